@@ -1,0 +1,66 @@
+package prose
+
+import "strings"
+
+// Nearest returns the name that word most likely misspells or abbreviates,
+// or "" if none is close. The earlier name wins a tie.
+func Nearest(word string, names []string) string {
+	if word == "" || len(word) > 2*maxQuoted {
+		return ""
+	}
+	word = strings.ToLower(word)
+	typed := []rune(word)
+	allowed := min((len(typed)+1)/3, 3)
+	best, fewest := "", allowed+1
+	for _, name := range names {
+		lower := strings.ToLower(name)
+		known := []rune(lower)
+		edits := allowed + 1
+		if gap := len(known) - len(typed); -allowed <= gap && gap <= allowed {
+			edits = distance(typed, known)
+		}
+		if len(typed) >= 3 && strings.HasPrefix(lower, word) {
+			edits = min(edits, allowed)
+		}
+		// A one-letter name is one edit away from too many words.
+		if edits < fewest && (edits == 0 || len(known) > 1) {
+			best, fewest = name, edits
+		}
+	}
+	return best
+}
+
+// Suggest returns the words that offer the name nearest to word, shown by
+// show, at the end of a message. It returns "" if no name is near.
+func Suggest(word string, names []string, show func(string) string) string {
+	if name := Nearest(word, names); name != "" {
+		return " (did you mean " + show(name) + "?)"
+	}
+	return ""
+}
+
+// distance counts the insertions, deletions, replacements and swaps of
+// neighbours that turn a into b.
+func distance(a, b []rune) int {
+	n := len(b) + 1
+	rows := make([]int, 3*n)
+	older, old, row := rows[:n], rows[n:2*n], rows[2*n:]
+	for j := range row {
+		row[j] = j
+	}
+	for i := range a {
+		older, old, row = old, row, older
+		row[0] = i + 1
+		for j := range b {
+			replace := old[j]
+			if a[i] != b[j] {
+				replace++
+			}
+			row[j+1] = min(replace, old[j+1]+1, row[j]+1)
+			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+				row[j+1] = min(row[j+1], older[j-1]+1)
+			}
+		}
+	}
+	return row[len(b)]
+}
