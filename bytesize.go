@@ -1,0 +1,84 @@
+package flagbind
+
+import (
+	"strconv"
+	"strings"
+)
+
+// A ByteSize is a number of bytes, written as 512, 10MB, 1.5GiB, 10 mb or 4k.
+// K, M, G, T, P and E are powers of 1000, and Ki, Mi, Gi, Ti, Pi and Ei are
+// powers of 1024. Case and the final B do not matter.
+type ByteSize uint64
+
+const sizePrefixes = "KMGTPE"
+
+// String returns the exact size, in the unit that makes the number smallest.
+func (s ByteSize) String() string {
+	count, unit := s, ""
+	metric, binary := ByteSize(1), ByteSize(1)
+	for _, prefix := range sizePrefixes {
+		metric, binary = metric*1000, binary*1024
+		if s%metric == 0 && s/metric < count {
+			count, unit = s/metric, string(prefix)
+		}
+		if s%binary == 0 && s/binary < count {
+			count, unit = s/binary, string(prefix)+"i"
+		}
+	}
+	return strconv.FormatUint(uint64(count), 10) + unit + "B"
+}
+
+// MarshalText returns the same text as String.
+func (s ByteSize) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
+
+// UnmarshalText parses a size. A part of a byte, as in 0.1KiB, is dropped.
+// On an error, which wraps [strconv.ErrSyntax] or [strconv.ErrRange], s is unchanged.
+func (s *ByteSize) UnmarshalText(text []byte) error {
+	number, rest, ok := cutDecimal(dropDigitSeparators(text))
+	unit := sizeUnit(strings.TrimLeft(rest, " "))
+	switch {
+	case ok && strings.HasPrefix(rest, ","):
+		return refuse(strconv.ErrSyntax, "want a size with no comma, such as 1500 or 1.5MB")
+	case !ok || unit == 0:
+		return refuse(strconv.ErrSyntax, "want a size such as 512, 10MB or 1.5GiB")
+	case unit == 1 && strings.Trim(number.fraction, "0") != "":
+		return refuse(strconv.ErrSyntax, "want a whole number of bytes, or a unit as in 1.5MB")
+	}
+	n, ok := number.times(unit)
+	if !ok {
+		return refuse(strconv.ErrRange, "want a size below 16EiB")
+	}
+	*s = ByteSize(n)
+	return nil
+}
+
+// dropDigitSeparators turns 1_000 into 1000, as integer flags and TOML do.
+func dropDigitSeparators(text []byte) string {
+	kept := make([]byte, 0, len(text))
+	for i, c := range text {
+		if c != '_' || i == 0 || i == len(text)-1 || !isDigit(text[i-1]) || !isDigit(text[i+1]) {
+			kept = append(kept, c)
+		}
+	}
+	return string(kept)
+}
+
+// sizeUnit returns the number of bytes in the named unit, or 0 if there is no such unit.
+func sizeUnit(name string) uint64 {
+	name = strings.TrimSuffix(strings.ToUpper(name), "B")
+	if name == "" {
+		return 1
+	}
+	base := uint64(1000)
+	name, binary := strings.CutSuffix(name, "I")
+	if binary {
+		base = 1024
+	}
+	unit := uint64(1)
+	for _, prefix := range sizePrefixes {
+		if unit *= base; name == string(prefix) {
+			return unit
+		}
+	}
+	return 0
+}

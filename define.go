@@ -1,0 +1,146 @@
+package flagbind
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/prose"
+)
+
+// define finishes a field that has a codec: it names the field, adds it to its
+// command, applies its default, and returns the faults in its tags.
+func (f *field) define(goName string) []error {
+	as, key, list := asFlag, tagFlag, &f.scope.cmd.flags
+	if f.has(tagArg) {
+		as, key, list = asArg, tagArg, &f.scope.cmd.args
+	}
+	*list = append(*list, f)
+	if f.name = f.tags.name(key); f.name == "" {
+		f.name = kebab(goName)
+	}
+	if as == asFlag {
+		f.name = f.scope.prefix + f.name
+		f.boolean = f.standsAlone()
+	}
+	if !f.value.IsZero() {
+		f.restore = f.snapshot()
+	}
+	faults := f.misfits(as, f)
+	fits := len(faults) == 0
+	faults = append(faults, f.checkTagValues()...)
+	if !fits {
+		return faults
+	}
+	if err := f.checkBoundTags(); err != nil {
+		return append(faults, err)
+	}
+	if err := f.applyDefault(); err != nil {
+		return append(faults, err)
+	}
+	return faults
+}
+
+// checkTagValues returns the faults in tags that the type has no say in.
+func (f *field) checkTagValues() (faults []error) {
+	if f.has(tagShort) && !isShort(f.text(tagShort)) {
+		faults = append(faults, fmt.Errorf("short %q is not one character; longer names go in aliases", f.text(tagShort)))
+	}
+	if what := f.text(tagComplete); f.has(tagComplete) && what != "file" && what != "dir" {
+		faults = append(faults, fmt.Errorf("complete %q: want file or dir", what))
+	}
+	if name := f.text(tagEnv); f.has(tagEnv) && (name == "" || strings.ContainsAny(name, "=, \t\r\n\x00")) {
+		faults = append(faults, fmt.Errorf(`env %q: want the name of one variable, or "-" for none`, name))
+	}
+	if f.has(tagLayout) && f.text(tagLayout) == "" {
+		faults = append(faults, errors.New("layout is empty"))
+	}
+	if f.has(optRequired) && f.has(tagDefault) && !f.has(tagXor) {
+		faults = append(faults, errors.New("a required flag has no use for a default: drop one of the two"))
+	}
+	return faults
+}
+
+// applyDefault gives a zero field the value of its default tag. It checks the
+// tag even where a pre-filled value takes its place.
+func (f *field) applyDefault() error {
+	if f.has(tagDefault) {
+		dst, text := f.value, f.text(tagDefault)
+		if f.restore != nil {
+			dst = newValue(dst.Type())
+		}
+		err := f.codec.parse(dst, text)
+		if err != nil {
+			err = f.conceal(err)
+		} else {
+			_, err = f.checkBounds(dst)
+		}
+		if err != nil {
+			return f.badDefault("default", text, err)
+		}
+		f.defaultText = text
+	}
+	if f.restore != nil {
+		f.defaultText = f.codec.format(f.value)
+		_, err := f.checkBounds(f.value)
+		if err == nil {
+			err = f.checkChoices()
+		}
+		if err != nil {
+			return f.badDefault("pre-filled value", f.defaultText, err)
+		}
+	}
+	if f.has(optSecret) || f.defaultText != "" && f.isPlainZero() {
+		f.defaultText = ""
+	}
+	return nil
+}
+
+// isPlainZero reports whether the field holds a zero that goes without saying.
+// The zero of an enum or a custom type has a name, which help should show.
+func (f *field) isPlainZero() bool {
+	switch f.codec.(type) {
+	case boolCodec, intCodec, uintCodec, floatCodec, counterCodec, durationCodec:
+		return f.value.IsZero()
+	}
+	return false
+}
+
+func (f *field) badDefault(what, text string, cause error) error {
+	if !f.has(optSecret) {
+		what += " " + prose.Quote(text)
+	}
+	return fmt.Errorf("%s: %w", what, cause)
+}
+
+// checkChoices checks a value that did not come through the field's enum.
+func (f *field) checkChoices() error {
+	choices := f.choices()
+	if choices == nil || f.isFlagValue() { // a flag.Value may be pre-filled with no more than its choices
+		return nil
+	}
+	c, _ := f.single()
+	return eachValue(f.codec, f.value, func(v reflect.Value) error {
+		if slices.Contains(choices, c.format(v)) {
+			return nil
+		}
+		return f.conceal(refuse(nil, "want %s", prose.List("or", choices...)))
+	})
+}
+
+// snapshot returns a function that gives the field its present value again.
+func (f *field) snapshot() func() {
+	dst := f.value
+	if c, ok := f.codec.(pointerCodec); ok && c.writesThrough(dst) {
+		dst = dst.Elem()
+	}
+	// Only a Set method changes a slice or a map where it lies.
+	keep := copyOf
+	if f.isFlagValue() {
+		keep = clone
+	}
+	saved := keep(dst)
+	return func() { dst.Set(keep(saved)) }
+}

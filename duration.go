@@ -1,0 +1,122 @@
+package flagbind
+
+import (
+	"math"
+	"reflect"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/flagbind/flagbind/internal/prose"
+)
+
+const day = 24 * time.Hour
+
+// ParseDuration is [time.ParseDuration] with more units: "d", "day" and "days"
+// are 24 hours, and "w", "week" and "weeks" are 7 days, as in "1d12h", "1.5d"
+// and "-2w". The error wraps [strconv.ErrSyntax] or, for a duration that does
+// not fit, [strconv.ErrRange].
+func ParseDuration(s string) (time.Duration, error) {
+	rest, negative := strings.CutPrefix(s, "-")
+	limit := uint64(math.MaxInt64)
+	if negative {
+		limit++
+	} else {
+		rest = strings.TrimPrefix(rest, "+")
+	}
+	if rest == "0" {
+		return 0, nil
+	}
+	var total uint64
+	for first := true; first || rest != ""; first = false {
+		number, unit, after, err := cutDurationTerm(rest)
+		if err != nil {
+			return 0, err
+		}
+		n, ok := number.times(uint64(unit))
+		if !ok || n > limit-total {
+			return 0, refuse(strconv.ErrRange, "want a duration of at most 106751d (292 years)")
+		}
+		total, rest = total+n, after
+	}
+	// The standard parser rounds long fractions through a float64. Where it
+	// accepts the text, its result is the one that programs already get.
+	if strings.Contains(s, ".") {
+		if d, err := time.ParseDuration(s); err == nil {
+			return d, nil
+		}
+	}
+	if negative {
+		total = -total
+	}
+	return time.Duration(total), nil
+}
+
+// cutDurationTerm takes one number and its unit off the front of s.
+func cutDurationTerm(s string) (number decimal, unit time.Duration, rest string, err error) {
+	number, rest, ok := cutDecimal(s)
+	if !ok {
+		return number, 0, "", refuse(strconv.ErrSyntax, "want a duration such as 30s, 1h30m or 7d")
+	}
+	n := 0
+	for n < len(rest) && !isDigit(rest[n]) && rest[n] != '.' {
+		n++
+	}
+	switch name := rest[:n]; name {
+	case "ns":
+		unit = time.Nanosecond
+	case "us", "\u00b5s", "\u03bcs":
+		unit = time.Microsecond
+	case "ms":
+		unit = time.Millisecond
+	case "s":
+		unit = time.Second
+	case "m":
+		unit = time.Minute
+	case "h":
+		unit = time.Hour
+	case "d", "day", "days":
+		unit = day
+	case "w", "week", "weeks":
+		unit = 7 * day
+	case "":
+		err = refuse(strconv.ErrSyntax, "want a unit after the number, as in 30s, 30m, 30h or 30d")
+	case ",":
+		err = refuse(strconv.ErrSyntax, "want a point, not a comma, as in 1.5h")
+	default:
+		err = refuse(strconv.ErrSyntax, "want the unit ns, us, ms, s, m, h, d or w, not %s", prose.Quote(name))
+	}
+	return number, unit, rest[n:], err
+}
+
+type durationCodec struct{}
+
+func (durationCodec) name() string { return "duration" }
+
+func (durationCodec) parse(dst reflect.Value, text string) error {
+	d, err := ParseDuration(text)
+	if err == nil {
+		dst.SetInt(int64(d))
+	}
+	return err
+}
+
+// format writes 1d12h where time.Duration would write 36h0m0s.
+func (durationCodec) format(v reflect.Value) string {
+	d := time.Duration(v.Int())
+	text := (d % day).String()
+	if strings.HasSuffix(text, "m0s") {
+		text = strings.TrimSuffix(text, "0s")
+	}
+	if strings.HasSuffix(text, "h0m") {
+		text = strings.TrimSuffix(text, "0m")
+	}
+	if d/day == 0 {
+		return text
+	}
+	days := strconv.FormatInt(int64(d/day), 10) + "d"
+	if d%day == 0 {
+		return days
+	}
+	return days + strings.TrimPrefix(text, "-")
+}

@@ -1,0 +1,89 @@
+package flagbind
+
+import (
+	"reflect"
+	"strconv"
+)
+
+// An OriginKind is a sort of place that values come from.
+// A [Source] may use kinds of its own.
+type OriginKind string
+
+// The kinds of origin that this module reports.
+const (
+	FromDefault OriginKind = "default"
+	FromFlag    OriginKind = "flag"
+	FromArg     OriginKind = "argument"
+	FromEnv     OriginKind = "env"
+	FromFile    OriginKind = "file"
+)
+
+// An Origin says where a value came from.
+type Origin struct {
+	Kind OriginKind
+	Name string // such as --port, <root>, APP_PORT or app.yaml
+	Line int    // from 1; 0 if there is none
+}
+
+// String returns text such as "default", "flag --port", "env APP_PORT" or
+// "file app.yaml:3". For the zero Origin it returns "unknown".
+func (o Origin) String() string {
+	s := string(o.Kind)
+	if s == "" {
+		s = "unknown"
+	}
+	if o.Name != "" {
+		s += " " + o.Name
+	}
+	if o.Line > 0 {
+		s += ":" + strconv.Itoa(o.Line)
+	}
+	return s
+}
+
+// Origin returns where a field's value came from, given the field's address:
+// b.Origin(&cfg.Port). For anything but a bound field, it returns the zero Origin.
+func (b *Binding) Origin(field any) Origin { return b.originAt(reflect.ValueOf(field)) }
+
+func (b *Binding) originAt(p reflect.Value) (origin Origin) {
+	if p.Kind() != reflect.Pointer {
+		return Origin{}
+	}
+	b.root.eachField(func(f *field) {
+		if f.value.Addr().Pointer() == p.Pointer() && f.value.Type() == p.Type().Elem() {
+			origin = f.origin()
+		}
+	})
+	return origin
+}
+
+func (f *field) origin() Origin {
+	switch {
+	case !f.given:
+		return Origin{Kind: FromDefault}
+	case f.source != nil:
+		return *f.source
+	case f.has(tagArg):
+		return Origin{Kind: FromArg, Name: f.label()}
+	}
+	return Origin{Kind: FromFlag, Name: f.label()}
+}
+
+// A Setting is the present value of a flag or an argument.
+type Setting struct {
+	Name   string // without dashes
+	Value  string // as it would be typed; asterisks for a secret that is not empty
+	Origin Origin
+}
+
+// Settings returns the arguments and flags of the chosen commands, from the
+// root down, in the order of their fields. Fields of a nil struct are left out.
+func (b *Binding) Settings() []Setting {
+	var settings []Setting
+	b.eachChosenField(func(f *field) {
+		if f.scope.present() {
+			settings = append(settings, Setting{f.name, f.String(), f.origin()})
+		}
+	})
+	return settings
+}

@@ -1,0 +1,198 @@
+package flagbind
+
+import (
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/prose"
+)
+
+// Usage returns the help text of the chosen command, which is the program's
+// own until Parse chooses another.
+func (b *Binding) Usage() string { return b.chosen.usage() }
+
+// A Section is a titled part of a command's help. It lists either flags (or
+// arguments) or commands (or topics).
+type Section struct {
+	Title    string
+	Flags    []*FlagInfo
+	Commands []*CommandInfo
+}
+
+// Sections arranges what help lists for the command: arguments, commands,
+// topics, flags and the ancestors' flags, with a section for each group, and
+// without what is hidden. No section is empty.
+func (c *CommandInfo) Sections() []Section {
+	if c.Topic {
+		return nil
+	}
+	var all []Section
+	places := map[string]int{}
+	section := func(kind, title string) *Section {
+		if title == "" {
+			title = kind
+		}
+		key := kind + "\x00" + title
+		if _, ok := places[key]; !ok {
+			places[key], all = len(all), append(all, Section{Title: title})
+		}
+		return &all[places[key]]
+	}
+	addFlags := func(kind string, grouped bool, flags ...*FlagInfo) {
+		for _, f := range flags {
+			if f == nil || f.Hidden {
+				continue
+			}
+			title := ""
+			if grouped {
+				title = f.Group
+			}
+			s := section(kind, title)
+			s.Flags = append(s.Flags, f)
+		}
+	}
+	addFlags("Arguments", false, c.Args...)
+	for _, kind := range [...]string{"Commands", "Help topics"} {
+		for _, sub := range c.Commands {
+			if !sub.Hidden && sub.Topic == (kind != "Commands") {
+				s := section(kind, sub.Group)
+				s.Commands = append(s.Commands, sub)
+			}
+		}
+	}
+	if c.HelpFlag != nil {
+		section("Flags", "") // ahead of the groups, even if it holds only help
+	}
+	addFlags("Flags", true, c.Flags...)
+	addFlags("Flags", false, c.HelpFlag)
+	for p := c.Parent; p != nil; p = p.Parent {
+		addFlags("Global flags", false, p.Flags...)
+	}
+	return all
+}
+
+// Label returns the left column of the flag's row in help, such as
+// "-p, --port int", "--[no-]cache" or, for an argument, "<file>" or "[file...]".
+func (f *FlagInfo) Label() string {
+	if f.Arg {
+		more := ""
+		if f.Shape == List {
+			more = "..."
+		}
+		if f.Required {
+			return "<" + f.Placeholder + ">" + more
+		}
+		return "[" + f.Placeholder + more + "]"
+	}
+	var names []string
+	if f.Short != "" {
+		names = append(names, "-"+f.Short)
+	}
+	switch {
+	case f.Negatable && isShort(f.Name):
+		names = append(names, "-"+f.Name, "--no-"+f.Name)
+	case f.Negatable:
+		names = append(names, "--[no-]"+f.Name)
+	default:
+		names = append(names, prose.Dashed(f.Name))
+	}
+	label := strings.Join(append(names, dashAll(f.Aliases)...), ", ")
+	if f.Placeholder == "" || f.Shape == Switch || f.Shape == Counter {
+		return label
+	}
+	return label + " " + f.Placeholder
+}
+
+// Detail returns the right column of the flag's row in help: its usage, then
+// its choices, limits and default in parentheses, then its variable.
+func (f *FlagInfo) Detail() string {
+	var notes []string
+	note := func(applies bool, text string) {
+		if applies {
+			notes = append(notes, text)
+		}
+	}
+	others := prose.List("or", dashAll(f.Excludes)...)
+	several := f.Shape == List || f.Shape == Map
+	note(f.Required && !f.Arg && others == "", "required")
+	note(f.Required && others != "", "required, or else "+others)
+	note(f.Choices != nil && !several, "one of "+strings.Join(f.Choices, ", "))
+	note(f.Choices != nil && several, "any of "+strings.Join(f.Choices, ", "))
+	note(f.Min+f.Max != "", describeBounds(f.Min, f.Max))
+	note(f.Shape == Counter || several && f.Separator == "" && !f.Arg, "repeatable")
+	note(f.Requires != nil, "needs "+prose.List("and", dashAll(f.Requires)...))
+	note(!f.Required && others != "", "not with "+others)
+	note(f.Default != "", "default "+quoteIfOdd(f.Default))
+
+	detail := f.Usage
+	if notes != nil {
+		detail += " (" + strings.Join(notes, "; ") + ")"
+	}
+	if f.Env != "" && f.Secret {
+		detail += " [$" + f.Env + ", $" + f.Env + fileSuffix + "]"
+	} else if f.Env != "" {
+		detail += " [$" + f.Env + "]"
+	}
+	return strings.TrimSpace(detail)
+}
+
+// Label returns the left column of the command's row in help: its names.
+func (c *CommandInfo) Label() string {
+	return strings.Join(append([]string{c.Name}, c.Aliases...), ", ")
+}
+
+// Detail returns the right column of the command's row in help.
+func (c *CommandInfo) Detail() string {
+	if c.Default {
+		return strings.TrimSpace(c.Usage + " (default)")
+	}
+	return c.Usage
+}
+
+func dashAll(names []string) (dashed []string) {
+	for _, name := range names {
+		dashed = append(dashed, prose.Dashed(name))
+	}
+	return dashed
+}
+
+// quoteIfOdd quotes text whose ends or contents would be unclear without.
+func quoteIfOdd(text string) string {
+	if quoted := strconv.Quote(text); strings.ContainsAny(text, " ;()") || !strconv.CanBackquote(text) || isPadded(text) {
+		return quoted
+	}
+	return text
+}
+
+func (c *command) usage() string {
+	info, width := c.describe(), c.binding.columns()
+	var p page
+	if !info.Topic {
+		p.hanging("Usage: ", len("Usage: "), info.Synopsis, width)
+	}
+	for _, text := range [...]string{info.Usage, info.Help} {
+		if text != "" {
+			p.paragraph()
+			p.hanging("", 0, text, width)
+		}
+	}
+	p.tables(info.Sections(), width)
+	if len(c.listed(true)) > 0 && c.sub("help") == nil {
+		p.paragraph()
+		p.hanging("", 0, "Run '"+c.invocation()+" help <command>' for more on a command.", width)
+	}
+	return p.String()
+}
+
+func (o *options) columns() int {
+	const narrowest = 20
+	width := o.width
+	if width <= 0 {
+		width, _ = strconv.Atoi(os.Getenv("COLUMNS")) // 0 unless it is a number
+	}
+	if width <= 0 {
+		return 80
+	}
+	return max(width, narrowest)
+}
