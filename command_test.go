@@ -1,0 +1,265 @@
+package flagbind_test
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/flagbind/flagbind"
+)
+
+type toolConfig struct {
+	Verbose bool `short:"v" usage:"say more"`
+	Sub     *struct {
+		Out  string `short:"o" usage:"where to write"`
+		File string `arg:"" usage:"what to read"`
+	} `cmd:"" aliases:"s" usage:"convert a file"`
+	Get *struct {
+		N int `arg:""`
+	} `cmd:"" usage:"get a number"`
+	List *struct {
+		Origin string `flag:",required" enum:"local,remote"`
+	} `cmd:"" usage:"list versions"`
+	Mod    modCommand `cmd:"" usage:"maintain modules" group:"Module commands"`
+	Secret *struct{}  `cmd:",hidden"`
+	Old    *struct{}  `cmd:"" deprecated:"use get"`
+	Env    envTopic   `cmd:"environment,topic" usage:"variables that matter"`
+}
+
+type modCommand struct {
+	File string       `default:"go.mod" usage:"module file"`
+	Tidy *tidyCommand `cmd:"" usage:"drop what is unused"`
+}
+
+type tidyCommand struct {
+	Diff bool   `usage:"only show the changes"`
+	Saw  string `flag:"-"`
+}
+
+func (*tidyCommand) Help() string {
+	return "Tidy makes the module file match the source.\n\n  tool mod tidy --diff"
+}
+
+func (c *tidyCommand) Run(ctx context.Context) error {
+	c.Saw = fmt.Sprintln(flagbind.Parent[toolConfig](ctx).Verbose, flagbind.Parent[modCommand](ctx).File, flagbind.Parent[lsConfig](ctx))
+	return errGather
+}
+
+type envTopic struct{}
+
+func (envTopic) Help() string { return "Set TOOL_HOME." }
+
+// summary parses line, and returns the settings that it changed.
+func summary(t *testing.T, f fixture, line string) string {
+	t.Helper()
+	f.mustParse(t, line)
+	var changed []string
+	for _, s := range f.Settings() {
+		if s.Origin.Kind != flagbind.FromDefault {
+			changed = append(changed, s.Name+"="+s.Value)
+		}
+	}
+	return strings.Join(changed, " ")
+}
+
+func TestCommands(t *testing.T) {
+	var config toolConfig
+	f := bind(t, &config)
+	for line, want := range map[string]string{
+		"sub file -o out":       "file=file out=out",
+		"s -vo out -- -file":    "verbose=true file=-file out=out",
+		"sub help":              "file=help",
+		"sub -v false":          "verbose=true file=false",
+		"mod tidy -v --file f":  "verbose=true file=f",
+		"-v mod -file f tidy":   "verbose=true file=f",
+		"get -7":                "n=-7",
+		"secret":                "",
+		"list --origin=REMOTE ": "origin=remote",
+	} {
+		equal(t, summary(t, f, line), want)
+	}
+	f.mustParse(t, "-v get 1")
+	equal(t, f.Command() == any(config.Get), true)
+	equal(t, f.fs.Args(), []string{"get", "1"})
+	equal(t, config.Sub == nil && config.List == nil && config.Mod.Tidy == nil, true)
+	equal(t, f.out.String(), "")
+	f.mustParse(t, "old")
+	equal(t, f.out.String(), "tool: warning: command old is deprecated: use get\n")
+}
+
+func TestCommandErrors(t *testing.T) {
+	for _, tt := range []struct {
+		line, command string
+		kind          error
+		want          string
+	}{
+		{"lsit", "tool", flagbind.ErrUnknownCommand, `unknown command "lsit" (did you mean "list"?)`},
+		{"secre", "tool", flagbind.ErrUnknownCommand, `unknown command "secre": want sub, get, list or mod`},
+		{"environment", "tool", flagbind.ErrUnknownCommand, `"environment" is a help topic, not a command: run 'tool help environment'`},
+		{"help mod x", "tool", flagbind.ErrUnknownCommand, `unknown help topic "x": want tidy`},
+		{"-v", "tool", flagbind.ErrMissingCommand, "missing command: want sub, get, list or mod"},
+		{"mod", "tool mod", flagbind.ErrMissingCommand, "missing command: want tidy"},
+		{"-- list", "tool", flagbind.ErrExtraArgument, `unexpected argument "list": a word after -- cannot be a command`},
+		{"-v false list", "tool", flagbind.ErrSyntax, `-v does not take "false" as its value: write -v=false`},
+		{"--origin local list", "tool", flagbind.ErrUnknownFlag, "unknown flag --origin (it belongs after the command list)"},
+		{"mod tidy --verbos", "tool mod tidy", flagbind.ErrUnknownFlag, "unknown flag --verbos (did you mean --verbose?)"},
+		{"mod tidy x", "tool mod tidy", flagbind.ErrExtraArgument, `unexpected argument "x": this command takes none`},
+		{"sub", "tool sub", flagbind.ErrRequired, "missing argument <file>"},
+		{"sub a b", "tool sub", flagbind.ErrExtraArgument, `unexpected argument "b": nothing comes after <file>`},
+		{"get x", "tool get", flagbind.ErrInvalidValue, `invalid value "x" for <n>: want an integer`},
+		{"list", "tool list", flagbind.ErrRequired, "missing required flag --origin"},
+	} {
+		f := bind(t, &toolConfig{})
+		err := f.parse(tt.line)
+		wantError(t, err, tt.kind, tt.want)
+		equal(t, f.out.String(), fmt.Sprintf("%s: %s\nRun '%[1]s --help' for usage.\n", tt.command, tt.want))
+		equal(t, f.Run(context.Background()), err)
+	}
+}
+
+func TestHelpAtEveryLevel(t *testing.T) {
+	for first, lines := range map[string][]string{
+		"Usage: tool [flags] <command>\n":     {"help", "-h", "-v help", "help help"},
+		"Usage: tool mod [flags] <command>\n": {"help mod", "mod help", "mod -h"},
+		"Usage: tool mod tidy [flags]\n":      {"help mod tidy", "mod help tidy", "mod tidy -h", "mod tidy help"},
+		"Usage: tool sub [flags] <file>\n":    {"help sub", "help s", "sub -h", "sub file --help"},
+		"variables that matter\n\nSet TOOL_":  {"help environment"},
+	} {
+		for _, line := range lines {
+			f := bind(t, &toolConfig{})
+			if err := f.parse(line); err != flag.ErrHelp || !strings.HasPrefix(f.out.String(), first) {
+				t.Errorf("%q: error %v, output:\n%s", line, err, f.out)
+			}
+		}
+	}
+}
+
+func TestRun(t *testing.T) {
+	var config toolConfig
+	f := bind(t, &config)
+	f.mustParse(t, "mod tidy -v")
+	equal(t, f.Run(context.Background()), errGather)
+	equal(t, config.Mod.Tidy.Saw, "true go.mod <nil>\n")
+	f.mustParse(t, "get 1")
+	wantError(t, f.Run(context.Background()), nil, `"tool get"`, "no method Run(context.Context) error")
+	equal(t, flagbind.Parent[toolConfig](context.Background()), (*toolConfig)(nil))
+}
+
+type runnable struct {
+	Sub *struct{} `cmd:""`
+}
+
+func (*runnable) Run(context.Context) error { return nil }
+
+func TestParentThatRuns(t *testing.T) {
+	var config runnable
+	f := bind(t, &config)
+	f.mustParse(t, "")
+	equal(t, f.Command() == any(&config), true)
+	wantError(t, f.parse("sbu"), flagbind.ErrUnknownCommand, `"sub"`)
+}
+
+func TestDefaultCommand(t *testing.T) {
+	var config struct {
+		V    bool
+		Sync *struct{} `cmd:""`
+		Exec *struct {
+			Dir  string
+			Args []string `arg:",optional,passthrough"`
+		} `cmd:",default"`
+	}
+	f := bind(t, &config)
+	for line, want := range map[string]string{
+		"":                  "",
+		"-- sync":           "args=sync",
+		"-v ls -v -- -h":    "v=true args=ls,-v,--,-h",
+		"--dir d sync":      "args=sync dir=d",
+		"exec -v --what -v": "v=true args=--what,-v",
+		"---x":              "args=---x",
+	} {
+		equal(t, summary(t, f, line), want)
+		equal(t, config.Sync == nil && f.Command() == any(config.Exec), true)
+	}
+	f.mustParse(t, "sync")
+	equal(t, config.Exec == nil && config.Sync != nil, true)
+}
+
+func TestArguments(t *testing.T) {
+	var config struct {
+		V     bool
+		Wait  time.Duration `arg:""`
+		Level string        `arg:"" enum:"low,high" default:"low"`
+		Files []string      `arg:",optional" default:"."`
+	}
+	f := bind(t, &config)
+	for line, want := range map[string]string{
+		"-2w":                   "{false -336h0m0s low [.]}",
+		"1s HIGH a,b -v c":      "{true 1s high [a,b c]}",
+		"1s low - -.5 -- -v --": "{false 1s low [- -.5 -v --]}",
+	} {
+		f.mustParse(t, line)
+		equal(t, fmt.Sprint(config), want)
+	}
+	equal(t, f.Origin(&config.Wait).String(), "argument <wait>")
+	wantError(t, f.parse("1s low -x"), flagbind.ErrUnknownFlag)
+	contains(t, f.Usage(), "Usage: tool [flags] <wait> [level] [files...]\n")
+}
+
+func TestArgumentBeforeCommand(t *testing.T) {
+	var config struct {
+		Host string    `arg:""`
+		Ping *struct{} `cmd:""`
+	}
+	f := bind(t, &config)
+	equal(t, summary(t, f, "ping ping"), "host=ping")
+	contains(t, f.Usage(), "Usage: tool <host> ping [flags]\n")
+	wantError(t, f.parse(""), flagbind.ErrRequired, "<host>")
+	equal(t, f.parse("help"), flag.ErrHelp)
+}
+
+func TestResolveAfterPlainParse(t *testing.T) {
+	var config struct {
+		V     bool
+		Files []string `arg:""`
+	}
+	f := bind(t, &config)
+	equal(t, errors.Join(f.fs.Parse([]string{"-v", "a", "-b"}), f.Resolve(), f.Resolve()), nil)
+	equal(t, fmt.Sprint(config), "{true [a -b]}")
+
+	f = bind(t, &toolConfig{})
+	wantError(t, errors.Join(f.fs.Parse([]string{"list"}), f.Resolve()), flagbind.ErrDefinition, "needs Binding.Parse")
+}
+
+func TestWrongTrees(t *testing.T) {
+	type Config struct {
+		A struct {
+			First  string `arg:",optional"`
+			Second string `arg:""`
+		} `cmd:",default"`
+		B struct {
+			Rest []string `arg:""`
+			Last string   `arg:"rest"`
+		} `cmd:",default"`
+		C struct {
+			Name string `arg:",optional"`
+			D    struct {
+				Version bool `short:"v"`
+			} `cmd:""`
+		} `cmd:"" aliases:"a"`
+		Verbose bool `short:"v"`
+	}
+	fs, _ := newFlagSet()
+	_, err := flagbind.Bind(fs, &Config{})
+	wantError(t, err, flagbind.ErrDefinition,
+		"Config.A.Second: required argument <second> follows the optional <first>",
+		"Config.B.Last: argument <rest> follows the slice",
+		`Config.B.Last: argument name "rest" is already taken`,
+		"Config.B: Config.A is already the default command",
+		"Config.C.Name: argument <name> is optional or a slice",
+		`Config.C: command name "a" is already taken by Config.A`,
+		"Config.C.D.Version: flag -v is already taken by Config.Verbose")
+}

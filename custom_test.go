@@ -1,0 +1,101 @@
+package flagbind_test
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"math/big"
+	"os"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/flagbind/flagbind"
+)
+
+// both records which of its two parsers was used.
+type both string
+
+func (b *both) String() string             { return string(*b) }
+func (b *both) Set(string) error           { *b = "Set"; return nil }
+func (b *both) UnmarshalText([]byte) error { *b = "UnmarshalText"; return nil }
+
+type toggle struct{ text string }
+
+func (t *toggle) String() string     { return t.text }
+func (t *toggle) Set(s string) error { t.text = s; return nil }
+func (t *toggle) IsBoolFlag() bool   { return true }
+
+// set is a flag.Value that needs its map made, and writes to it before it fails.
+type set map[string]bool
+
+func (s set) String() string { return fmt.Sprint(len(s)) }
+
+func (s set) Set(text string) error {
+	if s[text] = true; text == "bad" {
+		return errors.New("bad")
+	}
+	return nil
+}
+
+func TestParserPrecedence(t *testing.T) {
+	var config struct{ X both }
+	bind(t, &config).mustParse(t, "-x a")
+	equal(t, config.X, both("Set"))
+
+	config.X = ""
+	bind(t, &config, flagbind.Parser(func(string) (both, error) { return "Parser", nil })).mustParse(t, "-x a")
+	equal(t, config.X, both("Parser"))
+}
+
+func TestParser(t *testing.T) {
+	var config struct {
+		Modes []os.FileMode
+		Zone  *time.Location `default:"UTC"`
+	}
+	f := bind(t, &config, flagbind.Parser(time.LoadLocation), flagbind.Parser(func(s string) (os.FileMode, error) {
+		n, err := strconv.ParseUint(s, 8, 32)
+		return os.FileMode(n), err
+	}))
+	f.mustParse(t, "-modes 644,755")
+	equal(t, config.Modes, []os.FileMode{0o644, 0o755})
+	equal(t, config.Zone == time.UTC, true)
+	equal(t, f.fs.Lookup("modes").Value.String(), "644,755") // not -rw-r--r--, which would not parse back
+	wantError(t, f.parse("-modes 9"), strconv.ErrSyntax, `item "9"`)
+}
+
+func TestCustomBoolFlag(t *testing.T) {
+	var config struct {
+		A toggle
+		B *toggle
+	}
+	f := bind(t, &config)
+	f.mustParse(t, "-a -b=full rest")
+	equal(t, []string{config.A.text, config.B.text, f.fs.Arg(0)}, []string{"true", "full", "rest"})
+}
+
+func TestValueThatIsAMap(t *testing.T) {
+	var config struct{ X set }
+	err := bind(t, &config).parse("-x a -x b -x bad")
+	wantError(t, err, flagbind.ErrInvalidValue)
+	equal(t, config.X, set{"a": true, "b": true})
+}
+
+func TestSharedPointerIsWrittenThrough(t *testing.T) {
+	level := new(slog.LevelVar)
+	config := struct{ Level *slog.LevelVar }{level}
+	f := bind(t, &config)
+	f.mustParse(t, "-level error")
+	equal(t, level.Level(), slog.LevelError)
+	f.mustParse(t, "")
+	equal(t, level.Level(), slog.LevelInfo)
+}
+
+func TestFailedUnmarshalTextChangesNothing(t *testing.T) {
+	digits := strings.Repeat("7", 50)
+	var config struct{ N big.Int }
+	config.N.SetString(digits, 10)
+	wantError(t, bind(t, &config).parse("-n "+strings.Repeat("1", 50)+"x"), flagbind.ErrInvalidValue)
+	equal(t, config.N.String(), digits)
+}

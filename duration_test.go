@@ -1,0 +1,120 @@
+package flagbind_test
+
+import (
+	"errors"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/flagbind/flagbind"
+)
+
+const day = 24 * time.Hour
+
+var durations = map[string]time.Duration{
+	"0": 0, "-0": 0, "+5s": 5 * time.Second, "1µs": time.Microsecond, ".5m": 30 * time.Second,
+	"1d12h": 36 * time.Hour, "1.5d": 36 * time.Hour, "-2w": -14 * day,
+	"1day": day, "2days": 2 * day, "1week2weeks": 21 * day, "0.1d": 144 * time.Minute,
+	"100000.000000000001d":        100000*day + 86,
+	"106751d23h47m16.854775807s":  math.MaxInt64,
+	"-106751d23h47m16.854775808s": math.MinInt64,
+}
+
+func TestParseDuration(t *testing.T) {
+	for text, want := range durations {
+		if got, err := flagbind.ParseDuration(text); got != want || err != nil {
+			t.Errorf("ParseDuration(%q) = %v, %v; want %v", text, got, err, want)
+		}
+	}
+	for text, want := range map[string]string{
+		"": "such as", "d": "such as", "--1s": "such as", "30": "want a unit", "1h30": "want a unit",
+		"1y": `not "y"`, "1D": `not "D"`, "1 d": `not " d"`, "1,5h": "point",
+	} {
+		_, err := flagbind.ParseDuration(text)
+		wantError(t, err, strconv.ErrSyntax, want)
+	}
+	for _, text := range []string{
+		"106752d", "106751d23h47m16.854775808s", "99999999999999999999w",
+		"9223372036854775808ns9223372036854775808ns", // time.ParseDuration wraps this around to 0
+	} {
+		_, err := flagbind.ParseDuration(text)
+		wantError(t, err, strconv.ErrRange, "292 years")
+	}
+}
+
+func FuzzDuration(f *testing.F) {
+	for text := range durations {
+		f.Add(text)
+	}
+	f.Add("0.3333333333333333333h")
+	f.Fuzz(func(t *testing.T, text string) {
+		got, err := flagbind.ParseDuration(text)
+		want, stdErr := time.ParseDuration(text)
+		switch {
+		case stdErr == nil && errors.Is(err, strconv.ErrRange) && strings.Count(text, "92233720") > 1:
+			// The standard parser has wrapped around.
+		case stdErr == nil && (err != nil || got != want):
+			t.Fatalf("%q: got %v, %v; the time package has %v", text, got, err, want)
+		case stdErr != nil && err == nil && !strings.ContainsAny(text, "dw"):
+			t.Fatalf("%q: got %v; the time package says %v", text, got, stdErr)
+		case err == nil:
+			checkRoundTrip(t, got, "")
+		}
+	})
+}
+
+var sizes = map[string]flagbind.ByteSize{
+	"0": 0, "512": 512, "010": 10, "1_000": 1000, "512B": 512, "4k": 4000, "4Ki": 4096, "10MB": 10e6, "10 mb": 10e6,
+	"1.5GiB": 3 << 29, "0.1KiB": 102, "1.0": 1, "15EiB": 15 << 60,
+	"18446744073709551615": math.MaxUint64, "18.446744073709551615EB": math.MaxUint64,
+}
+
+func TestByteSize(t *testing.T) {
+	for text, want := range sizes {
+		var got flagbind.ByteSize
+		if err := got.UnmarshalText([]byte(text)); got != want || err != nil {
+			t.Errorf("%q: got %d, %v; want %d", text, got, err, want)
+		}
+	}
+	for text, want := range map[string]string{
+		"": "such as", "MB": "such as", "-1": "such as", "1iB": "such as", "1KBB": "such as", "1e3": "such as", "_1": "such as",
+		"1,5MB": "comma", "1.5": "whole number", "16EiB": "below 16EiB", "18446744073709551616": "below 16EiB",
+	} {
+		size := flagbind.ByteSize(7)
+		wantError(t, size.UnmarshalText([]byte(text)), nil, want)
+		equal(t, size, flagbind.ByteSize(7))
+	}
+	for size, want := range map[flagbind.ByteSize]string{0: "0B", 1001: "1001B", 10e6: "10MB", 3 << 29: "1536MiB", 1024000: "1000KiB"} {
+		equal(t, size.String(), want)
+	}
+}
+
+func FuzzByteSize(f *testing.F) {
+	for text := range sizes {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		size := flagbind.ByteSize(7)
+		if err := size.UnmarshalText([]byte(text)); err != nil {
+			equal(t, size, flagbind.ByteSize(7))
+			return
+		}
+		checkRoundTrip(t, size, "")
+
+		// The result is the number times the unit, by exact arithmetic.
+		unitName := strings.TrimLeft(text, "0123456789._")
+		var unit flagbind.ByteSize
+		if err := unit.UnmarshalText([]byte("1" + unitName)); err != nil {
+			t.Fatal(err)
+		}
+		exact, ok := new(big.Rat).SetString("0" + strings.ReplaceAll(strings.TrimSuffix(text, unitName), "_", ""))
+		if !ok {
+			t.Fatalf("%q is accepted, but is no number", text)
+		}
+		exact.Mul(exact, new(big.Rat).SetUint64(uint64(unit)))
+		equal(t, new(big.Int).Quo(exact.Num(), exact.Denom()).String(), strconv.FormatUint(uint64(size), 10))
+	})
+}

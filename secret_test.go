@@ -1,0 +1,104 @@
+package flagbind_test
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"net/netip"
+	"reflect"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/flagbind/flagbind"
+)
+
+const secret = "hunter2"
+
+type secretConfig struct {
+	V     bool
+	Token string         `flag:",secret" short:"t" default:"hunter2" deprecated:"use a key"`
+	PIN   int            `flag:",secret" max:"9"`
+	Addr  netip.Addr     `flag:",secret"`
+	Keys  map[string]int `flag:",secret"`
+	Word  string         `flag:",secret" enum:"hunter2,other"`
+	Host  netip.Addr
+}
+
+// everything returns all the text that a program could get from f and err.
+func everything(f fixture, err error) string {
+	var all strings.Builder
+	var unwrap func(error)
+	unwrap = func(err error) {
+		fmt.Fprintf(&all, "%v %+v\n", err, err)
+		if joined, ok := err.(interface{ Unwrap() []error }); ok {
+			for _, err := range joined.Unwrap() {
+				unwrap(err)
+			}
+		} else if err != nil {
+			unwrap(errors.Unwrap(err))
+		}
+	}
+	unwrap(err)
+	f.fs.PrintDefaults()
+	f.fs.VisitAll(func(fl *flag.Flag) { fmt.Fprintln(&all, fl.Value, fl.DefValue) })
+	for _, info := range f.Describe().Flags {
+		fmt.Fprintf(&all, "%+v\n", *info)
+	}
+	fmt.Fprintln(&all, f.Usage(), f.Settings(), f.out)
+	return all.String()
+}
+
+func TestSecretsStayOut(t *testing.T) {
+	for _, line := range []string{
+		"", "-h", "--token S", "--pin S", "--addr S", "--keys S", "--keys S=S", "--word Sx", "--word",
+		"--tokn=S", "---token=S", "–token=S", "-tS", "-vtS", "--tokenS", "--token:S", "--host --token=S",
+	} {
+		f := bind(t, &secretConfig{})
+		if text := everything(f, f.parse(strings.ReplaceAll(line, "S", secret))); strings.Contains(text, secret) {
+			t.Errorf("%q lets the secret out:\n%s", line, text)
+		}
+	}
+
+	t.Setenv("APP_ADDR", secret)
+	f := bind(t, &secretConfig{}, flagbind.EnvPrefix("APP"))
+	err := f.parse("--pin 31337")
+	wantError(t, err, flagbind.ErrInvalidValue, "for --addr (env APP_ADDR)", "for --pin: want at most 9")
+	if text := everything(f, err); strings.Contains(text, secret) || strings.Contains(text, "31337") {
+		t.Error(text)
+	}
+	wantError(t, f.parse("--pin x"), strconv.ErrSyntax, "want a valid int")
+
+	for _, tag := range []string{`flag:",secret" default:"hunter2"`, `flag:",secret" default:hunter2`} {
+		config, _ := holder(reflect.TypeOf(netip.Addr{}), tag)
+		if _, err := flagbind.Bind(f.fs, config); err == nil || strings.Contains(err.Error(), secret) {
+			t.Errorf("%s: %v", tag, err)
+		}
+	}
+}
+
+func FuzzSecrets(f *testing.F) {
+	for which := 0; which < 5; which++ {
+		f.Add(uint8(which), `a,"`, "=1")
+	}
+	f.Fuzz(func(t *testing.T, which uint8, before, after string) {
+		name := []string{"token", "pin", "addr", "keys", "word"}[which%5]
+		value := before + secret + after
+		for _, c := range []struct {
+			args []string
+			opt  flagbind.Option
+		}{
+			{[]string{"--" + name, value}, nil},
+			{[]string{"--" + name + value}, nil},
+			{nil, flagbind.From(fixed{&flagbind.Entry{Text: value}})},
+			{nil, flagbind.From(fixed{&flagbind.Entry{List: []string{value}}})},
+			{nil, flagbind.From(fixed{&flagbind.Entry{Map: map[string]string{value: value}}})},
+		} {
+			field, _ := reflect.TypeOf(secretConfig{}).FieldByNameFunc(func(s string) bool { return strings.EqualFold(s, name) })
+			b := bind(t, reflect.New(reflect.StructOf([]reflect.StructField{field})).Interface(), c.opt)
+			if text := everything(b, b.Parse(c.args)); strings.Contains(text, secret) {
+				t.Fatal(text)
+			}
+		}
+	})
+}

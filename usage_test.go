@@ -1,0 +1,110 @@
+package flagbind_test
+
+import (
+	"flag"
+	"net"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/progtest"
+	"github.com/flagbind/flagbind/internal/prose"
+)
+
+type serveConfig struct {
+	Root    string        `arg:"" usage:"directory to serve"`
+	Port    int           `short:"p" default:"8080" env:"SERVE_PORT" usage:"port to listen on"`
+	Verbose bool          `short:"v" usage:"log every request"`
+	Keep    time.Duration `default:"7d" usage:"how long to keep logs"`
+	Level   string        `enum:"debug,info,warn" default:"info" usage:"log level"`
+}
+
+func (serveConfig) Help() string { return "Serve a directory over HTTP." }
+
+type kitchenSink struct {
+	Config  string            `short:"c" aliases:"conf" placeholder:"FILE" usage:"settings to read before anything else is done, which takes a while"`
+	Cache   bool              `flag:",negatable" default:"true" usage:"keep results"`
+	Verbose int               `flag:",count" short:"v" usage:"say more"`
+	Token   string            `flag:",required,secret" env:"TOKEN" usage:"who you are"`
+	Limit   flagbind.ByteSize `min:"1k" max:"1GiB" default:"10MB"`
+	Colors  []color           `sep:";"`
+	Headers map[string]string `sep:"none" usage:"sent along"`
+	Title   string            `default:"a title"`
+	JSON    bool              `flag:",required" xor:"format" group:"Output"`
+	YAML    bool              `xor:"format" group:"Output" requires:"title"`
+	Net     struct {
+		Bind                          net.IP
+		AnExtraordinarilyLongFlagName int `usage:"gets a line to itself"`
+	} `group:"Network"`
+	Debug struct{ Trace bool } `flag:",hidden"`
+	Old   bool                 `deprecated:"gone"`
+}
+
+type chineseConfig struct {
+	Port int    `flag:"端口" default:"8080" usage:"服务器监听的端口号，如果端口已经被其他程序占用，那么启动将会失败并且给出提示。"`
+	Name string `usage:"显示在页面上的名称（可以包含 English words 和数字）"`
+}
+
+func TestUsage(t *testing.T) {
+	sink := bind(t, &kitchenSink{}, flagbind.Version("1"))
+	quiet := sink.fs.Bool("q", false, "")
+	sink.fs.BoolVar(quiet, "quiet", false, "say less")
+	sink.fs.Duration("wait", time.Second, "wait for `span`")
+	sink.fs.Func("each", "called for each", func(string) error { return nil })
+	tidy := bind(t, &toolConfig{})
+	tidy.mustParse(t, "mod tidy")
+	for name, f := range map[string]fixture{
+		"serve":   bind(t, &serveConfig{}),
+		"sink":    sink,
+		"narrow":  bind(t, &serveConfig{}, flagbind.Width(36)),
+		"chinese": bind(t, &chineseConfig{}, flagbind.Width(60)),
+		"tool":    bind(t, &toolConfig{}),
+		"tidy":    tidy,
+	} {
+		progtest.Golden(t, "testdata/"+name+".golden", f.Usage())
+	}
+}
+
+func TestUsageFitsEveryWidth(t *testing.T) {
+	for width := 20; width < 100; width++ {
+		for _, config := range []any{&kitchenSink{}, &chineseConfig{}, &toolConfig{}} {
+			for _, line := range strings.Split(bind(t, config, flagbind.Width(width)).Usage(), "\n") {
+				if prose.Width(line) > width {
+					t.Fatalf("width %d: %q", width, line)
+				}
+			}
+		}
+	}
+}
+
+func TestWidthFromEnvironment(t *testing.T) {
+	for columns, width := range map[string]int{"40": 40, "": 80, "wide": 80, "-1": 80} {
+		t.Setenv("COLUMNS", columns)
+		equal(t, bind(t, &kitchenSink{}, flagbind.Width(0)).Usage(), bind(t, &kitchenSink{}, flagbind.Width(width)).Usage())
+	}
+}
+
+func TestUsageShowsDeclaredDefaults(t *testing.T) {
+	t.Setenv("TOKEN", "abc")
+	config := struct {
+		Token string `env:"TOKEN" default:"none"`
+		Keep  time.Duration
+	}{Keep: 36 * time.Hour}
+	f := bind(t, &config)
+	before := f.Usage()
+	contains(t, before, "(default none) [$TOKEN]", "(default 1d12h)")
+	f.mustParse(t, "-keep 1s")
+	equal(t, f.Usage(), before)
+	equal(t, f.parse("-keep 2s -h"), flag.ErrHelp)
+	equal(t, f.out.String(), before)
+}
+
+func TestDescriptionIsACopy(t *testing.T) {
+	f := bind(t, &serveConfig{})
+	before := f.Usage()
+	level := f.Describe().Flags[3]
+	level.Choices[0], level.Name = "changed", "changed"
+	equal(t, f.Usage(), before)
+	f.mustParse(t, "--level debug dir")
+}
