@@ -250,7 +250,7 @@ func describePlain(fl *flag.Flag) *FlagInfo {
 		info.Shape = Switch
 	}
 	if a, ok := fl.Value.(*action); ok && info.Shape != Switch {
-		info.Choices = slices.Clone(a.choices)
+		info.Choices, info.Placeholder = slices.Clone(a.choices), stringCodec{}.name()
 	}
 	zero := newValue(reflect.TypeOf(fl.Value))
 	if zero.Kind() == reflect.Pointer {
