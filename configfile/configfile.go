@@ -1,0 +1,184 @@
+// Package configfile lets a [flagbind.Binding] read JSON, YAML, TOML and .env
+// files. A file's values rank below flags and environment variables, and above
+// defaults.
+//
+//	b := flagbind.MustBind(flag.CommandLine, &cfg,
+//		configfile.Flag("config"),
+//		configfile.Search("app.yaml", "/etc/app.yaml"))
+//
+// The extension gives the format: .json, .yaml, .yml, .toml or .env. Keys are
+// long flag names or aliases in any case, flat or nested: db-host, db_host,
+// dbHost and db: {host: ...} are one key. A command's flags nest under its name.
+// An unknown or repeated key is an error. A .env file holds variable names
+// instead, and those that no field reads are ignored.
+//
+// Values reach the field's parser as the text that was written. A file may have
+// 16 MiB, 100 levels and a million values, counted after YAML aliases.
+package configfile
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/prose"
+)
+
+// Flag reads the file that the string flag with the given name holds, whether
+// that came from the command line, a variable or its default. A missing file
+// is an error, unless only the default named it.
+func Flag(name string) flagbind.Option { return flagbind.From(byFlag(name)) }
+
+// Search reads the first of the paths that exists, unless [Flag] or another
+// source has found something. A leading "~/" stands for the home directory,
+// and an empty path is skipped.
+func Search(paths ...string) flagbind.Option { return flagbind.Fallback(bySearch(slices.Clone(paths))) }
+
+type byFlag string
+
+func (name byFlag) Check(root *flagbind.CommandInfo) error {
+	found := false
+	var err error
+	eachCommand(root, func(c *flagbind.CommandInfo) {
+		f := name.in(c)
+		if f == nil {
+			return
+		}
+		found = true
+		if !holdsPath(f) {
+			err = fmt.Errorf("configfile.Flag: %s must be a string, and not a secret", prose.Dashed(f.Name))
+		}
+	})
+	if !found {
+		return fmt.Errorf("configfile.Flag: there is no flag named %q", string(name))
+	}
+	return err
+}
+
+func (name byFlag) in(c *flagbind.CommandInfo) *flagbind.FlagInfo {
+	for _, f := range c.Flags {
+		if f.Name == string(name) || f.Short == string(name) || slices.Contains(f.Aliases, string(name)) {
+			return f
+		}
+	}
+	return nil
+}
+
+func holdsPath(f *flagbind.FlagInfo) bool {
+	if f.Type != nil {
+		return f.Type.Kind() == reflect.String && f.Shape == flagbind.Single && !f.Secret
+	}
+	getter, ok := f.Value.(flag.Getter)
+	return ok && reflect.ValueOf(getter.Get()).Kind() == reflect.String
+}
+
+func (name byFlag) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
+	for c := chosen; c != nil; c = c.Parent {
+		f := name.in(c)
+		if f == nil || f.Value.String() == "" {
+			continue
+		}
+		if f.Origin.Kind == flagbind.FromDefault {
+			return bySearch{f.Value.String()}.Load(chosen)
+		}
+		entries, err := load(expandHome(f.Value.String()), chosen)
+		return entries, true, err
+	}
+	return nil, false, nil
+}
+
+type bySearch []string
+
+func (paths bySearch) Check(*flagbind.CommandInfo) error {
+	for _, path := range paths {
+		if _, err := formatOf(path); path != "" && err != nil {
+			return fmt.Errorf("configfile.Search: %s: %w", path, err)
+		}
+	}
+	return nil
+}
+
+func (paths bySearch) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
+	for _, path := range paths {
+		if path = expandHome(path); path != "" && exists(path) {
+			entries, err := load(path, chosen)
+			return entries, true, err
+		}
+	}
+	return nil, false, nil
+}
+
+// exists counts a file that we may not look at as there, so that reading it says why not.
+// A directory is not a file: Python users have one called .env.
+func exists(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir() || errors.Is(err, fs.ErrPermission)
+}
+
+func expandHome(path string) string {
+	if rest, ok := strings.CutPrefix(path, "~/"); ok {
+		if home, err := os.UserHomeDir(); err == nil {
+			return filepath.Join(home, rest)
+		}
+	}
+	return path
+}
+
+// A format parses a file into a table.
+type format struct {
+	parse     func(text string) (*node, error)
+	variables bool // its keys are variable names
+}
+
+func formatOf(path string) (format, error) {
+	name := strings.ToLower(filepath.Base(path))
+	switch ext := filepath.Ext(name); {
+	case ext == ".json":
+		return format{parse: parseJSON}, nil
+	case ext == ".yaml", ext == ".yml":
+		return format{parse: parseYAML}, nil
+	case ext == ".toml":
+		return format{parse: parseTOML}, nil
+	case ext == ".env", strings.HasPrefix(name, ".env."):
+		return format{parse: parseDotenv, variables: true}, nil
+	}
+	return format{}, errors.New("cannot tell the format: want a name that ends in .json, .yaml, .yml, .toml or .env")
+}
+
+// load reads one file, and matches its keys to the program that chosen is a part of.
+func load(path string, chosen *flagbind.CommandInfo) ([]flagbind.Entry, error) {
+	text, err := readText(path)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	format, err := formatOf(path)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	table, err := format.parse(text)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	root := chosen
+	for root.Parent != nil {
+		root = root.Parent
+	}
+	if format.variables {
+		return matchVariables(path, table, root)
+	}
+	return matchKeys(path, table, root)
+}
+
+func eachCommand(c *flagbind.CommandInfo, visit func(*flagbind.CommandInfo)) {
+	visit(c)
+	for _, sub := range c.Commands {
+		eachCommand(sub, visit)
+	}
+}

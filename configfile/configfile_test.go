@@ -1,0 +1,341 @@
+package configfile_test
+
+import (
+	"encoding/binary"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+	"unicode/utf16"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/internal/progtest"
+)
+
+type config struct {
+	Config string
+	Name   string `aliases:"title"`
+	N      int64  `max:"9223372036854775807"`
+	Cache  bool   `default:"true"`
+	Tags   []string
+	Labels map[string]string
+	Ports  map[int]int
+	When   time.Time
+	Token  string `flag:",secret"`
+	PIN    int    `flag:",secret"`
+	DB     *struct {
+		Host    string
+		MaxIdle int `min:"1"`
+	}
+	List *struct{ Origin string } `cmd:",default"`
+	Get  *struct{ Count int }     `cmd:""`
+}
+
+// parse returns the settings that are not defaults, and the error.
+func parse(t testing.TB, c any, args []string, opts ...flagbind.Option) (*flagbind.Binding, string, error) {
+	t.Helper()
+	set := flag.NewFlagSet("tool", flag.ContinueOnError)
+	set.SetOutput(io.Discard)
+	b, err := flagbind.Bind(set, c, append(opts, flagbind.EnvPrefix("APP"))...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	err = b.Parse(args)
+	var changed []string
+	for _, s := range b.Settings() {
+		if s.Origin.Kind != flagbind.FromDefault && s.Name != "config" {
+			changed = append(changed, s.Name+"="+s.Value)
+		}
+	}
+	return b, strings.Join(changed, " "), err
+}
+
+func load(t testing.TB, name, content string) (string, error) {
+	t.Helper()
+	_, got, err := parse(t, &config{}, []string{"--config", progtest.WriteFile(t, t.TempDir(), name, content)}, configfile.Flag("config"))
+	return got, err
+}
+
+var good = []struct{ name, content, want string }{
+	{"a.json", `{"n": 5000000, "cache": false, "name": 1.10}`, "name=1.10 n=5000000 cache=false"},
+	{"a.json", `{"n": 9223372036854775807, "name": null, "db": null}`, "n=9223372036854775807"},
+	{"a.JSON", `{"dbHost": "é$HOME", "DB_MAX_IDLE": 2, "tags": ["a,b", " c"]}`, `tags="a,b"," c" db-host=é$HOME db-max-idle=2`},
+	{"a.json", `{"title": "", "tags": [], "labels": {"K": 1, "gone": null}}`, "name= tags= labels=K=1"},
+	{"a.yaml", "# note\nname: no # why\nn: 0x10\ncache: off\n", "name=no n=16 cache=false"},
+	{"a.yml", "name: 007\nlabels: {y: n, n: y, null: 1.10}\ntags: a, b\n", "name=007 tags=a,b labels=n=y,null=1.10,y=n"},
+	{"a.yaml", "---\ndb:\n  host: 世😀\n  max: {idle: 3}\nlist:\n  origin: o\nget:\n  count: unread\n---\n", "db-host=世😀 db-max-idle=3 origin=o"},
+	{"a.yaml", "x-base: &b {host: h, maxIdle: 1}\ndb:\n  <<: *b\n  maxIdle: 2\n", "db-host=h db-max-idle=2"},
+	{"a.yaml", "shared:\n  a: &a {name: a}\n  b: &b {name: b, n: 1}\n<<: [*a, *b]\n", "name=a n=1"},
+	{"a.yaml", "name: &n x\ntags: [*n, *n]\nwhen: 2024-01-02\nn: ~\n", "name=x tags=x,x when=2024-01-02T00:00:00Z"},
+	{"a.yaml", "name: |\n  it's [a, \"b\n  - c\n", "name=it's [a, \"b\n- c\n"},
+	{"a.toml", "# note\nname = 1.10\nn = 1_000\ntags = [\n 'a', # one\n \"b\",\n]\n[db]\nhost = 'h'\n", "name=1.10 n=1000 tags=a,b db-host=h"},
+	{"a.toml", "db.host = 'h'\ndb.max_idle = 2\nlabels = {'a.b' = true}\nwhen = 2024-01-02 03:04:05Z\n", "labels=a.b=true when=2024-01-02T03:04:05Z db-host=h db-max-idle=2"},
+	{".env", "# note\nexport APP_NAME = a$B#c # why\nOTHER=1\nOTHER=2\napp_n=' 5 '\nAPP_CACHE=\n", "name=a$B#c n=5"},
+	{".env.local", "APP_NAME=\"a\\n\\\"b\\\" \\d\nc\" # why\nAPP_TAGS='x,\\n'\nAPP_LIST_ORIGIN=o", "name=a\n\"b\" \\d\nc tags=x,\\n origin=o"},
+	{"a.json", " \n", ""},
+	{"a.yaml", "# nothing\n", ""},
+	{"a.toml", "", ""},
+	{"a.env", "", ""},
+}
+
+func toUTF16(text string, order binary.AppendByteOrder) string {
+	var data []byte
+	for _, unit := range utf16.Encode([]rune(text)) {
+		data = order.AppendUint16(data, unit)
+	}
+	return string(data)
+}
+
+func TestFilesHoweverTheyAreSaved(t *testing.T) {
+	for _, tt := range good {
+		crlf := strings.ReplaceAll(tt.content, "\n", "\r\n")
+		for how, content := range map[string]string{
+			"clean": tt.content, "BOM": "\ufeff" + tt.content, "CRLF": crlf, "CR": strings.ReplaceAll(tt.content, "\n", "\r"),
+			"UTF-16LE":     toUTF16("\ufeff"+crlf, binary.LittleEndian),
+			"UTF-16BE":     toUTF16("\ufeff"+tt.content, binary.BigEndian),
+			"UTF-16, bare": toUTF16(tt.content, binary.LittleEndian),
+		} {
+			if got, err := load(t, tt.name, content); got != tt.want || err != nil {
+				t.Errorf("%s, %s:\n%s\ngot  %q, %v\nwant %q", tt.name, how, tt.content, got, err, tt.want)
+			}
+		}
+	}
+}
+
+var bad = []struct{ name, content, want string }{
+	{"a.yaml", "name: a\nnmae: b", `a.yaml:2: unknown key "nmae" (did you mean "name"?)`},
+	{"a.json", "{\"db\": {\n\"hots\": 1}}", `a.json:2: unknown key "hots" under "db" (did you mean "host"?)`},
+	{"a.toml", "\n[lsit]\norigin = 'x'", `a.toml:2: unknown key "lsit" (did you mean "list"?)`},
+	{"a.yaml", "get: {cuont: 1}", `(did you mean "count"?)`},
+	{"a.yaml", "nmae: &a x\ntags: [*a]", `unknown key "nmae"`},
+	{"a.yaml", "{token:hunter2}", `unknown key "token:..."`},
+	{"a.yaml", "db-host: a\ndb:\n  host: b", `a.yaml:3: key "host" is repeated: line 1 has it too`},
+	{"a.yaml", "name: a\ntitle: b", `key "title" is repeated`},
+	{"a.json", `{"db": {"host": "a"}, "db": {"maxIdle": 1}}`, `key "db" is repeated`},
+	{"a.json", `{"labels": {"a": 1, "a": 2}}`, `key "a" of "labels" is repeated`},
+	{"a.yaml", "ports: {1: 1, 0x1: 2}", "spellings of the same key"},
+	{"a.toml", "[db]\n[db]", `a.toml:2: table "db" is repeated`},
+	{"a.toml", "db = {host = 'a'}\n[db]", `a.toml:2: key "db" is repeated`},
+	{".env", "APP_N=1\nAPP_N=2", `.env:2: key "APP_N" is repeated`},
+	{"a.yaml", "\nn: abc", `a.yaml:2): want an integer`},
+	{"a.yaml", "db: {maxIdle: 0}", "a.yaml:1): want at least 1"},
+	{"a.yaml", "name: [a]", "want a single string, not a list"},
+	{"a.yaml", "tags: {a: b}", "want a list, not a map"},
+	{"a.yaml", "labels: [a]", "want a map"},
+	{"a.yaml", "tags: [a, ~]", "item 2"},
+	{"a.yaml", "db: 5", "is a section"},
+	{"a.yaml", "pin: hunter2", "the value is secret"},
+	{"a.yaml", "token:hunter2", "want keys and values"},
+	{"a.yaml", "n: 1\ntoken: \"hunter2\nname: a", "a.yaml:2: invalid YAML: a quote is not closed"},
+	{"a.yaml", "n: 1\ntoken:hunter2\nname: a", "a.yaml:2: invalid YAML: want a colon and a space"},
+	{"a.yaml", "token: *hunter2", "starts with *"},
+	{"a.yaml", "token: !hunter2", "starts with !"},
+	{"a.yaml", "token: &hunter2", "starts with &"},
+	{"a.yaml", "token: {hunter2}", "not a map"},
+	{"a.yaml", "db:\n\thost: a", "a.yaml:2: invalid YAML: a tab"},
+	{"a.yaml", "n: 1\n---\nn: 2", "second YAML document"},
+	{"a.yaml", "tags: &a [*a]", "contains it"},
+	{"a.yaml", "<<: 1", "wants a mapping"},
+	{"a.json", "{\n\"token\": hunter2}", "a.json:2: invalid JSON: keys and text need straight double quotes"},
+	{"a.json", "{\n// note\n}", "a.json:2: invalid JSON: JSON has no comments"},
+	{"a.json", `{"n": 1,}`, "comma comes before"},
+	{"a.json", `{"n": 1`, "file ends"},
+	{"a.json", `{} {}`, "goes on after"},
+	{"a.json", `{"name": "C:\dir"}`, "bad escape"},
+	{"a.json", `[]`, "want keys and values"},
+	{"a.toml", "n = 1\ntoken = hunter2\n", "a.toml:2: invalid TOML: want a value"},
+	{"a.toml", "n = 1\ntoken = \"hunter2\nname = 'a'", "a.toml:2: invalid TOML"},
+	{"a.toml", "name = 30s", "must be quoted"},
+	{"a.toml", "[[db]]", "list of tables"},
+	{".env", "A=1\nAPP_TOKEN=\"hunter2\nB=2", ".env:2: invalid .env: a quote is not closed"},
+	{".env", "APP_TOKEN='hunter2\nB='2'", ".env:1: invalid .env: a quote is not closed"},
+	{".env", "hunter2", ".env:1: invalid .env: want NAME=value"},
+	{"a.yaml", "n: 1\nname: caf\xe9", "a.yaml:2: not UTF-8 text"},
+	{"a.yaml", "\xff\xfea\x00\x00\xd8", "not valid"},
+	{"a.yaml", "\xff\xfe\x00\x00", "UTF-32"},
+	{"a.ini", "", "cannot tell the format"},
+}
+
+func TestBadFiles(t *testing.T) {
+	for _, tt := range bad {
+		_, err := load(t, tt.name, tt.content)
+		if err == nil || !strings.Contains(err.Error(), tt.want) || strings.Contains(err.Error(), "hunter2") {
+			t.Errorf("%s:\n%s\ngot  %v\nwant %s", tt.name, tt.content, err, tt.want)
+		}
+	}
+}
+
+func TestPrecedenceAndOrigins(t *testing.T) {
+	dir := t.TempDir()
+	path := progtest.WriteFile(t, dir, "a.yaml", "name: file\nn: not read\ntags: [a, b]\ncache: false\n")
+	t.Setenv("APP_CONFIG", path)
+	t.Setenv("APP_NAME", "env")
+	t.Setenv("APP_TAGS", "env")
+	var c config
+	b, got, err := parse(t, &c, []string{"-n=0", "-tags=flag"}, configfile.Flag("config"))
+	if want := "name=env n=0 cache=false tags=flag"; got != want || err != nil {
+		t.Errorf("got %q, %v; want %q", got, err, want)
+	}
+	if got := b.Origin(&c.Cache).String(); got != "file "+path+":4" || c.Get != nil || c.DB != nil {
+		t.Errorf("origin %s, config %+v", got, c)
+	}
+
+	secret := progtest.WriteFile(t, dir, "token", "hunter2\n")
+	c = config{}
+	_, _, err = parse(t, &c, []string{"-config", progtest.WriteFile(t, dir, ".env", "APP_TOKEN_FILE="+secret)}, configfile.Flag("config"))
+	if c.Token != "hunter2" || err != nil {
+		t.Errorf("token %q, %v", c.Token, err)
+	}
+}
+
+func TestThreeThingsWrong(t *testing.T) {
+	t.Setenv("APP_N", "abc")
+	var c struct {
+		N    int
+		Name string `flag:",required"`
+	}
+	_, _, err := parse(t, &c, nil, configfile.Search(progtest.WriteFile(t, t.TempDir(), "a.toml", "\nnam = 'x'")))
+	var fileErr *configfile.Error
+	if !errors.Is(err, flagbind.ErrInvalidValue) || !errors.Is(err, flagbind.ErrRequired) || !errors.Is(err, flagbind.ErrUnknownFlag) ||
+		!errors.As(err, &fileErr) || fileErr.Line != 2 {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestWhichFile(t *testing.T) {
+	dir := t.TempDir()
+	t.Setenv("HOME", dir)
+	t.Setenv("USERPROFILE", dir)
+	a, missing := progtest.WriteFile(t, dir, "a.yaml", "name: a"), dir+"/missing.yaml"
+	progtest.WriteFile(t, dir, "b.yaml", "name: b\nn: 1")
+	progtest.WriteFile(t, dir, ".env/bin/python", "")
+	opts := []flagbind.Option{configfile.Search("", missing, a+"/x.yaml", dir+"/.env", "~/b.yaml", a), configfile.Flag("config")}
+	for _, tt := range []struct {
+		byDefault, line, want string
+		err                   error
+	}{
+		{"", "", "name=b n=1", nil},
+		{"", "--config=" + a, "name=a", nil},
+		{a, "", "name=a", nil},
+		{missing, "", "name=b n=1", nil},
+		{missing, "--config=" + missing, "", fs.ErrNotExist},
+		{"", "--config=" + missing + " -h", "", flag.ErrHelp},
+	} {
+		if _, got, err := parse(t, &config{Config: tt.byDefault}, strings.Fields(tt.line), opts...); got != tt.want || !errors.Is(err, tt.err) {
+			t.Errorf("%+v: got %q, %v", tt, got, err)
+		}
+	}
+}
+
+func TestKeysThatFoldAlike(t *testing.T) {
+	type config struct {
+		Small  bool                  `flag:"v" env:"-"`
+		Big    bool                  `flag:"V" env:"-"`
+		DBHost string                `env:"-"`
+		DB     struct{ Host string } `cmd:",default"`
+	}
+	for content, want := range map[string]string{"V: true": "V=true", "db-host: a": "db-host=a", "db: {host: a}": "host=a"} {
+		if _, got, err := parse(t, &config{}, nil, configfile.Search(progtest.WriteFile(t, t.TempDir(), "a.yaml", content))); got != want || err != nil {
+			t.Errorf("%q: got %q, %v", content, got, err)
+		}
+	}
+}
+
+func TestWrongOptions(t *testing.T) {
+	for want, opt := range map[string]flagbind.Option{
+		`no flag named "conf"`:   configfile.Flag("conf"),
+		"must be a string":       configfile.Flag("n"),
+		"not a secret":           configfile.Flag("token"),
+		"cannot tell the format": configfile.Search("app.conf"),
+	} {
+		_, err := flagbind.Bind(flag.NewFlagSet("", flag.ContinueOnError), &config{}, opt)
+		if !errors.Is(err, flagbind.ErrDefinition) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	bomb, wide := "a0: &a0 [x, x]\n", "a: &a "+strings.Repeat("x", 1<<20)+"\ntags: ["+strings.Repeat("*a, ", 20)+"]"
+	deep := "a0: &a0 x\n"
+	for i := 1; i < 110; i++ {
+		bomb += fmt.Sprintf("a%d: &a%[1]d [*a%d, *a%[2]d]\n", i, i-1)
+		deep += fmt.Sprintf("a%d: &a%[1]d [*a%d]\n", i, i-1)
+	}
+	nested, many := strings.Repeat("[", 101)+"0"+strings.Repeat("]", 101), strings.Repeat("0,", 2<<20)
+	for _, tt := range []struct{ name, content, want string }{
+		{"a.yaml", bomb, "a million"},
+		{"a.yaml", wide, "16 MiB"},
+		{"a.yaml", deep, "100 levels"},
+		{"a.yaml", "tags: " + nested, "100 levels"},
+		{"a.yaml", strings.Repeat("- ", 1<<16), "100 levels"},
+		{"a.json", `{"tags": ` + nested + "}", "100 levels"},
+		{"a.json", strings.Repeat("[", 1<<20), "100 levels"},
+		{"a.toml", "tags = " + nested, "100 levels"},
+		{"a.toml", strings.Repeat("a.", 1<<20) + "a = 1", "100 levels"},
+		{"a.yaml", "name: it's\ntags: [" + many + "]", "a million"},
+		{"a.yaml", "tags:\n" + strings.Repeat("- 0\n", 1<<20), "a million"},
+		{"a.toml", "tags = [" + many + "]", "a million"},
+		{"a.json", `{"tags": [` + many + "0]}", "a million"},
+		{"a.env", strings.Repeat("A=1\n", 1<<20), "a million"},
+		{"a.env", strings.Repeat("#", 16<<20+1), "16 MiB"},
+	} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := load(t, tt.name, tt.content)
+		runtime.ReadMemStats(&after)
+		if spent := (after.TotalAlloc - before.TotalAlloc) >> 20; err == nil || !strings.Contains(err.Error(), tt.want) || spent > 64 {
+			t.Errorf("%s %.30q: %.200v after %d MiB; want %s", tt.name, tt.content, err, spent, tt.want)
+		}
+	}
+}
+
+func TestPunctuationInTextIsNotCounted(t *testing.T) {
+	commas := strings.Repeat("0,", 1<<20)
+	for _, tt := range [][2]string{
+		{"a.yaml", "name: " + commas}, {"a.yaml", "tags: ['" + commas + "']"}, {"a.yaml", "name: |\n [" + commas},
+		{"a.toml", "name = '''" + commas + "'''"}, {"a.toml", "name = 'a' # " + commas}, {"a.json", `{"name": "\"` + commas + `"}`},
+	} {
+		if got, err := load(t, tt[0], tt[1]); got == "" || err != nil {
+			t.Errorf("%s %.20q: %v", tt[0], tt[1], err)
+		}
+	}
+}
+
+func TestManyProblemsGiveAShortError(t *testing.T) {
+	var content strings.Builder
+	for i := 0; i < 10000; i++ {
+		fmt.Fprintf(&content, "key%d = 1\n", i)
+	}
+	if _, err := load(t, "a.toml", content.String()); err == nil || strings.Count(err.Error(), "\n") != 20 {
+		t.Errorf("got %.2000v", err)
+	}
+}
+
+func FuzzFiles(f *testing.F) {
+	for _, tt := range append(good, bad...) {
+		f.Add(tt.content)
+	}
+	dir := f.TempDir()
+	f.Fuzz(func(t *testing.T, content string) {
+		for name, secretLine := range map[string]string{"a.json": `{"token": "hunter3`, "a.yaml": "token: hunter3", "a.toml": `token = "hunter3`, "a.env": "APP_TOKEN=hunter3"} {
+			for _, text := range []string{content, secretLine + content} {
+				path := progtest.WriteFile(t, dir, fmt.Sprint(os.Getpid(), name), text)
+				_, got, err := parse(t, &config{}, nil, configfile.Search(path))
+				if err != nil && len(err.Error()) > 1<<15 {
+					t.Errorf("%s: an error of %d bytes", name, len(err.Error()))
+				}
+				if strings.Contains(fmt.Sprint(got, err), "hunter3") && !strings.Contains(content, "hunter") {
+					t.Errorf("%s: the secret is in %q, %v", name, got, err)
+				}
+			}
+		}
+	})
+}

@@ -1,0 +1,51 @@
+package configfile
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/prose"
+)
+
+// An Error is a problem with a file or with one of its keys. It quotes no value.
+// A value that its field refuses is a [flagbind.Error] instead.
+type Error struct {
+	Path string
+	Line int   // from 1; 0 if the problem is with the whole file
+	Err  error // the cause; it wraps fs.ErrNotExist for a missing file, and flagbind.ErrUnknownFlag for an unknown key
+}
+
+// Error returns the path, the line and the cause.
+func (e *Error) Error() string {
+	path := prose.Clip(e.Path, 256)
+	if e.Line == 0 {
+		return fmt.Sprintf("config file %s: %v", path, e.Err)
+	}
+	return fmt.Sprintf("%s:%d: %v", path, e.Line, e.Err)
+}
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+// errorAt returns an Error that inFile has yet to give a path.
+func errorAt(line int, format string, args ...any) *Error {
+	return &Error{Line: line, Err: fmt.Errorf(format, args...)}
+}
+
+func inFile(path string, err error) error {
+	e, ok := err.(*Error)
+	if !ok {
+		e = &Error{Err: err}
+	}
+	e.Path = path
+	return e
+}
+
+// quoteKey quotes a key as far as it looks like a name. The rest could be a
+// secret that lost its separator, as in {token:abc}.
+func quoteKey(key string) string {
+	if n := strings.IndexAny(key, ":= \t\n"); n >= 0 {
+		key = key[:n+1] + "..."
+	}
+	return prose.Quote(key)
+}

@@ -1,0 +1,165 @@
+package configfile
+
+import (
+	"errors"
+	"strings"
+)
+
+const (
+	maxBytes  = 16 << 20
+	maxDepth  = 100
+	maxValues = 1_000_000
+)
+
+var (
+	errTooLarge = errors.New("it is larger than the limit of 16 MiB")
+	errTooDeep  = errors.New("it nests deeper than the limit of 100 levels")
+	errTooMany  = errors.New("it has more values than the limit of a million")
+)
+
+// A budget counts a file's values against the limits.
+type budget struct{ values int }
+
+// spend counts one value, which lies inside depth lists and tables.
+func (b *budget) spend(depth int) error {
+	if b.values++; b.values > maxValues {
+		return errTooMany
+	}
+	if depth > maxDepth {
+		return errTooDeep
+	}
+	return nil
+}
+
+// Parsing spends memory before the budget can count, and 16 MiB of "0,0,0"
+// would cost the YAML and TOML parsers gigabytes. The surveys below count the
+// punctuation first. They only estimate: the budget has the last word on a file
+// that passes.
+
+// surveyTOML refuses TOML that is plainly over the limits. It serves for valid
+// JSON too, whose strings and brackets are those of TOML.
+func surveyTOML(text string) error {
+	values, dots := 0, 0
+	for i := 0; i < len(text) && values <= maxValues; i++ {
+		switch c := text[i]; c {
+		case '#':
+			i += lineLength(text[i:]) - 1
+		case '"', '\'':
+			quote := text[i : i+1]
+			if triple := strings.Repeat(quote, 3); strings.HasPrefix(text[i:], triple) {
+				quote = triple
+			}
+			i += quotedLength(text[i:], quote) - 1
+			for len(quote) == 3 && i+1 < len(text) && text[i+1] == c { // """a"""" ends in a quote
+				i++
+			}
+		case '.':
+			if dots++; dots > maxDepth {
+				return errTooDeep
+			}
+		case '=':
+			values, dots = values+dots, 0
+		case '\n':
+			dots = 0
+		case ',', '[', '{':
+			values, dots = values+opensValue(text[i+1:]), 0
+		}
+	}
+	if values > maxValues {
+		return errTooMany
+	}
+	return nil
+}
+
+// surveyYAML refuses YAML that is plainly over the limits.
+func surveyYAML(text string) error {
+	values, flow := 0, 0
+	lineStart, atValue := 0, true // atValue: a quote or a bracket here is not part of plain text
+	for i := 0; i < len(text) && values <= maxValues; i++ {
+		switch c := text[i]; {
+		case c == ' ' || c == '\t':
+		case c == '\n':
+			lineStart, atValue = i+1, true
+		case c == '#' && (i == 0 || isBlank(text[i-1])):
+			i += lineLength(text[i:]) - 1
+		case atValue && (c == '"' || c == '\''):
+			i += quotedLength(text[i:], text[i:i+1]) - 1
+		case atValue && (c == '&' || c == '!'):
+			for i+1 < len(text) && !strings.ContainsRune(" \t\n,[]{}", rune(text[i+1])) {
+				i++
+			}
+		case atValue && flow == 0 && (c == '|' || c == '>'):
+			i = lineStart + blockLength(text[lineStart:]) - 1
+		case (atValue || flow > 0) && (c == '[' || c == '{'):
+			flow++
+			fallthrough
+		case flow > 0 && c == ',':
+			values, atValue = values+opensValue(text[i+1:]), true
+		case flow > 0 && (c == ']' || c == '}'):
+			flow--
+		case (c == ':' || atValue && (c == '-' || c == '?')) && (i+1 == len(text) || isBlank(text[i+1])):
+			if atValue = true; flow == 0 {
+				values++
+			}
+		default:
+			atValue = flow > 0 && c == ':' && atValue // as in {"a":"b"}
+		}
+	}
+	if values > maxValues {
+		return errTooMany
+	}
+	return nil
+}
+
+func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\n' }
+
+// opensValue returns 1 if a value follows a comma or a bracket, and else 0.
+func opensValue(rest string) int {
+	if rest = strings.TrimLeft(rest, " \t\n"); rest == "" || rest[0] == ']' || rest[0] == '}' {
+		return 0
+	}
+	return 1
+}
+
+// lineLength returns the length of the first line, without its newline.
+func lineLength(text string) int {
+	if n := strings.IndexByte(text, '\n'); n >= 0 {
+		return n
+	}
+	return len(text)
+}
+
+// quotedLength returns the length of the string that text starts with, or of
+// all of text if it is not closed. A backslash escapes only in double quotes.
+func quotedLength(text, quote string) int {
+	for i := len(quote); i < len(text); i++ {
+		if strings.HasPrefix(text[i:], quote) {
+			return i + len(quote)
+		}
+		if text[i] == '\\' && quote[0] == '"' {
+			i++
+		}
+	}
+	return len(text)
+}
+
+// blockLength returns the length of the first line and of the block of YAML
+// text that is indented under it.
+func blockLength(text string) int {
+	indentOf := func(line string) int { return len(line) - len(strings.TrimLeft(line, " ")) }
+	end, least := lineLength(text), indentOf(text)+1
+	for first := true; end < len(text); {
+		line := text[end+1:]
+		line = line[:lineLength(line)]
+		if indent := indentOf(line); indent < len(line) {
+			if indent < least {
+				break
+			}
+			if first {
+				least, first = indent, false
+			}
+		}
+		end += 1 + len(line)
+	}
+	return end
+}

@@ -1,0 +1,28 @@
+package configfile
+
+type kind uint8
+
+const (
+	null kind = iota
+	scalar
+	list
+	table
+)
+
+// A node is a value in a file of any format.
+type node struct {
+	text   string  // of a scalar, as written less quotes and escapes
+	items  []*node // of a list
+	pairs  []pair  // of a table, in the file's order; a key may repeat
+	kind   kind
+	lender bool // it holds a YAML anchor that is used elsewhere
+}
+
+// A pair is a key of a table, and its value.
+type pair struct {
+	key   string
+	line  int
+	value *node
+}
+
+const wantTable = "want keys and values at the top level"

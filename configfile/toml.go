@@ -1,0 +1,144 @@
+package configfile
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2/unstable"
+)
+
+// parseTOML uses go-toml's syntax tree, the only part of a TOML library that
+// keeps the text of numbers and the lines of keys.
+func parseTOML(text string) (*node, error) {
+	if err := surveyTOML(text); err != nil {
+		return nil, err
+	}
+	p := tomlParser{lines: newLines(text), tables: map[tomlKey]*node{}, headed: map[*node]bool{}}
+	p.Reset([]byte(text))
+	root := &node{kind: table}
+	current, depth := root, 0
+	for p.NextExpression() {
+		var err error
+		switch expr := p.Expression(); expr.Kind {
+		case unstable.KeyValue:
+			err = p.assign(current, expr, depth)
+		case unstable.Table:
+			current, depth, err = p.header(root, expr)
+		case unstable.ArrayTable:
+			keys := p.keys(expr)
+			err = errorAt(keys[0].line, "no flag takes a list of tables: write [name], not [[name]]")
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return root, p.syntaxError()
+}
+
+type tomlParser struct {
+	unstable.Parser
+	budget
+	lines  *lines
+	tables map[tomlKey]*node // those that a later line may add to
+	headed map[*node]bool    // those that have had their [header]
+}
+
+type tomlKey struct {
+	parent *node
+	key    string
+}
+
+// keys returns the parts of a dotted key.
+func (p *tomlParser) keys(expr *unstable.Node) (keys []pair) {
+	for it := expr.Key(); it.Next(); {
+		keys = append(keys, pair{key: string(it.Node().Data), line: p.lines.at(int(it.Node().Raw.Offset))})
+	}
+	return keys
+}
+
+// descend returns the table that keys lead to from t, making what is missing.
+func (p *tomlParser) descend(t *node, keys []pair, depth int) (*node, error) {
+	for i, k := range keys {
+		if k.value = p.tables[tomlKey{t, k.key}]; k.value == nil {
+			if err := p.spend(depth + i + 1); err != nil {
+				return nil, err
+			}
+			k.value = &node{kind: table}
+			p.tables[tomlKey{t, k.key}] = k.value
+			t.pairs = append(t.pairs, k)
+		}
+		t = k.value
+	}
+	return t, nil
+}
+
+func (p *tomlParser) header(root *node, expr *unstable.Node) (t *node, depth int, err error) {
+	keys := p.keys(expr)
+	if t, err = p.descend(root, keys, 0); err == nil && p.headed[t] {
+		last := keys[len(keys)-1]
+		err = errorAt(last.line, "table %s is repeated", quoteKey(last.key))
+	}
+	p.headed[t] = true
+	return t, len(keys), err
+}
+
+func (p *tomlParser) assign(t *node, expr *unstable.Node, depth int) error {
+	keys := p.keys(expr)
+	last := keys[len(keys)-1]
+	t, err := p.descend(t, keys[:len(keys)-1], depth)
+	if err != nil {
+		return err
+	}
+	last.value, err = p.value(expr.Value(), depth+len(keys))
+	t.pairs = append(t.pairs, last)
+	return err
+}
+
+func (p *tomlParser) value(v *unstable.Node, depth int) (*node, error) {
+	n, err := &node{}, p.spend(depth)
+	switch it := v.Children(); v.Kind {
+	case unstable.Array:
+		for n.kind = list; err == nil && it.Next(); {
+			var item *node
+			item, err = p.value(it.Node(), depth+1)
+			n.items = append(n.items, item)
+		}
+	case unstable.InlineTable:
+		for n.kind = table; err == nil && it.Next(); {
+			err = p.assign(n, it.Node(), depth)
+		}
+	default:
+		n.kind, n.text = scalar, string(v.Data)
+	}
+	return n, err
+}
+
+// syntaxError words the parser's error, if any, without the character that it quotes.
+func (p *tomlParser) syntaxError() error {
+	var e *unstable.ParserError
+	if p.Error() == nil {
+		return nil
+	} else if !errors.As(p.Error(), &e) {
+		return errors.New("invalid TOML")
+	}
+	cause := e.Message
+	switch {
+	case strings.Contains(cause, "nested more than"):
+		return errTooDeep
+	case strings.Contains(cause, "start of value"), strings.Contains(cause, `expected "`), strings.Contains(cause, "keyword"):
+		cause = "want a value; text needs straight quotes"
+	case strings.Contains(cause, "expected newline"):
+		cause = "the line goes on after its value; text, such as a duration, needs quotes"
+	case strings.Contains(cause, "escape"):
+		cause = "bad escape in double quotes; in single quotes a backslash is text"
+	default:
+		cause, _, _ = strings.Cut(cause, "U+")
+		cause = strings.TrimSuffix(strings.TrimRight(cause, ": "), " but got")
+	}
+	// The highlight is a part of the data, so what is left of its capacity says where.
+	offset := len(p.Data())
+	if len(e.Highlight) > 0 {
+		offset = cap(p.Data()) - cap(e.Highlight)
+	}
+	return errorAt(p.lines.at(offset), "invalid TOML: %s", cause)
+}
