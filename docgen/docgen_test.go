@@ -1,0 +1,81 @@
+package docgen_test
+
+import (
+	"flag"
+	"html"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/yuin/goldmark"
+	"github.com/yuin/goldmark/extension"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/docgen"
+	"github.com/flagbind/flagbind/internal/progtest"
+)
+
+type config struct {
+	Level string `short:"l" enum:"debug,info" default:"info" usage:"log level"`
+	Odd   string `placeholder:"a|b\"<i>" group:"\"Odd\" | .things" usage:".so /etc/x\n'br a|b \\fB <b>&amp; *x* [a](b)"`
+	Token string `flag:",secret" default:"hunter2"`
+	Debug bool   `flag:"invisible-flag,hidden"`
+	Mod   struct {
+		Tidy struct {
+			Dir string `arg:",optional" usage:"where to tidy, in 中文 too"`
+		} `cmd:"" usage:"1. tidy up"`
+	} `cmd:""`
+	Hidden struct{ X int } `cmd:"invisible-command,hidden"`
+}
+
+func (config) Help() string {
+	return "Tool does things. Really.\n\n.SH not a heading\n\n# nor this\n\n- nor a list\n\n\t```\n\t.x \\n <y>"
+}
+
+// stays is text that both formats must show as it was written.
+var stays = []string{
+	`.so /etc/x 'br a|b \fB <b>&amp; *x* [a](b)`, `--odd a|b"<i>`, ".SH not a heading", "# nor this", "- nor a list",
+	"``` .x \\n <y>", "1. tidy up", "中文", "(one of debug, info; default info) [$APP_LEVEL]", "tool mod tidy [flags] [dir]",
+}
+
+func describe(config any) *flagbind.CommandInfo {
+	return flagbind.MustBind(flag.NewFlagSet("tool", flag.ContinueOnError), config, flagbind.EnvPrefix("APP")).Describe()
+}
+
+func checkRendered(t *testing.T, text string) {
+	t.Helper()
+	text = strings.Join(strings.Fields(text), " ")
+	for _, want := range stays {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in:\n%s", want, text)
+		}
+	}
+	if strings.Contains(text, "invisible") || strings.Contains(text, "hunter2") {
+		t.Errorf("something hidden or secret is in:\n%s", text)
+	}
+}
+
+func TestMarkdown(t *testing.T) {
+	page := docgen.Markdown(describe(&config{}))
+	progtest.Golden(t, "testdata/tool.md.golden", page)
+	var rendered strings.Builder
+	if err := goldmark.New(goldmark.WithExtensions(extension.GFM)).Convert([]byte(page), &rendered); err != nil {
+		t.Fatal(err)
+	}
+	checkRendered(t, html.UnescapeString(regexp.MustCompile("<[^>]*>").ReplaceAllString(rendered.String(), "")))
+}
+
+func TestMan(t *testing.T) {
+	page := docgen.Man(describe(&config{}), docgen.Header{Section: 8, Date: time.Date(2024, 5, 6, 0, 0, 0, 0, time.UTC), Source: "tool 1.0"})
+	progtest.Golden(t, "testdata/tool.8.golden", page)
+
+	mandoc := progtest.Need(t, "mandoc")
+	path := progtest.WriteFile(t, t.TempDir(), "tool.8", page)
+	bare := progtest.WriteFile(t, t.TempDir(), "tool.1", docgen.Man(describe(&struct{ X int }{}), docgen.Header{}))
+	if r := mandoc.Run(t, "-Tlint", path, bare, "../examples/gvg/gvg.1"); r != (progtest.Result{}) {
+		t.Errorf("mandoc -Tlint: %+v", r)
+	}
+	overstrikes := regexp.MustCompile(".\b")
+	checkRendered(t, overstrikes.ReplaceAllString(mandoc.Output(t, "-Tutf8", "-Owidth=200", path), ""))
+}

@@ -1,0 +1,124 @@
+// Gvg lists, installs and runs Go toolchains that are kept in one directory.
+// It never uses the network. REFERENCE.md describes its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/complete"
+)
+
+type gvg struct {
+	Verbose bool  `short:"v" usage:"say what is being done"`
+	Dir     store `env:"GVG_DIR" default:"." placeholder:"DIR" complete:"dir" usage:"directory of toolchains"`
+
+	List    *list    `cmd:"" aliases:"ls" usage:"list versions"`
+	Install *install `cmd:"" usage:"unpack a version from its archive"`
+	Mod     *mod     `cmd:"" usage:"maintain the current module"`
+	Exec    *execute `cmd:"" usage:"run the go command of a version"`
+	Layout  layout   `cmd:",topic" usage:"what the directory holds"`
+}
+
+func (*gvg) Help() string { return "Gvg manages a directory of Go toolchains, offline." }
+
+func (g *gvg) logf(format string, args ...any) {
+	if g.Verbose {
+		fmt.Fprintf(os.Stderr, "gvg: "+format+"\n", args...)
+	}
+}
+
+type layout struct{}
+
+func (layout) Help() string {
+	return `The directory that --dir names has a place for each origin of a version:
+
+  versions/<version>/bin/go   installed
+  archives/<version>.zip      local: a go/ tree, ready to install
+  index.txt                   remote: one version on each line`
+}
+
+type list struct {
+	Origin string `short:"o" enum:"installed,local,remote" default:"installed" usage:"which versions to list"`
+}
+
+func (l *list) Run(ctx context.Context) error {
+	g := flagbind.Parent[gvg](ctx)
+	g.logf("listing %s versions in %s", l.Origin, g.Dir)
+	versions, err := g.Dir.versions(l.Origin)
+	for _, v := range versions {
+		fmt.Println(v)
+	}
+	return err
+}
+
+type install struct {
+	Version version `arg:"" usage:"such as 1.22.3"`
+}
+
+func (i *install) Run(ctx context.Context) error {
+	g := flagbind.Parent[gvg](ctx)
+	g.logf("unpacking %s", g.Dir.archive(i.Version))
+	if err := g.Dir.install(i.Version); err != nil {
+		return err
+	}
+	fmt.Println("installed", i.Version)
+	return nil
+}
+
+type mod struct {
+	Go   version `usage:"version to use, if not the newest installed"`
+	Tidy *tidy   `cmd:"" usage:"run go mod tidy"`
+}
+
+type tidy struct {
+	Diff bool `usage:"show the changes, and do not make them"`
+}
+
+func (t *tidy) Run(ctx context.Context) error {
+	args := []string{"mod", "tidy"}
+	if t.Diff {
+		args = append(args, "-diff")
+	}
+	return runGo(ctx, flagbind.Parent[mod](ctx).Go, args)
+}
+
+type execute struct {
+	Go   version  `usage:"version to use, if not the newest installed"`
+	Args []string `arg:",passthrough" complete:"file" usage:"passed to go as they are"`
+}
+
+func (e *execute) Run(ctx context.Context) error { return runGo(ctx, e.Go, e.Args) }
+
+func runGo(ctx context.Context, v version, args []string) error {
+	g := flagbind.Parent[gvg](ctx)
+	path, err := g.Dir.goCommand(v)
+	if err != nil {
+		return err
+	}
+	g.logf("running %s %q", path, args)
+	cmd := exec.CommandContext(ctx, path, args...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Stdin, os.Stdout, os.Stderr
+	return cmd.Run()
+}
+
+func bind(fs *flag.FlagSet) *flagbind.Binding {
+	return flagbind.MustBind(fs, &gvg{}, flagbind.Version(""), complete.Flag())
+}
+
+func main() {
+	b := bind(flag.CommandLine)
+	b.Parse(os.Args[1:])
+	var exit *exec.ExitError
+	if err := b.Run(context.Background()); errors.As(err, &exit) {
+		os.Exit(max(exit.ExitCode(), 1))
+	} else if err != nil {
+		fmt.Fprintln(os.Stderr, "gvg:", err)
+		os.Exit(1)
+	}
+}

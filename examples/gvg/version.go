@@ -1,0 +1,44 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+)
+
+// A version is a Go release without its "go", such as 1.22.3 or 1.23rc1.
+type version string
+
+var versionPattern = regexp.MustCompile(`^(?:go)?((\d+)\.(\d+)(?:(\.|beta|rc)(\d+))?)$`)
+
+func (v *version) UnmarshalText(text []byte) error {
+	m := versionPattern.FindSubmatch(text)
+	if m == nil {
+		return errors.New("want a Go version such as 1.22.3")
+	}
+	*v = version(m[1])
+	return nil
+}
+
+// Complete offers the shell the versions that are at hand.
+func (version) Complete(string) (names []string) {
+	dir := store(os.Getenv("GVG_DIR"))
+	for _, origin := range []string{"installed", "local"} {
+		versions, _ := dir.versions(origin) // completion has nowhere to report an error
+		for _, v := range versions {
+			names = append(names, string(v))
+		}
+	}
+	return names
+}
+
+// compareVersions orders betas before release candidates, and those before releases.
+func compareVersions(a, b version) int { return slices.Compare(a.key(), b.key()) }
+
+func (v version) key() []int {
+	m := versionPattern.FindStringSubmatch(string(v))
+	number := func(s string) int { n, _ := strconv.Atoi(s); return n }
+	return []int{number(m[2]), number(m[3]), slices.Index([]string{"beta", "rc", "", "."}, m[4]), number(m[5])}
+}
