@@ -1,0 +1,123 @@
+package pflagbind_test
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/internal/progtest"
+	"github.com/flagbind/flagbind/pflagbind"
+)
+
+type config struct {
+	Verbose int           `flag:",count" short:"v" usage:"say more"`
+	Port    int           `short:"p" aliases:"listen" default:"8080" max:"9000" usage:"port"`
+	Cache   bool          `flag:",negatable" default:"true" usage:"keep results"`
+	Keep    time.Duration `usage:"age"`
+	Tags    []string      `default:"z" usage:"labels"`
+	N       int           `flag:",hidden"`
+	Old     string        `deprecated:"use --tags" env:"OLD"`
+	Token   string        `flag:",secret" default:"hunter2" usage:"token"`
+}
+
+func bind(t *testing.T, c any, opts ...flagbind.Option) (*flagbind.Binding, *pflag.FlagSet, *strings.Builder) {
+	t.Helper()
+	fs, out := pflag.NewFlagSet("tool", pflag.ContinueOnError), new(strings.Builder)
+	fs.SetOutput(out)
+	b, err := pflagbind.Bind(fs, c, opts...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return b, fs, out
+}
+
+func TestParse(t *testing.T) {
+	for line, want := range map[string]string{
+		"":                            "{0 8080 true 0s [z] 0  hunter2} []",
+		"-vvp80 --keep=1d":            "{2 80 true 24h0m0s [z] 0  hunter2} [keep port verbose]",
+		"--listen 1 --no-cache":       "{0 1 false 0s [z] 0  hunter2} [cache listen no-cache port]",
+		"--tags a,b x --tags c -n3":   "{0 8080 true 0s [a b c] 3  hunter2} [n tags]",
+		"--verbose=3 -v --cache=off ": "{4 8080 false 0s [z] 0  hunter2} [cache verbose]",
+	} {
+		var c config
+		b, fs, _ := bind(t, &c)
+		if err := errors.Join(fs.Parse(strings.Fields(line)), b.Resolve()); err != nil {
+			t.Fatal(err)
+		}
+		var changed []string
+		fs.VisitAll(func(f *pflag.Flag) {
+			if f.Changed {
+				changed = append(changed, f.Name)
+			}
+		})
+		if got := fmt.Sprint(c, " ", changed); got != want {
+			t.Errorf("%q: got %s, want %s", line, got, want)
+		}
+	}
+}
+
+func TestHelp(t *testing.T) {
+	_, fs, _ := bind(t, &config{})
+	progtest.Golden(t, "testdata/help.golden", fs.FlagUsages())
+	if got := fs.Lookup("token").Value.String(); got != "********" {
+		t.Errorf("the secret prints as %q", got)
+	}
+	if port, err := fs.GetInt("port"); port != 8080 || err != nil {
+		t.Errorf("GetInt = %d, %v", port, err)
+	}
+}
+
+func TestDeprecated(t *testing.T) {
+	t.Setenv("OLD", "a")
+	for _, args := range [][]string{{"--old=a"}, nil} {
+		b, fs, out := bind(t, &config{})
+		if err := errors.Join(fs.Parse(args), b.Resolve()); err != nil || strings.Count(out.String(), "use --tags") != 1 {
+			t.Errorf("%q: error %v, output %q", args, err, out)
+		}
+	}
+}
+
+func TestResolve(t *testing.T) {
+	t.Setenv("APP_KEEP", "1w")
+	var c config
+	file := progtest.WriteFile(t, t.TempDir(), "app.toml", "keep = '1s'\nverbose = 2\nport = 1")
+	b, fs, _ := bind(t, &c, flagbind.EnvPrefix("APP"), configfile.Search(file))
+	err := errors.Join(fs.Parse([]string{"-p9001"}), b.Resolve())
+	if !errors.Is(err, flagbind.ErrInvalidValue) || c.Keep != 168*time.Hour || c.Verbose != 2 || fs.Changed("keep") {
+		t.Errorf("got %+v, %v", c, err)
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	var c struct {
+		Port  int       `default:"1"`
+		Quiet bool      `short:"q"`
+		Size  int       `short:"ß"`
+		AB    int       `flag:"a-b" aliases:"a_b"`
+		File  string    `arg:""`
+		Sub   *struct{} `cmd:""`
+	}
+	fs := pflag.NewFlagSet("tool", pflag.ContinueOnError)
+	fs.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		return pflag.NormalizedName(strings.ReplaceAll(name, "_", "-"))
+	})
+	fs.IntP("port", "q", 0, "")
+	_, err := pflagbind.Bind(fs, &c, flagbind.Version("1"))
+	for _, want := range []string{"--port is already", "-q of --quiet", "not ASCII", "one name", "<file>", "command sub", "--version"} {
+		if !errors.Is(err, flagbind.ErrDefinition) || !strings.Contains(err.Error(), want) {
+			t.Errorf("no %q in %v", want, err)
+		}
+	}
+	if c.Port != 0 || fs.Lookup("size") != nil {
+		t.Error("a failed Bind changed the struct or the FlagSet")
+	}
+	if _, err := pflagbind.Bind(nil, &c); !errors.Is(err, flagbind.ErrDefinition) {
+		t.Errorf("nil FlagSet: %v", err)
+	}
+}
