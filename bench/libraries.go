@@ -1,0 +1,107 @@
+package main
+
+import (
+	"flag"
+	"reflect"
+	"time"
+
+	"github.com/alecthomas/kong"
+	"github.com/alexflint/go-arg"
+	"github.com/jessevdk/go-flags"
+	"github.com/spf13/pflag"
+
+	"github.com/flagbind/flagbind"
+)
+
+// A job defines the flags and parses the command line, from nothing. It returns
+// a way to read the value of flag i.
+type job func() (value func(i int) any, err error)
+
+type library struct {
+	name    string
+	dir     string // of its program under minimal
+	prepare func(work) job
+}
+
+// libraries starts with the one that the others are measured against.
+var libraries = []library{
+	{"flag, by hand", "flag", byHand(func() definer { return flag.NewFlagSet("bench", flag.ContinueOnError) })},
+	{"pflag, by hand", "pflag", byHand(func() definer { return pflag.NewFlagSet("bench", pflag.ContinueOnError) })},
+	{"flagbind", "flagbind", byTags(`flag:"%s" usage:"%s"`, bindAndParse)},
+	{"go-arg", "goarg", byTags(`arg:"--%s" help:"%s"`, func(config any, args []string) error {
+		p, err := arg.NewParser(arg.Config{Program: "bench"}, config)
+		if err != nil {
+			return err
+		}
+		return p.Parse(args)
+	})},
+	{"go-flags", "goflags", byTags(`long:"%s" description:"%s"`, func(config any, args []string) error {
+		_, err := flags.NewParser(config, flags.HelpFlag).ParseArgs(args)
+		return err
+	})},
+	{"kong", "kong", byTags(`name:"%s" help:"%s"`, func(config any, args []string) error {
+		p, err := kong.New(config)
+		if err != nil {
+			return err
+		}
+		_, err = p.Parse(args)
+		return err
+	})},
+}
+
+func bindAndParse(config any, args []string) error {
+	b, err := flagbind.Bind(flag.NewFlagSet("bench", flag.ContinueOnError), config)
+	if err != nil {
+		return err
+	}
+	return b.Parse(args)
+}
+
+func byTags(format string, parse func(config any, args []string) error) func(work) job {
+	return func(w work) job {
+		typ := w.structType(format)
+		return func() (func(int) any, error) {
+			config := reflect.New(typ)
+			return func(i int) any { return config.Elem().Field(i).Interface() }, parse(config.Interface(), w.args)
+		}
+	}
+}
+
+// A definer is what the FlagSets of flag and pflag have in common.
+type definer interface {
+	StringVar(p *string, name, value, usage string)
+	IntVar(p *int, name string, value int, usage string)
+	BoolVar(p *bool, name string, value bool, usage string)
+	DurationVar(p *time.Duration, name string, value time.Duration, usage string)
+	Float64Var(p *float64, name string, value float64, usage string)
+	Parse(args []string) error
+}
+
+// A row is five fields of a hand-written config, in the order of newWork's kinds.
+type row struct {
+	s string
+	i int
+	b bool
+	d time.Duration
+	f float64
+}
+
+func byHand(newSet func() definer) func(work) job {
+	return func(w work) job {
+		return func() (func(int) any, error) {
+			fs, rows := newSet(), make([]row, len(w.specs)/5)
+			for i := range rows {
+				r, s := &rows[i], w.specs[5*i:]
+				fs.StringVar(&r.s, s[0].name, "", s[0].usage)
+				fs.IntVar(&r.i, s[1].name, 0, s[1].usage)
+				fs.BoolVar(&r.b, s[2].name, false, s[2].usage)
+				fs.DurationVar(&r.d, s[3].name, 0, s[3].usage)
+				fs.Float64Var(&r.f, s[4].name, 0, s[4].usage)
+			}
+			return func(i int) any {
+				r := rows[i/5]
+				return []any{r.s, r.i, r.b, r.d, r.f}[i%5]
+			}, fs.Parse(w.args)
+		}
+	}
+}

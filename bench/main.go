@@ -1,0 +1,145 @@
+// Bench compares flagbind with other flag libraries, and prints the tables of
+// docs/performance.md. Run it in its own directory.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/flagbind/flagbind"
+)
+
+type config struct {
+	Rounds int           `default:"9" min:"1" usage:"how often to measure each case; the median counts"`
+	Round  time.Duration `default:"150ms" usage:"how long one measurement lasts"`
+}
+
+func main() {
+	log.SetFlags(0)
+	var c config
+	flagbind.MustBind(flag.CommandLine, &c).Parse(os.Args[1:])
+	if err := c.run(); err != nil {
+		log.Fatal("bench: ", err)
+	}
+}
+
+func (c config) run() error {
+	dir, err := os.MkdirTemp("", "bench")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	fmt.Printf("%s %s/%s, %d CPUs\n\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
+	if err := c.compare(dir); err != nil {
+		return err
+	}
+	return c.grow(dir)
+}
+
+// compare prints a row for each library.
+func (c config) compare(dir string) error {
+	rows := make([]string, len(libraries))
+	for _, n := range []int{20, 200, 2000} {
+		w := newWork(n)
+		var cases []func() error
+		for _, lib := range libraries {
+			run := lib.prepare(w)
+			value, err := run()
+			if err == nil {
+				err = w.verify(value)
+			}
+			if err != nil {
+				return fmt.Errorf("%s with %d flags: %w", lib.name, n, err)
+			}
+			cases = append(cases, func() error { _, err := run(); return err })
+		}
+		costs, err := c.measure(cases...)
+		if err != nil {
+			return err
+		}
+		for i, cost := range costs {
+			rows[i] += fmt.Sprintf(" %.1fx (%.1f µs), %.0f B |", cost.seconds/costs[0].seconds, cost.seconds*1e6, cost.bytes/float64(n))
+		}
+	}
+	fmt.Println("| Library | 20 flags | 200 flags | 2,000 flags | Minimal binary |\n|---|---|---|---|---|")
+	var base float64
+	for i, lib := range libraries {
+		size, err := binarySize(dir, lib)
+		if err != nil {
+			return err
+		}
+		if i == 0 {
+			base = size
+		}
+		fmt.Printf("| %s |%s %.2fx (%.0f kB) |\n", lib.name, rows[i], size/base, size/1000)
+	}
+	return nil
+}
+
+// grow prints what ten times the input costs flagbind.
+func (c config) grow(dir string) error {
+	fmt.Println("\n| Ten times the | From | Time | Bytes |\n|---|---|---|---|")
+	for _, d := range dimensions(dir) {
+		costs, err := c.measure(d.prepare(d.small), d.prepare(10*d.small))
+		if err != nil {
+			return fmt.Errorf("%s: %w", d.name, err)
+		}
+		fmt.Printf("| %s | %d | %.1fx | %.1fx |\n", d.name, d.small, costs[1].seconds/costs[0].seconds, costs[1].bytes/costs[0].bytes)
+	}
+	return nil
+}
+
+// A cost is what one call takes.
+type cost struct{ seconds, bytes float64 }
+
+// measure runs the cases in turns, so that a busy machine slows them all alike.
+func (c config) measure(cases ...func() error) ([]cost, error) {
+	costs := make([]cost, len(cases))
+	times := make([][]float64, len(cases))
+	for round := 0; round < c.Rounds; round++ {
+		for i, run := range cases {
+			var before, after runtime.MemStats
+			runtime.GC()
+			runtime.ReadMemStats(&before)
+			calls, start := 0.0, time.Now()
+			for ; calls == 0 || time.Since(start) < c.Round; calls++ {
+				if err := run(); err != nil {
+					return nil, err
+				}
+			}
+			times[i] = append(times[i], time.Since(start).Seconds()/calls)
+			runtime.ReadMemStats(&after)
+			costs[i].bytes = float64(after.TotalAlloc-before.TotalAlloc) / calls
+		}
+	}
+	for i := range costs {
+		slices.Sort(times[i])
+		costs[i].seconds = times[i][c.Rounds/2]
+	}
+	return costs, nil
+}
+
+// binarySize builds the library's minimal program, static and stripped, and checks that it works.
+func binarySize(dir string, lib library) (float64, error) {
+	exe := filepath.Join(dir, lib.dir+".exe")
+	build := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w", "-o", exe, "./minimal/"+lib.dir)
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if out, err := build.CombinedOutput(); err != nil {
+		return 0, fmt.Errorf("building for %s: %w\n%s", lib.name, err, out)
+	}
+	if out, err := exec.Command(exe, "--port=80", "--name=x").CombinedOutput(); string(out) != "80 x\n" {
+		return 0, fmt.Errorf("the program for %s printed %q (%v)", lib.name, out, err)
+	}
+	info, err := os.Stat(exe)
+	if err != nil {
+		return 0, err
+	}
+	return float64(info.Size()), nil
+}
