@@ -12,11 +12,13 @@ import (
 // for concurrent use while it is parsing or resolving.
 type Binding struct {
 	options
-	root    *command
-	chosen  *command
-	rank    int   // how many flags the FlagSet had before; orders help
-	scanned bool  // Parse, or Resolve, has dealt with arguments and commands
-	failure error // of the last Parse or Resolve
+	root     *command
+	chosen   *command
+	rank     int     // how many flags the FlagSet had before; orders help
+	resolved bool    // Resolve has run
+	scanned  bool    // Parse has run, and so dealt with arguments and commands
+	warned   []*tags // of the deprecated flags and commands that have been used
+	failure  error   // of the last Parse or Resolve
 }
 
 // Bind registers a flag on fs for each exported field of the struct that config
@@ -76,6 +78,7 @@ func MustBind(fs *flag.FlagSet, config any, opts ...Option) *Binding {
 type walker struct {
 	*Binding
 	errs     []error
+	seen     mark     // the tags of all fields, so that checks which none needs are skipped
 	allocate []*scope // nil pointers to structs that have a default
 }
 
@@ -98,9 +101,10 @@ func (w *walker) walk(s *scope) {
 	s.cmd.flags = slices.Grow(s.cmd.flags, len(fields))
 	for i := range fields {
 		sf, f := typ.Field(i), &fields[i]
-		f.scope, f.index, f.value = s, int32(i), s.value.Field(i)
+		f.scope, f.index = s, int32(i)
 		var faults []error
 		f.tags, faults = parseTags(string(sf.Tag))
+		w.seen |= f.marks
 		if faults = append(faults, w.add(f, &sf)...); len(faults) > 0 {
 			w.report(f.path(), faults...)
 		}
@@ -113,9 +117,9 @@ func (w *walker) add(f *field, sf *reflect.StructField) []error {
 	if typ.Kind() == reflect.Pointer {
 		typ = typ.Elem()
 	}
-	isStruct := typ.Kind() == reflect.Struct
+	isStruct, name := typ.Kind() == reflect.Struct, f.tags.name(tagFlag)
 	switch {
-	case f.tags.name(tagFlag) == "-" && f.text(tagFlag) == "-":
+	case name == "-" && f.text(tagFlag) == "-":
 		return nil
 	case !sf.IsExported() && sf.Anonymous && isStruct && !f.has(tagCmd):
 		return w.addStruct(f, sf)
@@ -129,11 +133,11 @@ func (w *walker) add(f *field, sf *reflect.StructField) []error {
 		return faultf("a command must be a struct or a pointer to one, not %s", sf.Type)
 	}
 	var err error
-	switch f.codec, err = w.codecFor(f.value, f.tags); {
+	switch f.codec, err = w.codecFor(f.value(), f.tags); {
 	case err != nil:
 		return []error{err}
 	case f.codec != nil:
-		return f.define(sf.Name)
+		return f.define(name, sf.Name)
 	case isStruct:
 		return w.addStruct(f, sf)
 	}
@@ -181,19 +185,19 @@ func (w *walker) addStruct(f *field, sf *reflect.StructField) []error {
 
 // enter returns the scope for a field that is a struct or a pointer to one.
 func enter(f *field, sf *reflect.StructField) (*scope, error) {
-	s := &scope{value: f.value, parent: f.scope, cmd: f.scope.cmd, name: sf.Name, embedded: sf.Anonymous}
+	s := &scope{value: f.value(), parent: f.scope, cmd: f.scope.cmd, name: sf.Name, embedded: sf.Anonymous}
 	if sf.Type.Kind() != reflect.Pointer {
 		return s, nil
 	}
 	switch typ := sf.Type.Elem(); {
 	case f.scope.within(typ):
 		return nil, fmt.Errorf(`recursive type %s: skip the field with flag:"-"`, typ)
-	case !f.value.IsNil():
-		s.value = f.value.Elem()
-	case !f.value.CanSet():
+	case !f.value().IsNil():
+		s.value = f.value().Elem()
+	case !f.value().CanSet():
 		return nil, fmt.Errorf("cannot allocate the unexported %s: set the pointer before Bind, or embed by value", sf.Type)
 	default:
-		s.value, s.holder = newValue(typ), f.value
+		s.value, s.holder = newValue(typ), f.value()
 	}
 	return s, nil
 }
@@ -211,8 +215,8 @@ func isOpaque(typ reflect.Type) bool {
 // undoDefaults takes the defaults out of the struct again. Only zero fields got one.
 func (w *walker) undoDefaults() {
 	w.root.eachField(func(f *field) {
-		if f.has(tagDefault) && f.restore == nil {
-			f.value.SetZero()
+		if f.has(tagDefault) && f.preset == nil {
+			f.value().SetZero()
 		}
 	})
 }

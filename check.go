@@ -20,7 +20,7 @@ func (r *resolver) check() {
 		case !r.open(f) || !f.required():
 		case f.has(tagArg) && !argMissing: // the later ones are missing too, of course
 			r.errs, argMissing = append(r.errs, f.missing()), true
-		case !f.has(tagArg) && f.restore == nil && f.scope.present():
+		case !f.has(tagArg) && f.preset == nil && f.scope.present():
 			r.errs = append(r.errs, f.missing())
 		}
 		if f.given {
@@ -37,7 +37,7 @@ func (r *resolver) check() {
 
 func (f *field) required() bool {
 	if f.has(tagArg) {
-		return !f.has(optOptional|tagDefault) && f.restore == nil
+		return !f.has(optOptional|tagDefault) && f.preset == nil
 	}
 	return f.has(optRequired)
 }
@@ -55,7 +55,7 @@ func (f *field) missing() error {
 
 // checkGiven checks the bounds of a field that was set, and its companions.
 func (r *resolver) checkGiven(f *field) {
-	if culprit, err := f.checkBounds(f.value); err != nil {
+	if culprit, err := f.checkBounds(f.value()); err != nil {
 		r.errs = append(r.errs, f.invalid(culprit, f.origin(), err))
 	}
 	if !f.has(tagRequires) {

@@ -24,7 +24,6 @@ type command struct {
 	subs     []*command
 	fallback *command // the default subcommand
 	branches bool     // some of subs are commands, not topics
-	warned   bool
 }
 
 type runner interface {
@@ -108,8 +107,11 @@ func (c *command) register() {
 				c.fs.Var(f, name, usage)
 			}
 		}
+		f.registered = true
 	}
-	c.eachOwnField(func(f *field) { f.registered = true })
+	for _, f := range c.args {
+		f.registered = true
+	}
 }
 
 // path returns the words that lead to the command, as in "go mod tidy".

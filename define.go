@@ -12,36 +12,40 @@ import (
 
 // define finishes a field that has a codec: it names the field, adds it to its
 // command, applies its default, and returns the faults in its tags.
-func (f *field) define(goName string) []error {
-	as, key, list := asFlag, tagFlag, &f.scope.cmd.flags
+func (f *field) define(flagName, goName string) []error {
+	as, cmd := asFlag, f.scope.cmd
 	if f.has(tagArg) {
-		as, key, list = asArg, tagArg, &f.scope.cmd.args
+		as, f.name, cmd.args = asArg, f.tags.name(tagArg), append(cmd.args, f)
+	} else {
+		f.name, cmd.flags = flagName, append(cmd.flags, f)
 	}
-	*list = append(*list, f)
-	if f.name = f.tags.name(key); f.name == "" {
+	if f.name == "" {
 		f.name = kebab(goName)
 	}
 	if as == asFlag {
-		f.name = f.scope.prefix + f.name
-		f.boolean = f.standsAlone()
+		f.name, f.boolean = f.scope.prefix+f.name, f.standsAlone()
 	}
-	if !f.value.IsZero() {
-		f.restore = f.snapshot()
+	if !f.value().IsZero() {
+		f.preset = f.newPreset()
 	}
-	faults := f.misfits(as, f)
-	fits := len(faults) == 0
-	faults = append(faults, f.checkTagValues()...)
-	if !fits {
-		return faults
-	}
-	if err := f.checkBoundTags(); err != nil {
-		return append(faults, err)
+	var faults []error
+	if f.has(^plainTags) {
+		if faults = f.misfits(as, f); len(faults) > 0 {
+			return append(faults, f.checkTagValues()...)
+		}
+		faults = f.checkTagValues()
+		if err := f.checkBoundTags(); err != nil {
+			return append(faults, err)
+		}
 	}
 	if err := f.applyDefault(); err != nil {
 		return append(faults, err)
 	}
 	return faults
 }
+
+// plainTags fit any flag. Most fields have no others, and so skip the checks.
+const plainTags = tagFlag | tagUsage | tagDefault
 
 // checkTagValues returns the faults in tags that the type has no say in.
 func (f *field) checkTagValues() (faults []error) {
@@ -67,8 +71,8 @@ func (f *field) checkTagValues() (faults []error) {
 // tag even where a pre-filled value takes its place.
 func (f *field) applyDefault() error {
 	if f.has(tagDefault) {
-		dst, text := f.value, f.text(tagDefault)
-		if f.restore != nil {
+		dst, text := f.value(), f.text(tagDefault)
+		if f.preset != nil {
 			dst = newValue(dst.Type())
 		}
 		err := f.codec.parse(dst, text)
@@ -80,32 +84,36 @@ func (f *field) applyDefault() error {
 		if err != nil {
 			return f.badDefault("default", text, err)
 		}
-		f.defaultText = text
+		switch f.codec.(type) {
+		case boolCodec, intCodec, uintCodec, floatCodec, counterCodec, durationCodec:
+			f.zeroDefault = dst.IsZero()
+		}
 	}
-	if f.restore != nil {
-		f.defaultText = f.codec.format(f.value)
-		_, err := f.checkBounds(f.value)
+	if f.preset != nil {
+		_, err := f.checkBounds(f.value())
 		if err == nil {
 			err = f.checkChoices()
 		}
 		if err != nil {
-			return f.badDefault("pre-filled value", f.defaultText, err)
+			return f.badDefault("pre-filled value", f.preset.text, err)
 		}
-	}
-	if f.has(optSecret) || f.defaultText != "" && f.isPlainZero() {
-		f.defaultText = ""
 	}
 	return nil
 }
 
-// isPlainZero reports whether the field holds a zero that goes without saying.
-// The zero of an enum or a custom type has a name, which help should show.
-func (f *field) isPlainZero() bool {
-	switch f.codec.(type) {
-	case boolCodec, intCodec, uintCodec, floatCodec, counterCodec, durationCodec:
-		return f.value.IsZero()
+// defaultText returns the default as it was declared, or "" for a secret and for
+// a zero that goes without saying. The zero of an enum or a custom type has a
+// name, which help should show.
+func (f *field) defaultText() string {
+	switch {
+	case f.has(optSecret):
+		return ""
+	case f.preset != nil:
+		return f.preset.text
+	case f.has(tagDefault) && !f.zeroDefault:
+		return f.text(tagDefault)
 	}
-	return false
+	return ""
 }
 
 func (f *field) badDefault(what, text string, cause error) error {
@@ -122,7 +130,7 @@ func (f *field) checkChoices() error {
 		return nil
 	}
 	c, _ := f.single()
-	return eachValue(f.codec, f.value, func(v reflect.Value) error {
+	return eachValue(f.codec, f.value(), func(v reflect.Value) error {
 		if slices.Contains(choices, c.format(v)) {
 			return nil
 		}
@@ -130,9 +138,14 @@ func (f *field) checkChoices() error {
 	})
 }
 
-// snapshot returns a function that gives the field its present value again.
-func (f *field) snapshot() func() {
-	dst := f.value
+// A preset is the value that a field had before Bind, which is its default.
+type preset struct {
+	text    string
+	restore func()
+}
+
+func (f *field) newPreset() *preset {
+	dst := f.value()
 	if c, ok := f.codec.(pointerCodec); ok && c.writesThrough(dst) {
 		dst = dst.Elem()
 	}
@@ -142,5 +155,5 @@ func (f *field) snapshot() func() {
 		keep = clone
 	}
 	saved := keep(dst)
-	return func() { dst.Set(keep(saved)) }
+	return &preset{f.codec.format(f.value()), func() { dst.Set(keep(saved)) }}
 }

@@ -266,10 +266,10 @@ func (f *field) describe() *FlagInfo {
 	info := &FlagInfo{
 		Name: f.name, Short: f.text(tagShort), Aliases: f.aliases(),
 		Usage: f.text(tagUsage), Group: f.scope.group, Placeholder: f.text(tagPlaceholder),
-		Default: f.defaultText, Min: f.text(tagMin), Max: f.text(tagMax),
+		Default: f.defaultText(), Min: f.text(tagMin), Max: f.text(tagMax),
 		Env: f.envName(), Complete: f.text(tagComplete), Deprecated: f.text(tagDeprecated),
 		Requires: f.requires(f.scope.cmd.hasFlag),
-		Arg:      f.has(tagArg), Required: f.required() && f.restore == nil, Hidden: f.unlisted() && !f.has(tagArg),
+		Arg:      f.has(tagArg), Required: f.required() && f.preset == nil, Hidden: f.unlisted() && !f.has(tagArg),
 		Secret: f.has(optSecret), Negatable: f.has(optNegatable), Passthrough: f.has(optPassthrough),
 		Value: f, Origin: f.origin(),
 	}

@@ -17,19 +17,20 @@ const secretMask = "********"
 // so it holds only what parsing needs; the rest stays in the tags.
 type field struct {
 	tags
-	value       reflect.Value
 	codec       codec
 	scope       *scope
 	name        string
-	defaultText string  // as declared; "" for none, a plain zero or a secret
-	restore     func()  // puts back a pre-filled value; nil if there was none
+	preset      *preset // nil unless the field was filled before Bind
 	source      *Origin // where the value came from, unless from the command line
 	index       int32   // in the struct
 	given       bool    // something other than a default has set it
 	boolean     bool    // the flag takes no value
+	zeroDefault bool    // the default tag gives a plain zero
 	registered  bool
-	warned      bool
 }
+
+// value returns the struct field itself.
+func (f *field) value() reflect.Value { return f.scope.value.Field(int(f.index)) }
 
 // Set implements flag.Value, and counts as a use on the command line.
 func (f *field) Set(text string) error {
@@ -42,17 +43,17 @@ func (f *field) String() string {
 	case !f.registered:
 		// FlagSet.Var is asking for DefValue, or PrintDefaults is asking a zero
 		// field which DefValue it should leave out.
-		return f.defaultText
+		return f.defaultText()
 	case !f.has(optSecret):
-		return f.codec.format(f.value)
-	case f.value.IsZero():
+		return f.codec.format(f.value())
+	case f.value().IsZero():
 		return ""
 	}
 	return secretMask
 }
 
 // Get implements flag.Getter.
-func (f *field) Get() any { return f.value.Interface() }
+func (f *field) Get() any { return f.value().Interface() }
 
 // IsBoolFlag tells the flag package whether the flag stands without a value.
 func (f *field) IsBoolFlag() bool { return f.boolean }
@@ -61,17 +62,17 @@ func (f *field) IsBoolFlag() bool { return f.boolean }
 // earlier use; otherwise it replaces what is there.
 func (f *field) store(text string, again bool) error {
 	if c, ok := f.codec.(*collection); ok {
-		return c.add(f.value, text, again)
+		return c.add(f.value(), text, again)
 	}
-	if again || !f.has(tagDefault) || f.restore != nil || !f.isFlagValue() {
-		return f.codec.parse(f.value, text)
+	if again || !f.has(tagDefault) || f.preset != nil || !f.isFlagValue() {
+		return f.codec.parse(f.value(), text)
 	}
 	// A flag.Value that gathers its uses must not count the default as one.
-	before := copyOf(f.value)
-	f.value.SetZero()
-	err := f.codec.parse(f.value, text)
+	before := copyOf(f.value())
+	f.value().SetZero()
+	err := f.codec.parse(f.value(), text)
 	if err != nil {
-		f.value.Set(before)
+		f.value().Set(before)
 	}
 	return err
 }
@@ -83,9 +84,8 @@ func (f *field) accept(source *Origin, err error) error {
 	}
 	f.given, f.source = true, source
 	f.scope.attach()
-	if f.has(tagDeprecated) && !f.warned {
-		f.warned = true
-		f.scope.cmd.binding.warnDeprecated(f.labelFrom(f.origin()), f.text(tagDeprecated))
+	if f.has(tagDeprecated) {
+		f.scope.cmd.binding.warnDeprecated(&f.tags, f.labelFrom(f.origin()))
 	}
 	return nil
 }
@@ -101,13 +101,13 @@ func (f *field) conceal(err error) error {
 // reset returns the field to its default.
 func (f *field) reset() {
 	f.given, f.source = false, nil
-	if f.restore != nil {
-		f.restore()
+	if f.preset != nil {
+		f.preset.restore()
 		return
 	}
-	f.value.SetZero()
+	f.value().SetZero()
 	if f.has(tagDefault) {
-		_ = f.codec.parse(f.value, f.text(tagDefault)) // Bind has seen it parse
+		_ = f.codec.parse(f.value(), f.text(tagDefault)) // Bind has seen it parse
 	}
 }
 
@@ -169,7 +169,9 @@ func (f *field) aliases() []string {
 
 // names appends every name that the flag answers to, its own first and its negation last.
 func (f *field) names(names []string) []string {
-	names = append(names, f.name)
+	if names = append(names, f.name); !f.has(otherNames) {
+		return names
+	}
 	if f.has(tagShort) {
 		names = append(names, f.text(tagShort))
 	}

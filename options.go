@@ -11,14 +11,15 @@ import (
 type Option func(*options)
 
 type options struct {
-	prefix    string // ends in a dash unless empty
-	envPrefix string
-	autoEnv   bool
-	width     int
-	parsers   map[reflect.Type]func(ptr any, text string) error
-	actions   []*action
-	sources   []source
-	faults    []error // wrong arguments to options
+	prefix      string // ends in a dash unless empty
+	envPrefix   string
+	autoEnv     bool
+	width       int
+	parsers     map[reflect.Type]func(ptr any, text string) error
+	actions     []*action
+	sources     []source
+	readSources func(*resolver) // set with sources, so that a program with none does not link their code
+	faults      []error         // wrong arguments to options
 }
 
 // Prefix puts p and a dash before every flag name and alias: with Prefix("db"),
@@ -79,6 +80,6 @@ func addSource(src Source, fallback bool) Option {
 			o.faults = append(o.faults, errors.New("a Source is nil"))
 			return
 		}
-		o.sources = append(o.sources, source{src, fallback})
+		o.sources, o.readSources = append(o.sources, source{src, fallback}), (*resolver).loadSources
 	}
 }

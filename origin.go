@@ -50,7 +50,7 @@ func (b *Binding) originAt(p reflect.Value) (origin Origin) {
 		return Origin{}
 	}
 	b.root.eachField(func(f *field) {
-		if f.value.Addr().Pointer() == p.Pointer() && f.value.Type() == p.Type().Elem() {
+		if f.value().Addr().Pointer() == p.Pointer() && f.value().Type() == p.Type().Elem() {
 			origin = f.origin()
 		}
 	})

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 )
 
@@ -85,7 +86,13 @@ func (b *Binding) printError(err error) {
 	fmt.Fprint(b.root.fs.Output(), out.String())
 }
 
-func (b *Binding) warnDeprecated(what, advice string) {
+// warnDeprecated warns of a flag or a command, known by its tags, the first time it is used.
+func (b *Binding) warnDeprecated(t *tags, what string) {
+	if slices.Contains(b.warned, t) {
+		return
+	}
+	b.warned = append(b.warned, t)
+	advice := t.text(tagDeprecated)
 	if advice != "" {
 		advice = ": " + advice
 	}

@@ -83,7 +83,7 @@ func (s *scanner) scanArgument() error {
 	if f.isList() {
 		s.literal = s.literal || f.has(optPassthrough)
 		again := f.given && f.source == nil
-		err = f.accept(nil, f.codec.(*collection).store(f.value, []item{{text: word}}, again))
+		err = f.accept(nil, f.codec.(*collection).store(f.value(), []item{{text: word}}, again))
 	} else {
 		s.nextArg++
 		err = f.Set(word)
@@ -98,9 +98,8 @@ func (s *scanner) scanArgument() error {
 func (s *scanner) choose(c *command) {
 	s.chosen, s.nextArg = c, 0
 	c.scope.attach()
-	if c.has(tagDeprecated) && !c.warned {
-		c.warned = true
-		s.warnDeprecated("command "+c.names[0], c.text(tagDeprecated))
+	if c.has(tagDeprecated) {
+		s.warnDeprecated(&c.tags, "command "+c.names[0])
 	}
 }
 

@@ -27,6 +27,12 @@ type codec interface {
 // codecFor returns the codec for the type of v, or nil if there is none.
 // The tags can narrow it to an enum, or change how it is written.
 func (o *options) codecFor(v reflect.Value, t tags) (codec, error) {
+	// Most fields are of a type such as int, which has no methods to look for.
+	if typ := v.Type(); o.parsers == nil && !t.has(tagEnum|optCount) && typ.PkgPath() == "" {
+		if c := kindCodec(typ); c != nil {
+			return c, nil
+		}
+	}
 	if c, err := o.singleCodec(v, t); c != nil || err != nil {
 		return c, err
 	}

@@ -20,14 +20,19 @@ const maxErrors = 50
 //
 // Resolve returns all the problems that it finds, prints none, and never exits.
 func (b *Binding) Resolve() error {
-	r := resolver{Binding: b}
-	b.forget(func(f *field) bool { return f.source != nil })
+	r := &resolver{Binding: b}
+	if b.resolved {
+		b.forget(func(f *field) bool { return f.source != nil })
+	}
+	b.resolved = true
 	if err := b.takeArgs(); err != nil {
 		b.failure = err
 		return err
 	}
 	b.eachChosenField(r.readEnv)
-	r.readSources()
+	if b.readSources != nil {
+		b.readSources(r)
+	}
 	r.check()
 	if extra := len(r.errs) - maxErrors; extra > 0 {
 		r.errs = append(r.errs[:maxErrors], fmt.Errorf("and %d more problems", extra))

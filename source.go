@@ -44,7 +44,7 @@ type source struct {
 	fallback bool
 }
 
-func (r *resolver) readSources() {
+func (r *resolver) loadSources() {
 	anyFound := false
 	for _, fallback := range [...]bool{false, true} {
 		for _, src := range r.sources {
@@ -126,7 +126,7 @@ func (f *field) checkShape(e *Entry) error {
 func (f *field) storeItems(e *Entry) error {
 	c, ok := f.codec.(*collection)
 	if !ok {
-		f.value.SetZero()
+		f.value().SetZero()
 		for _, text := range e.List {
 			if err := f.store(text, true); err != nil {
 				return err
@@ -148,10 +148,10 @@ func (f *field) storeItems(e *Entry) error {
 			items[i].key, items[i].text = text, e.Map[text]
 		}
 	}
-	if err := c.store(f.value, items, false); err != nil {
+	if err := c.store(f.value(), items, false); err != nil {
 		return err
 	}
-	if reflect.Indirect(f.value).Len() < len(items) {
+	if reflect.Indirect(f.value()).Len() < len(items) {
 		return errors.New("two of its keys are spellings of the same key")
 	}
 	return nil

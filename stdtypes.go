@@ -24,8 +24,7 @@ func (c timeCodec) parse(dst reflect.Value, text string) error {
 	}
 	t, err := time.Parse(layout, text)
 	if err != nil {
-		var detail *time.ParseError
-		if errors.As(err, &detail) && strings.HasSuffix(detail.Message, "out of range") {
+		if detail, ok := err.(*time.ParseError); ok && strings.HasSuffix(detail.Message, "out of range") {
 			want += detail.Message
 		}
 		return refuse(err, "want %s", want)

@@ -231,7 +231,7 @@ func (t tags) misfits(as role, f *field) (faults []error) {
 		if r.roles&as == 0 {
 			faults = append(faults, fmt.Errorf("%s %s does not fit %s", kind, r.name, as))
 		} else if r.fits != nil && !r.fits(f) {
-			faults = append(faults, fmt.Errorf("%s %s needs %s, not %s", kind, r.name, r.needs, f.value.Type()))
+			faults = append(faults, fmt.Errorf("%s %s needs %s, not %s", kind, r.name, r.needs, f.value().Type()))
 		}
 	}
 	return faults

@@ -8,7 +8,7 @@ import (
 // This file answers questions about a field's type, most of them for tagTable.
 
 // single returns the codec and the type of the field's single values.
-func (f *field) single() (codec, reflect.Type) { return innermost(f.codec, f.value.Type()) }
+func (f *field) single() (codec, reflect.Type) { return innermost(f.codec, f.value().Type()) }
 
 // base is the codec from single, without any enum around it.
 func (f *field) base() codec {
@@ -72,7 +72,8 @@ func (f *field) holdsText() bool {
 
 // standsAlone reports whether the flag is given without a value.
 func (f *field) standsAlone() bool {
-	if f.isCollection() {
+	switch f.codec.(type) {
+	case *collection, stringCodec, intCodec, floatCodec, durationCodec:
 		return false
 	}
 	switch f.base().(type) {
@@ -80,7 +81,7 @@ func (f *field) standsAlone() bool {
 		return true
 	case valueCodec, *decoderCodec:
 		_, typ := f.single()
-		v := reflect.Indirect(f.value)
+		v := reflect.Indirect(f.value())
 		if !v.IsValid() {
 			v = newValue(typ)
 		}

@@ -1,6 +1,7 @@
 package flagbind
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/prose"
@@ -9,9 +10,12 @@ import (
 // checkTree finds the faults that lie between fields. It runs after the walk,
 // because a command may be declared before the flags that it inherits.
 func (w *walker) checkTree() {
-	c := treeChecker{walker: w, flags: make(map[string]*field, len(w.root.flags))}
+	c := treeChecker{walker: w}
+	c.checkActions()
 	c.checkCommand(w.root)
-	w.checkGroups()
+	if w.seen&tagXor != 0 {
+		w.checkGroups()
+	}
 	if len(w.errs) == 0 {
 		for _, src := range w.sources {
 			if err := src.Check(w.Describe()); err != nil {
@@ -25,45 +29,52 @@ func (w *walker) checkTree() {
 // one and its ancestors have taken.
 type treeChecker struct {
 	*walker
-	flags     map[string]*field
+	flags     *nameSet
 	variables map[string]*field
 }
 
 func (c *treeChecker) checkCommand(cmd *command) {
-	names := make([]string, 0, 4)
+	c.flags = newNameSet(cmd.flags, c.flags)
+	space := make([]string, 0, 4)
 	for _, f := range cmd.flags {
-		for _, name := range f.names(names) {
-			c.claimFlag(f, name)
-		}
+		c.claimFlag(f, f.names(space))
 	}
-	if cmd.parent == nil {
-		c.checkActions()
+	hasVariables := c.autoEnv || c.seen&tagEnv != 0
+	if hasVariables {
+		cmd.eachOwnField(c.claimVariables)
 	}
-	cmd.eachOwnField(func(f *field) {
-		c.claimVariables(f)
-		c.checkRequires(f)
-	})
+	if c.seen&tagRequires != 0 {
+		cmd.eachOwnField(c.checkRequires)
+	}
 	c.checkArgs(cmd)
 	c.checkSiblings(cmd)
 	for _, sub := range cmd.subs {
 		c.checkCommand(sub)
 	}
-	if cmd.parent != nil {
-		cmd.eachOwnField(c.release)
+	if c.flags = c.flags.outer; hasVariables && cmd.parent != nil {
+		cmd.eachOwnField(c.releaseVariables)
 	}
 }
 
-func (c *treeChecker) claimFlag(f *field, name string) {
-	if err := checkName(name); err != nil {
-		c.report(f.path(), err)
-	} else if other := c.flags[name]; other != nil {
-		c.reportf(f.path(), "flag %s is already taken by %s", prose.Dashed(name), other.path())
-	} else if c.onFlagSet(name) {
-		c.reportf(f.path(), "flag %s is already on the FlagSet", prose.Dashed(name))
-	} else if c.action(name) != nil {
-		c.reportf(f.path(), "flag %s is already taken by an option given to Bind", prose.Dashed(name))
-	} else {
-		c.flags[name] = f
+func (c *treeChecker) claimFlag(f *field, names []string) {
+	for i, name := range names {
+		other, clash := c.flags.claim(name, f), ""
+		if other == nil && slices.Contains(names[:i], name) {
+			other = f
+		}
+		switch err := checkName(name); {
+		case err != nil:
+			c.report(f.path(), err)
+		case other != nil:
+			clash = "taken by " + other.path()
+		case c.onFlagSet(name):
+			clash = "on the FlagSet"
+		case c.action(name) != nil:
+			clash = "taken by an option given to Bind"
+		}
+		if clash != "" {
+			c.reportf(f.path(), "flag %s is already %s", prose.Dashed(name), clash)
+		}
 	}
 }
 
@@ -95,13 +106,8 @@ func (c *treeChecker) claimVariables(f *field) {
 	}
 }
 
-// release frees the names of a field whose command is done, for its siblings.
-func (c *treeChecker) release(f *field) {
-	for _, name := range f.names(nil) {
-		if c.flags[name] == f {
-			delete(c.flags, name)
-		}
-	}
+// releaseVariables frees the variables of a field whose command is done, for its siblings.
+func (c *treeChecker) releaseVariables(f *field) {
 	for _, name := range f.variables() {
 		if c.variables[name] == f {
 			delete(c.variables, name)
@@ -110,11 +116,11 @@ func (c *treeChecker) release(f *field) {
 }
 
 func (c *treeChecker) checkRequires(f *field) {
-	exists := func(name string) bool { return c.flags[name] != nil || c.onFlagSet(name) }
+	exists := func(name string) bool { return c.flags.find(name) != nil || c.onFlagSet(name) }
 	for _, name := range f.requires(exists) {
 		if !exists(name) {
 			c.reportf(f.path(), "requires %q, which is not a flag", name)
-		} else if c.flags[name] == f {
+		} else if c.flags.find(name) == f {
 			c.reportf(f.path(), "requires itself")
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/bench/bare"
 )
 
 // A job defines the flags and parses the command line, from nothing. It returns
@@ -27,6 +28,13 @@ type library struct {
 var libraries = []library{
 	{"flag, by hand", "flag", byHand(func() definer { return flag.NewFlagSet("bench", flag.ContinueOnError) })},
 	{"pflag, by hand", "pflag", byHand(func() definer { return pflag.NewFlagSet("bench", pflag.ContinueOnError) })},
+	{"bare structtag binder", "bare", byTags(`flag:"%s" usage:"%s"`, func(config any, args []string) error {
+		fs := flag.NewFlagSet("bench", flag.ContinueOnError)
+		if err := bare.Bind(fs, config); err != nil {
+			return err
+		}
+		return fs.Parse(args)
+	})},
 	{"flagbind", "flagbind", byTags(`flag:"%s" usage:"%s"`, bindAndParse)},
 	{"go-arg", "goarg", byTags(`arg:"--%s" help:"%s"`, func(config any, args []string) error {
 		p, err := arg.NewParser(arg.Config{Program: "bench"}, config)
