@@ -12,13 +12,14 @@ import (
 // for concurrent use while it is parsing or resolving.
 type Binding struct {
 	options
-	root     *command
-	chosen   *command
-	rank     int     // how many flags the FlagSet had before; orders help
-	resolved bool    // Resolve has run
-	scanned  bool    // Parse has run, and so dealt with arguments and commands
-	warned   []*tags // of the deprecated flags and commands that have been used
-	failure  error   // of the last Parse or Resolve
+	root      *command
+	chosen    *command
+	warned    []*tags // of the deprecated flags and commands that have been used
+	withdrawn []withdrawal
+	failure   error // of the last Parse or Resolve
+	rank      int32 // how many flags the FlagSet had before; orders help
+	scanned   bool  // Parse has run, and so dealt with arguments and commands
+	resolved  bool  // Resolve has run
 }
 
 // Bind registers a flag on fs for each exported field of the struct that config
@@ -131,6 +132,8 @@ func (w *walker) add(f *field, sf *reflect.StructField) []error {
 		return w.addCommand(f, sf)
 	case f.has(tagCmd):
 		return faultf("a command must be a struct or a pointer to one, not %s", sf.Type)
+	case f.has(optInline) && isStruct: // even one that has a parser, perhaps from an embedded field
+		return w.addStruct(f, sf)
 	}
 	var err error
 	switch f.codec, err = w.codecFor(f.value(), f.tags); {

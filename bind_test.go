@@ -52,6 +52,21 @@ func TestNesting(t *testing.T) {
 	equal(t, fmt.Sprintln(config.Debug, config.Trace, config.DB.Host, config.Replica.Host, config.Port, config.private), "true true localhost b 1 0\n")
 }
 
+func TestInlineEntersAStructThatHasAParser(t *testing.T) {
+	var config struct {
+		Window struct {
+			time.Time
+			Label string
+		} `flag:",inline"`
+	}
+	equal(t, flagNames(bind(t, &config).fs.VisitAll), []string{"label", "time"})
+}
+
+func TestShorthandThatIsTheName(t *testing.T) {
+	config, _ := holder(reflect.TypeOf(0), `short:"x"`)
+	contains(t, bind(t, config).Usage(), "\n  -x int\n")
+}
+
 func TestNilPointers(t *testing.T) {
 	type TLSConfig struct {
 		Cert    string `flag:",required"`
@@ -116,9 +131,12 @@ func TestWrongFields(t *testing.T) {
 		{0, `flag:"--port"`, "starts with a dash"},
 		{0, `aliases:"a,"`, "empty"},
 		{0, `short:"pp"`, "not one character"},
-		{0, `short:"x"`, "already taken"},
+		{0, `aliases:"x"`, "already taken"},
+		{0, `usage:"a",short:"b"`, "only spaces between pairs"},
 		{0, `sep:";"`, "needs a list or a map, not int"},
 		{0, `layout:"2006"`, "needs a time.Time"},
+		{time.Time{}, `layout:"YYYY-MM-DD"`, "no part of a time"},
+		{time.Time{}, `flag:",inline"`, "no exported field"},
 		{0, `flag:",negatable"`, "needs a bool"},
 		{0, `flag:",inline"`, "does not fit a flag"},
 		{"", `flag:",count"`, "needs a plain integer"},
@@ -266,4 +284,22 @@ func TestCommandLineUsage(t *testing.T) {
 	flag.Usage = func() { fmt.Fprint(fs.Output(), "mine") }
 	wantError(t, b.Parse([]string{"-h"}), flag.ErrHelp)
 	equal(t, out.String(), "mine")
+}
+
+// The cost of a flag is mostly its allocations: structtag makes seven for two
+// tags, and the FlagSet one, and a little for its map. The binder adds none.
+func TestAllocationsPerFlag(t *testing.T) {
+	fields := make([]reflect.StructField, 200)
+	for i := range fields {
+		fields[i] = reflect.StructField{Name: fmt.Sprint("F", i), Type: reflect.TypeOf(0), Tag: reflect.StructTag(fmt.Sprintf(`flag:"f%d" usage:"u"`, i))}
+	}
+	typ := reflect.StructOf(fields)
+	allocs := testing.AllocsPerRun(10, func() {
+		if err := flagbind.MustBind(flag.NewFlagSet("", flag.ContinueOnError), reflect.New(typ).Interface()).Parse([]string{"-f1=1"}); err != nil {
+			t.Error(err)
+		}
+	})
+	if perFlag := allocs / float64(len(fields)); perFlag > 8.9 {
+		t.Errorf("%.1f allocations for each flag, want about 8", perFlag)
+	}
 }

@@ -11,7 +11,7 @@ import (
 
 // check runs the checks of Resolve on the chosen commands.
 func (r *resolver) check() {
-	var exclusive []*field
+	var exclusive, outOfBounds []*field
 	argMissing := false
 	r.eachChosenField(func(f *field) {
 		switch {
@@ -23,12 +23,18 @@ func (r *resolver) check() {
 		case !f.has(tagArg) && f.preset == nil && f.scope.present():
 			r.errs = append(r.errs, f.missing())
 		}
-		if f.given {
-			r.checkGiven(f)
+		if f.given && f.has(tagMin|tagMax) && !r.withinBounds(f) {
+			outOfBounds = append(outOfBounds, f)
+		}
+		if f.given && f.has(tagRequires) {
+			r.checkRequires(f)
 		}
 	})
 	for _, group := range xorGroups(exclusive) {
 		r.checkGroup(group)
+	}
+	if outOfBounds != nil { // like any refused value, it must not stay in the struct
+		r.forget(func(f *field) bool { return slices.Contains(outOfBounds, f) })
 	}
 	for c := r.chosen; c != nil && len(r.errs) == 0; c = c.parent {
 		r.validate(c.scope, false)
@@ -53,14 +59,19 @@ func (f *field) missing() error {
 	return newError(ErrRequired, f.name, "missing %s %s%s", what, f.label(), other)
 }
 
-// checkGiven checks the bounds of a field that was set, and its companions.
-func (r *resolver) checkGiven(f *field) {
-	if culprit, err := f.checkBounds(f.value()); err != nil {
-		r.errs = append(r.errs, f.invalid(culprit, f.origin(), err))
+func (r *resolver) withinBounds(f *field) bool {
+	culprit, cause := f.checkBounds(f.value())
+	if cause == nil {
+		return true
 	}
-	if !f.has(tagRequires) {
-		return
+	err := f.invalid(culprit, f.origin(), cause)
+	if r.errs = append(r.errs, err); f.source == nil {
+		r.withdrawn = append(r.withdrawn, withdrawal{f, err})
 	}
+	return false
+}
+
+func (r *resolver) checkRequires(f *field) {
 	for _, name := range f.requires(f.scope.cmd.hasFlag) {
 		fl, fs := f.scope.cmd.lookup(name)
 		if other := fieldOf(fl.Value); other != nil && r.open(other) || other == nil && !wasSet(fs, fl) {

@@ -59,7 +59,7 @@ func summary(t *testing.T, f fixture, line string) string {
 	f.mustParse(t, line)
 	var changed []string
 	for _, s := range f.Settings() {
-		if s.Origin.Kind != flagbind.FromDefault {
+		if s.Origin.Kind != flagbind.OriginDefault {
 			changed = append(changed, s.Name+"="+s.Value)
 		}
 	}
@@ -89,6 +89,14 @@ func TestCommands(t *testing.T) {
 	equal(t, f.out.String(), "")
 	f.mustParse(t, "old")
 	equal(t, f.out.String(), "tool: warning: command old is deprecated: use get\n")
+}
+
+func TestFailedParseForgetsTheEarlierCommand(t *testing.T) {
+	var config toolConfig
+	f := bind(t, &config)
+	f.mustParse(t, "get 1")
+	wantError(t, f.parse("-x"), flagbind.ErrUnknownFlag)
+	equal(t, config.Get == nil, true)
 }
 
 func TestCommandErrors(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/flagbind/flagbind/internal/prose"
 )
@@ -58,8 +59,8 @@ func (f *field) checkTagValues() (faults []error) {
 	if name := f.text(tagEnv); f.has(tagEnv) && (name == "" || strings.ContainsAny(name, "=, \t\r\n\x00")) {
 		faults = append(faults, fmt.Errorf(`env %q: want the name of one variable, or "-" for none`, name))
 	}
-	if f.has(tagLayout) && f.text(tagLayout) == "" {
-		faults = append(faults, errors.New("layout is empty"))
+	if layout := f.text(tagLayout); f.has(tagLayout) && time.Unix(1e9, 0).UTC().Format(layout) == layout {
+		faults = append(faults, fmt.Errorf("layout %q has no part of a time: write it as the time package does, such as 2006-01-02", layout))
 	}
 	if f.has(optRequired) && f.has(tagDefault) && !f.has(tagXor) {
 		faults = append(faults, errors.New("a required flag has no use for a default: drop one of the two"))

@@ -37,11 +37,11 @@ type Shape int
 
 // The shapes of flags and arguments.
 const (
-	Single  Shape = iota // one value
-	Switch               // none: giving the flag turns it on
-	Counter              // none: each use adds one
-	List                 // any number of items
-	Map                  // any number of key=value pairs
+	ShapeSingle  Shape = iota // one value
+	ShapeSwitch               // none: giving the flag turns it on
+	ShapeCounter              // none: each use adds one
+	ShapeList                 // any number of items
+	ShapeMap                  // any number of key=value pairs
 )
 
 // A FlagInfo describes a flag or an argument. It never holds a secret.
@@ -53,7 +53,7 @@ type FlagInfo struct {
 	Group       string
 	Placeholder string // what help calls the value
 	Shape       Shape
-	Separator   string // of a List or Map; "" if its text is not split
+	Separator   string // of a list or a map; "" if its text is not split
 	Default     string // as declared; "" if there is none worth showing
 	Choices     []string
 	Min, Max    string
@@ -136,7 +136,7 @@ func (c *command) synopsis() string {
 }
 
 func (c *command) describeHelpFlag() *FlagInfo {
-	info := &FlagInfo{Name: "help", Usage: "show this help", Shape: Switch}
+	info := &FlagInfo{Name: "help", Usage: "show this help", Shape: ShapeSwitch}
 	switch long, short := !c.hasFlag("help"), !c.hasFlag("h"); {
 	case long && short:
 		info.Short = "h"
@@ -150,7 +150,7 @@ func (c *command) describeHelpFlag() *FlagInfo {
 
 // describeFlags describes everything on the command's FlagSet, whoever put it there.
 func (c *command) describeFlags() (infos []*FlagInfo) {
-	bound := map[int]*command{c.binding.rank: c}
+	bound := map[int32]*command{c.binding.rank: c}
 	top := c.binding.rank
 	c.fs.VisitAll(func(fl *flag.Flag) {
 		if f := fieldOf(fl.Value); f != nil && f.scope.cmd.fs == c.fs {
@@ -160,7 +160,7 @@ func (c *command) describeFlags() (infos []*FlagInfo) {
 	})
 	named := map[string]bool{}
 	byValue := map[flag.Value]*FlagInfo{}
-	for rank := 0; rank <= top; rank++ {
+	for rank := int32(0); rank <= top; rank++ {
 		if bound[rank] == nil {
 			continue
 		}
@@ -233,7 +233,7 @@ func describeByHand(fs *flag.FlagSet, named map[string]bool, byValue map[flag.Va
 			info.Aliases = append(info.Aliases, fl.Name)
 		}
 		if given[fl.Name] && info.Type == nil {
-			info.Origin = Origin{Kind: FromFlag, Name: prose.Dashed(fl.Name)}
+			info.Origin = Origin{Kind: OriginFlag, Name: prose.Dashed(fl.Name)}
 		}
 		if shared {
 			byValue[fl.Value] = info
@@ -244,12 +244,12 @@ func describeByHand(fs *flag.FlagSet, named map[string]bool, byValue map[flag.Va
 
 // describePlain describes a flag that is not a field.
 func describePlain(fl *flag.Flag) *FlagInfo {
-	info := &FlagInfo{Name: fl.Name, Value: fl.Value, Origin: Origin{Kind: FromDefault}}
+	info := &FlagInfo{Name: fl.Name, Value: fl.Value, Origin: Origin{Kind: OriginDefault}}
 	info.Placeholder, info.Usage = flag.UnquoteUsage(fl)
 	if isBoolFlag(fl.Value) {
-		info.Shape = Switch
+		info.Shape = ShapeSwitch
 	}
-	if a, ok := fl.Value.(*action); ok && info.Shape != Switch {
+	if a, ok := fl.Value.(*action); ok && info.Shape != ShapeSwitch {
 		info.Choices, info.Placeholder = slices.Clone(a.choices), stringCodec{}.name()
 	}
 	zero := newValue(reflect.TypeOf(fl.Value))
@@ -264,7 +264,7 @@ func describePlain(fl *flag.Flag) *FlagInfo {
 
 func (f *field) describe() *FlagInfo {
 	info := &FlagInfo{
-		Name: f.name, Short: f.text(tagShort), Aliases: f.aliases(),
+		Name: f.name, Short: f.short(), Aliases: f.aliases(),
 		Usage: f.text(tagUsage), Group: f.scope.group, Placeholder: f.text(tagPlaceholder),
 		Default: f.defaultText(), Min: f.text(tagMin), Max: f.text(tagMax),
 		Env: f.envName(), Complete: f.text(tagComplete), Deprecated: f.text(tagDeprecated),
@@ -285,15 +285,15 @@ func (f *field) describe() *FlagInfo {
 	}
 	switch c, _ := f.codec.(*collection); {
 	case f.isCounter():
-		info.Shape = Counter
+		info.Shape = ShapeCounter
 	case f.boolean:
-		info.Shape = Switch
+		info.Shape = ShapeSwitch
 	case f.isList() && info.Arg:
-		info.Shape = List
+		info.Shape = ShapeList
 	case f.isList():
-		info.Shape, info.Separator = List, c.sep
+		info.Shape, info.Separator = ShapeList, c.sep
 	case c != nil:
-		info.Shape, info.Separator = Map, c.sep
+		info.Shape, info.Separator = ShapeMap, c.sep
 	}
 	if info.Arg {
 		info.Placeholder = f.argName()

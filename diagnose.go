@@ -46,15 +46,7 @@ func (s *scanner) flagHint(w flagWord) string {
 			return " (it belongs after the command " + sub.names[0] + ")"
 		}
 	}
-	var names []string
-	for _, c := range s.chosen.chain() {
-		c.fs.VisitAll(func(fl *flag.Flag) {
-			if isListed(fl) {
-				names = append(names, fl.Name)
-			}
-		})
-	}
-	if hint := prose.Suggest(w.name, append(names, "help"), prose.Dashed); hint != "" || w.dashes != "-" {
+	if hint := prose.Suggest(w.name, append(s.chosen.listedFlags(), "help"), prose.Dashed); hint != "" || w.dashes != "-" {
 		return hint
 	}
 	for i, r := range w.name { // as in -p80
@@ -70,6 +62,18 @@ func (s *scanner) flagHint(w flagWord) string {
 		}
 	}
 	return ""
+}
+
+// listedFlags returns the names of the flags that the help of c shows.
+func (c *command) listedFlags() (names []string) {
+	for _, c := range c.chain() {
+		c.fs.VisitAll(func(fl *flag.Flag) {
+			if isListed(fl) {
+				names = append(names, fl.Name)
+			}
+		})
+	}
+	return names
 }
 
 // isListed reports whether help shows the flag.
@@ -99,7 +103,7 @@ func (s *scanner) refusedValue(fl *flag.Flag, value string, cause error) error {
 	if f := fieldOf(fl.Value); f == nil || !f.has(optSecret) {
 		what = prose.Quote(s.redact(value)) + " " + what
 	}
-	return invalidValue(name, what, Origin{Kind: FromFlag, Name: prose.Dashed(name)}, s.redactCause(value, cause))
+	return invalidValue(name, what, Origin{Kind: OriginFlag, Name: prose.Dashed(name)}, s.redactCause(value, cause))
 }
 
 // spelling returns a flag's own name, and a label that adds it to the name that was typed.

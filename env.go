@@ -54,7 +54,7 @@ func (f *field) variables() []string {
 
 func (r *resolver) readEnv(f *field) {
 	r.readVariables(f, func(name string) (string, Origin) {
-		return os.Getenv(name), Origin{Kind: FromEnv, Name: name}
+		return os.Getenv(name), Origin{Kind: OriginEnv, Name: name}
 	})
 }
 

@@ -138,7 +138,7 @@ func (f *field) label() string {
 
 // labelFrom is label, with the origin if that is not the command line.
 func (f *field) labelFrom(from Origin) string {
-	if from.Kind == FromFlag || from.Kind == FromArg {
+	if from.Kind == OriginFlag || from.Kind == OriginArg {
 		return f.label()
 	}
 	return fmt.Sprintf("%s (%s)", f.label(), from)
@@ -154,6 +154,14 @@ func (f *field) argName() string {
 // path returns where the field is in the config, as in Config.DB.Port.
 func (f *field) path() string {
 	return f.scope.path() + "." + f.scope.value.Type().Field(int(f.index)).Name
+}
+
+// short returns the flag's shorthand, unless that is its name already.
+func (f *field) short() string {
+	if short := f.text(tagShort); short != f.name {
+		return short
+	}
+	return ""
 }
 
 // aliases returns the flag's further long names.
@@ -172,8 +180,8 @@ func (f *field) names(names []string) []string {
 	if names = append(names, f.name); !f.has(otherNames) {
 		return names
 	}
-	if f.has(tagShort) {
-		names = append(names, f.text(tagShort))
+	if short := f.short(); short != "" {
+		names = append(names, short)
 	}
 	names = append(names, f.aliases()...)
 	if f.has(optNegatable) {

@@ -11,11 +11,11 @@ type OriginKind string
 
 // The kinds of origin that this module reports.
 const (
-	FromDefault OriginKind = "default"
-	FromFlag    OriginKind = "flag"
-	FromArg     OriginKind = "argument"
-	FromEnv     OriginKind = "env"
-	FromFile    OriginKind = "file"
+	OriginDefault OriginKind = "default"
+	OriginFlag    OriginKind = "flag"
+	OriginArg     OriginKind = "argument"
+	OriginEnv     OriginKind = "env"
+	OriginFile    OriginKind = "file"
 )
 
 // An Origin says where a value came from.
@@ -60,13 +60,13 @@ func (b *Binding) originAt(p reflect.Value) (origin Origin) {
 func (f *field) origin() Origin {
 	switch {
 	case !f.given:
-		return Origin{Kind: FromDefault}
+		return Origin{Kind: OriginDefault}
 	case f.source != nil:
 		return *f.source
 	case f.has(tagArg):
-		return Origin{Kind: FromArg, Name: f.label()}
+		return Origin{Kind: OriginArg, Name: f.label()}
 	}
-	return Origin{Kind: FromFlag, Name: f.label()}
+	return Origin{Kind: OriginFlag, Name: f.label()}
 }
 
 // A Setting is the present value of a flag or an argument.

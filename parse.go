@@ -20,16 +20,19 @@ import (
 // panics with it, or exits: with status 0 after help, and otherwise 2.
 func (b *Binding) Parse(args []string) error {
 	fs := b.root.fs
+	b.chosen, b.scanned, b.withdrawn = b.root, true, nil
+	if again := fs.Parsed(); again || b.resolved {
+		b.forget(func(f *field) bool { return again || f.source != nil })
+	}
 	if fs.Parsed() {
-		b.forget(func(*field) bool { return true })
-		fs.Visit(func(fl *flag.Flag) { // other structs on this FlagSet are about to be filled again too
-			if f := fieldOf(fl.Value); f != nil && f.given && f.source == nil {
-				f.reset()
-				f.scope.cmd.binding.forget(func(*field) bool { return false })
+		// The flags of other structs on the FlagSet are about to be set again too.
+		onLine := func(f *field) bool { return f.given && f.source == nil && !f.has(tagArg) && f.scope.cmd.fs == fs }
+		fs.Visit(func(fl *flag.Flag) {
+			if f := fieldOf(fl.Value); f != nil && onLine(f) {
+				f.scope.cmd.binding.forget(onLine)
 			}
 		})
 	}
-	b.chosen, b.scanned = b.root, true
 	s := scanner{Binding: b, words: args}
 	err := s.scan()
 	setArgs(fs, s.leftover())
@@ -53,12 +56,12 @@ func (b *Binding) Parse(args []string) error {
 	return err
 }
 
-// forget returns the chosen fields to their defaults, and pointers that only
-// they had allocated to nil.
-func (b *Binding) forget(choose func(*field) bool) {
+// forget returns the fields that match to their defaults, and the pointers that
+// only they had allocated to nil.
+func (b *Binding) forget(match func(*field) bool) {
 	b.root.eachCommand(func(c *command) { c.scope.detach() })
 	b.root.eachField(func(f *field) {
-		if f.given && choose(f) {
+		if f.given && match(f) {
 			f.reset()
 		} else if f.given {
 			f.scope.attach()

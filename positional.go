@@ -89,7 +89,7 @@ func (s *scanner) scanArgument() error {
 		err = f.Set(word)
 	}
 	if err != nil {
-		return f.invalid(s.redact(word), Origin{Kind: FromArg, Name: f.label()}, s.redactCause(word, err))
+		return f.invalid(s.redact(word), Origin{Kind: OriginArg, Name: f.label()}, s.redactCause(word, err))
 	}
 	return nil
 }

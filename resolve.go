@@ -3,6 +3,7 @@ package flagbind
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // maxErrors is how many problems one Resolve lists. A file can hold a million.
@@ -29,6 +30,10 @@ func (b *Binding) Resolve() error {
 		b.failure = err
 		return err
 	}
+	b.withdrawn = slices.DeleteFunc(b.withdrawn, func(w withdrawal) bool { return w.field.given })
+	for _, w := range b.withdrawn {
+		r.refuse(w.field, w.err)
+	}
 	b.eachChosenField(r.readEnv)
 	if b.readSources != nil {
 		b.readSources(r)
@@ -52,6 +57,13 @@ func (b *Binding) takeArgs() error {
 	b.forget(func(f *field) bool { return f.has(tagArg) })
 	s := scanner{Binding: b, words: b.root.fs.Args(), literal: true}
 	return s.scan()
+}
+
+// A withdrawal is a value from the command line that was out of bounds, and has
+// been taken out of the struct. A later Resolve must still report it.
+type withdrawal struct {
+	field *field
+	err   error
 }
 
 // A resolver holds the state of one Resolve.

@@ -149,6 +149,23 @@ func TestChecks(t *testing.T) {
 	wantError(t, bind(t, &config{}).parse("-json -name="), flagbind.ErrConflict, "--json and --yaml (env YAML) cannot")
 }
 
+func TestOutOfBoundsValueDoesNotStay(t *testing.T) {
+	t.Setenv("LIST", "1,9")
+	var config struct {
+		N    int   `default:"1" max:"5"`
+		List []int `env:"LIST" max:"5"`
+		DB   *struct {
+			Size int `max:"5"`
+		}
+	}
+	f := bind(t, &config)
+	for _, err := range []error{f.parse("-n 6 -db-size 7"), f.Resolve()} {
+		wantError(t, err, flagbind.ErrInvalidValue, `"6" for -n`, `"7" for --db-size`, `"9" for --list (env LIST)`)
+		equal(t, fmt.Sprint(config), "{1 [] <nil>}")
+	}
+	f.mustParse(t, "-list 2")
+}
+
 func TestRequiresFlagRegisteredByHand(t *testing.T) {
 	fs, _ := newFlagSet()
 	fs.String("user", "", "")
@@ -204,7 +221,7 @@ func TestOriginAndSettings(t *testing.T) {
 	f := bind(t, &config, flagbind.EnvPrefix("APP_"))
 	f.mustParse(t, "-p 1 -token t")
 	equal(t, fmt.Sprint(f.Settings()), "[{db-host h env APP_DB_HOST} {port 1 flag --port} {level info default} {token ******** flag --token}]")
-	equal(t, f.Origin(&config.DB.Host), flagbind.Origin{Kind: flagbind.FromEnv, Name: "APP_DB_HOST"})
+	equal(t, f.Origin(&config.DB.Host), flagbind.Origin{Kind: flagbind.OriginEnv, Name: "APP_DB_HOST"})
 	for _, notAField := range []any{nil, config.Port, &config.DB, new(int), (*int)(nil)} {
 		equal(t, f.Origin(notAField).String(), "unknown")
 	}

@@ -2,6 +2,7 @@ package flagbind
 
 import (
 	"flag"
+	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/prose"
@@ -112,7 +113,10 @@ func (s *scanner) isCluster(name string) bool {
 		}
 		takesValue = fl != nil && !isBoolFlag(fl.Value)
 	}
-	return name != ""
+	// With enough shorthands, -asna reads as a cluster when -asan was meant.
+	const shortestTypo = 4
+	return name != "" && (len(name) < shortestTypo ||
+		!slices.ContainsFunc(s.chosen.listedFlags(), func(long string) bool { return prose.OneEditApart(name, long) }))
 }
 
 func (s *scanner) setCluster(w flagWord) error {

@@ -121,6 +121,9 @@ func parseTags(raw string) (t tags, faults []error) {
 	t.parsed = parsed
 	for _, tag := range parsed.Tags() {
 		key := findMark(tag.Key, 0)
+		if c := tag.Key[0]; c == ',' || c == ';' { // it would pass for another package's key
+			faults = append(faults, fmt.Errorf("malformed tag at %q: want only spaces between pairs", tag.Key))
+		}
 		if t.has(key) {
 			faults = append(faults, fmt.Errorf("tag %s is repeated", tag.Key))
 		}

@@ -77,7 +77,7 @@ func (c *CommandInfo) Sections() []Section {
 func (f *FlagInfo) Label() string {
 	if f.Arg {
 		more := ""
-		if f.Shape == List {
+		if f.Shape == ShapeList {
 			more = "..."
 		}
 		if f.Required {
@@ -98,7 +98,7 @@ func (f *FlagInfo) Label() string {
 		names = append(names, prose.Dashed(f.Name))
 	}
 	label := strings.Join(append(names, dashAll(f.Aliases)...), ", ")
-	if f.Placeholder == "" || f.Shape == Switch || f.Shape == Counter {
+	if f.Placeholder == "" || f.Shape == ShapeSwitch || f.Shape == ShapeCounter {
 		return label
 	}
 	return label + " " + f.Placeholder
@@ -114,13 +114,13 @@ func (f *FlagInfo) Detail() string {
 		}
 	}
 	others := prose.List("or", dashAll(f.Excludes)...)
-	several := f.Shape == List || f.Shape == Map
+	several := f.Shape == ShapeList || f.Shape == ShapeMap
 	note(f.Required && !f.Arg && others == "", "required")
 	note(f.Required && others != "", "required, or else "+others)
 	note(f.Choices != nil && !several, "one of "+strings.Join(f.Choices, ", "))
 	note(f.Choices != nil && several, "any of "+strings.Join(f.Choices, ", "))
 	note(f.Min+f.Max != "", describeBounds(f.Min, f.Max))
-	note(f.Shape == Counter || several && f.Separator == "" && !f.Arg, "repeatable")
+	note(f.Shape == ShapeCounter || several && f.Separator == "" && !f.Arg, "repeatable")
 	note(f.Requires != nil, "needs "+prose.List("and", dashAll(f.Requires)...))
 	note(!f.Required && others != "", "not with "+others)
 	note(f.Default != "", "default "+quoteIfOdd(f.Default))

@@ -135,7 +135,7 @@ func (o *offer) addValues(f *flagbind.FlagInfo, typed string) {
 		item := earlier[len(earlier)-1]
 		o.prefix, earlier, typed = o.prefix+strings.TrimSuffix(typed, item), earlier[:len(earlier)-1], item
 	}
-	if f.Shape == flagbind.Map {
+	if f.Shape == flagbind.ShapeMap {
 		key, value, ok := strings.Cut(typed, "=")
 		if !ok {
 			return
@@ -153,7 +153,7 @@ func (o *offer) addValues(f *flagbind.FlagInfo, typed string) {
 	}
 	seen := map[string]bool{}
 	for _, v := range values {
-		if f.Shape == flagbind.List && f.Separator != "" && (strings.Contains(v, f.Separator) || strings.HasPrefix(v, `"`)) {
+		if f.Shape == flagbind.ShapeList && f.Separator != "" && (strings.Contains(v, f.Separator) || strings.HasPrefix(v, `"`)) {
 			v = `"` + strings.ReplaceAll(v, `"`, `""`) + `"`
 		}
 		if !seen[v] && !slices.Contains(earlier, v) {
@@ -176,7 +176,7 @@ func valuesOf(f *flagbind.FlagInfo, typed string) []string {
 	if c, ok := holder.(Completer); ok {
 		return slices.Clone(c.Complete(typed))
 	}
-	if f.Shape == flagbind.Switch {
+	if f.Shape == flagbind.ShapeSwitch {
 		return []string{"true", "false"}
 	}
 	return f.Choices

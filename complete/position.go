@@ -53,7 +53,7 @@ func (p *position) stepPositional(word string) {
 	switch arg, sub := p.arg(), subcommand(p.cmd, word); {
 	case !p.literal && word == "help" && sub == nil && len(p.cmd.Commands) > 0:
 		p.help = true
-	case arg != nil && arg.Shape == flagbind.List:
+	case arg != nil && arg.Shape == flagbind.ShapeList:
 		p.literal = p.literal || arg.Passthrough
 	case arg != nil:
 		p.nextArg++
@@ -126,7 +126,7 @@ func namesOf(f *flagbind.FlagInfo) []string {
 }
 
 func takesValue(f *flagbind.FlagInfo) bool {
-	return f.Shape != flagbind.Switch && f.Shape != flagbind.Counter
+	return f.Shape != flagbind.ShapeSwitch && f.Shape != flagbind.ShapeCounter
 }
 
 func subcommand(c *flagbind.CommandInfo, name string) *flagbind.CommandInfo {

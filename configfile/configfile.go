@@ -73,7 +73,7 @@ func (name byFlag) in(c *flagbind.CommandInfo) *flagbind.FlagInfo {
 
 func holdsPath(f *flagbind.FlagInfo) bool {
 	if f.Type != nil {
-		return f.Type.Kind() == reflect.String && f.Shape == flagbind.Single && !f.Secret
+		return f.Type.Kind() == reflect.String && f.Shape == flagbind.ShapeSingle && !f.Secret
 	}
 	getter, ok := f.Value.(flag.Getter)
 	return ok && reflect.ValueOf(getter.Get()).Kind() == reflect.String
@@ -85,7 +85,7 @@ func (name byFlag) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, e
 		if f == nil || f.Value.String() == "" {
 			continue
 		}
-		if f.Origin.Kind == flagbind.FromDefault {
+		if f.Origin.Kind == flagbind.OriginDefault {
 			return bySearch{f.Value.String()}.Load(chosen)
 		}
 		entries, err := load(expandHome(f.Value.String()), chosen)
@@ -164,7 +164,7 @@ func load(path string, chosen *flagbind.CommandInfo) ([]flagbind.Entry, error) {
 	}
 	table, err := format.parse(text)
 	if err != nil {
-		return nil, inFile(path, err)
+		return nil, inFile(path, blamePasting(text, err))
 	}
 	root := chosen
 	for root.Parent != nil {

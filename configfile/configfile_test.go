@@ -50,7 +50,7 @@ func parse(t testing.TB, c any, args []string, opts ...flagbind.Option) (*flagbi
 	err = b.Parse(args)
 	var changed []string
 	for _, s := range b.Settings() {
-		if s.Origin.Kind != flagbind.FromDefault && s.Name != "config" {
+		if s.Origin.Kind != flagbind.OriginDefault && s.Name != "config" {
 			changed = append(changed, s.Name+"="+s.Value)
 		}
 	}
@@ -116,6 +116,7 @@ var bad = []struct{ name, content, want string }{
 	{"a.yaml", "get: {cuont: 1}", `(did you mean "count"?)`},
 	{"a.yaml", "nmae: &a x\ntags: [*a]", `unknown key "nmae"`},
 	{"a.yaml", "{token:hunter2}", `unknown key "token:..."`},
+	{"a.yaml", "{token: a,hunter2}", "follows a secret"},
 	{"a.yaml", "db-host: a\ndb:\n  host: b", `a.yaml:3: key "host" is repeated: line 1 has it too`},
 	{"a.yaml", "name: a\ntitle: b", `key "title" is repeated`},
 	{"a.json", `{"db": {"host": "a"}, "db": {"maxIdle": 1}}`, `key "db" is repeated`},
@@ -160,6 +161,8 @@ var bad = []struct{ name, content, want string }{
 	{"a.yaml", "n: 1\nname: caf\xe9", "a.yaml:2: not UTF-8 text"},
 	{"a.yaml", "\xff\xfea\x00\x00\xd8", "not valid"},
 	{"a.yaml", "\xff\xfe\x00\x00", "UTF-32"},
+	{"a.yaml", "db:\n  host:\u00a0a\n  maxIdle: 1", "line 2 has a no-break space"},
+	{"a.json", "```json\n{}\n```", "a.json:1: a Markdown fence"},
 	{"a.ini", "", "cannot tell the format"},
 }
 

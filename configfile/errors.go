@@ -41,6 +41,26 @@ func inFile(path string, err error) error {
 	return e
 }
 
+// blamePasting adds to a syntax error what copying from a web page or a chat has
+// left on that line or the one before, since an editor may not show it.
+func blamePasting(text string, err error) error {
+	e, ok := err.(*Error)
+	if !ok {
+		return err
+	}
+	for line := 1; line <= e.Line && text != ""; line++ {
+		var content string
+		switch content, text, _ = strings.Cut(text, "\n"); {
+		case line < e.Line-1:
+		case strings.HasPrefix(content, "```"):
+			return errorAt(line, "a Markdown fence is not part of the format: remove the line")
+		case strings.Contains(content, "\u00a0"):
+			return errorAt(e.Line, "%w (line %d has a no-break space, which may need to be a plain one)", e.Err, line)
+		}
+	}
+	return err
+}
+
 // quoteKey quotes a key as far as it looks like a name. The rest could be a
 // secret that lost its separator, as in {token:abc}.
 func quoteKey(key string) string {

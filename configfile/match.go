@@ -36,7 +36,7 @@ func (m *matcher) repeated(p pair, first int) {
 }
 
 func (m *matcher) origin(p pair) flagbind.Origin {
-	return flagbind.Origin{Kind: flagbind.FromFile, Name: m.path, Line: p.line}
+	return flagbind.Origin{Kind: flagbind.OriginFile, Name: m.path, Line: p.line}
 }
 
 // matchVariables matches the names of a .env file, in any case, to the variables that fields read.
@@ -73,10 +73,11 @@ func matchVariables(path string, file *node, root *flagbind.CommandInfo) ([]flag
 // A keyMatcher matches nested keys to flags, by their folded paths.
 type keyMatcher struct {
 	matcher
-	targets  map[string][]target
-	sections map[string]bool // what a path can start with
-	names    []string        // the paths that may be suggested, unfolded
-	seen     map[*flagbind.FlagInfo]int
+	targets    map[string][]target
+	sections   map[string]bool // what a path can start with
+	names      []string        // the paths that may be suggested, unfolded
+	seen       map[*flagbind.FlagInfo]int
+	secretLine int // of the latest secret
 }
 
 // A target is one name of a flag, with the commands that it is under.
@@ -154,7 +155,7 @@ func (m *keyMatcher) walk(t *node, above []string) {
 		found := m.find(keys)
 		isSection := m.sections[fold(keys...)] && fold(p.key) != ""
 		switch {
-		case isSection && p.value.kind == table && (len(found) != 1 || found[0].flag.Shape != flagbind.Map):
+		case isSection && p.value.kind == table && (len(found) != 1 || found[0].flag.Shape != flagbind.ShapeMap):
 			m.walk(p.value, keys)
 		case len(found) == 1:
 			m.take(found[0].flag, p)
@@ -208,6 +209,10 @@ func (m *keyMatcher) unknown(p pair, above []string) {
 	if p.value.lender && hint == "" {
 		return // it is there to hold an anchor
 	}
+	if p.line == m.secretLine && p.value.kind == null { // as in {token: a,b}
+		m.problem(p.line, "%w", unknownKey("a key with no value follows a secret: put a value that holds a comma in quotes"))
+		return
+	}
 	where := ""
 	if len(above) > 0 {
 		where = " under " + quoteKey(strings.Join(above, "."))
@@ -226,7 +231,9 @@ func (m *keyMatcher) take(f *flagbind.FlagInfo, p pair) {
 		m.repeated(p, first)
 		return
 	}
-	m.seen[f] = p.line
+	if m.seen[f] = p.line; f.Secret {
+		m.secretLine = p.line
+	}
 	e := flagbind.Entry{Flag: f, Text: p.value.text, Origin: m.origin(p)}
 	switch p.value.kind {
 	case null:

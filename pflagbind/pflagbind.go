@@ -121,11 +121,11 @@ func (t *target) add(f *flagbind.FlagInfo, std *flag.FlagSet) {
 			pf.Usage = "the opposite of --" + f.Name
 		}
 		switch f.Shape {
-		case flagbind.Switch:
+		case flagbind.ShapeSwitch:
 			pf.NoOptDefVal = "true"
-		case flagbind.Counter:
+		case flagbind.ShapeCounter:
 			pf.NoOptDefVal = increment
-		case flagbind.List, flagbind.Map:
+		case flagbind.ShapeList, flagbind.ShapeMap:
 			pf.Value = repeatable{v}
 		}
 		t.fs.AddFlag(pf)
@@ -144,7 +144,7 @@ type value struct {
 }
 
 func (v *value) Set(text string) error {
-	if v.info.Shape == flagbind.Counter && text == increment {
+	if v.info.Shape == flagbind.ShapeCounter && text == increment {
 		text = "true"
 	}
 	v.target.setting = true
@@ -159,9 +159,9 @@ func (v *value) Set(text string) error {
 // Type names the value in help.
 func (v *value) Type() string {
 	switch v.info.Shape {
-	case flagbind.Switch:
+	case flagbind.ShapeSwitch:
 		return "bool"
-	case flagbind.Counter:
+	case flagbind.ShapeCounter:
 		return "count"
 	}
 	return v.info.Placeholder

@@ -1,6 +1,9 @@
 package prose
 
-import "strings"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 // Nearest returns the name that word most likely misspells or abbreviates,
 // or "" if none is close. The earlier name wins a tie.
@@ -37,6 +40,12 @@ func Suggest(word string, names []string, show func(string) string) string {
 		return " (did you mean " + show(name) + "?)"
 	}
 	return ""
+}
+
+// OneEditApart reports whether one slip of the finger turns a into b.
+func OneEditApart(a, b string) bool {
+	gap := len(a) - len(b)
+	return -utf8.UTFMax <= gap && gap <= utf8.UTFMax && distance([]rune(a), []rune(b)) == 1
 }
 
 // distance counts the insertions, deletions, replacements and swaps of
