@@ -257,23 +257,28 @@ func (m *keyMatcher) take(f *flagbind.FlagInfo, p pair) {
 
 // readMap returns the table that p holds, or nil after reporting a problem.
 func (m *keyMatcher) readMap(f *flagbind.FlagInfo, p pair) map[string]string {
-	values, lines := map[string]string{}, map[string]int{}
-	for _, entry := range p.value.pairs {
-		key := "key " + quoteKey(entry.key)
-		if f.Secret {
-			key = "a key"
+	pairs := p.value.pairs
+	refuse := func(entry pair, problem string) map[string]string {
+		key := "a key"
+		if !f.Secret {
+			key = "key " + quoteKey(entry.key)
 		}
-		if first, ok := lines[entry.key]; ok {
-			m.problem(entry.line, "%s of %s is repeated: line %d has it too", key, quoteKey(p.key), first)
-			return nil
+		m.problem(entry.line, "%s of %s %s", key, quoteKey(p.key), problem)
+		return nil
+	}
+	values := make(map[string]string, len(pairs))
+	for i, entry := range pairs {
+		if values[entry.key] = entry.value.text; len(values) <= i {
+			first := slices.IndexFunc(pairs, func(o pair) bool { return o.key == entry.key })
+			return refuse(entry, fmt.Sprintf("is repeated: line %d has it too", pairs[first].line))
 		}
-		lines[entry.key] = entry.line
-		switch entry.value.kind {
-		case scalar:
-			values[entry.key] = entry.value.text
-		case list, table:
-			m.problem(entry.line, "%s of %s holds a list or a table: want a single value, and quotes around a key with a dot", key, quoteKey(p.key))
-			return nil
+		if k := entry.value.kind; k == list || k == table {
+			return refuse(entry, "holds a list or a table: want a single value, and quotes around a key with a dot")
+		}
+	}
+	for _, entry := range pairs {
+		if entry.value.kind == null {
+			delete(values, entry.key)
 		}
 	}
 	return values
