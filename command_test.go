@@ -72,7 +72,8 @@ func TestCommands(t *testing.T) {
 	for line, want := range map[string]string{
 		"sub file -o out":       "file=file out=out",
 		"s -vo out -- -file":    "verbose=true file=-file out=out",
-		"sub help":              "file=help",
+		"sub -- help":           "file=help",
+		"sub help -v":           "verbose=true file=help",
 		"sub -v false":          "verbose=true file=false",
 		"mod tidy -v --file f":  "verbose=true file=f",
 		"-v mod -file f tidy":   "verbose=true file=f",
@@ -134,7 +135,7 @@ func TestHelpAtEveryLevel(t *testing.T) {
 		"Usage: tool [flags] <command>\n":     {"help", "-h", "-v help", "help help"},
 		"Usage: tool mod [flags] <command>\n": {"help mod", "mod help", "mod -h"},
 		"Usage: tool mod tidy [flags]\n":      {"help mod tidy", "mod help tidy", "mod tidy -h", "mod tidy help"},
-		"Usage: tool sub [flags] <file>\n":    {"help sub", "help s", "sub -h", "sub file --help"},
+		"Usage: tool sub [flags] <file>\n":    {"help sub", "help s", "sub help", "sub -h", "sub file --help"},
 		"variables that matter\n\nSet TOOL_":  {"help environment"},
 	} {
 		for _, line := range lines {
@@ -213,6 +214,7 @@ func TestArguments(t *testing.T) {
 		equal(t, fmt.Sprint(config), want)
 	}
 	equal(t, f.Origin(&config.Wait).String(), "argument <wait>")
+	wantError(t, f.parse("help"), flagbind.ErrInvalidValue) // without commands, it is a word like any other
 	wantError(t, f.parse("1s low -x"), flagbind.ErrUnknownFlag)
 	contains(t, f.Usage(), "Usage: tool [flags] <wait> [level] [files...]\n")
 }

@@ -33,17 +33,21 @@ func (s *scanner) scanPositional() error {
 	return nil
 }
 
-// takesHelp reports whether the word "help" asks for help at this point.
-// Where it could be an argument of a command with no subcommands, it is one.
+// takesHelp reports whether the word "help" asks for help at this point. Where it
+// could be a subcommand's argument, it does so only as the line's last word, in
+// place of the first required one.
 func (s *scanner) takesHelp() bool {
-	c := s.chosen
-	if c.branches {
+	switch c := s.chosen; {
+	case c.branches:
 		return true
+	case c.parent == nil && len(c.subs) == 0:
+		return false
+	case len(c.args) == 0:
+		return true
+	default:
+		first := c.args[0]
+		return !first.given && (len(c.subs) > 0 || len(s.words) == 1 && first.required() && !first.has(optPassthrough))
 	}
-	if len(c.subs) > 0 {
-		return len(s.positional) == 0 || len(c.args) == 0
-	}
-	return c.parent != nil && len(c.args) == 0
 }
 
 // scanHelp reads "help" and the command names after it.

@@ -58,6 +58,8 @@ func TestProgram(t *testing.T) {
 		{"install 1.22.3", result{Status: 1, Stderr: "already installed"}},
 		{"install 1.23.0", result{Status: 1, Stderr: "no usable archive of 1.23.0"}},
 		{"exec test -v -h ./...", result{Stdout: "1.22.3 test -v -h ./...\n"}},
+		{"exec help", result{Stdout: "1.22.3 help\n"}},
+		{"install help", result{Stdout: "Usage: gvg install"}},
 		{"exec fail", result{Status: 7, Stdout: "fail"}},
 		{"help layout", result{Stdout: "index.txt"}},
 		{"install -h", result{Stdout: "Usage: gvg install [flags] <version>"}},
