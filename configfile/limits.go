@@ -83,7 +83,11 @@ func surveyYAML(text string) error {
 		case c == '#' && (i == 0 || isBlank(text[i-1])):
 			i += lineLength(text[i:]) - 1
 		case atValue && (c == '"' || c == '\''):
-			i += quotedLength(text[i:], text[i:i+1]) - 1
+			quoted := text[i : i+quotedLength(text[i:], text[i:i+1])]
+			if n := strings.LastIndexByte(quoted, '\n'); n >= 0 {
+				lineStart = i + n + 1
+			}
+			i += len(quoted) - 1
 		case atValue && (c == '&' || c == '!'):
 			for i+1 < len(text) && !strings.ContainsRune(" \t\n,[]{}", rune(text[i+1])) {
 				i++
