@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/flagbind/flagbind/docgen"
 	"github.com/flagbind/flagbind/internal/progtest"
@@ -80,5 +81,5 @@ func TestProgram(t *testing.T) {
 func TestReferenceIsCurrent(t *testing.T) {
 	program := bind(flag.NewFlagSet("gvg", flag.ContinueOnError)).Describe()
 	progtest.Golden(t, "REFERENCE.md", docgen.Markdown(program))
-	progtest.Golden(t, "gvg.1", docgen.Man(program, docgen.Header{Source: "flagbind examples"}))
+	progtest.Golden(t, "gvg.1", docgen.Man(program, docgen.Header{Date: time.Date(2026, 12, 18, 0, 0, 0, 0, time.UTC), Source: "flagbind examples"}))
 }
