@@ -17,8 +17,8 @@ import (
 )
 
 type config struct {
-	Rounds int           `default:"9" min:"1" usage:"how often to measure each case; the median counts"`
-	Round  time.Duration `default:"150ms" usage:"how long one measurement lasts"`
+	Rounds int           `default:"41" min:"1" usage:"how often to measure each case; the median counts"`
+	Round  time.Duration `default:"40ms" usage:"how long one measurement lasts"`
 }
 
 func main() {

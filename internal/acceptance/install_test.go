@@ -1,0 +1,123 @@
+package acceptance
+
+import (
+	"archive/zip"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/flagbind/flagbind/internal/progtest"
+)
+
+const (
+	module = "github.com/flagbind/flagbind"
+	root   = "../.."
+)
+
+// moduleFiles returns the files that a release of the module holds, by their paths.
+func moduleFiles(t *testing.T) map[string]string {
+	files := map[string]string{}
+	err := fs.WalkDir(os.DirFS(root), ".", func(path string, d fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case path == ".git" && d.IsDir(), path == "bench": // bench is a module of its own
+			return fs.SkipDir
+		case !d.Type().IsRegular() || path == ".git":
+			return nil
+		}
+		data, err := os.ReadFile(filepath.Join(root, path))
+		files[path] = string(data)
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return files
+}
+
+func fileURL(path string) string { return "file:///" + strings.TrimPrefix(filepath.ToSlash(path), "/") }
+
+// newUser returns the go command of a user with an empty module cache and a new
+// module that holds the README's example. It reaches no network: other modules
+// come from the proxies given, and then from this machine's own cache.
+func newUser(t *testing.T, proxies string) progtest.Program {
+	inRoot := progtest.Program{Path: "go", Dir: root}
+	inRoot.Output(t, "mod", "download")
+	cache := filepath.Join(strings.TrimSpace(inRoot.Output(t, "env", "GOMODCACHE")), "cache", "download")
+	user := goTool.With("GOMODCACHE="+t.TempDir(), "GOFLAGS=-modcacherw -buildvcs=false -trimpath", "GOWORK=off",
+		"GOSUMDB=off", "GOPRIVATE=", "GONOPROXY=", "GOPROXY="+proxies+fileURL(cache))
+	user.Dir = t.TempDir()
+	user.Output(t, "mod", "init", "example")
+	progtest.WriteFile(t, user.Dir, "main.go", goBlocks(t, "README.md")[0])
+	return user
+}
+
+func checkExample(t *testing.T, user progtest.Program) {
+	got := user.Output(t, strings.Fields("run . -p 9000 -v --keep 1d12h --tags a,b --level warn")...)
+	if want := "{Port:9000 Verbose:true Keep:36h0m0s Tags:[a b] Level:warn}\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestInstallFromGit(t *testing.T) {
+	git := progtest.Need(t, "git").With("GIT_CONFIG_GLOBAL=" + os.DevNull)
+	git.Dir = t.TempDir()
+	for path, content := range moduleFiles(t) {
+		progtest.WriteFile(t, git.Dir, path, content)
+	}
+	git.Output(t, "init", "-b", "main")
+	git.Output(t, "add", ".")
+	git.Output(t, "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-m", "test")
+
+	user := newUser(t, "").With("GOPRIVATE="+path.Dir(module), "GIT_ALLOW_PROTOCOL=file",
+		"GIT_CONFIG_COUNT=1", "GIT_CONFIG_KEY_0=url."+fileURL(git.Dir)+".insteadOf", "GIT_CONFIG_VALUE_0=https://"+module)
+	user.Output(t, "get", module+"@main")
+	checkExample(t, user)
+}
+
+func TestInstallFromProxy(t *testing.T) {
+	const version = "v0.1.0"
+	files := moduleFiles(t)
+	var archive strings.Builder
+	w := zip.NewWriter(&archive)
+	for path, content := range files {
+		file, err := w.Create(module + "@" + version + "/" + path)
+		if err == nil {
+			_, err = file.Write([]byte(content))
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := w.Close(); err != nil {
+		t.Fatal(err)
+	}
+	proxy := t.TempDir()
+	for name, content := range map[string]string{
+		"list": version + "\n", version + ".info": `{"Version":"` + version + `"}`, version + ".mod": files["go.mod"], version + ".zip": archive.String(),
+	} {
+		progtest.WriteFile(t, proxy, module+"/@v/"+name, content)
+	}
+	user := newUser(t, fileURL(proxy)+",")
+	user.Output(t, "get", module+"@"+version)
+	checkExample(t, user)
+}
+
+func TestRootLinksLittle(t *testing.T) {
+	for _, pkg := range strings.Fields(goTool.Output(t, "list", "-deps", module)) {
+		foreign := strings.Contains(strings.Split(pkg, "/")[0], ".") && pkg != "github.com/fatih/structtag"
+		ours := pkg == module || pkg == module+"/internal/prose"
+		if foreign && !ours || pkg == "net" || pkg == "os/user" || pkg == "regexp" || pkg == "text/template" {
+			t.Errorf("the root package links %s", pkg)
+		}
+	}
+	// One call of these keeps every exported method of a program in its binary.
+	symbols := goTool.Output(t, "tool", "nm", progtest.Build(t, root+"/examples/quickstart").Path)
+	if strings.Contains(symbols, "reflect.Value.Method") || strings.Contains(symbols, "flagbind.(*Binding).Settings") {
+		t.Error("the linker could not drop unused methods")
+	}
+}
