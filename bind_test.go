@@ -193,6 +193,9 @@ func TestWrongArgumentsToBind(t *testing.T) {
 	_, err = flagbind.Bind(fs, &database{}, nil, flagbind.Parser[int](nil), flagbind.From(nil), flagbind.Action("a", "", nil, nil))
 	wantError(t, err, flagbind.ErrDefinition, "Parser for int is nil", "Source is nil", "has no function")
 
+	_, err = flagbind.Bind(fs, &database{}, flagbind.Version("1"), flagbind.Version("2"))
+	wantError(t, err, flagbind.ErrDefinition, "--version, which is already taken")
+
 	defer func() { wantError(t, recover().(error), flagbind.ErrDefinition) }()
 	flagbind.MustBind(fs, 1)
 }

@@ -261,6 +261,18 @@ func (s fixed) Load(c *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
 	return []flagbind.Entry{*s.entry}, true, nil
 }
 
+func TestSourceGivesAListToAValueThatGathers(t *testing.T) {
+	var config struct {
+		X gather `default:"d"`
+	}
+	bind(t, &config, flagbind.From(fixed{&flagbind.Entry{List: []string{"a", "b"}}})).mustParse(t, "")
+	equal(t, config.X, gather{"a", "b"})
+
+	config.X = nil
+	wantError(t, bind(t, &config, flagbind.From(fixed{&flagbind.Entry{List: []string{"a", "b!"}}})).parse(""), errGather)
+	equal(t, config.X, gather{"d"})
+}
+
 func TestSourceOrder(t *testing.T) {
 	a, b, none := fixed{&flagbind.Entry{Text: "a"}}, fixed{&flagbind.Entry{Text: "b"}}, fixed{}
 	for i, opts := range [][]flagbind.Option{

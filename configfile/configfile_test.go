@@ -237,6 +237,33 @@ func TestWhichFile(t *testing.T) {
 	}
 }
 
+func TestSharedFlagSet(t *testing.T) {
+	dir := t.TempDir()
+	set := flag.NewFlagSet("tool", flag.ContinueOnError)
+	set.SetOutput(io.Discard)
+	set.String("config", "", "")
+	set.Int("by-hand", 0, "")
+	var server struct{ Port int }
+	var db struct{ Host string }
+	first := flagbind.MustBind(set, &server, configfile.Flag("config"))
+	second := flagbind.MustBind(set, &db, flagbind.Prefix("db"), configfile.Flag("config"))
+
+	err := first.Parse([]string{"--config", progtest.WriteFile(t, dir, "a.yaml", "port: 1\ndb: {host: h}")})
+	if err != nil || server.Port != 1 || db.Host != "" {
+		t.Errorf("after the first: %v, %v, %v", server, db, err)
+	}
+	if err := second.Resolve(); err != nil || db.Host != "h" {
+		t.Errorf("after the second: %v, %v", db, err)
+	}
+	err = first.Parse([]string{"--config", progtest.WriteFile(t, dir, "b.yaml", "by-hand: 1")})
+	if err == nil || !strings.Contains(err.Error(), "only the command line can set it") {
+		t.Errorf("got %v", err)
+	}
+	if err := first.Parse([]string{"--config", dir + "/missing.yaml"}); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestKeysThatFoldAlike(t *testing.T) {
 	type config struct {
 		Small  bool                  `flag:"v" env:"-"`
