@@ -65,7 +65,7 @@ func (r *resolver) withinBounds(f *field) bool {
 		return true
 	}
 	err := f.invalid(culprit, f.origin(), cause)
-	if r.errs = append(r.errs, err); f.source == nil {
+	if r.errs = append(r.errs, err); f.onCommandLine() {
 		r.withdrawn = append(r.withdrawn, withdrawal{f, err})
 	}
 	return false

@@ -103,18 +103,15 @@ func (c *command) describeFlags() (infos []*FlagInfo) {
 		}
 		describeExclusions(bound[rank].flags, byValue)
 	}
+	var actions []*FlagInfo
 	if c.parent == nil {
 		for _, a := range c.binding.actions {
 			named[a.name] = true
+			actions = append(actions, describePlain(&flag.Flag{Name: a.name, Usage: a.usage, Value: a}))
 		}
 	}
 	infos = append(infos, describeByHand(c.fs, named, byValue)...)
-	if c.parent == nil {
-		for _, a := range c.binding.actions {
-			infos = append(infos, describePlain(&flag.Flag{Name: a.name, Usage: a.usage, Value: a}))
-		}
-	}
-	return infos
+	return append(infos, actions...)
 }
 
 func describeExclusions(flags []*field, infos map[flag.Value]*FlagInfo) {

@@ -124,7 +124,7 @@ func (s *scanner) unknownCommand(c *command, word string, help bool) error {
 	} else if c.sub(word) != nil {
 		return newError(ErrUnknownCommand, word, "%q is a help topic, not a command: run '%s help %s'", word, c.invocation(), word)
 	}
-	hint := prose.Suggest(word, append(c.listed(help), "help"), strconv.Quote)
+	hint := prose.Suggest(word, append(names, "help"), strconv.Quote)
 	if hint == "" {
 		hint = wantOneOf(names)
 	}

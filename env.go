@@ -65,9 +65,7 @@ func (r *resolver) readVariables(f *field, lookup func(name string) (string, Ori
 		return
 	}
 	text, from := lookup(name)
-	if !f.holdsText() {
-		text = strings.TrimSpace(text)
-	}
+	text = f.trim(text)
 	var path string
 	var pathFrom Origin
 	if f.has(optSecret) {
@@ -86,11 +84,16 @@ func (r *resolver) readVariables(f *field, lookup func(name string) (string, Ori
 			r.refuse(f, f.invalid("", pathFrom, err))
 			return
 		}
-		if !f.holdsText() {
-			text = strings.TrimSpace(text)
-		}
-		r.set(f, text, pathFrom)
+		r.set(f, f.trim(text), pathFrom)
 	}
+}
+
+// trim drops the spaces around a variable's text, unless they are part of the value.
+func (f *field) trim(text string) string {
+	if c, _ := f.single(); c == (stringCodec{}) || c == (bytesCodec{}) {
+		return text
+	}
+	return strings.TrimSpace(text)
 }
 
 // readSecretFile returns what a file holds, less a final newline.

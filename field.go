@@ -34,8 +34,11 @@ func (f *field) value() reflect.Value { return f.scope.value.Field(int(f.index))
 
 // Set implements flag.Value, and counts as a use on the command line.
 func (f *field) Set(text string) error {
-	return f.accept(nil, f.store(text, f.given && f.source == nil))
+	return f.accept(nil, f.store(text, f.onCommandLine()))
 }
+
+// onCommandLine reports whether the field's value came from the command line.
+func (f *field) onCommandLine() bool { return f.given && f.source == nil }
 
 // String implements flag.Value.
 func (f *field) String() string {

@@ -7,6 +7,8 @@ import (
 	"os"
 	"slices"
 	"strings"
+
+	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // Parse parses a command line, which should not include the program's name, and
@@ -26,7 +28,7 @@ func (b *Binding) Parse(args []string) error {
 	}
 	if fs.Parsed() {
 		// The flags of other structs on the FlagSet are about to be set again too.
-		onLine := func(f *field) bool { return f.given && f.source == nil && !f.has(tagArg) && f.scope.cmd.fs == fs }
+		onLine := func(f *field) bool { return f.onCommandLine() && !f.has(tagArg) && f.scope.cmd.fs == fs }
 		fs.Visit(func(fl *flag.Flag) {
 			if f := fieldOf(fl.Value); f != nil && onLine(f) {
 				f.scope.cmd.binding.forget(onLine)
@@ -81,10 +83,8 @@ func (b *Binding) printError(err error) {
 	for _, line := range strings.Split(err.Error(), "\n") {
 		fmt.Fprintf(&out, "%s: %s\n", path, line)
 	}
-	if !b.chosen.hasFlag("help") {
-		fmt.Fprintf(&out, "Run '%s --help' for usage.\n", b.chosen.invocation())
-	} else if !b.chosen.hasFlag("h") {
-		fmt.Fprintf(&out, "Run '%s -h' for usage.\n", b.chosen.invocation())
+	if help := b.chosen.describeHelpFlag(); help != nil {
+		fmt.Fprintf(&out, "Run '%s %s' for usage.\n", b.chosen.invocation(), prose.Dashed(help.Name))
 	}
 	fmt.Fprint(b.root.fs.Output(), out.String())
 }

@@ -86,8 +86,7 @@ func (s *scanner) scanArgument() error {
 	var err error
 	if f.isList() {
 		s.literal = s.literal || f.has(optPassthrough)
-		again := f.given && f.source == nil
-		err = f.accept(nil, f.codec.(*collection).store(f.value(), []item{{text: word}}, again))
+		err = f.accept(nil, f.codec.(*collection).store(f.value(), []item{{text: word}}, f.onCommandLine()))
 	} else {
 		s.nextArg++
 		err = f.Set(word)

@@ -64,12 +64,6 @@ func (f *field) holdsNumbers() bool {
 	return reflect.Int <= typ.Kind() && typ.Kind() <= reflect.Float64
 }
 
-// holdsText reports whether spaces around a value are part of it.
-func (f *field) holdsText() bool {
-	c, _ := f.single()
-	return c == stringCodec{} || c == bytesCodec{}
-}
-
 // standsAlone reports whether the flag is given without a value.
 func (f *field) standsAlone() bool {
 	switch f.codec.(type) {

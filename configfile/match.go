@@ -89,7 +89,7 @@ type target struct {
 
 func matchKeys(path string, file *node, root *flagbind.CommandInfo) ([]flagbind.Entry, error) {
 	if file.kind != table && file.kind != null {
-		return nil, inFile(path, errors.New(wantTable))
+		return nil, inFile(path, errors.New("want keys and values at the top level"))
 	}
 	m := keyMatcher{
 		matcher: matcher{path: path},

@@ -24,5 +24,3 @@ type pair struct {
 	line  int
 	value *node
 }
-
-const wantTable = "want keys and values at the top level"
