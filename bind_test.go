@@ -275,6 +275,17 @@ func TestSharedFlagSet(t *testing.T) {
 		"<root> root Flags: -t, --tags string,... tags --db-hosts string,... hosts (required) -a int by hand")
 }
 
+func TestFlagSetUsage(t *testing.T) {
+	f := bind(t, &database{})
+	equal(t, f.fs.Parse([]string{"-h"}), flag.ErrHelp)
+	equal(t, f.out.String(), f.Usage())
+
+	f.out.Reset()
+	f.fs.Usage = func() { fmt.Fprint(f.fs.Output(), "mine") }
+	equal(t, f.parse("-h"), flag.ErrHelp)
+	equal(t, f.out.String(), "mine")
+}
+
 func TestCommandLineUsage(t *testing.T) {
 	defer func(fs *flag.FlagSet, usage func()) { flag.CommandLine, flag.Usage = fs, usage }(flag.CommandLine, flag.Usage)
 	fs, out := newFlagSet()

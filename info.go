@@ -40,7 +40,8 @@ const (
 	ShapeMap                  // any number of key=value pairs
 )
 
-// A FlagInfo describes a flag or an argument. It never holds a secret.
+// A FlagInfo describes a flag or an argument. None of its text holds a secret;
+// only Value, as a [flag.Getter], leads to one.
 type FlagInfo struct {
 	Name        string
 	Short       string

@@ -10,8 +10,8 @@ import (
 // A Source supplies values from outside the command line and the environment,
 // such as a config file. [From] and [Fallback] add one to a Binding.
 type Source interface {
-	// Check is called by Bind before it changes anything, with the description
-	// of the program. An error makes Bind fail.
+	// Check is called by Bind with the description of the program, if the struct
+	// itself has no fault. An error makes Bind fail, and leave all as it was.
 	Check(root *CommandInfo) error
 
 	// Load is called by Resolve, after the environment has been read, with the

@@ -40,7 +40,7 @@ func Bind(fs *pflag.FlagSet, config any, opts ...flagbind.Option) (*flagbind.Bin
 }
 
 // A target is the pflag FlagSet. It poses as a Source with no values, whose
-// Check lets it object before Bind changes the struct.
+// Check lets it object while Bind can still undo its work.
 type target struct {
 	fs      *pflag.FlagSet
 	setting bool // pflag is setting a flag, and gives its own warning if that is deprecated
