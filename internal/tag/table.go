@@ -1,0 +1,161 @@
+// Package tag knows what a struct tag can declare. It has the one table of keys
+// and options, parses a tag into a plain value, and turns Go names into flag names.
+package tag
+
+import "math/bits"
+
+// A Mark is a set of keys and options. Each has the bit of its row in the table.
+type Mark uint64
+
+// The keys, and then the options.
+const (
+	Flag Mark = 1 << iota
+	Usage
+	Default
+	Short
+	Aliases
+	Placeholder
+	Group
+	Enum
+	Sep
+	Layout
+	Deprecated
+	Env
+	Min
+	Max
+	Xor
+	Requires
+	Complete
+	Arg
+	Cmd
+	Required
+	Hidden
+	Secret
+	Count
+	Negatable
+	Inline
+	Optional
+	Passthrough
+	DefaultCmd
+	Topic
+)
+
+// A Role is what a struct field stands for, or a set of such roles.
+type Role uint8
+
+// The roles.
+const (
+	AsFlag Role = 1 << iota
+	AsArg
+	AsStruct
+	AsCommand
+
+	asValue = AsFlag | AsArg
+)
+
+func (r Role) String() string {
+	switch r {
+	case AsArg:
+		return "an argument"
+	case AsStruct:
+		return "a struct of flags"
+	case AsCommand:
+		return "a command"
+	}
+	return "a flag"
+}
+
+// Traits are what the table needs to know of a field's type.
+type Traits struct {
+	Type       string // as Go writes it
+	TakesValue bool
+	Collection bool
+	List       bool
+	Times      bool
+	Numbers    bool
+	Counter    bool
+	Switch     bool
+}
+
+// A need is what a key or an option asks of a field's type.
+type need struct {
+	what string
+	met  func(Traits) bool
+}
+
+var (
+	needsValue      = need{"a flag that takes a value", func(t Traits) bool { return t.TakesValue }}
+	needsCollection = need{"a list or a map", func(t Traits) bool { return t.Collection }}
+	needsList       = need{"a slice", func(t Traits) bool { return t.List }}
+	needsTimes      = need{"a time.Time", func(t Traits) bool { return t.Times }}
+	needsNumbers    = need{"a number, duration or size", func(t Traits) bool { return t.Numbers }}
+	needsCounter    = need{"a plain integer", func(t Traits) bool { return t.Counter }}
+	needsSwitch     = need{"a bool", func(t Traits) bool { return t.Switch }}
+)
+
+// A rule says where a key or an option may stand.
+type rule struct {
+	name     string
+	roles    Role
+	optionOf Mark  // the keys that take it as an option; none for a key
+	needs    *need // nil if it fits every type
+}
+
+var table = [...]rule{
+	{name: "flag", roles: AsFlag | AsStruct},
+	{name: "usage", roles: asValue | AsCommand},
+	{name: "default", roles: asValue | AsStruct},
+	{name: "short", roles: AsFlag},
+	{name: "aliases", roles: AsFlag | AsCommand},
+	{name: "placeholder", roles: asValue},
+	{name: "group", roles: AsFlag | AsStruct | AsCommand},
+	{name: "enum", roles: asValue, needs: &needsValue},
+	{name: "sep", roles: asValue, needs: &needsCollection},
+	{name: "layout", roles: asValue, needs: &needsTimes},
+	{name: "deprecated", roles: AsFlag | AsCommand},
+	{name: "env", roles: asValue},
+	{name: "min", roles: asValue, needs: &needsNumbers},
+	{name: "max", roles: asValue, needs: &needsNumbers},
+	{name: "xor", roles: AsFlag},
+	{name: "requires", roles: AsFlag},
+	{name: "complete", roles: asValue, needs: &needsValue},
+	{name: "arg", roles: AsArg},
+	{name: "cmd", roles: AsCommand},
+	{name: "required", roles: AsFlag, optionOf: Flag},
+	{name: "hidden", roles: AsFlag | AsStruct | AsCommand, optionOf: Flag | Cmd},
+	{name: "secret", roles: AsFlag, optionOf: Flag},
+	{name: "count", roles: AsFlag, optionOf: Flag, needs: &needsCounter},
+	{name: "negatable", roles: AsFlag, optionOf: Flag, needs: &needsSwitch},
+	{name: "inline", roles: AsStruct, optionOf: Flag},
+	{name: "optional", roles: AsArg, optionOf: Arg},
+	{name: "passthrough", roles: AsArg, optionOf: Arg, needs: &needsList},
+	{name: "default", roles: AsCommand, optionOf: Cmd},
+	{name: "topic", roles: AsCommand, optionOf: Cmd},
+}
+
+// rule returns the row for the first key or option in m.
+func (m Mark) rule() *rule { return &table[bits.TrailingZeros64(uint64(m))] }
+
+// String returns the name of the first key or option in m.
+func (m Mark) String() string { return m.rule().name }
+
+// Find returns the mark of a key or, if of is a key, of one of its options.
+// It returns 0 for a name that is not ours.
+func Find(name string, of Mark) Mark {
+	for i := range table {
+		if r := &table[i]; r.name == name && (r.optionOf == of || r.optionOf&of != 0) {
+			return 1 << i
+		}
+	}
+	return 0
+}
+
+// Names returns all the keys or, if of is a key, all its options.
+func Names(of Mark) (names []string) {
+	for _, r := range &table {
+		if r.optionOf == of || r.optionOf&of != 0 {
+			names = append(names, r.name)
+		}
+	}
+	return names
+}
