@@ -1,0 +1,138 @@
+// Package codec turns text into values and back. Flags, defaults, list items,
+// arguments, variables and files all go through it.
+package codec
+
+import (
+	"fmt"
+	"reflect"
+)
+
+// A Shape says how a value is given.
+type Shape uint8
+
+// The shapes.
+const (
+	Single  Shape = iota
+	Switch        // the flag alone means "true"
+	Counter       // the flag alone adds one
+	List
+	Map
+)
+
+// A Codec handles one type, and says what there is to know about it. One that
+// narrows another starts as its copy. None changes once it has been handed out.
+type Codec struct {
+	// Parse stores the value of text in dst. On an error, which says what
+	// would be right, dst is unchanged.
+	Parse func(dst reflect.Value, text string) error
+	// Format returns text that parses to v, which is addressable.
+	Format func(v reflect.Value) string
+	// more is Parse for a use that adds to earlier ones; nil if that is no different.
+	more func(dst reflect.Value, text string) error
+
+	Name    string // what help calls a value
+	Shape   Shape
+	Choices []string // nil if there is no such list
+
+	Verbatim  bool // spaces around the text are part of the value
+	Integer   bool // it is a plain integer
+	Time      bool
+	QuietZero bool // its zero goes without saying, as that of an enum does not
+	InPlace   bool // Parse calls a Set method, which may gather its uses or have effects
+	Shared    bool // it is a pointer that Parse writes through, unless it is nil
+
+	Elem      *Codec // of a pointer, what it points to
+	Key, Item *Codec // of a map, and of a list or a map
+	Sep       string // of a list or a map; "" if its text is never split
+}
+
+// Add is Parse for a use that follows another on the command line.
+func (c *Codec) Add(dst reflect.Value, text string) error {
+	if c.more != nil {
+		return c.more(dst, text)
+	}
+	return c.Parse(dst, text)
+}
+
+// StandsAlone reports whether a flag of the type is given without a value.
+func (c *Codec) StandsAlone() bool { return c.Shape == Switch || c.Shape == Counter }
+
+// Leaf looks through pointers, lists and maps, and returns the codec and the
+// type of the single values that c handles in a value of type typ.
+func (c *Codec) Leaf(typ reflect.Type) (*Codec, reflect.Type) {
+	switch {
+	case c.Elem != nil:
+		return c.Elem.Leaf(typ.Elem())
+	case c.Item != nil:
+		return c.Item.Leaf(typ.Elem())
+	}
+	return c, typ
+}
+
+// Each calls visit on every single value in v, and stops at the first error.
+func (c *Codec) Each(v reflect.Value, visit func(reflect.Value) error) (err error) {
+	switch {
+	case c.Elem != nil:
+		if !v.IsNil() {
+			err = c.Elem.Each(v.Elem(), visit)
+		}
+	case c.Shape == List:
+		for i := 0; i < v.Len() && err == nil; i++ {
+			err = c.Item.Each(v.Index(i), visit)
+		}
+	case c.Shape == Map:
+		for it := v.MapRange(); err == nil && it.Next(); {
+			err = c.Item.Each(Copy(it.Value()), visit)
+		}
+	default:
+		err = visit(v)
+	}
+	return err
+}
+
+// Pointer returns the codec of *T, given that of T. A type that parses itself,
+// such as slog.LevelVar, is shared on purpose and so written through. Any other
+// pointer is a default, which its owner does not expect to change.
+func Pointer(elem *Codec, typ reflect.Type) *Codec {
+	c := *elem
+	c.Elem, c.Shared, c.QuietZero = elem, parsesItself(reflect.Zero(typ).Interface()), false
+	indirect := func(parse func(reflect.Value, string) error) func(reflect.Value, string) error {
+		return func(dst reflect.Value, text string) error {
+			if c.Shared && !dst.IsNil() {
+				return parse(dst.Elem(), text)
+			}
+			p := reflect.New(typ.Elem())
+			if !dst.IsNil() {
+				p.Elem().Set(dst.Elem()) // a counter or a list goes on from here
+			}
+			err := parse(p.Elem(), text)
+			if err == nil {
+				dst.Set(p)
+			}
+			return err
+		}
+	}
+	c.Parse, c.more = indirect(elem.Parse), indirect(elem.Add)
+	c.Format = func(v reflect.Value) string {
+		if v.IsNil() {
+			return ""
+		}
+		return elem.Format(v.Elem())
+	}
+	return &c
+}
+
+// A refusal tells a user what a value should have been. It wraps its cause
+// without printing it, since strconv's messages are for programmers.
+type refusal struct {
+	want  string
+	cause error
+}
+
+// Refuse returns an error with the given text, which wraps cause in silence.
+func Refuse(cause error, format string, args ...any) error {
+	return &refusal{fmt.Sprintf(format, args...), cause}
+}
+
+func (r *refusal) Error() string { return r.want }
+func (r *refusal) Unwrap() error { return r.cause }

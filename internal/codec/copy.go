@@ -1,0 +1,82 @@
+package codec
+
+import "reflect"
+
+// New returns an addressable zero value.
+func New(typ reflect.Type) reflect.Value { return reflect.New(typ).Elem() }
+
+// Copy returns an addressable, shallow copy of v.
+func Copy(v reflect.Value) reflect.Value {
+	c := New(v.Type())
+	c.Set(v)
+	return c
+}
+
+// clone is Copy, but a slice or a map gets storage of its own.
+func clone(v reflect.Value) reflect.Value {
+	c := Copy(v)
+	switch {
+	case v.Kind() == reflect.Slice && !v.IsNil():
+		c.Set(reflect.AppendSlice(reflect.MakeSlice(v.Type(), 0, v.Len()), v))
+	case v.Kind() == reflect.Map && !v.IsNil():
+		c.Set(reflect.MakeMapWithSize(v.Type(), v.Len()))
+		copyMap(c, v)
+	}
+	return c
+}
+
+func copyMap(dst, src reflect.Value) {
+	for it := src.MapRange(); it.Next(); {
+		dst.SetMapIndex(it.Key(), it.Value())
+	}
+}
+
+// Keep returns a function that gives back a value equal to v, however much has
+// been parsed into v meanwhile. A shared pointer gets its old contents too.
+func (c *Codec) Keep(v reflect.Value) func() reflect.Value {
+	kept := Copy(v)
+	switch {
+	case c.Shared && !v.IsNil():
+		elem := c.Elem.Keep(v.Elem())
+		return func() reflect.Value { kept.Elem().Set(elem()); return kept }
+	case c.InPlace: // only a Set method changes a slice or a map where it lies
+		kept = clone(v)
+		return func() reflect.Value { return clone(kept) }
+	}
+	return func() reflect.Value { return kept }
+}
+
+// Save returns a function that undoes any change to v, to what it points to, and
+// to the items of its lists and maps. It does not look inside a single value.
+func (c *Codec) Save(v reflect.Value) (restore func()) {
+	header, contents := Copy(v), clone(v)
+	var inner []func()
+	switch {
+	case c.Elem != nil:
+		if !v.IsNil() {
+			inner = append(inner, c.Elem.Save(v.Elem()))
+		}
+	case c.Shape == List && c.Item.hasParts():
+		for i := 0; i < v.Len(); i++ {
+			inner = append(inner, c.Item.Save(v.Index(i)))
+		}
+	case c.Shape == Map && c.Item.hasParts():
+		for it := v.MapRange(); it.Next(); {
+			inner = append(inner, c.Item.Save(Copy(it.Value())))
+		}
+	}
+	return func() {
+		switch v.Set(header); {
+		case v.Kind() == reflect.Slice:
+			reflect.Copy(v, contents)
+		case v.Kind() == reflect.Map:
+			v.Clear()
+			copyMap(v, contents)
+		}
+		for _, restore := range inner {
+			restore()
+		}
+	}
+}
+
+func (c *Codec) hasParts() bool { return c.Elem != nil || c.Item != nil }

@@ -1,0 +1,91 @@
+package codec
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/prose"
+)
+
+// An Item is the text of one list item or map entry.
+type Item struct {
+	Key, Text string
+	verbatim  bool // it was quoted or never split, so its spaces count
+}
+
+// split cuts text at each sep that is outside quotes.
+func split(text, sep string) ([]Item, error) {
+	if text == "" {
+		return nil, nil
+	}
+	if sep == "" {
+		return []Item{{Text: text, verbatim: true}}, nil
+	}
+	items := make([]Item, 0, strings.Count(text, sep)+1)
+	for rest := strings.TrimSpace(text); rest != ""; rest = strings.TrimSpace(rest) {
+		var it Item
+		if it.verbatim = rest[0] == '"'; !it.verbatim {
+			it.Text, rest, _ = strings.Cut(rest, sep)
+			it.Text = strings.TrimSpace(it.Text)
+		} else {
+			var closed bool
+			if it.Text, rest, closed = cutQuoted(rest); !closed {
+				return nil, Refuse(strconv.ErrSyntax, "item %d has no closing quote", len(items)+1)
+			}
+			var gap string
+			if gap, rest, _ = strings.Cut(rest, sep); strings.TrimSpace(gap) != "" {
+				return nil, Refuse(strconv.ErrSyntax,
+					`item %d goes on after its closing quote; inside quotes, write a quote as ""`, len(items)+1)
+			}
+		}
+		items = append(items, it)
+	}
+	return items, nil
+}
+
+// cutQuoted takes a CSV string off the front of s, which starts with a quote.
+func cutQuoted(s string) (text, rest string, closed bool) {
+	for i := 1; i < len(s); i++ {
+		if s[i] != '"' {
+			continue
+		}
+		if !strings.HasPrefix(s[i+1:], `"`) {
+			return strings.ReplaceAll(s[1:i], `""`, `"`), s[i+1:], true
+		}
+		i++
+	}
+	return "", "", false
+}
+
+// cutKey makes a map entry of an item that reads key=value.
+func (it *Item) cutKey() error {
+	key, text, ok := strings.Cut(it.Text, "=")
+	if !ok {
+		return Refuse(strconv.ErrSyntax, "item %s: want key=value", prose.Quote(it.Text))
+	}
+	if !it.verbatim {
+		key, text = strings.TrimSpace(key), strings.TrimSpace(text)
+	}
+	it.Key, it.Text = key, text
+	return nil
+}
+
+// quoteItem returns text in a form that split reads as one item.
+func quoteItem(text, sep string) string {
+	if sep != "" && (text == "" || text[0] == '"' || isPadded(text) || strings.ContainsAny(text, sep)) {
+		return quoteCSV(text)
+	}
+	return text
+}
+
+// quotePair is quoteItem for a map entry.
+func quotePair(key, value, sep string) string {
+	if sep != "" && (isPadded(key) || isPadded(value)) {
+		return quoteCSV(key + "=" + value)
+	}
+	return quoteItem(key+"="+value, sep)
+}
+
+func quoteCSV(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
+
+func isPadded(text string) bool { return strings.TrimSpace(text) != text }
