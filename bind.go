@@ -6,20 +6,21 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+
+	"github.com/flagbind/flagbind/internal/scope"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // A Binding ties a config struct to a FlagSet. Like a FlagSet, it is not safe
 // for concurrent use while it is parsing or resolving.
 type Binding struct {
-	options
-	root      *command
-	chosen    *command
-	warned    []*tags // of the deprecated flags and commands that have been used
-	withdrawn []withdrawal
-	failure   error // of the last Parse or Resolve
-	rank      int32 // how many flags the FlagSet had before; orders help
-	scanned   bool  // Parse has run, and so dealt with arguments and commands
-	resolved  bool  // Resolve has run
+	opts    options
+	root    *command
+	chosen  *command
+	warned  map[string]bool // the deprecated flags and commands that have been used
+	failure error           // of the last Parse or Resolve
+	scanned bool            // Parse has run, and so dealt with arguments and commands
+	settled bool            // a Resolve has succeeded since the last Parse began
 }
 
 // Bind registers a flag on fs for each exported field of the struct that config
@@ -39,30 +40,27 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	case v.IsNil():
 		return nil, newError(ErrDefinition, "", "flagbind: want a pointer to a struct, not a nil %T", config)
 	}
-	b := &Binding{}
-	for _, opt := range opts {
-		if opt != nil {
-			opt(&b.options)
-		}
+	b := &Binding{opts: newOptions(opts)}
+	b.root = &command{fs: fs, actions: b.opts.actions}
+	b.root.site = &site{
+		Scope: scope.New(v.Elem()), cmd: b.root, deprecate: b.warnDeprecated,
+		prefix: b.opts.prefix, autoEnv: b.opts.autoEnv, envStem: b.opts.envStem,
 	}
-	fs.VisitAll(func(*flag.Flag) { b.rank++ })
+	b.chosen = b.root
 
-	top := &scope{value: v.Elem(), name: v.Type().Elem().Name(), prefix: b.prefix}
-	if top.name == "" {
-		top.name = "struct"
-	}
-	b.root = &command{binding: b, scope: top, fs: fs}
-	b.chosen, top.cmd = b.root, b.root
-
-	w := walker{Binding: b}
-	w.report(top.name, b.faults...)
-	w.walk(top)
-	w.checkTree()
+	w := walker{opts: &b.opts}
+	fs.VisitAll(func(*flag.Flag) { w.count++ })
+	w.report(b.root.site.Name, b.opts.faults...)
+	w.walk(b.root.site)
+	w.verify(b.root)
 	if len(w.errs) > 0 {
 		w.undoDefaults()
 		return nil, errors.Join(w.errs...)
 	}
-	w.commit()
+	for _, s := range w.allocate {
+		s.Allocate()
+	}
+	b.install()
 	return b, nil
 }
 
@@ -75,12 +73,44 @@ func MustBind(fs *flag.FlagSet, config any, opts ...Option) *Binding {
 	return b
 }
 
-// A walker builds a Binding from a struct, and gathers the faults on the way.
+// install puts the program's own flags, and its help, on the FlagSet.
+func (b *Binding) install() {
+	fs := b.root.fs
+	b.root.register()
+	for _, a := range b.opts.actions {
+		a.perform = b.perform
+		fs.Var(a, a.name, a.usage)
+	}
+	if fs == flag.CommandLine {
+		// A program may have replaced CommandLine with a FlagSet that does not call flag.Usage.
+		flag.Usage, fs.Usage = b.printUsage, func() { flag.Usage() }
+	} else {
+		fs.Usage = b.printUsage
+	}
+}
+
+// A site is one struct of the config, with what its fields inherit.
+type site struct {
+	*scope.Scope
+	outer     *site
+	cmd       *command
+	prefix    string // for flag names
+	group     string
+	hidden    bool
+	autoEnv   bool
+	envStem   string // what the variables that EnvPrefix gives start with
+	deprecate func(path, what, advice string)
+}
+
+// A walker turns structs into fields and commands, and gathers the faults on the way.
 type walker struct {
-	*Binding
-	errs     []error
-	seen     mark     // the tags of all fields, so that checks which none needs are skipped
-	allocate []*scope // nil pointers to structs that have a default
+	opts      *options
+	errs      []error
+	count     int32          // of the flags so far, those already on the FlagSet included
+	seen      tag.Mark       // the tags of all fields, so that checks which none needs are skipped
+	defaulted []*field       // those that have been given their default
+	allocate  []*scope.Scope // nil pointers to structs that have a default
+	inItem    bool           // the codec being chosen is for the items of a list or a map
 }
 
 func (w *walker) report(path string, faults ...error) {
@@ -95,22 +125,26 @@ func (w *walker) reportf(path, format string, args ...any) {
 	w.report(path, fmt.Errorf(format, args...))
 }
 
+func faultf(format string, args ...any) []error { return []error{fmt.Errorf(format, args...)} }
+
 // walk binds the fields of one struct.
-func (w *walker) walk(s *scope) {
-	typ := s.value.Type()
+func (w *walker) walk(s *site) {
+	typ := s.Value.Type()
 	fields := make([]field, typ.NumField()) // one allocation for all
 	s.cmd.flags = slices.Grow(s.cmd.flags, len(fields))
 	for i := range fields {
 		sf, f := typ.Field(i), &fields[i]
-		f.scope, f.index = s, int32(i)
+		f.site, f.index = s, int32(i)
 		var faults []error
-		f.tags, faults = parseTags(string(sf.Tag))
-		w.seen |= f.marks
+		f.tag, faults = tag.Parse(string(sf.Tag))
+		w.seen |= f.tag.Marks
 		if faults = append(faults, w.add(f, &sf)...); len(faults) > 0 {
 			w.report(f.path(), faults...)
 		}
 	}
 }
+
+const unsupportedAdvice = `give it a Parser, make it a flag.Value, or skip it with flag:"-"`
 
 // add decides what a struct field stands for, and binds it as that.
 func (w *walker) add(f *field, sf *reflect.StructField) []error {
@@ -118,91 +152,108 @@ func (w *walker) add(f *field, sf *reflect.StructField) []error {
 	if typ.Kind() == reflect.Pointer {
 		typ = typ.Elem()
 	}
-	isStruct, name := typ.Kind() == reflect.Struct, f.tags.name(tagFlag)
+	isStruct := typ.Kind() == reflect.Struct
 	switch {
-	case name == "-" && f.text(tagFlag) == "-":
+	case f.tag.Skips():
 		return nil
-	case !sf.IsExported() && sf.Anonymous && isStruct && !f.has(tagCmd):
-		return w.addStruct(f, sf)
-	case !sf.IsExported() && f.marks != 0:
-		return faultf("tag %s is on an unexported field, which cannot be set", f.marks.rule().name)
+	case !sf.IsExported() && sf.Anonymous && isStruct && !f.has(tag.Cmd):
+		return w.addStruct(f.site, f.tag, sf)
+	case !sf.IsExported() && f.tag.Marks != 0:
+		return faultf("tag %s is on an unexported field, which cannot be set", f.tag.Marks)
 	case !sf.IsExported():
 		return nil
-	case f.has(tagCmd) && isStruct:
-		return w.addCommand(f, sf)
-	case f.has(tagCmd):
+	case f.has(tag.Cmd) && isStruct:
+		return w.addCommand(f.site, f.tag, sf)
+	case f.has(tag.Cmd):
 		return faultf("a command must be a struct or a pointer to one, not %s", sf.Type)
-	case f.has(optInline) && isStruct: // even one that has a parser, perhaps from an embedded field
-		return w.addStruct(f, sf)
+	case f.has(tag.Inline) && isStruct: // even one that has a parser, perhaps from an embedded field
+		return w.addStruct(f.site, f.tag, sf)
 	}
 	var err error
-	switch f.codec, err = w.codecFor(f.value(), f.tags); {
+	switch f.codec, err = w.codecFor(f.value(), f.tag); {
 	case err != nil:
 		return []error{err}
 	case f.codec != nil:
-		return f.define(name, sf.Name)
+		return w.addValue(f, sf.Name)
 	case isStruct:
-		return w.addStruct(f, sf)
+		return w.addStruct(f.site, f.tag, sf)
 	}
 	return faultf(`unsupported type %s: %s`, sf.Type, unsupportedAdvice)
 }
 
-const unsupportedAdvice = `give it a Parser, make it a flag.Value, or skip it with flag:"-"`
+// addValue binds a field that has a codec as a flag or an argument.
+func (w *walker) addValue(f *field, goName string) []error {
+	as, key, cmd := tag.AsFlag, tag.Flag, f.site.cmd
+	if f.has(tag.Arg) {
+		as, key, cmd.args = tag.AsArg, tag.Arg, append(cmd.args, f)
+	} else {
+		f.rank, cmd.flags = w.count, append(cmd.flags, f)
+		w.count++
+	}
+	if f.name = f.tag.Name(key); f.name == "" {
+		f.name = tag.Words(goName, "-")
+	}
+	if as == tag.AsFlag {
+		f.name = f.site.prefix + f.name
+	}
+	f.keepPreset()
+	if faults := f.tag.Misfits(as, f.traits); faults != nil {
+		return append(faults, f.tag.BadValues()...)
+	}
+	if f.has(tag.Default) && f.preset == nil {
+		w.defaulted = append(w.defaulted, f)
+	}
+	if err := f.prepare(); err != nil {
+		return append(f.tag.BadValues(), err)
+	}
+	return f.tag.BadValues()
+}
 
-func faultf(format string, args ...any) []error { return []error{fmt.Errorf(format, args...)} }
+// undoDefaults takes the defaults out of the struct again. Only zero fields got one.
+func (w *walker) undoDefaults() {
+	for _, f := range w.defaulted {
+		f.value().SetZero()
+	}
+}
+
+// enter returns the site of a field that is a struct or a pointer to one.
+func enter(outer *site, sf *reflect.StructField, command bool) (*site, error) {
+	s := *outer
+	var err error
+	s.outer = outer
+	s.Scope, err = outer.Enter(sf, command)
+	return &s, err
+}
 
 // addStruct binds a nested or embedded struct.
-func (w *walker) addStruct(f *field, sf *reflect.StructField) []error {
-	faults := f.misfits(asStruct, nil)
-	s, err := enter(f, sf)
+func (w *walker) addStruct(outer *site, t tag.Tag, sf *reflect.StructField) []error {
+	faults := t.Misfits(tag.AsStruct, nil)
+	s, err := enter(outer, sf, false)
 	if err != nil {
 		return append(faults, err)
 	}
-	if !sf.Anonymous && isOpaque(s.value.Type()) {
+	if !sf.Anonymous && isOpaque(s.Value.Type()) {
 		return faultf("unsupported type %s, which has no exported field: %s", sf.Type, unsupportedAdvice)
 	}
-	s.hidden = f.scope.hidden || f.has(optHidden)
-	if s.group = f.scope.group; f.has(tagGroup) {
-		s.group = f.text(tagGroup)
+	if s.hidden = s.hidden || t.Has(tag.Hidden); t.Has(tag.Group) {
+		s.group = t.Text(tag.Group)
 	}
-	s.prefix = f.scope.prefix
-	switch name := f.tags.name(tagFlag); {
-	case name != "" && f.has(optInline):
+	switch name := t.Name(tag.Flag); {
+	case name != "" && t.Has(tag.Inline):
 		faults = append(faults, errors.New("an inline struct takes no name"))
 	case name != "":
 		s.prefix += name + "-"
-	case !sf.Anonymous && !f.has(optInline):
-		s.prefix += kebab(sf.Name) + "-"
+	case !sf.Anonymous && !t.Has(tag.Inline):
+		s.prefix += tag.Words(sf.Name, "-") + "-"
 	}
-	if f.has(tagDefault) {
-		if text := f.text(tagDefault); sf.Type.Kind() != reflect.Pointer || text != "" && text != "{}" {
+	if t.Has(tag.Default) {
+		if text := t.Text(tag.Default); sf.Type.Kind() != reflect.Pointer || text != "" && text != "{}" {
 			faults = append(faults, errors.New(`the only default for a struct is default:"{}" on a pointer, which allocates it`))
-		} else if s.holder.IsValid() {
-			w.allocate = append(w.allocate, s)
 		}
+		w.allocate = append(w.allocate, s.Scope)
 	}
-	f.scope.children = append(f.scope.children, s)
 	w.walk(s)
 	return faults
-}
-
-// enter returns the scope for a field that is a struct or a pointer to one.
-func enter(f *field, sf *reflect.StructField) (*scope, error) {
-	s := &scope{value: f.value(), parent: f.scope, cmd: f.scope.cmd, name: sf.Name, embedded: sf.Anonymous}
-	if sf.Type.Kind() != reflect.Pointer {
-		return s, nil
-	}
-	switch typ := sf.Type.Elem(); {
-	case f.scope.within(typ):
-		return nil, fmt.Errorf(`recursive type %s: skip the field with flag:"-"`, typ)
-	case !f.value().IsNil():
-		s.value = f.value().Elem()
-	case !f.value().CanSet():
-		return nil, fmt.Errorf("cannot allocate the unexported %s: set the pointer before Bind, or embed by value", sf.Type)
-	default:
-		s.value, s.holder = newValue(typ), f.value()
-	}
-	return s, nil
 }
 
 // isOpaque reports whether a struct type shows nothing that could be bound.
@@ -215,31 +266,25 @@ func isOpaque(typ reflect.Type) bool {
 	return true
 }
 
-// undoDefaults takes the defaults out of the struct again. Only zero fields got one.
-func (w *walker) undoDefaults() {
-	w.root.eachField(func(f *field) {
-		if f.has(tagDefault) && f.preset == nil {
-			f.value().SetZero()
-		}
-	})
-}
-
-// commit makes the changes that cannot be undone.
-func (w *walker) commit() {
-	for _, s := range w.allocate {
-		s.holder.Set(s.value.Addr())
-		s.holder = reflect.Value{}
+// addCommand binds a cmd field.
+func (w *walker) addCommand(outer *site, t tag.Tag, sf *reflect.StructField) []error {
+	faults := t.Misfits(tag.AsCommand, nil)
+	s, err := enter(outer, sf, true)
+	if err != nil {
+		return append(faults, err)
 	}
-	w.root.eachCommand((*command).register)
-	fs := w.root.fs
-	for _, a := range w.actions {
-		a.binding = w.Binding
-		fs.Var(a, a.name, a.usage)
+	name := t.Name(tag.Cmd)
+	if name == "" {
+		name = tag.Words(sf.Name, "-")
 	}
-	if fs == flag.CommandLine {
-		// A program may have replaced CommandLine with a FlagSet that does not call flag.Usage.
-		flag.Usage, fs.Usage = w.Binding.printUsage, func() { flag.Usage() }
-	} else {
-		fs.Usage = w.Binding.printUsage
+	c := outer.cmd.addSub(name, t, s)
+	s.cmd, s.prefix, s.group, s.hidden = c, w.opts.prefix, "", false
+	if s.autoEnv {
+		s.envStem += tag.Variable(name) + "_"
 	}
+	w.walk(s)
+	if t.Has(tag.Topic) && (t.Has(tag.DefaultCmd) || len(c.flags)+len(c.args)+len(c.subs) > 0) {
+		faults = append(faults, errors.New("a topic is only a help page: it cannot be the default, or have flags, arguments or commands"))
+	}
+	return faults
 }

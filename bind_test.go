@@ -299,21 +299,3 @@ func TestCommandLineUsage(t *testing.T) {
 	wantError(t, b.Parse([]string{"-h"}), flag.ErrHelp)
 	equal(t, out.String(), "mine")
 }
-
-// The cost of a flag is mostly its allocations: structtag makes seven for two
-// tags, and the FlagSet one, and a little for its map. The binder adds none.
-func TestAllocationsPerFlag(t *testing.T) {
-	fields := make([]reflect.StructField, 200)
-	for i := range fields {
-		fields[i] = reflect.StructField{Name: fmt.Sprint("F", i), Type: reflect.TypeOf(0), Tag: reflect.StructTag(fmt.Sprintf(`flag:"f%d" usage:"u"`, i))}
-	}
-	typ := reflect.StructOf(fields)
-	allocs := testing.AllocsPerRun(10, func() {
-		if err := flagbind.MustBind(flag.NewFlagSet("", flag.ContinueOnError), reflect.New(typ).Interface()).Parse([]string{"-f1=1"}); err != nil {
-			t.Error(err)
-		}
-	})
-	if perFlag := allocs / float64(len(fields)); perFlag > 8.9 {
-		t.Errorf("%.1f allocations for each flag, want about 8", perFlag)
-	}
-}

@@ -3,6 +3,8 @@ package flagbind
 import (
 	"strconv"
 	"strings"
+
+	"github.com/flagbind/flagbind/internal/codec"
 )
 
 // A ByteSize is a number of bytes, written as 512, 10MB, 1.5GiB, 10 mb or 4k.
@@ -34,19 +36,19 @@ func (s ByteSize) MarshalText() ([]byte, error) { return []byte(s.String()), nil
 // UnmarshalText parses a size. A part of a byte, as in 0.1KiB, is dropped.
 // On an error, which wraps [strconv.ErrSyntax] or [strconv.ErrRange], s is unchanged.
 func (s *ByteSize) UnmarshalText(text []byte) error {
-	number, rest, ok := cutDecimal(dropDigitSeparators(text))
+	number, rest, ok := codec.CutDecimal(dropDigitSeparators(text))
 	unit := sizeUnit(strings.TrimLeft(rest, " "))
 	switch {
 	case ok && strings.HasPrefix(rest, ","):
-		return refuse(strconv.ErrSyntax, "want a size with no comma, such as 1500 or 1.5MB")
+		return codec.Refuse(strconv.ErrSyntax, "want a size with no comma, such as 1500 or 1.5MB")
 	case !ok || unit == 0:
-		return refuse(strconv.ErrSyntax, "want a size such as 512, 10MB or 1.5GiB")
-	case unit == 1 && strings.Trim(number.fraction, "0") != "":
-		return refuse(strconv.ErrSyntax, "want a whole number of bytes, or a unit as in 1.5MB")
+		return codec.Refuse(strconv.ErrSyntax, "want a size such as 512, 10MB or 1.5GiB")
+	case unit == 1 && strings.Trim(number.Fraction, "0") != "":
+		return codec.Refuse(strconv.ErrSyntax, "want a whole number of bytes, or a unit as in 1.5MB")
 	}
-	n, ok := number.times(unit)
+	n, ok := number.Times(unit)
 	if !ok {
-		return refuse(strconv.ErrRange, "want a size below 16EiB")
+		return codec.Refuse(strconv.ErrRange, "want a size below 16EiB")
 	}
 	*s = ByteSize(n)
 	return nil
@@ -56,7 +58,7 @@ func (s *ByteSize) UnmarshalText(text []byte) error {
 func dropDigitSeparators(text []byte) string {
 	kept := make([]byte, 0, len(text))
 	for i, c := range text {
-		if c != '_' || i == 0 || i == len(text)-1 || !isDigit(text[i-1]) || !isDigit(text[i+1]) {
+		if c != '_' || i == 0 || i == len(text)-1 || !codec.IsDigit(text[i-1]) || !codec.IsDigit(text[i+1]) {
 			kept = append(kept, c)
 		}
 	}

@@ -1,116 +1,61 @@
 package flagbind
 
 import (
-	"context"
-	"errors"
 	"flag"
-	"fmt"
 	"os"
-	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/flagbind/flagbind/internal/argv"
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/scope"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // A command is the program itself, a subcommand or a help topic.
 type command struct {
-	tags
-	binding  *Binding
-	parent   *command
-	scope    *scope
-	fs       *flag.FlagSet
-	names    []string // its name, then its aliases; none for the root
-	flags    []*field
-	args     []*field
-	subs     []*command
-	fallback *command // the default subcommand
-	branches bool     // some of subs are commands, not topics
+	tag        tag.Tag
+	parent     *command
+	site       *site
+	names      []string // its name, then its aliases; none for the root
+	flags      []*field
+	args       []*field
+	actions    []*action
+	subs       []*command
+	fallback   *command      // the default subcommand
+	branches   bool          // some of subs are commands, not topics
+	fs         *flag.FlagSet // a subcommand gets one only when a line reaches it
+	registered bool
 }
 
-type runner interface {
-	Run(ctx context.Context) error
+func (c *command) addSub(name string, t tag.Tag, s *site) *command {
+	sub := &command{tag: t, parent: c, site: s, names: append([]string{name}, t.Items(tag.Aliases)...)}
+	c.subs, c.branches = append(c.subs, sub), c.branches || !t.Has(tag.Topic)
+	if t.Has(tag.DefaultCmd) && c.fallback == nil {
+		c.fallback = sub
+	}
+	return sub
 }
 
-// Command returns a pointer to the struct of the command that Parse chose, or
-// the config itself if it chose none. After an error, it is the command that
-// the error is about.
-func (b *Binding) Command() any { return b.chosen.scope.pointer() }
-
-// Run calls the method Run(context.Context) error of the chosen command's
-// struct. It returns an error instead if there is no such method, or if the
-// last Parse or Resolve failed.
-func (b *Binding) Run(ctx context.Context) error {
-	if b.failure != nil {
-		return b.failure
-	}
-	r, ok := b.Command().(runner)
-	if !ok {
-		return fmt.Errorf("flagbind: cannot run %q: %s has no method Run(context.Context) error",
-			b.chosen.path(), b.chosen.scope.path())
-	}
-	return r.Run(context.WithValue(ctx, commandKey{}, b.chosen))
-}
-
-type commandKey struct{}
-
-// Parent returns the struct of type T that belongs to the running command or to
-// one that encloses it, the root included. It returns nil if there is none, or
-// if ctx did not come from [Binding.Run].
-func Parent[T any](ctx context.Context) *T {
-	c, _ := ctx.Value(commandKey{}).(*command)
-	for ; c != nil; c = c.parent {
-		if p, ok := c.scope.pointer().(*T); ok {
-			return p
-		}
-	}
-	return nil
-}
-
-// addCommand binds a cmd field.
-func (w *walker) addCommand(f *field, sf *reflect.StructField) []error {
-	faults := f.misfits(asCommand, nil)
-	s, err := enter(f, sf)
-	if err != nil {
-		return append(faults, err)
-	}
-	name := f.tags.name(tagCmd)
-	if name == "" {
-		name = kebab(sf.Name)
-	}
-	parent := f.scope.cmd
-	c := &command{
-		tags: f.tags, binding: w.Binding, parent: parent, scope: s,
-		names: append([]string{name}, f.items(tagAliases)...),
-		fs:    flag.NewFlagSet(name, flag.ContinueOnError),
-	}
-	s.cmd, s.prefix = c, w.prefix
-	parent.subs = append(parent.subs, c)
-	parent.branches = parent.branches || !c.has(optTopic)
-	if c.has(optDefault) && parent.fallback == nil {
-		parent.fallback = c
-	}
-	w.walk(s)
-	if c.has(optTopic) && (c.has(optDefault) || len(c.flags)+len(c.args)+len(c.subs) > 0) {
-		faults = append(faults, errors.New("a topic is only a help page: it cannot be the default, or have flags, arguments or commands"))
-	}
-	return faults
-}
-
-// register puts the command's flags on its FlagSet.
+// register puts the command's flags on its FlagSet, unless they are there.
 func (c *command) register() {
-	space := make([]string, 0, 4)
+	if c.registered {
+		return
+	}
+	if c.registered = true; c.fs == nil {
+		c.fs = flag.NewFlagSet(c.names[0], flag.ContinueOnError)
+	}
+	names := make([]string, 0, 4)
 	for _, f := range c.flags {
-		names, usage := f.names(space), f.text(tagUsage)
+		names, f.registering = f.names(names[:0]), true
 		for i, name := range names {
-			if f.has(optNegatable) && i == len(names)-1 {
-				c.fs.Var(negation{f}, name, "the opposite of -"+f.name)
+			if f.has(tag.Negatable) && i == len(names)-1 {
+				c.fs.Var(negation{(*flagValue)(f)}, name, "the opposite of -"+f.name)
 			} else {
-				c.fs.Var(f, name, usage)
+				c.fs.Var((*flagValue)(f), name, f.tag.Text(tag.Usage))
 			}
 		}
-		f.registered = true
-	}
-	for _, f := range c.args {
-		f.registered = true
+		f.registering = false
 	}
 }
 
@@ -127,19 +72,42 @@ func (c *command) path() string {
 	return strings.TrimSuffix(name, ".exe")
 }
 
-// lookup finds a flag of the command or of an ancestor, and the FlagSet it is on.
+// invocation is path, with the arguments that come between the command names.
+func (c *command) invocation() string {
+	if c.parent == nil {
+		return c.path()
+	}
+	words := c.parent.invocation()
+	for _, f := range c.parent.args {
+		words += " " + f.label()
+	}
+	return words + " " + c.names[0]
+}
+
+// lookup finds a registered flag of the command or of an ancestor, and the FlagSet it is on.
 func (c *command) lookup(name string) (*flag.Flag, *flag.FlagSet) {
 	for ; c != nil; c = c.parent {
-		if fl := c.fs.Lookup(name); fl != nil {
-			return fl, c.fs
+		if c.fs != nil && c.fs.Lookup(name) != nil {
+			return c.fs.Lookup(name), c.fs
 		}
 	}
 	return nil, nil
 }
 
+// ownField finds a flag of c itself, whether or not it is registered.
+func (c *command) ownField(name string) *field {
+	names := make([]string, 0, 4)
+	for _, f := range c.flags {
+		if slices.Contains(f.names(names), name) {
+			return f
+		}
+	}
+	return nil
+}
+
+// hasFlag reports whether c accepts a flag, whether or not it is registered.
 func (c *command) hasFlag(name string) bool {
-	fl, _ := c.lookup(name)
-	return fl != nil
+	return c != nil && (c.fs != nil && c.fs.Lookup(name) != nil || !c.registered && c.ownField(name) != nil || c.parent.hasFlag(name))
 }
 
 // sub finds a subcommand or a topic by its name or an alias.
@@ -153,7 +121,17 @@ func (c *command) sub(name string) *command {
 }
 
 // unlisted reports whether help and suggestions leave the command out.
-func (c *command) unlisted() bool { return c.has(optHidden|tagDeprecated) || c.scope.parent.hidden }
+func (c *command) unlisted() bool { return c.tag.Has(tag.Hidden|tag.Deprecated) || c.site.outer.hidden }
+
+// listed returns the names of the subcommands that help shows, with or without topics.
+func (c *command) listed(topics bool) (names []string) {
+	for _, sub := range c.subs {
+		if !sub.unlisted() && (topics || !sub.tag.Has(tag.Topic)) {
+			names = append(names, sub.names[0])
+		}
+	}
+	return names
+}
 
 // chain returns the commands from the root down to c.
 func (c *command) chain() []*command {
@@ -163,32 +141,91 @@ func (c *command) chain() []*command {
 	return append(c.parent.chain(), c)
 }
 
-// eachCommand visits c and all the commands below it.
-func (c *command) eachCommand(visit func(*command)) {
-	visit(c)
-	for _, sub := range c.subs {
-		sub.eachCommand(visit)
+// fields returns the arguments and flags of the commands from the root down to c.
+func (c *command) fields() []*field {
+	if c == nil {
+		return nil
 	}
-}
-
-// eachOwnField visits the arguments and flags of c.
-func (c *command) eachOwnField(visit func(*field)) {
-	for _, f := range c.args {
-		visit(f)
-	}
-	for _, f := range c.flags {
-		visit(f)
-	}
+	return append(append(c.parent.fields(), c.args...), c.flags...)
 }
 
 // eachField visits the fields of c and of all the commands below it.
 func (c *command) eachField(visit func(*field)) {
-	c.eachCommand(func(c *command) { c.eachOwnField(visit) })
+	for _, own := range [...][]*field{c.args, c.flags} {
+		for _, f := range own {
+			visit(f)
+		}
+	}
+	for _, sub := range c.subs {
+		sub.eachField(visit)
+	}
 }
 
-// eachChosenField visits the fields of the chosen commands, from the root down.
-func (b *Binding) eachChosenField(visit func(*field)) {
-	for _, c := range b.chosen.chain() {
-		c.eachOwnField(visit)
+// prune returns to nil the pointers to the structs of c that are not in use, and
+// gives defaults to the stand-ins that take their place.
+func (c *command) prune(used scope.Set) {
+	renewed := scope.Set{}
+	if c.site.Prune(used, renewed); len(renewed) > 0 {
+		c.eachField(func(f *field) {
+			if renewed[f.site.Scope] {
+				f.reset()
+			}
+		})
 	}
+}
+
+// restart returns the fields that match to their defaults, in c and below it,
+// and the pointers that only they or a chosen command had allocated to nil.
+func (c *command) restart(match func(*field) bool) {
+	used := scope.Set{}
+	c.eachField(func(f *field) {
+		if f.given && !match(f) {
+			used.Add(f.site.Scope)
+		}
+	})
+	for queue := []*command{c}; len(queue) > 0; queue = append(queue[1:], queue[0].subs...) {
+		queue[0].prune(used)
+	}
+	c.eachField(func(f *field) {
+		if f.rejected = nil; f.given && match(f) {
+			f.reset()
+		}
+	})
+}
+
+// The methods from here on are what the grammar asks: they make an argv.Command.
+
+func (c *command) Shape() argv.Shape {
+	_, runs := c.site.Pointer().(runner)
+	s := argv.Shape{Root: c.parent == nil, Topic: c.tag.Has(tag.Topic), HasSubs: c.subs != nil, Branches: c.branches, Runs: runs}
+	for _, f := range c.args {
+		s.Args = append(s.Args, argv.Arg{Required: f.required(), List: f.codec.Shape == codec.List, Passthrough: f.has(tag.Passthrough)})
+	}
+	return s
+}
+
+func (c *command) Flag(name string) (argv.Flag, bool) {
+	fl, _ := c.lookup(name)
+	return argv.Flag{Alone: fl != nil && codec.IsBoolFlag(fl.Value)}, fl != nil
+}
+
+func (c *command) ListedFlags() (names []string) {
+	for _, c := range c.chain() {
+		c.fs.VisitAll(func(fl *flag.Flag) {
+			if f := fieldOf(fl.Value); f == nil || !f.unlisted() {
+				names = append(names, fl.Name)
+			}
+		})
+	}
+	return names
+}
+
+func (c *command) Sub(name string) argv.Command { return c.sub(name).orNil() }
+func (c *command) Default() argv.Command        { return c.fallback.orNil() }
+
+func (c *command) orNil() argv.Command {
+	if c == nil {
+		return nil
+	}
+	return c
 }

@@ -6,58 +6,161 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
 )
+
+// A CommandInfo describes the program, a command or a help topic.
+type CommandInfo struct {
+	Name     string
+	Aliases  []string
+	Path     string // as in "go mod tidy"
+	Synopsis string // as in "go mod tidy [flags] <dir>"
+	Usage    string // one line, from the usage tag
+	Help     string // the long description, from the struct's Help method
+	Group    string
+	Hidden   bool // help leaves it out: it is hidden or deprecated
+	Default  bool
+	Topic    bool
+
+	Args []*FlagInfo
+	// Flags holds the command's own flags in the order of their fields, and then
+	// those registered by hand or by an Action. It also accepts its ancestors'.
+	Flags []*FlagInfo
+	// HelpFlag has the names of -h and --help that no flag has taken, or is nil.
+	HelpFlag *FlagInfo
+	Commands []*CommandInfo
+	Parent   *CommandInfo // nil for the program
+
+	unopened *command
+}
+
+// A Shape says how a flag or an argument takes values.
+type Shape int
+
+// The shapes of flags and arguments.
+const (
+	ShapeSingle  Shape = iota // one value
+	ShapeSwitch               // none: giving the flag turns it on
+	ShapeCounter              // none: each use adds one
+	ShapeList                 // any number of items
+	ShapeMap                  // any number of key=value pairs
+)
+
+// A FlagInfo describes a flag or an argument. None of its text holds a secret;
+// only Value, as a [flag.Getter], leads to one.
+type FlagInfo struct {
+	Name        string
+	Short       string
+	Aliases     []string
+	Usage       string
+	Group       string
+	Placeholder string // what help calls the value
+	Shape       Shape
+	Separator   string // of a list or a map; "" if its text is not split
+	Default     string // as declared; "" if there is none worth showing
+	Choices     []string
+	Min, Max    string
+	Env         string
+	Complete    string   // "file", "dir" or ""
+	Requires    []string // flags that must come with it
+	Excludes    []string // flags of the same command that must not
+	Deprecated  string   // the advice; "" if it is not deprecated
+
+	Arg         bool // it is an argument
+	Required    bool // it must be given; with Excludes, it or one of those
+	Hidden      bool // help leaves it out: it is hidden or deprecated
+	Secret      bool
+	Negatable   bool
+	Passthrough bool
+
+	// Type is the field's type, less any pointer, list or map around it.
+	// It is nil if the flag is not a field.
+	Type reflect.Type
+	// Value is the flag's live value, and nil for a HelpFlag.
+	Value flag.Value
+	// Origin is where that value came from, at the time of the description.
+	Origin Origin
+}
 
 // Describe returns a description of the program, for writing help, manuals,
 // completion and sources. Each call makes a new copy.
-func (b *Binding) Describe() *CommandInfo { return b.root.describe() }
+func (b *Binding) Describe() *CommandInfo { return describe(b.root) }
 
-// describe returns the description of c, as a part of the whole tree's.
-func (c *command) describe() *CommandInfo {
-	if c.parent == nil {
-		return c.describeUnder(nil)
+// Outline is Describe for a reader that needs only a few of many commands. Each
+// subcommand lacks its Synopsis, Help, Args, flags and Commands until it is opened.
+func (b *Binding) Outline() *CommandInfo { return outline(b.root) }
+
+// Open completes a command of an [Binding.Outline], and returns it.
+// It does nothing to one that is complete.
+func (c *CommandInfo) Open() *CommandInfo {
+	cmd := c.unopened
+	if cmd == nil {
+		return c
 	}
-	return c.parent.describe().Commands[slices.Index(c.parent.subs, c)]
+	c.unopened, c.Synopsis, c.Flags = nil, synopsis(cmd), describeFlags(cmd)
+	if h, ok := cmd.site.Pointer().(interface{ Help() string }); ok {
+		c.Help = strings.TrimSpace(codec.OrZero(h.Help))
+	}
+	for _, f := range cmd.args {
+		c.Args = append(c.Args, describeField(f))
+	}
+	if !c.Topic {
+		c.HelpFlag = describeHelpFlag(cmd)
+	}
+	for _, sub := range cmd.subs {
+		info := &CommandInfo{
+			Name: sub.names[0], Aliases: slices.Clone(sub.names[1:]), Path: c.Path + " " + sub.names[0],
+			Usage: sub.tag.Text(tag.Usage), Group: groupOf(sub.tag, sub.site.outer), Hidden: sub.unlisted(),
+			Default: sub.tag.Has(tag.DefaultCmd), Topic: sub.tag.Has(tag.Topic), Parent: c, unopened: sub,
+		}
+		c.Commands = append(c.Commands, info)
+	}
+	return c
 }
 
-func (c *command) describeUnder(parent *CommandInfo) *CommandInfo {
-	info := &CommandInfo{
-		Name: c.path(), Path: c.path(), Synopsis: c.synopsis(), Parent: parent,
-		Usage: c.text(tagUsage), Group: c.text(tagGroup),
-		Default: c.has(optDefault), Topic: c.has(optTopic),
+// outline describes c and the commands around it, and leaves the others unopened.
+func outline(c *command) *CommandInfo {
+	if c.parent == nil {
+		return (&CommandInfo{Name: c.path(), Path: c.path(), unopened: c}).Open()
 	}
-	if parent != nil {
-		info.Name, info.Aliases, info.Hidden = c.names[0], slices.Clone(c.names[1:]), c.unlisted()
-		if !c.has(tagGroup) {
-			info.Group = c.scope.parent.group
-		}
+	return outline(c.parent).Commands[slices.Index(c.parent.subs, c)].Open()
+}
+
+// describe returns the description of c, as a part of the whole tree's.
+func describe(c *command) *CommandInfo {
+	info := outline(c)
+	root := info
+	for root.Parent != nil {
+		root = root.Parent
 	}
-	if h, ok := c.scope.pointer().(interface{ Help() string }); ok {
-		info.Help = strings.TrimSpace(orZero(h.Help))
-	}
-	for _, f := range c.args {
-		info.Args = append(info.Args, f.describe())
-	}
-	info.Flags = c.describeFlags()
-	if !info.Topic {
-		info.HelpFlag = c.describeHelpFlag()
-	}
-	for _, sub := range c.subs {
-		info.Commands = append(info.Commands, sub.describeUnder(info))
-	}
+	openAll(root)
 	return info
 }
 
-func (c *command) synopsis() string {
-	if c.has(optTopic) {
+func openAll(c *CommandInfo) {
+	for _, sub := range c.Open().Commands {
+		openAll(sub)
+	}
+}
+
+func groupOf(t tag.Tag, s *site) string {
+	if t.Has(tag.Group) {
+		return t.Text(tag.Group)
+	}
+	return s.group
+}
+
+func synopsis(c *command) string {
+	if c.tag.Has(tag.Topic) {
 		return c.parent.invocation() + " help " + c.names[0]
 	}
 	s := c.invocation() + " [flags]"
 	for _, f := range c.args {
-		s += " " + f.describe().Label()
+		s += " " + describeField(f).Label()
 	}
-	if _, runs := c.scope.pointer().(runner); c.branches && (runs || c.fallback != nil) {
+	if c.branches && (c.Shape().Runs || c.fallback != nil) {
 		return s + " [command]"
 	} else if c.branches {
 		return s + " <command>"
@@ -65,7 +168,7 @@ func (c *command) synopsis() string {
 	return s
 }
 
-func (c *command) describeHelpFlag() *FlagInfo {
+func describeHelpFlag(c *command) *FlagInfo {
 	info := &FlagInfo{Name: "help", Usage: "show this help", Shape: ShapeSwitch}
 	switch long, short := !c.hasFlag("help"), !c.hasFlag("h"); {
 	case long && short:
@@ -78,50 +181,50 @@ func (c *command) describeHelpFlag() *FlagInfo {
 	return info
 }
 
-// describeFlags describes everything on the command's FlagSet, whoever put it there.
-func (c *command) describeFlags() (infos []*FlagInfo) {
-	bound := map[int32]*command{c.binding.rank: c}
-	top := c.binding.rank
-	c.fs.VisitAll(func(fl *flag.Flag) {
-		if f := fieldOf(fl.Value); f != nil && f.scope.cmd.fs == c.fs {
-			rank := f.scope.cmd.binding.rank
-			bound[rank], top = f.scope.cmd, max(top, rank)
-		}
-	})
-	named := map[string]bool{}
-	byValue := map[flag.Value]*FlagInfo{}
-	for rank := int32(0); rank <= top; rank++ {
-		if bound[rank] == nil {
-			continue
-		}
-		for _, f := range bound[rank].flags {
-			byValue[f] = f.describe()
-			infos = append(infos, byValue[f])
-			for _, name := range f.names(nil) {
-				named[name] = true
+// describeFlags describes the command's flags, and all else on its FlagSet, whoever put it there.
+func describeFlags(c *command) (infos []*FlagInfo) {
+	fields, others := slices.Clone(c.flags), []*flag.Flag(nil)
+	if c.fs != nil {
+		c.fs.VisitAll(func(fl *flag.Flag) {
+			a, _ := fl.Value.(*action)
+			switch f := fieldOf(fl.Value); {
+			case a != nil && slices.Contains(c.actions, a) && a.name == fl.Name:
+			case f == nil || !slices.Contains(f.names(make([]string, 0, 4)), fl.Name):
+				others = append(others, fl)
+			case f.site.cmd != c && f.name == fl.Name:
+				fields = append(fields, f)
 			}
-		}
-		describeExclusions(bound[rank].flags, byValue)
+		})
 	}
-	var actions []*FlagInfo
-	if c.parent == nil {
-		for _, a := range c.binding.actions {
-			named[a.name] = true
-			actions = append(actions, describePlain(&flag.Flag{Name: a.name, Usage: a.usage, Value: a}))
-		}
+	slices.SortFunc(fields, func(a, b *field) int { return int(a.rank - b.rank) })
+	for _, f := range fields {
+		infos = append(infos, describeField(f))
 	}
-	infos = append(infos, describeByHand(c.fs, named, byValue)...)
-	return append(infos, actions...)
+	describeExclusions(fields, infos)
+	infos = describeByHand(c.fs, others, infos)
+	for _, a := range c.actions {
+		infos = append(infos, describePlain(&flag.Flag{Name: a.name, Usage: a.usage, Value: a}))
+	}
+	return infos
 }
 
-func describeExclusions(flags []*field, infos map[flag.Value]*FlagInfo) {
-	exclusive := slices.DeleteFunc(slices.Clone(flags), func(f *field) bool { return !f.has(tagXor) })
-	for _, group := range xorGroups(exclusive) {
-		required := slices.ContainsFunc(group, (*field).required)
-		for _, f := range group {
-			info := infos[f]
-			info.Required = info.Required || required
+// describeExclusions adds what the xor groups say to the description of each field.
+func describeExclusions(fields []*field, infos []*FlagInfo) {
+	groups := map[*command][][]*field{} // those of one Binding mean nothing to another
+	for i, f := range fields {
+		if !f.has(tag.Xor) {
+			continue
+		}
+		cmd, info := f.site.cmd, infos[i]
+		if groups[cmd] == nil {
+			groups[cmd] = xorGroups(cmd.flags)
+		}
+		for _, group := range groups[cmd] {
+			if !slices.Contains(group, f) {
+				continue
+			}
 			for _, other := range group {
+				info.Required = info.Required || other.required()
 				if other != f && !other.unlisted() && !slices.Contains(info.Excludes, other.name) {
 					info.Excludes = append(info.Excludes, other.name)
 				}
@@ -130,15 +233,18 @@ func describeExclusions(flags []*field, infos map[flag.Value]*FlagInfo) {
 	}
 }
 
-// describeByHand describes the flags on fs that are not named yet. A flag that
-// shares its Value with another becomes one more name of that one.
-func describeByHand(fs *flag.FlagSet, named map[string]bool, byValue map[flag.Value]*FlagInfo) (infos []*FlagInfo) {
-	given := map[string]bool{}
+// describeByHand adds flags that were registered on fs by hand. One that shares
+// its Value with another flag becomes one more name of that.
+func describeByHand(fs *flag.FlagSet, flags []*flag.Flag, infos []*FlagInfo) []*FlagInfo {
+	if flags == nil {
+		return infos
+	}
+	given, byValue := map[string]bool{}, map[flag.Value]*FlagInfo{}
 	fs.Visit(func(fl *flag.Flag) { given[fl.Name] = true })
-	fs.VisitAll(func(fl *flag.Flag) {
-		if named[fl.Name] {
-			return
-		}
+	for _, info := range infos {
+		byValue[info.Value] = info
+	}
+	for _, fl := range flags {
 		// Only a pointer to something tells one Value from another.
 		typ := reflect.TypeOf(fl.Value)
 		shared := typ.Kind() == reflect.Pointer && typ.Elem().Size() > 0
@@ -150,11 +256,11 @@ func describeByHand(fs *flag.FlagSet, named map[string]bool, byValue map[flag.Va
 		case info == nil:
 			info = describePlain(fl)
 			infos = append(infos, info)
-		case info.Type == nil && info.Short == "" && isShort(info.Name) && !isShort(fl.Name):
+		case info.Type == nil && info.Short == "" && tag.IsShort(info.Name) && !tag.IsShort(fl.Name):
 			short, origin := info.Name, info.Origin
 			*info = *describePlain(fl)
 			info.Short, info.Origin = short, origin
-		case info.Short == "" && isShort(fl.Name):
+		case info.Short == "" && tag.IsShort(fl.Name):
 			info.Short = fl.Name
 		default:
 			info.Aliases = append(info.Aliases, fl.Name)
@@ -165,7 +271,7 @@ func describeByHand(fs *flag.FlagSet, named map[string]bool, byValue map[flag.Va
 		if shared {
 			byValue[fl.Value] = info
 		}
-	})
+	}
 	return infos
 }
 
@@ -173,59 +279,51 @@ func describeByHand(fs *flag.FlagSet, named map[string]bool, byValue map[flag.Va
 func describePlain(fl *flag.Flag) *FlagInfo {
 	info := &FlagInfo{Name: fl.Name, Value: fl.Value, Origin: Origin{Kind: OriginDefault}}
 	info.Placeholder, info.Usage = flag.UnquoteUsage(fl)
-	if isBoolFlag(fl.Value) {
+	if codec.IsBoolFlag(fl.Value) {
 		info.Shape = ShapeSwitch
 	}
 	if a, ok := fl.Value.(*action); ok && info.Shape != ShapeSwitch {
-		info.Choices, info.Placeholder = slices.Clone(a.choices), stringCodec{}.name()
+		info.Choices, info.Placeholder = slices.Clone(a.choices), "string"
 	}
-	zero := newValue(reflect.TypeOf(fl.Value))
+	zero := codec.New(reflect.TypeOf(fl.Value))
 	if zero.Kind() == reflect.Pointer {
 		zero = reflect.New(zero.Type().Elem())
 	}
-	if fl.DefValue != orZero(func() string { return zero.Interface().(flag.Value).String() }) {
+	if fl.DefValue != codec.OrZero(func() string { return zero.Interface().(flag.Value).String() }) {
 		info.Default = fl.DefValue
 	}
 	return info
 }
 
-func (f *field) describe() *FlagInfo {
+func describeField(f *field) *FlagInfo {
+	t, c := f.tag, f.codec
 	info := &FlagInfo{
 		Name: f.name, Short: f.short(), Aliases: f.aliases(),
-		Usage: f.text(tagUsage), Group: f.scope.group, Placeholder: f.text(tagPlaceholder),
-		Default: f.defaultText(), Min: f.text(tagMin), Max: f.text(tagMax),
-		Env: f.envName(), Complete: f.text(tagComplete), Deprecated: f.text(tagDeprecated),
-		Requires: f.requires(f.scope.cmd.hasFlag),
-		Arg:      f.has(tagArg), Required: f.required() && f.preset == nil, Hidden: f.unlisted() && !f.has(tagArg),
-		Secret: f.has(optSecret), Negatable: f.has(optNegatable), Passthrough: f.has(optPassthrough),
-		Value: f, Origin: f.origin(),
+		Usage: t.Text(tag.Usage), Group: groupOf(t, f.site), Placeholder: t.Text(tag.Placeholder),
+		Shape: shapes[c.Shape], Separator: c.Sep, Choices: f.choices(),
+		Default: f.defaultText(), Min: t.Text(tag.Min), Max: t.Text(tag.Max),
+		Env: f.variable(), Complete: t.Text(tag.Complete), Deprecated: t.Text(tag.Deprecated),
+		Requires: f.requires(f.site.cmd.hasFlag),
+		Arg:      t.Has(tag.Arg), Required: f.required() && f.preset == nil, Hidden: f.unlisted() && !t.Has(tag.Arg),
+		Secret: t.Has(tag.Secret), Negatable: t.Has(tag.Negatable), Passthrough: t.Has(tag.Passthrough),
+		Value: (*flagValue)(f), Origin: f.origin(),
 	}
-	_, info.Type = f.single()
-	if f.has(tagGroup) {
-		info.Group = f.text(tagGroup)
-	}
-	if f.has(tagDeprecated) && info.Deprecated == "" {
+	_, info.Type = c.Leaf(f.value().Type())
+	if t.Has(tag.Deprecated) && info.Deprecated == "" {
 		info.Deprecated = "do not use it"
 	}
-	if !info.Secret {
-		info.Choices = slices.Clone(f.choices())
-	}
-	switch c, _ := f.codec.(*collection); {
-	case f.isCounter():
-		info.Shape = ShapeCounter
-	case f.boolean:
-		info.Shape = ShapeSwitch
-	case f.isList() && info.Arg:
-		info.Shape = ShapeList
-	case f.isList():
-		info.Shape, info.Separator = ShapeList, c.sep
-	case c != nil:
-		info.Shape, info.Separator = ShapeMap, c.sep
+	if info.Arg && info.Shape == ShapeList {
+		info.Separator = ""
 	}
 	if info.Arg {
 		info.Placeholder = f.argName()
-	} else if info.Placeholder == "" && !f.boolean {
-		info.Placeholder = f.codec.name()
+	} else if info.Placeholder == "" && !c.StandsAlone() {
+		info.Placeholder = c.Name
+	}
+	if info.Arg && c.StandsAlone() {
+		info.Shape = ShapeSingle
 	}
 	return info
 }
+
+var shapes = [...]Shape{codec.Single: ShapeSingle, codec.Switch: ShapeSwitch, codec.Counter: ShapeCounter, codec.List: ShapeList, codec.Map: ShapeMap}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/prose"
 )
 
@@ -33,9 +34,9 @@ func ParseDuration(s string) (time.Duration, error) {
 		if err != nil {
 			return 0, err
 		}
-		n, ok := number.times(uint64(unit))
+		n, ok := number.Times(uint64(unit))
 		if !ok || n > limit-total {
-			return 0, refuse(strconv.ErrRange, "want a duration of at most 106751d (292 years)")
+			return 0, codec.Refuse(strconv.ErrRange, "want a duration of at most 106751d (292 years)")
 		}
 		total, rest = total+n, after
 	}
@@ -53,13 +54,13 @@ func ParseDuration(s string) (time.Duration, error) {
 }
 
 // cutDurationTerm takes one number and its unit off the front of s.
-func cutDurationTerm(s string) (number decimal, unit time.Duration, rest string, err error) {
-	number, rest, ok := cutDecimal(s)
+func cutDurationTerm(s string) (number codec.Decimal, unit time.Duration, rest string, err error) {
+	number, rest, ok := codec.CutDecimal(s)
 	if !ok {
-		return number, 0, "", refuse(strconv.ErrSyntax, "want a duration such as 30s, 1h30m or 7d")
+		return number, 0, "", codec.Refuse(strconv.ErrSyntax, "want a duration such as 30s, 1h30m or 7d")
 	}
 	n := 0
-	for n < len(rest) && !isDigit(rest[n]) && rest[n] != '.' {
+	for n < len(rest) && !codec.IsDigit(rest[n]) && rest[n] != '.' {
 		n++
 	}
 	switch name := rest[:n]; name {
@@ -80,20 +81,18 @@ func cutDurationTerm(s string) (number decimal, unit time.Duration, rest string,
 	case "w", "week", "weeks":
 		unit = 7 * day
 	case "":
-		err = refuse(strconv.ErrSyntax, "want a unit after the number, as in 30s, 30m, 30h or 30d")
+		err = codec.Refuse(strconv.ErrSyntax, "want a unit after the number, as in 30s, 30m, 30h or 30d")
 	case ",":
-		err = refuse(strconv.ErrSyntax, "want a point, not a comma, as in 1.5h")
+		err = codec.Refuse(strconv.ErrSyntax, "want a point, not a comma, as in 1.5h")
 	default:
-		err = refuse(strconv.ErrSyntax, "want the unit ns, us, ms, s, m, h, d or w, not %s", prose.Quote(name))
+		err = codec.Refuse(strconv.ErrSyntax, "want the unit ns, us, ms, s, m, h, d or w, not %s", prose.Quote(name))
 	}
 	return number, unit, rest[n:], err
 }
 
-type durationCodec struct{}
+var durationCodec = codec.Codec{Name: "duration", QuietZero: true, Parse: parseDuration, Format: formatDuration}
 
-func (durationCodec) name() string { return "duration" }
-
-func (durationCodec) parse(dst reflect.Value, text string) error {
+func parseDuration(dst reflect.Value, text string) error {
 	d, err := ParseDuration(text)
 	if err == nil {
 		dst.SetInt(int64(d))
@@ -101,8 +100,8 @@ func (durationCodec) parse(dst reflect.Value, text string) error {
 	return err
 }
 
-// format writes 1d12h where time.Duration would write 36h0m0s.
-func (durationCodec) format(v reflect.Value) string {
+// formatDuration writes 1d12h where time.Duration would write 36h0m0s.
+func formatDuration(v reflect.Value) string {
 	d := time.Duration(v.Int())
 	text := (d % day).String()
 	if strings.HasSuffix(text, "m0s") {

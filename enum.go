@@ -8,50 +8,66 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 type chooser interface{ Choices() []string }
 
-// An enumCodec narrows another codec to a list of choices.
-type enumCodec struct {
-	codec
-	choices []string
-	// forms holds each choice as the inner codec formats it, which leads from
-	// a value back to its declared spelling: from "1m" to "60s".
-	forms []string
-}
-
 // withChoices narrows c to the choices of v's type, and then to those of the enum tag.
-func withChoices(c codec, v reflect.Value, t tags) (codec, error) {
+func withChoices(c *codec.Codec, v reflect.Value, t tag.Tag) (_ *codec.Codec, err error) {
 	if typed, ok := v.Addr().Interface().(chooser); ok {
-		choices := slices.Clone(orZero(typed.Choices))
-		if isInteger(c) {
-			c = &indexCodec{c, v.Type(), slices.Clone(choices)}
+		choices := slices.Clone(codec.OrZero(typed.Choices))
+		if c.Integer {
+			c = indexCodec(c, typeName(v.Type()), slices.Clone(choices))
 		}
 		// An empty choice stands for a value that users cannot pick.
 		choices = slices.DeleteFunc(choices, func(s string) bool { return s == "" })
-		var err error
-		if c, err = newEnumCodec(c, v.Type(), choices); err != nil {
+		if c, err = enumCodec(c, v.Type(), choices); err != nil {
 			return nil, fmt.Errorf("the Choices of %s: %w", v.Type(), err)
 		}
 	}
-	if !t.has(tagEnum) {
-		return c, nil
-	}
-	c, err := newEnumCodec(c, v.Type(), t.items(tagEnum))
-	if err != nil {
-		return nil, fmt.Errorf("enum: %w", err)
+	if t.Has(tag.Enum) {
+		if c, err = enumCodec(c, v.Type(), t.Items(tag.Enum)); err != nil {
+			return nil, fmt.Errorf("enum: %w", err)
+		}
 	}
 	return c, nil
 }
 
-func newEnumCodec(c codec, typ reflect.Type, choices []string) (codec, error) {
+// enumCodec narrows another codec to a list of choices.
+func enumCodec(inner *codec.Codec, typ reflect.Type, choices []string) (*codec.Codec, error) {
+	forms, err := formsOf(inner, typ, choices)
+	if err != nil {
+		return nil, err
+	}
+	return &codec.Codec{
+		Name: inner.Name, Shape: inner.Shape, Time: inner.Time, InPlace: inner.InPlace, Choices: choices,
+		Parse: func(dst reflect.Value, text string) error {
+			choice, err := pick(choices, text)
+			if err != nil {
+				return err
+			}
+			return inner.Parse(dst, choice)
+		},
+		Format: func(v reflect.Value) string {
+			text := inner.Format(v)
+			if i := slices.Index(forms, text); i >= 0 {
+				return choices[i]
+			}
+			return text
+		},
+	}, nil
+}
+
+// formsOf checks the choices, and returns each as c formats it. That leads from
+// a value back to its declared spelling: from "1m" to "60s".
+func formsOf(c *codec.Codec, typ reflect.Type, choices []string) ([]string, error) {
 	if len(choices) == 0 {
 		return nil, errors.New("there is no choice")
 	}
-	e := &enumCodec{c, choices, slices.Clone(choices)}
-	seen := make(map[string]bool, len(choices))
+	forms, seen := slices.Clone(choices), make(map[string]bool, len(choices))
 	for i, choice := range choices {
 		switch {
 		case choice == "":
@@ -59,25 +75,16 @@ func newEnumCodec(c codec, typ reflect.Type, choices []string) (codec, error) {
 		case seen[choice]:
 			return nil, fmt.Errorf("choice %q is repeated", choice)
 		}
-		seen[choice] = true
-		if _, ok := c.(valueCodec); ok {
+		if seen[choice] = true; c.InPlace && c.Choices == nil {
 			continue // Set may have effects, so it is not tried out
 		}
-		v := newValue(typ)
-		if err := c.parse(v, choice); err != nil {
+		v := codec.New(typ)
+		if err := c.Parse(v, choice); err != nil {
 			return nil, fmt.Errorf("choice %q: %w", choice, err)
 		}
-		e.forms[i] = c.format(v)
+		forms[i] = c.Format(v)
 	}
-	return e, nil
-}
-
-func (e *enumCodec) parse(dst reflect.Value, text string) error {
-	choice, err := pick(e.choices, text)
-	if err != nil {
-		return err
-	}
-	return e.codec.parse(dst, choice)
+	return forms, nil
 }
 
 // pick returns the choice that text names, in any case, preferring an exact match.
@@ -90,34 +97,36 @@ func pick(choices []string, text string) (string, error) {
 			return choice, nil
 		}
 	}
-	return "", refuse(nil, "want %s%s", prose.List("or", choices...), prose.Suggest(text, choices, strconv.Quote))
+	return "", codec.Refuse(nil, "want %s%s", prose.List("or", choices...), prose.Suggest(text, choices, strconv.Quote))
 }
 
-func (e *enumCodec) format(v reflect.Value) string {
-	text := e.codec.format(v)
-	if i := slices.Index(e.forms, text); i >= 0 {
-		return e.choices[i]
+// checkChoices checks a value that did not come through its codec.
+func checkChoices(c *codec.Codec, v reflect.Value) error {
+	if c.Choices == nil || c.InPlace { // a flag.Value may be pre-filled with no more than its choices
+		return nil
 	}
-	return text
+	leaf, _ := c.Leaf(v.Type())
+	return c.Each(v, func(v reflect.Value) error {
+		if slices.Contains(c.Choices, leaf.Format(v)) {
+			return nil
+		}
+		return codec.Refuse(nil, "want %s", prose.List("or", c.Choices...))
+	})
 }
 
-// An indexCodec stores a name as its position in a list.
-type indexCodec struct {
-	integer codec
-	typ     reflect.Type
-	names   []string
-}
-
-func (c *indexCodec) name() string { return typeName(c.typ) }
-
-func (c *indexCodec) parse(dst reflect.Value, text string) error {
-	return c.integer.parse(dst, strconv.Itoa(slices.Index(c.names, text)))
-}
-
-func (c *indexCodec) format(v reflect.Value) string {
-	number := c.integer.format(v)
-	if i, err := strconv.Atoi(number); err == nil && 0 <= i && i < len(c.names) {
-		return c.names[i]
+// indexCodec stores a name as its position in a list.
+func indexCodec(integer *codec.Codec, typeName string, names []string) *codec.Codec {
+	return &codec.Codec{
+		Name: typeName,
+		Parse: func(dst reflect.Value, text string) error {
+			return integer.Parse(dst, strconv.Itoa(slices.Index(names, text)))
+		},
+		Format: func(v reflect.Value) string {
+			number := integer.Format(v)
+			if i, err := strconv.Atoi(number); err == nil && 0 <= i && i < len(names) {
+				return names[i]
+			}
+			return number
+		},
 	}
-	return number
 }

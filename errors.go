@@ -2,7 +2,14 @@ package flagbind
 
 import (
 	"errors"
+	"flag"
 	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/argv"
+	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // The kinds of [Error], for use with [errors.Is].
@@ -43,19 +50,14 @@ func newError(kind error, name, format string, args ...any) *Error {
 	return &Error{Kind: kind, Name: name, message: fmt.Sprintf(format, args...)}
 }
 
-// A refusal tells a user what a value should have been. It wraps its cause
-// without printing it, since strconv's messages are for programmers.
-type refusal struct {
-	want  string
-	cause error
+// invalidValue returns the error for a value that was refused. What starts with a space.
+func invalidValue(name, what string, from Origin, cause error) *Error {
+	// The cause may be a custom error that repeats all of the input.
+	const maxReason = 400
+	err := newError(ErrInvalidValue, name, "invalid value%s: %s", what, prose.Clip(cause.Error(), maxReason))
+	err.Origin, err.Err = from, cause
+	return err
 }
-
-func refuse(cause error, format string, args ...any) error {
-	return &refusal{fmt.Sprintf(format, args...), cause}
-}
-
-func (r *refusal) Error() string { return r.want }
-func (r *refusal) Unwrap() error { return r.cause }
 
 // A secretRefusal stands in for an error that may quote a secret. It answers
 // errors.Is, but has no Unwrap that would let the text out.
@@ -76,4 +78,150 @@ func splitErrors(err error) []error {
 		return joined.Unwrap()
 	}
 	return []error{err}
+}
+
+// A mistake is a step of a command line that went wrong, waiting to be worded.
+type mistake struct {
+	argv.Step
+	cmd *command
+}
+
+// explain words a mistake that the grammar found.
+func (m mistake) explain() error {
+	switch c, word := m.cmd, m.word(); m.Kind {
+	case argv.BadSyntax:
+		return newError(ErrSyntax, "", "bad flag syntax %s: want -name, --name or --name=value", prose.Quote(word))
+	case argv.UnknownFlag:
+		word = prose.Clip(word, 64)
+		return newError(ErrUnknownFlag, strings.TrimLeft(word, "-"), "unknown flag %s%s", word, m.flagHint())
+	case argv.MissingValue:
+		return m.missingValue()
+	case argv.DetachedValue:
+		return newError(ErrSyntax, m.Name, "%s does not take %q as its value: write %[1]s=%[2]s", prose.Dashed(m.Name), m.Value)
+	case argv.TypographicDash:
+		return newError(ErrSyntax, m.Name, "%s starts with a typographic dash: write %s", prose.Quote(m.Value), prose.Dashed(m.Name))
+	case argv.UnknownCommand, argv.UnknownTopic:
+		return m.unknownCommand(word)
+	case argv.ExtraArgument:
+		why := "this command takes none"
+		if c.branches {
+			why = "a word after -- cannot be a command"
+		} else if len(c.args) > 0 {
+			why = "nothing comes after " + c.args[len(c.args)-1].label()
+		}
+		return newError(ErrExtraArgument, word, "unexpected argument %s: %s", prose.Quote(word), why)
+	case argv.MissingArgument:
+		return c.args[m.Arg].missing()
+	default:
+		return newError(ErrMissingCommand, "", "missing command%s", wantOneOf(c.listed(false)))
+	}
+}
+
+// word returns the word at fault, as far as it may be shown.
+func (m mistake) word() string {
+	var secrets []string
+	add := func(f *field) {
+		if f != nil && f.has(tag.Secret) {
+			secrets = f.names(secrets)
+		}
+	}
+	root := m.cmd.chain()[0]
+	root.eachField(add)
+	root.fs.VisitAll(func(fl *flag.Flag) { add(fieldOf(fl.Value)) })
+	return argv.Redact(m.cmd, secrets, m.Value)
+}
+
+// flagHint guesses what an unknown flag was meant to be.
+func (m mistake) flagHint() string {
+	for _, sub := range m.cmd.subs {
+		if f := sub.ownField(m.Name); f != nil && !sub.unlisted() && !f.unlisted() {
+			return " (it belongs after the command " + sub.names[0] + ")"
+		}
+	}
+	if hint := prose.Suggest(m.Name, append(m.cmd.ListedFlags(), "help"), prose.Dashed); hint != "" || m.Value != "-"+m.Name {
+		return hint
+	}
+	for i, r := range m.Name { // as in -p80
+		switch f, ok := m.cmd.Flag(string(r)); {
+		case !ok:
+			return ""
+		case !f.Alone && i > 0:
+			return " (-" + string(r) + " takes a value, so it ends the word: put a space or = before its value)"
+		case !f.Alone:
+			return " (to give -" + string(r) + " a value, put a space or = before the value)"
+		}
+	}
+	return ""
+}
+
+func (m mistake) missingValue() error {
+	fl, _ := m.cmd.lookup(m.Name)
+	var want string
+	if f := fieldOf(fl.Value); f != nil && f.choices() == nil {
+		want = " (" + f.codec.Name + ")"
+	} else if f != nil {
+		want = wantOneOf(f.choices())
+	} else if a, ok := fl.Value.(*action); ok {
+		want = wantOneOf(a.choices)
+	}
+	name, label := spelling(fl)
+	return newError(ErrMissingValue, name, "flag %s needs a value%s", label, want)
+}
+
+// unknownCommand is for a word that is no subcommand or, after help, no topic either.
+func (m mistake) unknownCommand(word string) error {
+	what, names := "command", m.cmd.listed(m.Kind == argv.UnknownTopic)
+	if m.Kind == argv.UnknownTopic {
+		what = "help topic"
+	} else if m.cmd.sub(word) != nil {
+		return newError(ErrUnknownCommand, word, "%q is a help topic, not a command: run '%s help %s'", word, m.cmd.invocation(), word)
+	}
+	hint := prose.Suggest(word, append(names, "help"), strconv.Quote)
+	if hint == "" {
+		hint = wantOneOf(names)
+	}
+	return newError(ErrUnknownCommand, word, "unknown %s %s%s", what, prose.Quote(word), hint)
+}
+
+func (m mistake) refusedFlag(fl *flag.Flag, cause error) error {
+	name, label := spelling(fl)
+	return m.refused(fieldOf(fl.Value), name, label, Origin{Kind: OriginFlag, Name: prose.Dashed(name)}, cause)
+}
+
+func (m mistake) refusedArg(cause error) error {
+	f := m.cmd.args[m.Arg]
+	return m.refused(f, f.name, f.label(), Origin{Kind: OriginArg, Name: f.label()}, cause)
+}
+
+// refused is for a value that a flag or an argument did not take. It need not be a field.
+func (m mistake) refused(f *field, name, label string, from Origin, cause error) error {
+	word := m.word()
+	if word != m.Value { // the parser's error may repeat what was cut off
+		cause = &secretRefusal{"value, not a flag", cause}
+	}
+	shown := " " + prose.Quote(word)
+	if f != nil {
+		shown = f.shown(word)
+	}
+	return invalidValue(name, shown+" for "+label, from, cause)
+}
+
+// spelling returns a flag's own name, and a label that adds it to the name that was typed.
+func spelling(fl *flag.Flag) (name, label string) {
+	name, label = fl.Name, prose.Dashed(fl.Name)
+	if v, ok := fl.Value.(*flagValue); ok && v.name != name {
+		return v.name, label + " (" + prose.Dashed(v.name) + ")"
+	}
+	return name, label
+}
+
+func wantOneOf(names []string) string {
+	const most = 20
+	if len(names) == 0 {
+		return ""
+	}
+	if len(names) > most {
+		names = append(names[:most:most], "another")
+	}
+	return ": want " + prose.List("or", names...)
 }

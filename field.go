@@ -1,139 +1,82 @@
 package flagbind
 
 import (
-	"flag"
 	"fmt"
 	"reflect"
-	"strconv"
+	"slices"
+	"strings"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
-// secretMask stands for a secret's value, whatever its length.
-const secretMask = "********"
-
-// A field is a struct field bound as a flag or an argument. It is the
-// flag.Value behind all of the flag's names. A program has one for each flag,
-// so it holds only what parsing needs; the rest stays in the tags.
+// A field is a struct field bound as a flag or an argument. This file has what
+// it declares and holds; reflect_values.go makes a flag.Value of it.
 type field struct {
-	tags
-	codec       codec
-	scope       *scope
-	name        string
-	preset      *preset // nil unless the field was filled before Bind
-	source      *Origin // where the value came from, unless from the command line
-	index       int32   // in the struct
-	given       bool    // something other than a default has set it
-	boolean     bool    // the flag takes no value
-	zeroDefault bool    // the default tag gives a plain zero
-	registered  bool
+	tag    tag.Tag
+	codec  *codec.Codec
+	site   *site
+	name   string
+	bounds *codec.Bounds // nil if it has none
+	preset *preset       // nil unless it was filled before Bind
+	index  int32         // in the struct
+	rank   int32         // among the flags of the FlagSet, for help
+	state
+	zeroDefault bool // the default tag gives a zero that goes without saying
+	registering bool // FlagSet.Var is asking for its DefValue
 }
+
+// A state is what has happened to a field since Bind.
+type state struct {
+	source *Origin // where the value came from, unless from the command line
+	// rejected is why the value from the command line is no longer in the
+	// struct. Every Resolve reports it, until the flag is given again.
+	rejected *Error
+	given    bool // something other than a default has set it
+}
+
+// A preset is the value that a field had before Bind, which is its default.
+type preset struct {
+	text  string
+	value func() reflect.Value
+}
+
+func (f *field) has(m tag.Mark) bool { return f.tag.Has(m) }
 
 // value returns the struct field itself.
-func (f *field) value() reflect.Value { return f.scope.value.Field(int(f.index)) }
+func (f *field) value() reflect.Value { return f.site.Value.Field(int(f.index)) }
 
-// Set implements flag.Value, and counts as a use on the command line.
-func (f *field) Set(text string) error {
-	return f.accept(nil, f.store(text, f.onCommandLine()))
+// path returns where the field is in the config, as in Config.DB.Port.
+func (f *field) path() string {
+	return f.site.Path() + "." + f.site.Value.Type().Field(int(f.index)).Name
 }
 
-// onCommandLine reports whether the field's value came from the command line.
-func (f *field) onCommandLine() bool { return f.given && f.source == nil }
-
-// String implements flag.Value.
-func (f *field) String() string {
-	switch {
-	case !f.registered:
-		// FlagSet.Var is asking for DefValue, or PrintDefaults is asking a zero
-		// field which DefValue it should leave out.
-		return f.defaultText()
-	case !f.has(optSecret):
-		return f.codec.format(f.value())
-	case f.value().IsZero():
-		return ""
-	}
-	return secretMask
-}
-
-// Get implements flag.Getter.
-func (f *field) Get() any { return f.value().Interface() }
-
-// IsBoolFlag tells the flag package whether the flag stands without a value.
-func (f *field) IsBoolFlag() bool { return f.boolean }
-
-// store parses text into the field. If again is set, the text adds to an
-// earlier use; otherwise it replaces what is there.
-func (f *field) store(text string, again bool) error {
-	if c, ok := f.codec.(*collection); ok {
-		return c.add(f.value(), text, again)
-	}
-	if again || !f.has(tagDefault) || f.preset != nil || !f.isFlagValue() {
-		return f.codec.parse(f.value(), text)
-	}
-	// A flag.Value that gathers its uses must not count the default as one.
-	before := copyOf(f.value())
-	f.value().SetZero()
-	err := f.codec.parse(f.value(), text)
-	if err != nil {
-		f.value().Set(before)
-	}
-	return err
-}
-
-// accept records the outcome of storing a value that came from source.
-func (f *field) accept(source *Origin, err error) error {
-	if err != nil {
-		return f.conceal(err)
-	}
-	f.given, f.source = true, source
-	f.scope.attach()
-	if f.has(tagDeprecated) {
-		f.scope.cmd.binding.warnDeprecated(&f.tags, f.labelFrom(f.origin()))
-	}
-	return nil
-}
-
-// conceal keeps a secret out of a parser's error.
-func (f *field) conceal(err error) error {
-	if f.has(optSecret) {
-		return &secretRefusal{f.codec.name(), err}
-	}
-	return err
-}
-
-// reset returns the field to its default.
-func (f *field) reset() {
-	f.given, f.source = false, nil
-	if f.preset != nil {
-		f.preset.restore()
-		return
-	}
-	f.value().SetZero()
-	if f.has(tagDefault) {
-		_ = f.codec.parse(f.value(), f.text(tagDefault)) // Bind has seen it parse
+func (f *field) traits() tag.Traits {
+	c, typ := f.codec, f.value().Type()
+	_, leaf := c.Leaf(typ)
+	return tag.Traits{
+		Type: typ.String(), TakesValue: !c.StandsAlone() || f.has(tag.Arg), Times: c.Time,
+		Collection: c.Item != nil, List: c.Shape == codec.List,
+		Counter: c.Shape == codec.Counter, Switch: c.Shape == codec.Switch,
+		Numbers: reflect.Int <= leaf.Kind() && leaf.Kind() <= reflect.Float64,
 	}
 }
 
-// invalid returns the error for a value that the field cannot take.
-func (f *field) invalid(text string, from Origin, cause error) *Error {
-	shown := prose.Quote(text) + " "
-	if f.has(optSecret) {
-		shown = ""
+func (f *field) unlisted() bool { return f.has(tag.Hidden|tag.Deprecated) || f.site.hidden }
+
+func (f *field) required() bool {
+	if f.has(tag.Arg) {
+		return !f.has(tag.Optional|tag.Default) && f.preset == nil
 	}
-	return invalidValue(f.name, shown+"for "+f.labelFrom(from), from, cause)
+	return f.has(tag.Required)
 }
 
-func invalidValue(name, what string, from Origin, cause error) *Error {
-	// The cause may be a custom error that repeats all of the input.
-	const maxReason = 400
-	err := newError(ErrInvalidValue, name, "invalid value %s: %s", what, prose.Clip(cause.Error(), maxReason))
-	err.Origin, err.Err = from, cause
-	return err
-}
+// Names.
 
 // label returns the field as messages name it: --port, or <file>.
 func (f *field) label() string {
-	if f.has(tagArg) {
+	if f.has(tag.Arg) {
 		return "<" + f.argName() + ">"
 	}
 	return prose.Dashed(f.name)
@@ -144,24 +87,19 @@ func (f *field) labelFrom(from Origin) string {
 	if from.Kind == OriginFlag || from.Kind == OriginArg {
 		return f.label()
 	}
-	return fmt.Sprintf("%s (%s)", f.label(), from)
+	return f.label() + " (" + from.String() + ")"
 }
 
 func (f *field) argName() string {
-	if placeholder := f.text(tagPlaceholder); placeholder != "" {
+	if placeholder := f.tag.Text(tag.Placeholder); placeholder != "" {
 		return placeholder
 	}
 	return f.name
 }
 
-// path returns where the field is in the config, as in Config.DB.Port.
-func (f *field) path() string {
-	return f.scope.path() + "." + f.scope.value.Type().Field(int(f.index)).Name
-}
-
 // short returns the flag's shorthand, unless that is its name already.
 func (f *field) short() string {
-	if short := f.text(tagShort); short != f.name {
+	if short := f.tag.Text(tag.Short); short != f.name {
 		return short
 	}
 	return ""
@@ -169,10 +107,10 @@ func (f *field) short() string {
 
 // aliases returns the flag's further long names.
 func (f *field) aliases() []string {
-	aliases := f.items(tagAliases)
+	aliases := f.tag.Items(tag.Aliases)
 	for i, alias := range aliases {
 		if alias != "" {
-			aliases[i] = f.scope.prefix + alias
+			aliases[i] = f.site.prefix + alias
 		}
 	}
 	return aliases
@@ -180,48 +118,234 @@ func (f *field) aliases() []string {
 
 // names appends every name that the flag answers to, its own first and its negation last.
 func (f *field) names(names []string) []string {
-	if names = append(names, f.name); !f.has(otherNames) {
+	if names = append(names, f.name); !f.has(tag.Short | tag.Aliases | tag.Negatable) {
 		return names
 	}
 	if short := f.short(); short != "" {
 		names = append(names, short)
 	}
 	names = append(names, f.aliases()...)
-	if f.has(optNegatable) {
+	if f.has(tag.Negatable) {
 		names = append(names, "no-"+f.name)
 	}
 	return names
 }
 
-// A negation is the flag.Value behind --no-name.
-type negation struct{ *field }
-
-func (n negation) Set(text string) error {
-	on, err := parseBool(text)
-	if err != nil {
-		return err
+// requires returns the full names of the flags that must come with f. A name is
+// looked for beside f first, so that a struct works under any prefix.
+func (f *field) requires(exists func(name string) bool) []string {
+	names := f.tag.Items(tag.Requires)
+	for i, name := range names {
+		names[i] = strings.TrimLeft(name, "-")
+		for s := f.site; s != nil; s = s.outer {
+			if full := s.prefix + names[i]; exists(full) {
+				names[i] = full
+				break
+			}
+		}
 	}
-	return n.field.Set(strconv.FormatBool(!on))
+	return names
 }
 
-func (n negation) String() string {
-	if n.field == nil || !n.registered {
-		return ""
+// fileSuffix makes the variable that names a file with a secret in it: TOKEN_FILE.
+const fileSuffix = "_FILE"
+
+// variable returns the field's environment variable, or "".
+func (f *field) variable() string {
+	switch name := f.tag.Text(tag.Env); {
+	case name != "" && name != "-":
+		return name
+	case name == "" && f.site.autoEnv && !f.has(tag.Arg):
+		return f.site.envStem + tag.Variable(f.name)
 	}
-	on, err := parseBool(n.field.String())
-	if err != nil {
-		return ""
-	}
-	return strconv.FormatBool(!on)
+	return ""
 }
 
-// fieldOf returns the field behind a flag.Value, or nil if it is not ours.
-func fieldOf(v flag.Value) *field {
-	switch v := v.(type) {
-	case *field:
-		return v
-	case negation:
-		return v.field
+// Defaults.
+
+func (f *field) keepPreset() {
+	if v := f.value(); !v.IsZero() {
+		f.preset = &preset{f.codec.Format(v), f.codec.Keep(v)}
+	}
+}
+
+// prepare parses the field's bounds, and gives it its default if it is zero. The
+// default tag is checked even where a pre-filled value takes its place.
+func (f *field) prepare() error {
+	if f.has(tag.Min | tag.Max) {
+		var err error
+		if f.bounds, err = f.codec.Bounds(f.value().Type(), f.tag.Lookup(tag.Min), f.tag.Lookup(tag.Max)); err != nil {
+			return err
+		}
+	}
+	if f.has(tag.Default) {
+		dst, text := f.value(), f.tag.Text(tag.Default)
+		if f.preset != nil {
+			dst = codec.New(dst.Type())
+		}
+		err := f.conceal(f.codec.Parse(dst, text))
+		if err == nil {
+			_, err = f.bounds.Check(dst)
+		}
+		if err != nil {
+			return fmt.Errorf("default%s: %w", f.shown(text), err)
+		}
+		f.zeroDefault = f.codec.QuietZero && dst.IsZero()
+	}
+	if f.preset != nil {
+		_, err := f.bounds.Check(f.value())
+		if err == nil {
+			err = f.conceal(checkChoices(f.codec, f.value()))
+		}
+		if err != nil {
+			return fmt.Errorf("pre-filled value%s: %w", f.shown(f.preset.text), err)
+		}
 	}
 	return nil
+}
+
+// defaultText returns the default as it was declared, or "" for a secret and for
+// a zero that goes without saying.
+func (f *field) defaultText() string {
+	switch {
+	case f.has(tag.Secret):
+		return ""
+	case f.preset != nil:
+		return f.preset.text
+	case !f.zeroDefault:
+		return f.tag.Text(tag.Default)
+	}
+	return ""
+}
+
+// putDefault stores the default in dst, a value of the field's type.
+func (f *field) putDefault(dst reflect.Value) {
+	if f.preset != nil {
+		dst.Set(f.preset.value())
+	} else if dst.SetZero(); f.has(tag.Default) {
+		_ = f.codec.Parse(dst, f.tag.Text(tag.Default)) // Bind has seen it parse
+	}
+}
+
+// reset returns the field to its default.
+func (f *field) reset() {
+	f.state = state{}
+	f.putDefault(f.value())
+}
+
+// Values.
+
+// store parses text into dst, the field or a value of its type. If again is set,
+// the text adds to an earlier use; otherwise it replaces what is there.
+func (f *field) store(dst reflect.Value, text string, again bool) error {
+	if again {
+		return f.codec.Add(dst, text)
+	}
+	if !f.codec.InPlace || !f.has(tag.Default) || f.preset != nil {
+		return f.codec.Parse(dst, text)
+	}
+	// A flag.Value that gathers its uses must not count the default as one.
+	before := codec.Copy(dst)
+	dst.SetZero()
+	err := f.codec.Parse(dst, text)
+	if err != nil {
+		dst.Set(before)
+	}
+	return err
+}
+
+// use stores one word from the command line.
+func (f *field) use(text string) (err error) {
+	if f.has(tag.Arg) && f.codec.Shape == codec.List { // a word is an item, and is not split
+		err = f.codec.Store(f.value(), []codec.Item{{Text: text}}, f.onCommandLine())
+	} else {
+		err = f.store(f.value(), text, f.onCommandLine())
+	}
+	if err != nil {
+		return f.conceal(err)
+	}
+	f.state = state{given: true}
+	f.site.Attach()
+	f.noteUse(f.origin)
+	return nil
+}
+
+// put stores a value from a variable or a source.
+func (f *field) put(v reflect.Value, from *Origin) {
+	// Only a pointer that the program may have handed out is written through.
+	if dst := f.value(); f.codec.Shared && !dst.IsNil() && (f.preset != nil || !f.given) {
+		dst.Elem().Set(v.Elem())
+	} else {
+		dst.Set(v)
+	}
+	f.state = state{given: true, source: from}
+}
+
+// noteUse warns if the field is deprecated.
+func (f *field) noteUse(from func() Origin) {
+	if f.has(tag.Deprecated) {
+		f.site.deprecate(f.path(), f.labelFrom(from()), f.tag.Text(tag.Deprecated))
+	}
+}
+
+func (f *field) onCommandLine() bool { return f.given && f.source == nil }
+
+func (f *field) origin() Origin {
+	switch {
+	case !f.given:
+		return Origin{Kind: OriginDefault}
+	case f.source != nil:
+		return *f.source
+	case f.has(tag.Arg):
+		return Origin{Kind: OriginArg, Name: f.label()}
+	}
+	return Origin{Kind: OriginFlag, Name: f.label()}
+}
+
+// Messages.
+
+// format returns v, a value of the field's type, as it may be shown.
+func (f *field) format(v reflect.Value) string {
+	switch {
+	case !f.has(tag.Secret):
+		return f.codec.Format(v)
+	case v.IsZero():
+		return ""
+	}
+	return "********" // whatever its length
+}
+
+// shown returns text in quotes after a space, or nothing if the field is secret.
+func (f *field) shown(text string) string {
+	if f.has(tag.Secret) {
+		return ""
+	}
+	return " " + prose.Quote(text)
+}
+
+// conceal keeps a secret out of a parser's error.
+func (f *field) conceal(err error) error {
+	if err != nil && f.has(tag.Secret) {
+		return &secretRefusal{f.codec.Name, err}
+	}
+	return err
+}
+
+// choices returns the values that may be offered for the field.
+func (f *field) choices() []string {
+	if f.has(tag.Secret) {
+		return nil
+	}
+	return slices.Clone(f.codec.Choices)
+}
+
+func (f *field) missing() error {
+	what, other := "required flag", ""
+	if f.has(tag.Arg) {
+		what = "argument"
+	}
+	if name := f.variable(); name != "" {
+		other = " (or set " + name + ")"
+	}
+	return newError(ErrRequired, f.name, "missing %s %s%s", what, f.label(), other)
 }

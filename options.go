@@ -4,22 +4,39 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"runtime/debug"
+	"slices"
 	"strings"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // An Option changes how [Bind] works. A nil Option does nothing.
 type Option func(*options)
 
 type options struct {
-	prefix      string // ends in a dash unless empty
-	envPrefix   string
-	autoEnv     bool
-	width       int
-	parsers     map[reflect.Type]func(ptr any, text string) error
-	actions     []*action
-	sources     []source
-	readSources func(*resolver) // set with sources, so that a program with none does not link their code
-	faults      []error         // wrong arguments to options
+	prefix  string // ends in a dash unless empty
+	envStem string // ends in an underscore unless empty
+	autoEnv bool
+	width   int
+	parsers map[reflect.Type]func(ptr any, text string) error
+	actions []*action
+	sources []source
+	faults  []error // wrong arguments to options
+
+	// These are set with sources, so that a program with none does not link their code.
+	checkSources func(*walker, *command)
+	readSources  func(*resolver, []source)
+}
+
+func newOptions(opts []Option) (o options) {
+	for _, opt := range opts {
+		if opt != nil {
+			opt(&o)
+		}
+	}
+	return o
 }
 
 // Prefix puts p and a dash before every flag name and alias: with Prefix("db"),
@@ -37,7 +54,11 @@ func Prefix(p string) Option {
 // APP_LIST_ORIGIN. With EnvPrefix(""), they read DB_HOST and LIST_ORIGIN.
 // An env tag overrides it.
 func EnvPrefix(p string) Option {
-	return func(o *options) { o.envPrefix, o.autoEnv = strings.TrimSuffix(p, "_"), true }
+	return func(o *options) {
+		if o.autoEnv, o.envStem = true, tag.Variable(strings.TrimSuffix(p, "_")); o.envStem != "" {
+			o.envStem += "_"
+		}
+	}
 }
 
 // Width sets the number of columns that help wraps to. Without it, or if
@@ -80,6 +101,66 @@ func addSource(src Source, fallback bool) Option {
 			o.faults = append(o.faults, errors.New("a Source is nil"))
 			return
 		}
-		o.sources, o.readSources = append(o.sources, source{src, fallback}), (*resolver).loadSources
+		o.sources = append(o.sources, source{Source: src, fallback: fallback})
+		o.checkSources, o.readSources = checkSources, readSources
 	}
+}
+
+// Version adds the flag --version, which prints the program's name and v.
+// If v is "", the version is taken from the program's build information.
+func Version(v string) Option {
+	return Action("version", "show the version", nil, func(b *Binding, _ string, _ []string) (string, error) {
+		if v == "" {
+			return b.root.path() + " " + buildVersion() + "\n", nil
+		}
+		return b.root.path() + " " + v + "\n", nil
+	})
+}
+
+func buildVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// Action adds a flag that, like --help, prints something and ends parsing before
+// anything is checked. The flag takes one of choices, or no value if there are none.
+//
+// Run is given that choice and the words after it on the command line, and
+// returns the text to print. The outcome is then the same as for help: status 0,
+// or [flag.ErrHelp]. An error from run counts as the flag's value being refused.
+func Action(name, usage string, choices []string, run func(b *Binding, choice string, rest []string) (string, error)) Option {
+	return func(o *options) {
+		if run == nil {
+			o.faults = append(o.faults, fmt.Errorf("the Action %q has no function", name))
+		}
+		o.actions = append(o.actions, &action{name: name, usage: usage, choices: slices.Clone(choices), run: run})
+	}
+}
+
+// An action is the flag.Value behind an Action. It does its work in Set, the
+// only place that a plain fs.Parse passes through as well.
+type action struct {
+	name, usage string
+	choices     []string
+	run         func(*Binding, string, []string) (string, error)
+	perform     func(a *action, choice string) error
+}
+
+func (a *action) String() string   { return "" }
+func (a *action) IsBoolFlag() bool { return len(a.choices) == 0 }
+
+func (a *action) Set(text string) error {
+	if !a.IsBoolFlag() {
+		choice, err := pick(a.choices, text)
+		if err != nil {
+			return err
+		}
+		return a.perform(a, choice)
+	}
+	if on, err := codec.ParseBool(text); !on {
+		return err
+	}
+	return a.perform(a, "")
 }

@@ -43,30 +43,18 @@ func (o Origin) String() string {
 
 // Origin returns where a field's value came from, given the field's address:
 // b.Origin(&cfg.Port). For anything but a bound field, it returns the zero Origin.
-func (b *Binding) Origin(field any) Origin { return b.originAt(reflect.ValueOf(field)) }
+func (b *Binding) Origin(field any) Origin { return originAt(b.root, reflect.ValueOf(field)) }
 
-func (b *Binding) originAt(p reflect.Value) (origin Origin) {
+func originAt(root *command, p reflect.Value) (origin Origin) {
 	if p.Kind() != reflect.Pointer {
 		return Origin{}
 	}
-	b.root.eachField(func(f *field) {
+	root.eachField(func(f *field) {
 		if f.value().Addr().Pointer() == p.Pointer() && f.value().Type() == p.Type().Elem() {
 			origin = f.origin()
 		}
 	})
 	return origin
-}
-
-func (f *field) origin() Origin {
-	switch {
-	case !f.given:
-		return Origin{Kind: OriginDefault}
-	case f.source != nil:
-		return *f.source
-	case f.has(tagArg):
-		return Origin{Kind: OriginArg, Name: f.label()}
-	}
-	return Origin{Kind: OriginFlag, Name: f.label()}
 }
 
 // A Setting is the present value of a flag or an argument.
@@ -80,10 +68,10 @@ type Setting struct {
 // root down, in the order of their fields. Fields of a nil struct are left out.
 func (b *Binding) Settings() []Setting {
 	var settings []Setting
-	b.eachChosenField(func(f *field) {
-		if f.scope.present() {
-			settings = append(settings, Setting{f.name, f.String(), f.origin()})
+	for _, f := range b.chosen.fields() {
+		if f.site.Present() {
+			settings = append(settings, Setting{f.name, f.format(f.value()), f.origin()})
 		}
-	})
+	}
 	return settings
 }

@@ -5,10 +5,11 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/argv"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // Parse parses a command line, which should not include the program's name, and
@@ -21,24 +22,9 @@ import (
 // The FlagSet's ErrorHandling then decides whether Parse returns the error,
 // panics with it, or exits: with status 0 after help, and otherwise 2.
 func (b *Binding) Parse(args []string) error {
-	fs := b.root.fs
-	b.chosen, b.scanned, b.withdrawn = b.root, true, nil
-	if again := fs.Parsed(); again || b.resolved {
-		b.forget(func(f *field) bool { return again || f.source != nil })
-	}
-	if fs.Parsed() {
-		// The flags of other structs on the FlagSet are about to be set again too.
-		onLine := func(f *field) bool { return f.onCommandLine() && !f.has(tagArg) && f.scope.cmd.fs == fs }
-		fs.Visit(func(fl *flag.Flag) {
-			if f := fieldOf(fl.Value); f != nil && onLine(f) {
-				f.scope.cmd.binding.forget(onLine)
-			}
-		})
-	}
-	s := scanner{Binding: b, words: args}
-	err := s.scan()
-	setArgs(fs, s.leftover())
-	if err == nil {
+	b.restart()
+	leftover, err := b.scan(args, false)
+	if setArgs(b.root.fs, leftover); err == nil {
 		err = b.Resolve()
 	}
 	if b.failure = err; err == nil {
@@ -49,7 +35,7 @@ func (b *Binding) Parse(args []string) error {
 		status = 2
 		b.printError(err)
 	}
-	switch fs.ErrorHandling() {
+	switch b.root.fs.ErrorHandling() {
 	case flag.ExitOnError:
 		os.Exit(status)
 	case flag.PanicOnError:
@@ -58,23 +44,97 @@ func (b *Binding) Parse(args []string) error {
 	return err
 }
 
-// forget returns the fields that match to their defaults, and the pointers that
-// only they had allocated to nil.
-func (b *Binding) forget(match func(*field) bool) {
-	b.root.eachCommand(func(c *command) { c.scope.detach() })
-	b.root.eachField(func(f *field) {
-		if f.given && match(f) {
-			f.reset()
-		} else if f.given {
-			f.scope.attach()
+// restart takes back what earlier command lines, variables and files have set.
+// What fs.Set gave before the first line stays.
+func (b *Binding) restart() {
+	fs, used := b.root.fs, b.settled || b.failure != nil
+	b.chosen, b.scanned, b.settled = b.root, true, false
+	if fs.Parsed() || used {
+		b.root.restart(func(f *field) bool { return fs.Parsed() || f.source != nil })
+	}
+	if !fs.Parsed() {
+		return
+	}
+	// The flags of other structs on the FlagSet are about to be set again too.
+	onLine := func(f *field) bool { return f.onCommandLine() && !f.has(tag.Arg) && f.site.cmd.fs == fs }
+	fs.Visit(func(fl *flag.Flag) {
+		if f := fieldOf(fl.Value); f != nil && onLine(f) {
+			f.site.cmd.restart(onLine)
 		}
 	})
-	b.chosen.scope.attach()
 }
 
 // setArgs marks fs as parsed, with args left over.
 func setArgs(fs *flag.FlagSet, args []string) {
 	_ = fs.Parse(append([]string{"--"}, args...)) // nothing after -- can fail
+}
+
+// scan acts on the steps of a command line, up to its first mistake.
+// If literal is set, all the words are arguments.
+func (b *Binding) scan(words []string, literal bool) (leftover []string, err error) {
+	var s *argv.Scanner
+	s = argv.NewScanner(b.root, words, func(step argv.Step) error {
+		switch c := step.Command.(*command); step.Kind {
+		case argv.SetFlag:
+			return setFlag(c, step, s.Words)
+		case argv.SetArg:
+			if err := c.args[step.Arg].use(step.Value); err != nil {
+				return mistake{step, c}.refusedArg(err)
+			}
+			return nil
+		case argv.Enter:
+			b.choose(c)
+			return nil
+		case argv.Help:
+			return b.showHelp(c)
+		default:
+			return mistake{step, c}.explain()
+		}
+	})
+	s.Literal = literal
+	if err = s.Scan(); err == nil {
+		err = s.Finish()
+	}
+	return s.Leftover(), err
+}
+
+func setFlag(c *command, step argv.Step, rest []string) error {
+	fl, fs := c.lookup(step.Name)
+	_, isAction := fl.Value.(*action)
+	if isAction {
+		setArgs(fs, rest) // as fs.Parse has them while it sets a flag
+	}
+	// Going through the FlagSet is what makes Visit and NFlag work.
+	err := fs.Set(step.Name, step.Value)
+	if err == nil || isAction && err == flag.ErrHelp {
+		return err
+	}
+	return mistake{step, c}.refusedFlag(fl, err)
+}
+
+// choose makes c the command that is resolved and run.
+func (b *Binding) choose(c *command) {
+	b.chosen = c
+	c.register()
+	c.site.Attach()
+	if c.tag.Has(tag.Deprecated) {
+		b.warnDeprecated(c.site.Path(), "command "+c.names[0], c.tag.Text(tag.Deprecated))
+	}
+}
+
+// perform runs an Action, and prints what it has to say.
+func (b *Binding) perform(a *action, choice string) error {
+	out, err := a.run(b, choice, b.root.fs.Args())
+	if err != nil {
+		return err
+	}
+	if _, err := io.WriteString(b.stdout(), out); err != nil {
+		return err
+	}
+	if b.root.fs.ErrorHandling() == flag.ExitOnError {
+		os.Exit(0)
+	}
+	return flag.ErrHelp
 }
 
 func (b *Binding) printError(err error) {
@@ -83,20 +143,20 @@ func (b *Binding) printError(err error) {
 	for _, line := range strings.Split(err.Error(), "\n") {
 		fmt.Fprintf(&out, "%s: %s\n", path, line)
 	}
-	if help := b.chosen.describeHelpFlag(); help != nil {
+	if help := describeHelpFlag(b.chosen); help != nil {
 		fmt.Fprintf(&out, "Run '%s %s' for usage.\n", b.chosen.invocation(), prose.Dashed(help.Name))
 	}
 	fmt.Fprint(b.root.fs.Output(), out.String())
 }
 
-// warnDeprecated warns of a flag or a command, known by its tags, the first time it is used.
-func (b *Binding) warnDeprecated(t *tags, what string) {
-	if slices.Contains(b.warned, t) {
+// warnDeprecated warns of a flag or a command, known by its path, the first time it is used.
+func (b *Binding) warnDeprecated(path, what, advice string) {
+	if b.warned[path] {
 		return
+	} else if b.warned == nil {
+		b.warned = map[string]bool{}
 	}
-	b.warned = append(b.warned, t)
-	advice := t.text(tagDeprecated)
-	if advice != "" {
+	if b.warned[path] = true; advice != "" {
 		advice = ": " + advice
 	}
 	fmt.Fprintf(b.root.fs.Output(), "%s: warning: %s is deprecated%s\n", b.root.path(), what, advice)
@@ -108,38 +168,4 @@ func (b *Binding) stdout() io.Writer {
 		return w
 	}
 	return os.Stdout
-}
-
-// A helpOutput is the FlagSet's output while Parse calls fs.Usage. Of several
-// Bindings on a FlagSet the last owns that function, and this tells it whose
-// help was asked for.
-type helpOutput struct {
-	io.Writer
-	asker *Binding
-}
-
-// showHelp prints the help of c and returns flag.ErrHelp.
-func (b *Binding) showHelp(c *command) error {
-	fs := b.root.fs
-	if c != b.root || fs.Usage == nil {
-		fmt.Fprint(b.stdout(), c.usage())
-		return flag.ErrHelp
-	}
-	previous := fs.Output()
-	if previous == io.Writer(os.Stderr) {
-		previous = nil // go on following os.Stderr
-	}
-	defer fs.SetOutput(previous)
-	fs.SetOutput(helpOutput{b.stdout(), b})
-	fs.Usage()
-	return flag.ErrHelp
-}
-
-// printUsage is the function that Bind installs as fs.Usage.
-func (b *Binding) printUsage() {
-	w := b.root.fs.Output()
-	if help, ok := w.(helpOutput); ok {
-		b = help.asker
-	}
-	fmt.Fprint(w, b.root.usage())
 }

@@ -3,7 +3,11 @@ package flagbind
 import (
 	"errors"
 	"fmt"
-	"slices"
+	"os"
+	"reflect"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/scope"
 )
 
 // maxErrors is how many problems one Resolve lists. A file can hold a million.
@@ -17,78 +21,239 @@ const maxErrors = 50
 //
 // [Binding.Parse] calls Resolve. A program that calls fs.Parse instead calls
 // Resolve after it, which also fills arg fields from fs.Args; commands need
-// Binding.Parse. Calling it again reads the variables and sources afresh.
+// Binding.Parse.
+//
+// Calling it again reads the variables and sources afresh. Once a Resolve has
+// succeeded, a later one that fails leaves all values and origins as they were,
+// but for any effects that a flag.Value has of its own.
 //
 // Resolve returns all the problems that it finds, prints none, and never exits.
 func (b *Binding) Resolve() error {
-	r := &resolver{Binding: b}
-	if b.resolved {
-		b.forget(func(f *field) bool { return f.source != nil })
+	r := newResolver(b.chosen)
+	r.keep = b.settled
+	defer r.rollBack() // even if the program's code panics
+	if b.failure = b.takeArgs(r); b.failure != nil {
+		return b.failure
 	}
-	b.resolved = true
-	if err := b.takeArgs(); err != nil {
-		b.failure = err
-		return err
+	r.begin()
+	readVariables(r, func(name string) (string, Origin) { return os.Getenv(name), Origin{Kind: OriginEnv, Name: name} })
+	if b.opts.readSources != nil {
+		b.opts.readSources(r, b.opts.sources)
 	}
-	b.withdrawn = slices.DeleteFunc(b.withdrawn, func(w withdrawal) bool { return w.field.given })
-	for _, w := range b.withdrawn {
-		r.refuse(w.field, w.err)
+	check(r)
+	// With nothing earlier to keep, the values that were good are stored in any case.
+	if r.errs == nil || !b.settled {
+		r.commit()
 	}
-	b.eachChosenField(r.readEnv)
-	if b.readSources != nil {
-		b.readSources(r)
+	for c := b.chosen; c != nil && r.errs == nil; c = c.parent {
+		r.errs = c.site.Validate()
 	}
-	r.check()
 	if extra := len(r.errs) - maxErrors; extra > 0 {
 		r.errs = append(r.errs[:maxErrors], fmt.Errorf("and %d more problems", extra))
 	}
-	b.failure = errors.Join(r.errs...)
+	if b.failure = errors.Join(r.errs...); b.failure == nil {
+		b.settled, r.undo = true, nil
+	}
 	return b.failure
 }
 
 // takeArgs does the part of Parse that a plain fs.Parse leaves undone.
-func (b *Binding) takeArgs() error {
-	if b.scanned || len(b.root.args) == 0 && !b.root.branches {
+func (b *Binding) takeArgs(r *resolver) error {
+	root := b.root
+	if b.scanned || len(root.args) == 0 && !root.branches {
 		return nil
 	}
-	if b.root.branches {
-		return newError(ErrDefinition, b.root.scope.name, "flagbind: %s has commands, so it needs Binding.Parse", b.root.scope.name)
+	if root.branches {
+		return newError(ErrDefinition, root.site.Name, "flagbind: %s has commands, so it needs Binding.Parse", root.site.Name)
 	}
-	b.forget(func(f *field) bool { return f.has(tagArg) })
-	s := scanner{Binding: b, words: b.root.fs.Args(), literal: true}
-	return s.scan()
+	r.protect()
+	for _, f := range root.args {
+		if f.given || f.rejected != nil {
+			f.reset()
+		}
+	}
+	_, err := b.scan(root.fs.Args(), true)
+	return err
 }
 
-// A withdrawal is a value from the command line that was out of bounds, and has
-// been taken out of the struct. A later Resolve must still report it.
-type withdrawal struct {
-	field *field
-	err   error
-}
-
-// A resolver holds the state of one Resolve.
+// A resolver gathers values into a draft, which is checked and only then written
+// to the struct. The program's own code, though, must see the real struct: the
+// Set method of a flag.Value, a Source, and Validate. For that a resolver saves
+// the struct first, and puts it back if all comes to nothing.
 type resolver struct {
-	*Binding
-	errs []error
-	// refused holds the fields whose value was bad. They neither fall back to
-	// a lower source nor count as missing.
-	refused map[*field]bool
+	chosen *command
+	fields []*field // of the chosen commands
+	draft  map[*field]*change
+	errs   []error
+	keep   bool // the struct holds the result of an earlier Resolve
+	undo   []func()
 }
 
-// open reports whether the field is still waiting for a value.
-func (r *resolver) open(f *field) bool { return !f.given && !r.refused[f] }
+// A change is what is to become of a field.
+type change struct {
+	value reflect.Value // invalid if it returns to its default
+	from  Origin
+	// refused says that its value was bad. It neither falls back to a lower
+	// source nor counts as missing.
+	refused  bool
+	rejected *Error // the bad value came from the command line
+}
+
+func newResolver(chosen *command) *resolver {
+	return &resolver{chosen: chosen, fields: chosen.fields(), draft: map[*field]*change{}}
+}
+
+// begin starts the draft from the command line alone.
+func (r *resolver) begin() {
+	for _, f := range r.fields {
+		if f.rejected != nil {
+			r.reject(f, f.rejected)
+		} else if f.source != nil {
+			r.draft[f] = &change{}
+		}
+	}
+}
+
+// given reports whether the draft has a value for f, other than its default.
+func (r *resolver) given(f *field) bool {
+	if c := r.draft[f]; c != nil {
+		return c.value.IsValid()
+	}
+	return f.given
+}
+
+func (r *resolver) refused(f *field) bool { return r.draft[f] != nil && r.draft[f].refused }
+
+// open reports whether f is still waiting for a value.
+func (r *resolver) open(f *field) bool { return !r.given(f) && !r.refused(f) }
+
+// value returns what the draft has for f.
+func (r *resolver) value(f *field) reflect.Value {
+	switch c := r.draft[f]; {
+	case c != nil && c.value.IsValid():
+		return c.value
+	case c != nil && f.given:
+		v := codec.New(f.value().Type())
+		f.putDefault(v)
+		return v
+	}
+	return f.value()
+}
+
+func (r *resolver) origin(f *field) Origin {
+	switch c := r.draft[f]; {
+	case c == nil:
+		return f.origin()
+	case c.value.IsValid():
+		return c.from
+	}
+	return Origin{Kind: OriginDefault}
+}
+
+// used returns the structs that the draft has a value in, and those of the chosen commands.
+func (r *resolver) used() scope.Set {
+	used := scope.Set{}
+	used.Add(r.chosen.site.Scope)
+	for _, f := range r.fields {
+		if r.given(f) {
+			used.Add(f.site.Scope)
+		}
+	}
+	return used
+}
+
+// set gives f the value that fill makes, which came from outside the command line.
+func (r *resolver) set(f *field, from Origin, fill func(dst reflect.Value) error) error {
+	dst, restore := codec.New(f.value().Type()), func() {}
+	if f.codec.InPlace {
+		if r.protect(); f.given {
+			f.reset()
+		}
+		dst, restore = f.value(), f.codec.Save(f.value())
+	} else if f.codec.Shape == codec.Counter {
+		dst.Set(r.value(f))
+	}
+	if err := fill(dst); err != nil {
+		restore()
+		return f.conceal(err)
+	}
+	if r.draft[f] = (&change{value: dst, from: from}); f.codec.InPlace {
+		f.state = state{given: true, source: &r.draft[f].from}
+	}
+	f.noteUse(func() Origin { return from })
+	return nil
+}
+
+func (r *resolver) setText(f *field, text string, from Origin) {
+	if err := r.set(f, from, func(dst reflect.Value) error { return f.store(dst, text, false) }); err != nil {
+		r.refuse(f, r.invalid(f, text, from, err))
+	}
+}
+
+// invalid returns the error for a value that f cannot take.
+func (r *resolver) invalid(f *field, text string, from Origin, cause error) *Error {
+	return invalidValue(f.name, f.shown(text)+" for "+f.labelFrom(from), from, cause)
+}
 
 func (r *resolver) refuse(f *field, err error) {
-	if r.refused == nil {
-		r.refused = map[*field]bool{}
-	}
-	r.refused[f] = true
-	r.errs = append(r.errs, err)
+	r.draft[f], r.errs = &change{refused: true}, append(r.errs, err)
 }
 
-// set stores text that came from outside the command line.
-func (r *resolver) set(f *field, text string, from Origin) {
-	if err := f.accept(&from, f.store(text, false)); err != nil {
-		r.refuse(f, f.invalid(text, from, err))
+// reject is refuse for a value from the command line.
+func (r *resolver) reject(f *field, err *Error) {
+	r.refuse(f, err)
+	r.draft[f].rejected = err
+}
+
+// commit makes the struct what the draft says.
+func (r *resolver) commit() {
+	r.protect()
+	used := r.used()
+	for _, c := range r.chosen.chain() {
+		c.prune(used)
+	}
+	r.write()
+}
+
+// write stores the draft's values.
+func (r *resolver) write() {
+	r.protect()
+	for _, f := range r.fields {
+		switch c := r.draft[f]; {
+		case c == nil:
+		case c.value.IsValid():
+			if !f.codec.InPlace { // else it is there already
+				f.put(c.value, &c.from)
+			}
+			f.site.Attach()
+			delete(r.draft, f)
+		default:
+			if f.given {
+				f.reset()
+			}
+			f.rejected = c.rejected
+		}
+	}
+}
+
+// protect saves the struct before it is first written to, if it is worth keeping.
+func (r *resolver) protect() {
+	if !r.keep || r.undo != nil {
+		return
+	}
+	chain, commands := r.chosen.chain(), scope.Set{}
+	for _, c := range chain {
+		commands[c.site.Scope] = true
+	}
+	r.undo = append(r.undo, chain[0].site.Save(commands))
+	for _, f := range r.fields {
+		f, before := f, f.state
+		r.undo = append(r.undo, f.codec.Save(f.value()), func() { f.state = before })
+	}
+}
+
+func (r *resolver) rollBack() {
+	for _, undo := range r.undo {
+		undo()
 	}
 }

@@ -3,8 +3,15 @@ package flagbind
 import (
 	"errors"
 	"fmt"
+	"io"
+	"os"
 	"reflect"
 	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/addon"
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // A Source supplies values from outside the command line and the environment,
@@ -42,26 +49,65 @@ type Entry struct {
 type source struct {
 	Source
 	fallback bool
+	own      bool // it is one of this module's: see addon.Host
 }
 
-func (r *resolver) loadSources() {
-	anyFound := false
-	for _, fallback := range [...]bool{false, true} {
-		for _, src := range r.sources {
-			if src.fallback != fallback || fallback && anyFound {
-				continue
-			}
-			entries, found, err := src.Load(r.chosen.describe())
-			if err != nil {
-				r.errs = append(r.errs, splitErrors(err)...)
-			}
-			anyFound = anyFound || found || err != nil
-			r.readEntries(entries)
+func checkSources(w *walker, root *command) {
+	for i := range w.opts.sources {
+		src, info := &w.opts.sources[i], describe
+		if own, ok := src.Source.(interface{ For(addon.Host) Source }); ok {
+			src.Source, src.own, info = own.For(addon.Host{}), true, outline
+		}
+		if err := src.Check(info(root)); err != nil {
+			w.report(root.site.Name, splitErrors(err)...)
 		}
 	}
 }
 
-func (r *resolver) readEntries(entries []Entry) {
+func readSources(r *resolver, sources []source) {
+	anyFound := false
+	for _, fallback := range [...]bool{false, true} {
+		for _, src := range sources {
+			if src.fallback != fallback || fallback && anyFound {
+				continue
+			}
+			entries, found, err := src.Load(describeDraft(r, src.own))
+			if err != nil {
+				r.errs = append(r.errs, splitErrors(err)...)
+			}
+			anyFound = anyFound || found || err != nil
+			readEntries(r, entries)
+		}
+	}
+}
+
+// describeDraft describes the chosen command with the values gathered so far.
+func describeDraft(r *resolver, own bool) *CommandInfo {
+	if !own { // it may read the struct itself
+		r.write()
+		return describe(r.chosen)
+	}
+	chosen := outline(r.chosen)
+	for c := chosen; c != nil; c = c.Parent {
+		for _, info := range c.Flags {
+			if f := fieldOf(info.Value); r.draft[f] != nil {
+				info.Value, info.Origin = preview{(*flagValue)(f), r}, r.origin(f)
+			}
+		}
+	}
+	return chosen
+}
+
+// A preview is a field as it will be once the draft is written.
+type preview struct {
+	*flagValue
+	draft *resolver
+}
+
+func (p preview) String() string { return p.bound().format(p.draft.value(p.bound())) }
+func (p preview) Get() any       { return p.draft.value(p.bound()).Interface() }
+
+func readEntries(r *resolver, entries []Entry) {
 	chain := r.chosen.chain()
 	variables := map[string]*Entry{}
 	for i := range entries {
@@ -72,87 +118,138 @@ func (r *resolver) readEntries(entries []Entry) {
 			err := newError(ErrInvalidValue, e.Flag.Name, "%s: flag %q is not a struct field, so only the command line can set it", e.Origin, e.Flag.Name)
 			err.Origin = e.Origin
 			r.errs = append(r.errs, err)
-		} else if r.open(f) && slices.Contains(chain, f.scope.cmd) {
-			r.readEntry(f, e)
+		} else if r.open(f) && slices.Contains(chain, f.site.cmd) {
+			readEntry(r, f, e)
 		}
 	}
-	r.eachChosenField(func(f *field) {
-		r.readVariables(f, func(name string) (string, Origin) {
+	if len(variables) > 0 {
+		readVariables(r, func(name string) (string, Origin) {
 			if e := variables[name]; e != nil {
 				return e.Text, e.Origin
 			}
 			return "", Origin{}
 		})
-	})
+	}
 }
 
-func (r *resolver) readEntry(f *field, e *Entry) {
+func readEntry(r *resolver, f *field, e *Entry) {
 	if e.List == nil && e.Map == nil {
-		r.set(f, e.Text, e.Origin)
+		r.setText(f, e.Text, e.Origin)
 		return
 	}
-	from := e.Origin
-	err := f.checkShape(e)
+	err := checkShape(f, e)
 	if err == nil {
-		err = f.accept(&from, f.storeItems(e))
+		err = r.set(f, e.Origin, func(dst reflect.Value) error { return storeItems(f.codec, dst, e) })
 	}
 	if err != nil {
-		f.reset()
-		r.refuse(f, invalidValue(f.name, "for "+f.labelFrom(from), from, err))
+		r.refuse(f, invalidValue(f.name, " for "+f.labelFrom(e.Origin), e.Origin, err))
 	}
 }
 
 // checkShape checks that the field can take the list or map that e holds.
-func (f *field) checkShape(e *Entry) error {
+func checkShape(f *field, e *Entry) error {
 	got := "a list"
 	if e.Map != nil {
 		got = "a map"
 	}
 	// A flag.Value that is a slice or a map is taken to gather its uses.
-	_, typ := f.single()
-	gathers := f.isFlagValue() && (typ.Kind() == reflect.Slice || typ.Kind() == reflect.Map)
-	switch {
-	case e.Map == nil && (f.isList() || gathers), e.Map != nil && f.isCollection() && !f.isList():
+	_, typ := f.codec.Leaf(f.value().Type())
+	gathers := f.codec.InPlace && (typ.Kind() == reflect.Slice || typ.Kind() == reflect.Map)
+	switch shape := f.codec.Shape; {
+	case e.Map == nil && (shape == codec.List || gathers), e.Map != nil && shape == codec.Map:
 		return nil
-	case f.isList():
+	case shape == codec.List:
 		return errors.New("want a list, not a map")
-	case f.isCollection():
+	case shape == codec.Map:
 		return errors.New("want a map of keys and values, not a list")
 	}
-	return fmt.Errorf("want a single %s, not %s", f.codec.name(), got)
+	return fmt.Errorf("want a single %s, not %s", f.codec.Name, got)
 }
 
-// storeItems is store for the list or map that e holds.
-func (f *field) storeItems(e *Entry) error {
-	c, ok := f.codec.(*collection)
-	if !ok {
-		f.value().SetZero()
+// storeItems stores the list or map that e holds.
+func storeItems(c *codec.Codec, dst reflect.Value, e *Entry) error {
+	if c.InPlace {
+		if v := reflect.Indirect(dst); v.IsValid() {
+			v.SetZero()
+		}
 		for _, text := range e.List {
-			if err := f.store(text, true); err != nil {
+			if err := c.Add(dst, text); err != nil {
 				return err
 			}
 		}
 		return nil
 	}
-	texts := e.List
-	if e.Map != nil {
-		texts = make([]string, 0, len(e.Map))
-		for key := range e.Map {
-			texts = append(texts, key)
-		}
-		slices.Sort(texts) // so that an error is always about the same one
+	var items []codec.Item
+	for key, text := range e.Map {
+		items = append(items, codec.Item{Key: key, Text: text})
 	}
-	items := make([]item, len(texts))
-	for i, text := range texts {
-		if items[i].text = text; e.Map != nil {
-			items[i].key, items[i].text = text, e.Map[text]
-		}
+	// They are sorted so that an error is always about the same one.
+	slices.SortFunc(items, func(a, b codec.Item) int { return strings.Compare(a.Key, b.Key) })
+	for i := 0; e.Map == nil && i < len(e.List); i++ {
+		items = append(items, codec.Item{Text: e.List[i]})
 	}
-	if err := c.store(f.value(), items, false); err != nil {
+	if err := c.Store(dst, items, false); err != nil {
 		return err
 	}
-	if reflect.Indirect(f.value()).Len() < len(items) {
+	if reflect.Indirect(dst).Len() < len(items) {
 		return errors.New("two of its keys are spellings of the same key")
 	}
 	return nil
+}
+
+// readVariables sets the open fields from the environment, or from a file that stands in for it.
+func readVariables(r *resolver, lookup func(name string) (string, Origin)) {
+	for _, f := range r.fields {
+		if name := f.variable(); name != "" && r.open(f) {
+			readVariable(r, f, name, lookup)
+		}
+	}
+}
+
+func readVariable(r *resolver, f *field, name string, lookup func(name string) (string, Origin)) {
+	trim := strings.TrimSpace
+	if f.codec.Verbatim {
+		trim = func(text string) string { return text }
+	}
+	text, from := lookup(name)
+	var path string
+	var pathFrom Origin
+	if text = trim(text); f.has(tag.Secret) {
+		path, pathFrom = lookup(name + fileSuffix)
+	}
+	switch {
+	case text != "" && path != "":
+		err := newError(ErrConflict, f.name, "both %s and %s are set for %s: keep one", name, name+fileSuffix, f.labelFrom(from))
+		err.Origin = from
+		r.refuse(f, err)
+	case text != "":
+		r.setText(f, text, from)
+	case path != "":
+		if text, err := readSecretFile(path); err != nil {
+			r.refuse(f, r.invalid(f, "", pathFrom, err))
+		} else {
+			r.setText(f, trim(text), pathFrom)
+		}
+	}
+}
+
+// readSecretFile returns what a file holds, less a final newline.
+func readSecretFile(path string) (string, error) {
+	const maxSecretFile = 1 << 20
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	data, err := io.ReadAll(io.LimitReader(file, maxSecretFile+1))
+	if err != nil {
+		return "", err
+	}
+	if len(data) > maxSecretFile {
+		return "", errors.New(path + " is larger than 1 MiB")
+	}
+	if text, ok := strings.CutSuffix(string(data), "\n"); ok {
+		return strings.TrimSuffix(text, "\r"), nil
+	}
+	return string(data), nil
 }

@@ -1,16 +1,21 @@
 package flagbind
 
 import (
+	"flag"
+	"fmt"
+	"io"
 	"os"
 	"strconv"
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // Usage returns the help text of the chosen command, which is the program's
 // own until Parse chooses another.
-func (b *Binding) Usage() string { return b.chosen.usage() }
+func (b *Binding) Usage() string { return b.usage(b.chosen) }
 
 // A Section is a titled part of a command's help. It lists either flags (or
 // arguments) or commands (or topics).
@@ -90,7 +95,7 @@ func (f *FlagInfo) Label() string {
 		names = append(names, "-"+f.Short)
 	}
 	switch {
-	case f.Negatable && isShort(f.Name):
+	case f.Negatable && tag.IsShort(f.Name):
 		names = append(names, "-"+f.Name, "--no-"+f.Name)
 	case f.Negatable:
 		names = append(names, "--[no-]"+f.Name)
@@ -119,7 +124,7 @@ func (f *FlagInfo) Detail() string {
 	note(f.Required && others != "", "required, or else "+others)
 	note(f.Choices != nil && !several, "one of "+strings.Join(f.Choices, ", "))
 	note(f.Choices != nil && several, "any of "+strings.Join(f.Choices, ", "))
-	note(f.Min+f.Max != "", describeBounds(f.Min, f.Max))
+	note(f.Min+f.Max != "", codec.DescribeBounds(f.Min, f.Max))
 	note(f.Shape == ShapeCounter || several && f.Separator == "" && !f.Arg, "repeatable")
 	note(f.Requires != nil, "needs "+prose.List("and", dashAll(f.Requires)...))
 	note(!f.Required && others != "", "not with "+others)
@@ -159,35 +164,52 @@ func dashAll(names []string) (dashed []string) {
 
 // quoteIfOdd quotes text whose ends or contents would be unclear without.
 func quoteIfOdd(text string) string {
-	if quoted := strconv.Quote(text); strings.ContainsAny(text, " ;()") || !strconv.CanBackquote(text) || isPadded(text) {
+	if quoted := strconv.Quote(text); strings.ContainsAny(text, " ;()") || !strconv.CanBackquote(text) || strings.TrimSpace(text) != text {
 		return quoted
 	}
 	return text
 }
 
-func (c *command) usage() string {
-	info, width := c.describe(), c.binding.columns()
-	var p page
+// usage lays out the help of c.
+func (b *Binding) usage(c *command) string {
+	info, p := outline(c), prose.Page{Width: b.columns()}
 	if !info.Topic {
-		p.hanging("Usage: ", len("Usage: "), info.Synopsis, width)
+		p.Paragraph("Usage: ", info.Synopsis)
 	}
 	for _, text := range [...]string{info.Usage, info.Help} {
 		if text != "" {
-			p.paragraph()
-			p.hanging("", 0, text, width)
+			p.Paragraph("", text)
 		}
 	}
-	p.tables(info.Sections(), width)
+	var tables []prose.Table
+	for _, s := range info.Sections() {
+		tables = append(tables, tableOf(s))
+	}
+	p.Tables(tables)
 	if len(c.listed(true)) > 0 && c.sub("help") == nil {
-		p.paragraph()
-		p.hanging("", 0, "Run '"+c.invocation()+" help <command>' for more on a command.", width)
+		p.Paragraph("", "Run '"+c.invocation()+" help <command>' for more on a command.")
 	}
 	return p.String()
 }
 
-func (o *options) columns() int {
+func tableOf(s Section) prose.Table {
+	t := prose.Table{Title: s.Title}
+	for _, c := range s.Commands {
+		t.Rows = append(t.Rows, prose.Row{Label: c.Label(), Detail: c.Detail()})
+	}
+	for _, f := range s.Flags {
+		label := f.Label()
+		if strings.HasPrefix(label, "--") {
+			label = "    " + label // in line with the long names that follow a shorthand
+		}
+		t.Rows = append(t.Rows, prose.Row{Label: label, Detail: f.Detail()})
+	}
+	return t
+}
+
+func (b *Binding) columns() int {
 	const narrowest = 20
-	width := o.width
+	width := b.opts.width
 	if width <= 0 {
 		width, _ = strconv.Atoi(os.Getenv("COLUMNS")) // 0 unless it is a number
 	}
@@ -195,4 +217,38 @@ func (o *options) columns() int {
 		return 80
 	}
 	return max(width, narrowest)
+}
+
+// A helpOutput is the FlagSet's output while Parse calls fs.Usage. Of several
+// Bindings on a FlagSet the last owns that function, and this tells it whose
+// help was asked for.
+type helpOutput struct {
+	io.Writer
+	asker *Binding
+}
+
+// showHelp prints the help of c and returns flag.ErrHelp.
+func (b *Binding) showHelp(c *command) error {
+	fs := b.root.fs
+	if c != b.root || fs.Usage == nil {
+		fmt.Fprint(b.stdout(), b.usage(c))
+		return flag.ErrHelp
+	}
+	previous := fs.Output()
+	if previous == io.Writer(os.Stderr) {
+		previous = nil // go on following os.Stderr
+	}
+	defer fs.SetOutput(previous)
+	fs.SetOutput(helpOutput{b.stdout(), b})
+	fs.Usage()
+	return flag.ErrHelp
+}
+
+// printUsage is the function that Bind installs as fs.Usage.
+func (b *Binding) printUsage() {
+	w := b.root.fs.Output()
+	if help, ok := w.(helpOutput); ok {
+		b = help.asker
+	}
+	fmt.Fprint(w, b.usage(b.root))
 }

@@ -110,8 +110,8 @@ func TestInstallFromProxy(t *testing.T) {
 func TestRootLinksLittle(t *testing.T) {
 	for _, pkg := range strings.Fields(goTool.Output(t, "list", "-deps", module)) {
 		foreign := strings.Contains(strings.Split(pkg, "/")[0], ".") && pkg != "github.com/fatih/structtag"
-		ours := pkg == module || pkg == module+"/internal/prose"
-		if foreign && !ours || pkg == "net" || pkg == "os/user" || pkg == "regexp" || pkg == "text/template" {
+		ours := pkg == module || strings.HasPrefix(pkg, module+"/internal/")
+		if foreign && !ours || pkg == "net" || pkg == "os/user" || pkg == "regexp" || pkg == "text/template" || pkg == "encoding/json" {
 			t.Errorf("the root package links %s", pkg)
 		}
 	}

@@ -13,8 +13,8 @@ type Bounds struct {
 }
 
 // Bounds parses the limits for a value of type typ. A nil one does not apply.
-func (c *Codec) Bounds(typ reflect.Type, low, high *string) (b Bounds, err error) {
-	b.codec = c
+func (c *Codec) Bounds(typ reflect.Type, low, high *string) (b *Bounds, err error) {
+	b = &Bounds{codec: c}
 	b.leaf, typ = c.Leaf(typ)
 	var texts [2]string
 	var values [2]reflect.Value

@@ -66,10 +66,13 @@ func (c *Codec) Save(v reflect.Value) (restore func()) {
 		}
 	}
 	return func() {
-		switch v.Set(header); {
-		case v.Kind() == reflect.Slice:
+		// Storage that is intact is not written to: a copy of the config may be reading it.
+		if c.hasParts() || c.InPlace || !equal(v, header) {
+			v.Set(header)
+		}
+		if v.Kind() == reflect.Slice && !equal(v, contents) {
 			reflect.Copy(v, contents)
-		case v.Kind() == reflect.Map:
+		} else if v.Kind() == reflect.Map && !equal(v, contents) {
 			v.Clear()
 			copyMap(v, contents)
 		}
@@ -78,5 +81,7 @@ func (c *Codec) Save(v reflect.Value) (restore func()) {
 		}
 	}
 }
+
+func equal(a, b reflect.Value) bool { return reflect.DeepEqual(a.Interface(), b.Interface()) }
 
 func (c *Codec) hasParts() bool { return c.Elem != nil || c.Item != nil }

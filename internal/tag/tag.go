@@ -84,12 +84,20 @@ func malformedKey(raw string) string {
 // Has reports whether any key or option of m is present.
 func (t Tag) Has(m Mark) bool { return t.Marks&m != 0 }
 
-// Text returns a key's whole value.
-func (t Tag) Text(key Mark) string {
-	for _, v := range t.values {
-		if v.key == key {
-			return v.text
+// Lookup returns a key's whole value, or nil if the key is not present.
+func (t Tag) Lookup(key Mark) *string {
+	for i := range t.values {
+		if t.values[i].key == key {
+			return &t.values[i].text
 		}
+	}
+	return nil
+}
+
+// Text returns a key's whole value, or "".
+func (t Tag) Text(key Mark) string {
+	if text := t.Lookup(key); text != nil {
+		return *text
 	}
 	return ""
 }

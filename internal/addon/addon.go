@@ -1,0 +1,8 @@
+// Package addon holds what the root package shares with the subpackages of this
+// module, and with nobody else. It has types and no logic.
+package addon
+
+// A Host is what a Binding lends to a Source of this module, which asks for it
+// with a method For(Host) Source. Such a source reads the program only through its
+// description, so that can be an outline, and the struct need not be written first.
+type Host struct{}

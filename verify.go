@@ -1,0 +1,192 @@
+package flagbind
+
+import (
+	"slices"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
+)
+
+// verify finds the faults that lie between fields. It runs after the walk,
+// because a command may be declared before the flags that it inherits.
+func (w *walker) verify(root *command) {
+	v := verifier{walker: w, flags: make(map[string]*field, len(root.flags)), variables: map[string]*field{}, actions: map[string]bool{}}
+	v.checkActions(root)
+	v.checkCommand(root)
+	if w.seen&tag.Xor != 0 {
+		v.checkGroups(root)
+	}
+	if len(w.errs) == 0 && w.opts.checkSources != nil {
+		w.opts.checkSources(w, root)
+	}
+}
+
+// A verifier descends the commands, and holds the names that the current one
+// and its ancestors have taken.
+type verifier struct {
+	*walker
+	flags, variables map[string]*field
+	actions          map[string]bool
+	// What has been added to the two maps, in order, for the way back up.
+	flagNames, variableNames []string
+}
+
+func (v *verifier) checkActions(root *command) {
+	for _, a := range root.actions {
+		if err := tag.CheckName(a.name); err != nil {
+			v.report(root.site.Name, err)
+		} else if onFlagSet(root, a.name) || v.actions[a.name] {
+			v.reportf(root.site.Name, "an option adds flag %s, which is already taken", prose.Dashed(a.name))
+		}
+		v.actions[a.name] = true
+	}
+}
+
+func (v *verifier) checkCommand(c *command) {
+	flags, variables := len(v.flagNames), len(v.variableNames)
+	names := make([]string, 0, 4)
+	for _, f := range c.flags {
+		for _, name := range f.names(names) {
+			v.claimFlag(f, name)
+		}
+	}
+	for _, own := range [...][]*field{c.args, c.flags} {
+		for _, f := range own {
+			v.claimVariables(f)
+			v.checkRequires(f)
+		}
+	}
+	v.checkArgs(c)
+	v.checkSiblings(c)
+	for _, sub := range c.subs {
+		v.checkCommand(sub)
+	}
+	if c.parent != nil { // its siblings may use the same names
+		v.flagNames = release(v.flags, v.flagNames, flags)
+		v.variableNames = release(v.variables, v.variableNames, variables)
+	}
+}
+
+// release frees all but the first few names.
+func release(taken map[string]*field, names []string, keep int) []string {
+	for _, name := range names[keep:] {
+		delete(taken, name)
+	}
+	return names[:keep]
+}
+
+func onFlagSet(c *command, name string) bool {
+	fl, _ := c.lookup(name)
+	return fl != nil
+}
+
+func (v *verifier) claimFlag(f *field, name string) {
+	other, clash := v.flags[name], ""
+	switch err := tag.CheckName(name); {
+	case err != nil:
+		v.report(f.path(), err)
+	case other != nil:
+		clash = "taken by " + other.path()
+	case onFlagSet(f.site.cmd, name):
+		clash = "on the FlagSet"
+	case v.actions[name]:
+		clash = "taken by an option given to Bind"
+	}
+	if clash != "" {
+		v.reportf(f.path(), "flag %s is already %s", prose.Dashed(name), clash)
+	}
+	if other == nil {
+		v.flags[name], v.flagNames = f, append(v.flagNames, name)
+	}
+}
+
+// claimVariables refuses two fields that would read one variable by accident.
+// Two env tags that name the same one are taken to mean it.
+func (v *verifier) claimVariables(f *field) {
+	names := []string{f.variable()}
+	if names[0] == "" {
+		return
+	} else if f.has(tag.Secret) {
+		names = append(names, names[0]+fileSuffix)
+	}
+	for _, name := range names {
+		if other := v.variables[name]; other == nil {
+			v.variables[name], v.variableNames = f, append(v.variableNames, name)
+		} else if other.name != f.name && (!f.has(tag.Env) || f.tag.Text(tag.Env) != other.tag.Text(tag.Env)) {
+			v.reportf(f.path(), "variable %s is already read by %s: give one of them another env tag", name, other.path())
+		}
+	}
+}
+
+func (v *verifier) checkRequires(f *field) {
+	if !f.has(tag.Requires) {
+		return
+	}
+	exists := func(name string) bool { return v.flags[name] != nil || onFlagSet(f.site.cmd, name) }
+	for _, name := range f.requires(exists) {
+		if !exists(name) {
+			v.reportf(f.path(), "requires %q, which is not a flag", name)
+		} else if v.flags[name] == f {
+			v.reportf(f.path(), "requires itself")
+		}
+	}
+}
+
+// checkGroups refuses an xor group of one flag, which is a misspelt name.
+func (v *verifier) checkGroups(root *command) {
+	size := map[string]int{}
+	root.eachField(func(f *field) {
+		for _, group := range f.tag.Items(tag.Xor) {
+			size[group]++
+		}
+	})
+	root.eachField(func(f *field) {
+		for _, group := range f.tag.Items(tag.Xor) {
+			if group == "" {
+				v.reportf(f.path(), "an xor group has no name")
+			} else if size[group] == 1 {
+				v.reportf(f.path(), "xor group %q has no other flag", group)
+			}
+		}
+	})
+}
+
+// checkArgs refuses arguments that a word could not be matched to by its position.
+func (v *verifier) checkArgs(c *command) {
+	for i, f := range c.args {
+		if err := tag.CheckName(f.name); err != nil {
+			v.report(f.path(), err)
+		} else if j := slices.IndexFunc(c.args, func(other *field) bool { return other.name == f.name }); j < i {
+			v.reportf(f.path(), "argument name %q is already taken by %s", f.name, c.args[j].path())
+		}
+		switch prev := c.args[max(i-1, 0)]; {
+		case prev != f && prev.codec.Shape == codec.List:
+			v.reportf(f.path(), "argument %s follows the slice %s, which takes all the rest", f.label(), prev.label())
+		case f.required() && !prev.required():
+			v.reportf(f.path(), "required argument %s follows the optional %s", f.label(), prev.label())
+		case c.branches && (f.codec.Shape == codec.List || !f.required()):
+			v.reportf(f.path(), "argument %s is optional or a slice, so a word could be either it or a command", f.label())
+		case c.branches && f.variable() != "":
+			v.reportf(f.path(), "argument %s comes before a command, so a variable cannot stand in for it", f.label())
+		}
+	}
+}
+
+// checkSiblings checks the subcommands of c against each other.
+func (v *verifier) checkSiblings(c *command) {
+	taken := make(map[string]*command, len(c.subs))
+	for _, sub := range c.subs {
+		for _, name := range sub.names {
+			if err := tag.CheckName(name); err != nil {
+				v.report(sub.site.Path(), err)
+			} else if other := taken[name]; other != nil {
+				v.reportf(sub.site.Path(), "command name %q is already taken by %s", name, other.site.Path())
+			}
+			taken[name] = sub
+		}
+		if sub.tag.Has(tag.DefaultCmd) && sub != c.fallback {
+			v.reportf(sub.site.Path(), "%s is already the default command", c.fallback.site.Path())
+		}
+	}
+}
