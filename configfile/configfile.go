@@ -28,6 +28,7 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/addon"
 	"github.com/flagbind/flagbind/internal/prose"
 )
 
@@ -43,23 +44,30 @@ func Search(paths ...string) flagbind.Option { return flagbind.Fallback(bySearch
 
 type byFlag string
 
+func (name byFlag) For(addon.Host) flagbind.Source { return name }
+
 func (name byFlag) Check(root *flagbind.CommandInfo) error {
-	found := false
-	var err error
-	eachCommand(root, func(c *flagbind.CommandInfo) {
-		f := name.in(c)
-		if f == nil {
-			return
-		}
-		found = true
+	flags := name.below(root)
+	for _, f := range flags {
 		if !holdsPath(f) {
-			err = fmt.Errorf("configfile.Flag: %s must be a string, and not a secret", prose.Dashed(f.Name))
+			return fmt.Errorf("configfile.Flag: %s must be a string, and not a secret", prose.Dashed(f.Name))
 		}
-	})
-	if !found {
+	}
+	if flags == nil {
 		return fmt.Errorf("configfile.Flag: there is no flag named %q", string(name))
 	}
-	return err
+	return nil
+}
+
+// below returns the flag of c, or else those of the commands below it.
+func (name byFlag) below(c *flagbind.CommandInfo) (flags []*flagbind.FlagInfo) {
+	if f := name.in(c.Open()); f != nil {
+		return append(flags, f)
+	}
+	for _, sub := range c.Commands {
+		flags = append(flags, name.below(sub)...)
+	}
+	return flags
 }
 
 func (name byFlag) in(c *flagbind.CommandInfo) *flagbind.FlagInfo {
@@ -95,6 +103,8 @@ func (name byFlag) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, e
 }
 
 type bySearch []string
+
+func (paths bySearch) For(addon.Host) flagbind.Source { return paths }
 
 func (paths bySearch) Check(*flagbind.CommandInfo) error {
 	for _, path := range paths {
@@ -166,19 +176,8 @@ func load(path string, chosen *flagbind.CommandInfo) ([]flagbind.Entry, error) {
 	if err != nil {
 		return nil, inFile(path, blamePasting(text, err))
 	}
-	root := chosen
-	for root.Parent != nil {
-		root = root.Parent
-	}
 	if format.variables {
-		return matchVariables(path, table, root)
+		return matchVariables(path, table, chosen)
 	}
-	return matchKeys(path, table, root)
-}
-
-func eachCommand(c *flagbind.CommandInfo, visit func(*flagbind.CommandInfo)) {
-	visit(c)
-	for _, sub := range c.Commands {
-		eachCommand(sub, visit)
-	}
+	return matchKeys(path, table, newIndex(chosen))
 }

@@ -60,12 +60,3 @@ func blamePasting(text string, err error) error {
 	}
 	return err
 }
-
-// quoteKey quotes a key as far as it looks like a name. The rest could be a
-// secret that lost its separator, as in {token:abc}.
-func quoteKey(key string) string {
-	if n := strings.IndexAny(key, ":= \t\n"); n >= 0 {
-		key = key[:n+1] + "..."
-	}
-	return prose.Quote(key)
-}

@@ -4,12 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/keys"
 )
 
 // maxProblems is where a file's keys stop being checked: it is the wrong file.
@@ -32,24 +30,25 @@ func (m *matcher) problem(line int, format string, args ...any) {
 }
 
 func (m *matcher) repeated(p pair, first int) {
-	m.problem(p.line, "key %s is repeated: line %d has it too", quoteKey(p.key), first)
+	m.problem(p.line, "key %s is repeated: line %d has it too", keys.Quote(p.key), first)
 }
 
 func (m *matcher) origin(p pair) flagbind.Origin {
 	return flagbind.Origin{Kind: flagbind.OriginFile, Name: m.path, Line: p.line}
 }
 
-// matchVariables matches the names of a .env file, in any case, to the variables that fields read.
-func matchVariables(path string, file *node, root *flagbind.CommandInfo) ([]flagbind.Entry, error) {
+// matchVariables matches the names of a .env file, in any case, to the variables
+// that the chosen commands read.
+func matchVariables(path string, file *node, chosen *flagbind.CommandInfo) ([]flagbind.Entry, error) {
 	known := map[string][]string{}
-	eachCommand(root, func(c *flagbind.CommandInfo) {
+	for c := chosen; c != nil; c = c.Parent {
 		for _, f := range append(slices.Clip(c.Args), c.Flags...) {
 			known[strings.ToUpper(f.Env)] = append(known[strings.ToUpper(f.Env)], f.Env)
 			if name := f.Env + "_FILE"; f.Secret && f.Env != "" {
 				known[strings.ToUpper(name)] = append(known[strings.ToUpper(name)], name)
 			}
 		}
-	})
+	}
 	m := matcher{path: path}
 	seen := map[string]int{}
 	for _, p := range file.pairs {
@@ -70,74 +69,21 @@ func matchVariables(path string, file *node, root *flagbind.CommandInfo) ([]flag
 	return m.entries, errors.Join(m.errs...)
 }
 
-// A keyMatcher matches nested keys to flags, by their folded paths.
+// A keyMatcher matches nested keys to flags.
 type keyMatcher struct {
 	matcher
-	targets    map[string][]target
-	sections   map[string]bool // what a path can start with
-	names      []string        // the paths that may be suggested, unfolded
+	index      *index
 	seen       map[*flagbind.FlagInfo]int
 	secretLine int // of the latest secret
 }
 
-// A target is one name of a flag, with the commands that it is under.
-type target struct {
-	commands []string
-	name     string
-	flag     *flagbind.FlagInfo
-}
-
-func matchKeys(path string, file *node, root *flagbind.CommandInfo) ([]flagbind.Entry, error) {
+func matchKeys(path string, file *node, index *index) ([]flagbind.Entry, error) {
 	if file.kind != table && file.kind != null {
 		return nil, inFile(path, errors.New("want keys and values at the top level"))
 	}
-	m := keyMatcher{
-		matcher: matcher{path: path},
-		targets: map[string][]target{}, sections: map[string]bool{}, seen: map[*flagbind.FlagInfo]int{},
-	}
-	m.index(root, nil)
+	m := keyMatcher{matcher: matcher{path: path}, index: index, seen: map[*flagbind.FlagInfo]int{}}
 	m.walk(file, nil)
 	return m.entries, errors.Join(m.errs...)
-}
-
-// fold drops what spellings of one key differ in: db-host, DB_HOST, dbHost and db.host fold alike.
-func fold(keys ...string) string {
-	return strings.Map(func(r rune) rune {
-		if isJoiner(r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, strings.Join(keys, ""))
-}
-
-func isJoiner(r rune) bool { return r == '-' || r == '_' || r == '.' }
-
-func (m *keyMatcher) index(c *flagbind.CommandInfo, commands []string) {
-	commands = slices.Clip(commands)
-	for _, f := range c.Flags {
-		for _, name := range append([]string{f.Name}, f.Aliases...) {
-			full := strings.Join(append(commands, name), ".")
-			m.targets[fold(full)] = append(m.targets[fold(full)], target{commands, name, f})
-			listed := !f.Hidden && !c.Hidden && f.Type != nil
-			if listed {
-				m.names = append(m.names, full)
-			}
-			for i, r := range full {
-				if isJoiner(r) && !m.sections[fold(full[:i])] {
-					if m.sections[fold(full[:i])] = true; listed {
-						m.names = append(m.names, full[:i])
-					}
-				}
-			}
-		}
-	}
-	for _, sub := range c.Commands {
-		full := strings.Join(append(commands, sub.Name), ".")
-		if m.sections[fold(full)] = true; !sub.Hidden && !sub.Topic {
-			m.names = append(m.names, full)
-		}
-		m.index(sub, append(commands, sub.Name))
-	}
 }
 
 func (m *keyMatcher) walk(t *node, above []string) {
@@ -151,61 +97,26 @@ func (m *keyMatcher) walk(t *node, above []string) {
 			continue
 		}
 		lines[p.key] = p.line
-		keys := append(slices.Clip(above), p.key)
-		found := m.find(keys)
-		isSection := m.sections[fold(keys...)] && fold(p.key) != ""
+		path := append(slices.Clip(above), p.key)
+		found, isSection := m.index.find(path)
 		switch {
-		case isSection && p.value.kind == table && (len(found) != 1 || found[0].flag.Shape != flagbind.ShapeMap):
-			m.walk(p.value, keys)
+		case isSection && p.value.kind == table && (len(found) != 1 || found[0].Target.Shape != flagbind.ShapeMap):
+			m.walk(p.value, path)
 		case len(found) == 1:
-			m.take(found[0].flag, p)
+			m.take(found[0].Target, p)
 		case len(found) > 1:
-			m.problem(p.line, "key %s could be %q or %q: spell it as one of them", quoteKey(p.key), found[0].name, found[1].name)
+			m.problem(p.line, "key %s could be %q or %q: spell it as one of them", keys.Quote(p.key), found[0].Name, found[1].Name)
 		case isSection && p.value.kind == null:
 		case isSection:
-			m.problem(p.line, "key %s is a section: want keys under it, not a value", quoteKey(p.key))
+			m.problem(p.line, "key %s is a section: want keys under it, not a value", keys.Quote(p.key))
 		default:
 			m.unknown(p, above)
 		}
 	}
 }
 
-// find returns the flags that keys could name. Where several fold alike, a
-// command's flag wins if the keys nest under the command, and then exact spelling.
-func (m *keyMatcher) find(keys []string) (found []target) {
-	best := -1
-	for _, t := range m.targets[fold(keys...)] {
-		score := 2
-		if n := len(t.commands); n > 0 {
-			if score = 0; len(keys) > n && fold(keys[:n]...) == fold(t.commands...) {
-				score = 2 + 2*n
-			}
-		}
-		if strings.Join(keys[min(len(t.commands), len(keys)):], "-") == t.name {
-			score++
-		}
-		if score > best {
-			best, found = score, nil
-		}
-		if score == best && !slices.ContainsFunc(found, func(o target) bool { return o.flag == t.flag }) {
-			found = append(found, t)
-		}
-	}
-	return found
-}
-
 func (m *keyMatcher) unknown(p pair, above []string) {
-	// Offer keys as they would be written at this level.
-	var names []string
-	prefix := fold(above...)
-	for _, name := range m.names {
-		for i, r := range "." + name {
-			if isJoiner(r) && fold(name[:i]) == prefix {
-				names = append(names, name[i:])
-			}
-		}
-	}
-	hint := prose.Suggest(p.key, names, strconv.Quote)
+	hint := m.index.suggest(above, p.key)
 	if p.value.lender && hint == "" {
 		return // it is there to hold an anchor
 	}
@@ -215,9 +126,9 @@ func (m *keyMatcher) unknown(p pair, above []string) {
 	}
 	where := ""
 	if len(above) > 0 {
-		where = " under " + quoteKey(strings.Join(above, "."))
+		where = " under " + keys.Quote(strings.Join(above, "."))
 	}
-	m.problem(p.line, "%w", unknownKey(fmt.Sprintf("unknown key %s%s%s", quoteKey(p.key), where, hint)))
+	m.problem(p.line, "%w", unknownKey(fmt.Sprintf("unknown key %s%s%s", keys.Quote(p.key), where, hint)))
 }
 
 type unknownKey string
@@ -242,7 +153,7 @@ func (m *keyMatcher) take(f *flagbind.FlagInfo, p pair) {
 		e.List = make([]string, len(p.value.items))
 		for i, item := range p.value.items {
 			if item.kind != scalar {
-				m.problem(p.line, "item %d of %s is null, a list or a table: want a single value", i+1, quoteKey(p.key))
+				m.problem(p.line, "item %d of %s is null, a list or a table: want a single value", i+1, keys.Quote(p.key))
 				return
 			}
 			e.List[i] = item.text
@@ -261,9 +172,9 @@ func (m *keyMatcher) readMap(f *flagbind.FlagInfo, p pair) map[string]string {
 	refuse := func(entry pair, problem string) map[string]string {
 		key := "a key"
 		if !f.Secret {
-			key = "key " + quoteKey(entry.key)
+			key = "key " + keys.Quote(entry.key)
 		}
-		m.problem(entry.line, "%s of %s %s", key, quoteKey(p.key), problem)
+		m.problem(entry.line, "%s of %s %s", key, keys.Quote(p.key), problem)
 		return nil
 	}
 	values := make(map[string]string, len(pairs))

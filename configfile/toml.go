@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
+
+	"github.com/flagbind/flagbind/internal/keys"
 )
 
 // parseTOML uses go-toml's syntax tree, the only part of a TOML library that
@@ -25,8 +27,8 @@ func parseTOML(text string) (*node, error) {
 		case unstable.Table:
 			current, depth, err = p.header(root, expr)
 		case unstable.ArrayTable:
-			keys := p.keys(expr)
-			err = errorAt(keys[0].line, "no flag takes a list of tables: write [name], not [[name]]")
+			path := p.keys(expr)
+			err = errorAt(path[0].line, "no flag takes a list of tables: write [name], not [[name]]")
 		}
 		if err != nil {
 			return nil, err
@@ -49,16 +51,16 @@ type tomlKey struct {
 }
 
 // keys returns the parts of a dotted key.
-func (p *tomlParser) keys(expr *unstable.Node) (keys []pair) {
+func (p *tomlParser) keys(expr *unstable.Node) (path []pair) {
 	for it := expr.Key(); it.Next(); {
-		keys = append(keys, pair{key: string(it.Node().Data), line: p.lines.at(int(it.Node().Raw.Offset))})
+		path = append(path, pair{key: string(it.Node().Data), line: p.lines.at(int(it.Node().Raw.Offset))})
 	}
-	return keys
+	return path
 }
 
-// descend returns the table that keys lead to from t, making what is missing.
-func (p *tomlParser) descend(t *node, keys []pair, depth int) (*node, error) {
-	for i, k := range keys {
+// descend returns the table that path leads to from t, making what is missing.
+func (p *tomlParser) descend(t *node, path []pair, depth int) (*node, error) {
+	for i, k := range path {
 		if k.value = p.tables[tomlKey{t, k.key}]; k.value == nil {
 			if err := p.spend(depth + i + 1); err != nil {
 				return nil, err
@@ -73,23 +75,23 @@ func (p *tomlParser) descend(t *node, keys []pair, depth int) (*node, error) {
 }
 
 func (p *tomlParser) header(root *node, expr *unstable.Node) (t *node, depth int, err error) {
-	keys := p.keys(expr)
-	if t, err = p.descend(root, keys, 0); err == nil && p.headed[t] {
-		last := keys[len(keys)-1]
-		err = errorAt(last.line, "table %s is repeated", quoteKey(last.key))
+	path := p.keys(expr)
+	if t, err = p.descend(root, path, 0); err == nil && p.headed[t] {
+		last := path[len(path)-1]
+		err = errorAt(last.line, "table %s is repeated", keys.Quote(last.key))
 	}
 	p.headed[t] = true
-	return t, len(keys), err
+	return t, len(path), err
 }
 
 func (p *tomlParser) assign(t *node, expr *unstable.Node, depth int) error {
-	keys := p.keys(expr)
-	last := keys[len(keys)-1]
-	t, err := p.descend(t, keys[:len(keys)-1], depth)
+	path := p.keys(expr)
+	last := path[len(path)-1]
+	t, err := p.descend(t, path[:len(path)-1], depth)
 	if err != nil {
 		return err
 	}
-	last.value, err = p.value(expr.Value(), depth+len(keys))
+	last.value, err = p.value(expr.Value(), depth+len(path))
 	t.pairs = append(t.pairs, last)
 	return err
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/addon"
 )
 
 // Bind is [flagbind.Bind] for a pflag FlagSet. Parse the command line with pflag
@@ -52,6 +53,8 @@ func (t *target) Write(p []byte) (int, error) {
 	}
 	return t.fs.Output().Write(p)
 }
+
+func (t *target) For(addon.Host) flagbind.Source { return t }
 
 func (*target) Load(*flagbind.CommandInfo) ([]flagbind.Entry, bool, error) { return nil, false, nil }
 

@@ -1,0 +1,76 @@
+package configfile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/keys"
+)
+
+type name = keys.Name[*flagbind.FlagInfo]
+
+// An index holds the keys of a program. It takes in those of a command only when
+// a file has a key that could be one of them.
+type index struct {
+	table   keys.Table[*flagbind.FlagInfo]
+	waiting map[string][]*branch // by their folded paths
+	all     []*branch
+	longest int // of those paths
+}
+
+// A branch is a command, and the keys that lead to it.
+type branch struct {
+	cmd    *flagbind.CommandInfo
+	path   []string
+	opened bool
+}
+
+// newIndex returns the index of the program that c is a part of.
+func newIndex(c *flagbind.CommandInfo) *index {
+	for c.Parent != nil {
+		c = c.Parent
+	}
+	x := &index{waiting: map[string][]*branch{}}
+	x.open(&branch{cmd: c})
+	return x
+}
+
+func (x *index) open(b *branch) {
+	if b.opened {
+		return
+	}
+	b.opened = true
+	for _, f := range b.cmd.Open().Flags {
+		n := name{Target: f, Commands: b.path, Name: f.Name, Listed: !f.Hidden && !b.cmd.Hidden && f.Type != nil}
+		x.table.Add(n)
+		for _, n.Name = range f.Aliases {
+			x.table.Add(n)
+		}
+	}
+	for _, sub := range b.cmd.Commands {
+		next := &branch{cmd: sub, path: append(slices.Clip(b.path), sub.Name)}
+		path := strings.Join(next.path, ".")
+		x.table.AddSection(path, !sub.Hidden && !sub.Topic)
+		folded := keys.Fold(path)
+		x.waiting[folded], x.all, x.longest = append(x.waiting[folded], next), append(x.all, next), max(x.longest, len(folded))
+	}
+}
+
+// find returns the flags that nested keys could name, and whether there can be keys under them.
+func (x *index) find(path []string) (found []name, isSection bool) {
+	folded := keys.Fold(path...)
+	for n := 0; n <= min(len(folded), x.longest); n++ {
+		for _, b := range x.waiting[folded[:n]] {
+			x.open(b)
+		}
+	}
+	return x.table.Find(path), x.table.IsSection(path)
+}
+
+func (x *index) suggest(above []string, key string) string {
+	for i := 0; i < len(x.all); i++ { // it grows meanwhile
+		x.open(x.all[i])
+	}
+	return x.table.Suggest(above, key)
+}
