@@ -38,7 +38,7 @@ func Flag() flagbind.Option {
 // Bash adds the part of the last word that it is going to replace. The answer
 // is an offer's mode on one line, and then a line for each candidate.
 func respond(b *flagbind.Binding, shell string, rest []string) (string, error) {
-	root := b.Describe()
+	root := b.Outline()
 	if len(rest) == 0 {
 		return script(shell, root.Name), nil
 	}

@@ -43,11 +43,7 @@ func (o *offer) add(typed, text, about string) {
 
 // offerFor returns the ways to complete last, after the finished words.
 func offerFor(root *flagbind.CommandInfo, finished []string, last string) offer {
-	p := position{cmd: root}
-	for _, word := range finished {
-		p.step(word)
-	}
-	o := offer{mode: words}
+	p, o := follow(root, finished), offer{mode: words}
 	switch {
 	case p.pending != nil:
 		o.addValues(p.pending, last)
@@ -65,25 +61,24 @@ func offerFor(root *flagbind.CommandInfo, finished []string, last string) offer 
 }
 
 func (o *offer) addFlags(p position, typed string) {
-	for p.arg() == nil && fallback(p.cmd) != nil {
-		p.enter(fallback(p.cmd)) // whose flags are accepted too
+	for p.arg() == nil && p.enterDefault() { // its flags are accepted too
 	}
 	if name, value, ok := strings.Cut(typed, "="); ok {
-		if f := p.flag(name); f != nil {
+		if f := lastFlag(p.cmd, name); f != nil {
 			o.prefix = name + "="
 			o.addValues(f, value)
 		}
 		return
 	}
 	// Who types -ver wants -verbose, as the flag package writes it.
-	oneDash := len(typed) > 2 && typed[1] != '-'
-	for _, f := range p.flags() {
-		if f.Hidden {
+	oneDash := len(typed) > 1 && typed[1] != '-' && (len(typed) > 2 || typed != "-h" && p.cmd.find(typed[1:]) == nil)
+	for _, f := range append(p.cmd.flags(), p.cmd.HelpFlag) {
+		if f == nil || f.Hidden {
 			continue
 		}
 		for _, name := range namesOf(f) {
 			dashed := prose.Dashed(name)
-			if oneDash || len(typed) == 2 && typed[1] != '-' && p.flag(typed) == nil {
+			if oneDash {
 				dashed = "-" + name
 			}
 			o.add(typed, dashed, f.Usage)
@@ -98,18 +93,17 @@ func (o *offer) addPositional(p position, typed string) {
 	}
 	if !p.literal && len(p.cmd.Commands) > 0 {
 		o.addCommands(p.cmd, typed, false)
-		if subcommand(p.cmd, "help") == nil {
+		if p.cmd.Sub("help") == nil {
 			o.add(typed, "help", "show help for a command")
 		}
 	}
-	if next := fallback(p.cmd); next != nil {
-		p.enter(next)
+	if p.enterDefault() {
 		p.literal = true // help has been offered once
 		o.addPositional(p, typed)
 	}
 }
 
-func (o *offer) addCommands(c *flagbind.CommandInfo, typed string, topics bool) {
+func (o *offer) addCommands(c command, typed string, topics bool) {
 	for _, sub := range c.Commands {
 		if sub.Hidden || sub.Topic && !topics {
 			continue
