@@ -77,6 +77,7 @@ var good = []struct{ name, content, want string }{
 	{"a.yaml", "name: |\n  it's [a, \"b\n  - c\n", "name=it's [a, \"b\n- c\n"},
 	{"a.toml", "# note\nname = 1.10\nn = 1_000\ntags = [\n 'a', # one\n \"b\",\n]\n[db]\nhost = 'h'\n", "name=1.10 n=1000 tags=a,b db-host=h"},
 	{"a.toml", "db.host = 'h'\ndb.max_idle = 2\nlabels = {'a.b' = true}\nwhen = 2024-01-02 03:04:05Z\n", "labels=a.b=true when=2024-01-02T03:04:05Z db-host=h db-max-idle=2"},
+	{"a.toml", "db = {\n  host = \"\\e\\x41\", # TOML 1.1\n}\n", "db-host=\x1bA"},
 	{".env", "# note\nexport APP_NAME = a$B#c # why\nOTHER=1\nOTHER=2\napp_n=' 5 '\nAPP_CACHE=\n", "name=a$B#c n=5"},
 	{".env.local", "APP_NAME=\"a\\n\\\"b\\\" \\d\nc\" # why\nAPP_TAGS='x,\\n'\nAPP_LIST_ORIGIN=o", "name=a\n\"b\" \\d\nc tags=x,\\n origin=o"},
 	{"a.json", " \n", ""},

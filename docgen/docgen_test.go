@@ -2,14 +2,10 @@ package docgen_test
 
 import (
 	"flag"
-	"html"
 	"regexp"
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/yuin/goldmark"
-	"github.com/yuin/goldmark/extension"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/docgen"
@@ -56,14 +52,10 @@ func checkRendered(t *testing.T, text string) {
 	}
 }
 
+// How the golden file renders is tested in internal/acceptance, which may depend on a renderer.
 func TestMarkdown(t *testing.T) {
 	page := docgen.Markdown(describe(&config{}))
 	progtest.Golden(t, "testdata/tool.md.golden", page)
-	var rendered strings.Builder
-	if err := goldmark.New(goldmark.WithExtensions(extension.GFM)).Convert([]byte(page), &rendered); err != nil {
-		t.Fatal(err)
-	}
-	checkRendered(t, html.UnescapeString(regexp.MustCompile("<[^>]*>").ReplaceAllString(rendered.String(), "")))
 }
 
 func TestMan(t *testing.T) {

@@ -36,7 +36,11 @@ func bind(cmd *cobra.Command, fs *pflag.FlagSet, config any) *flagbind.Binding {
 		if f.Choices == nil {
 			continue
 		}
-		if err := cmd.RegisterFlagCompletionFunc(f.Name, cobra.FixedCompletions(f.Choices, cobra.ShellCompDirectiveNoFileComp)); err != nil {
+		choices := f.Choices
+		offer := func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+			return choices, cobra.ShellCompDirectiveNoFileComp
+		}
+		if err := cmd.RegisterFlagCompletionFunc(f.Name, offer); err != nil {
 			log.Fatal(err)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -24,7 +25,7 @@ func moduleFiles(t *testing.T) map[string]string {
 		switch {
 		case err != nil:
 			return err
-		case path == ".git" && d.IsDir(), path == "bench": // bench is a module of its own
+		case d.IsDir() && (path == ".git" || path != "." && exists(filepath.Join(root, path, "go.mod"))):
 			return fs.SkipDir
 		case !d.Type().IsRegular() || path == ".git":
 			return nil
@@ -37,6 +38,11 @@ func moduleFiles(t *testing.T) map[string]string {
 		t.Fatal(err)
 	}
 	return files
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }
 
 func fileURL(path string) string { return "file:///" + strings.TrimPrefix(filepath.ToSlash(path), "/") }
@@ -119,5 +125,16 @@ func TestRootLinksLittle(t *testing.T) {
 	symbols := goTool.Output(t, "tool", "nm", progtest.Build(t, root+"/examples/quickstart").Path)
 	if strings.Contains(symbols, "reflect.Value.Method") || strings.Contains(symbols, "flagbind.(*Binding).Settings") {
 		t.Error("the linker could not drop unused methods")
+	}
+}
+
+// A requirement raises the version of whoever imports the root, so each is the oldest that will do.
+func TestRequirementsAreFewAndOld(t *testing.T) {
+	var got []string
+	for _, m := range regexp.MustCompile(`(?m)^(?:\t|require )\S+/([a-z][\w-]{2,})(?:/v\d)? (v\S+)`).FindAllStringSubmatch(read(t, "go.mod"), -1) {
+		got = append(got, m[1]+" "+m[2])
+	}
+	if want := "structtag v1.2.0, go-toml v2.4.0, cobra v1.4.0, pflag v1.0.7, yaml v4.0.0-rc.7, mousetrap v1.0.0"; strings.Join(got, ", ") != want {
+		t.Errorf("go.mod requires %q, want %s", got, want)
 	}
 }

@@ -1,6 +1,6 @@
 //go:build unix
 
-package complete_test
+package acceptance
 
 import (
 	"fmt"
