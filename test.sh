@@ -4,6 +4,6 @@ set -eu
 cd "$(dirname "$0")"
 
 go test "$@" ./...
-# From here the same packages are built with the newest dependencies, beside the acceptance tests.
-(cd internal/acceptance && go test "$@" github.com/flagbind/flagbind/...)
+# This module builds the packages that have dependencies again, with the newest of those.
+(cd internal/acceptance && go test "$@" . ../../configfile ../../pflagbind ../../examples/cobra)
 (cd bench && go test "$@" ./...)

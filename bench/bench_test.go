@@ -21,3 +21,37 @@ func BenchmarkLibraries(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkTables does the same for the tables of commands and of layers.
+func BenchmarkTables(b *testing.B) {
+	eachTrial(b, func(name string, run func() error) {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for i := 0; i < b.N; i++ {
+				if err := run(); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	})
+}
+
+func TestEveryTrialGetsItsResult(t *testing.T) {
+	eachTrial(t, func(name string, run func() error) {
+		if err := run(); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	})
+}
+
+func eachTrial(t testing.TB, visit func(name string, run func() error)) {
+	for _, table := range tables {
+		trials, err := table.trials(t.TempDir())
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, trial := range trials {
+			visit(table.title+"/"+trial.name, trial.run)
+		}
+	}
+}

@@ -85,7 +85,7 @@ type definer interface {
 	Parse(args []string) error
 }
 
-// A row is five fields of a hand-written config, in the order of newWork's kinds.
+// A row is five fields of a hand-written config, in the order of kinds.
 type row struct {
 	s string
 	i int
@@ -97,19 +97,25 @@ type row struct {
 func byHand(newSet func() definer) func(work) job {
 	return func(w work) job {
 		return func() (func(int) any, error) {
-			fs, rows := newSet(), make([]row, len(w.specs)/5)
-			for i := range rows {
-				r, s := &rows[i], w.specs[5*i:]
-				fs.StringVar(&r.s, s[0].name, "", s[0].usage)
-				fs.IntVar(&r.i, s[1].name, 0, s[1].usage)
-				fs.BoolVar(&r.b, s[2].name, false, s[2].usage)
-				fs.DurationVar(&r.d, s[3].name, 0, s[3].usage)
-				fs.Float64Var(&r.f, s[4].name, 0, s[4].usage)
-			}
-			return func(i int) any {
-				r := rows[i/5]
-				return []any{r.s, r.i, r.b, r.d, r.f}[i%5]
-			}, fs.Parse(w.args)
+			fs := newSet()
+			return w.define(fs), fs.Parse(w.args)
 		}
+	}
+}
+
+// define defines the flags as hand-written code would, and returns a way to read flag i.
+func (w work) define(fs definer) (value func(i int) any) {
+	rows := make([]row, len(w.specs)/5)
+	for i := range rows {
+		r, s := &rows[i], w.specs[5*i:]
+		fs.StringVar(&r.s, s[0].name, "", s[0].usage)
+		fs.IntVar(&r.i, s[1].name, 0, s[1].usage)
+		fs.BoolVar(&r.b, s[2].name, false, s[2].usage)
+		fs.DurationVar(&r.d, s[3].name, 0, s[3].usage)
+		fs.Float64Var(&r.f, s[4].name, 0, s[4].usage)
+	}
+	return func(i int) any {
+		r := rows[i/5]
+		return []any{r.s, r.i, r.b, r.d, r.f}[i%5]
 	}
 }

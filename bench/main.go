@@ -40,7 +40,41 @@ func (c config) run() error {
 	if err := c.compare(dir); err != nil {
 		return err
 	}
+	for _, table := range tables {
+		if err := c.rank(dir, table); err != nil {
+			return err
+		}
+	}
 	return c.grow(dir)
+}
+
+// A table is some ways to do one job.
+type table struct {
+	title  string
+	trials func(dir string) ([]trial, error)
+}
+
+var tables = []table{{"One of 500 commands", commandTrials}, {"200 settings in layers", layerTrials}}
+
+// rank prints the time of each trial of a table, against that of the first.
+func (c config) rank(dir string, t table) error {
+	trials, err := t.trials(dir)
+	if err != nil {
+		return err
+	}
+	var cases []func() error
+	for _, trial := range trials {
+		cases = append(cases, trial.run)
+	}
+	costs, err := c.measure(cases...)
+	if err != nil {
+		return fmt.Errorf("%s: %w", t.title, err)
+	}
+	fmt.Printf("\n| %s | Time |\n|---|---|\n", t.title)
+	for i, cost := range costs {
+		fmt.Printf("| %s | %.2fx (%.2f ms) |\n", trials[i].name, cost.seconds/costs[0].seconds, cost.seconds*1e3)
+	}
+	return nil
 }
 
 // compare prints a row for each library.

@@ -19,14 +19,16 @@ type work struct {
 	args  []string
 }
 
+// kinds are the types that flags take in turn.
+var kinds = []spec{
+	{text: "hello", want: "hello"},
+	{text: "8080", want: 8080},
+	{text: "true", want: true},
+	{text: "1m30s", want: 90 * time.Second},
+	{text: "0.25", want: 0.25},
+}
+
 func newWork(n int) work {
-	kinds := []spec{
-		{text: "hello", want: "hello"},
-		{text: "8080", want: 8080},
-		{text: "true", want: true},
-		{text: "1m30s", want: 90 * time.Second},
-		{text: "0.25", want: 0.25},
-	}
 	var w work
 	for i := 0; i < n; i++ {
 		s := kinds[i%len(kinds)]
