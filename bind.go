@@ -157,26 +157,26 @@ func (w *walker) add(f *field, sf *reflect.StructField) []error {
 	case f.tag.Skips():
 		return nil
 	case !sf.IsExported() && sf.Anonymous && isStruct && !f.has(tag.Cmd):
-		return w.addStruct(f.site, f.tag, sf)
+		return w.addStruct(f.site, &f.tag, sf)
 	case !sf.IsExported() && f.tag.Marks != 0:
 		return faultf("tag %s is on an unexported field, which cannot be set", f.tag.Marks)
 	case !sf.IsExported():
 		return nil
 	case f.has(tag.Cmd) && isStruct:
-		return w.addCommand(f.site, f.tag, sf)
+		return w.addCommand(f.site, &f.tag, sf)
 	case f.has(tag.Cmd):
 		return faultf("a command must be a struct or a pointer to one, not %s", sf.Type)
 	case f.has(tag.Inline) && isStruct: // even one that has a parser, perhaps from an embedded field
-		return w.addStruct(f.site, f.tag, sf)
+		return w.addStruct(f.site, &f.tag, sf)
 	}
 	var err error
-	switch f.codec, err = w.codecFor(f.value(), f.tag); {
+	switch f.codec, err = w.codecFor(f.value(), &f.tag); {
 	case err != nil:
 		return []error{err}
 	case f.codec != nil:
 		return w.addValue(f, sf.Name)
 	case isStruct:
-		return w.addStruct(f.site, f.tag, sf)
+		return w.addStruct(f.site, &f.tag, sf)
 	}
 	return faultf(`unsupported type %s: %s`, sf.Type, unsupportedAdvice)
 }
@@ -196,6 +196,7 @@ func (w *walker) addValue(f *field, goName string) []error {
 	if as == tag.AsFlag {
 		f.name = f.site.prefix + f.name
 	}
+	f.nameVariable()
 	f.keepPreset()
 	if faults := f.tag.Misfits(as, f.traits); faults != nil {
 		return append(faults, f.tag.BadValues()...)
@@ -226,7 +227,7 @@ func enter(outer *site, sf *reflect.StructField, command bool) (*site, error) {
 }
 
 // addStruct binds a nested or embedded struct.
-func (w *walker) addStruct(outer *site, t tag.Tag, sf *reflect.StructField) []error {
+func (w *walker) addStruct(outer *site, t *tag.Tag, sf *reflect.StructField) []error {
 	faults := t.Misfits(tag.AsStruct, nil)
 	s, err := enter(outer, sf, false)
 	if err != nil {
@@ -267,7 +268,7 @@ func isOpaque(typ reflect.Type) bool {
 }
 
 // addCommand binds a cmd field.
-func (w *walker) addCommand(outer *site, t tag.Tag, sf *reflect.StructField) []error {
+func (w *walker) addCommand(outer *site, t *tag.Tag, sf *reflect.StructField) []error {
 	faults := t.Misfits(tag.AsCommand, nil)
 	s, err := enter(outer, sf, true)
 	if err != nil {
@@ -280,7 +281,7 @@ func (w *walker) addCommand(outer *site, t tag.Tag, sf *reflect.StructField) []e
 	c := outer.cmd.addSub(name, t, s)
 	s.cmd, s.prefix, s.group, s.hidden = c, w.opts.prefix, "", false
 	if s.autoEnv {
-		s.envStem += tag.Variable(name) + "_"
+		s.envStem = tag.Variable(s.envStem, name) + "_"
 	}
 	w.walk(s)
 	if t.Has(tag.Topic) && (t.Has(tag.DefaultCmd) || len(c.flags)+len(c.args)+len(c.subs) > 0) {

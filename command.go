@@ -28,8 +28,8 @@ type command struct {
 	registered bool
 }
 
-func (c *command) addSub(name string, t tag.Tag, s *site) *command {
-	sub := &command{tag: t, parent: c, site: s, names: append([]string{name}, t.Items(tag.Aliases)...)}
+func (c *command) addSub(name string, t *tag.Tag, s *site) *command {
+	sub := &command{tag: *t, parent: c, site: s, names: append([]string{name}, t.Items(tag.Aliases)...)}
 	c.subs, c.branches = append(c.subs, sub), c.branches || !t.Has(tag.Topic)
 	if t.Has(tag.DefaultCmd) && c.fallback == nil {
 		c.fallback = sub
@@ -87,8 +87,11 @@ func (c *command) invocation() string {
 // lookup finds a registered flag of the command or of an ancestor, and the FlagSet it is on.
 func (c *command) lookup(name string) (*flag.Flag, *flag.FlagSet) {
 	for ; c != nil; c = c.parent {
-		if c.fs != nil && c.fs.Lookup(name) != nil {
-			return c.fs.Lookup(name), c.fs
+		if c.fs == nil {
+			continue
+		}
+		if fl := c.fs.Lookup(name); fl != nil {
+			return fl, c.fs
 		}
 	}
 	return nil, nil

@@ -112,7 +112,7 @@ func (c *CommandInfo) Open() *CommandInfo {
 	for _, sub := range cmd.subs {
 		info := &CommandInfo{
 			Name: sub.names[0], Aliases: slices.Clone(sub.names[1:]), Path: c.Path + " " + sub.names[0],
-			Usage: sub.tag.Text(tag.Usage), Group: groupOf(sub.tag, sub.site.outer), Hidden: sub.unlisted(),
+			Usage: sub.tag.Text(tag.Usage), Group: groupOf(&sub.tag, sub.site.outer), Hidden: sub.unlisted(),
 			Default: sub.tag.Has(tag.DefaultCmd), Topic: sub.tag.Has(tag.Topic), Parent: c, unopened: sub,
 		}
 		c.Commands = append(c.Commands, info)
@@ -123,9 +123,13 @@ func (c *CommandInfo) Open() *CommandInfo {
 // outline describes c and the commands around it, and leaves the others unopened.
 func outline(c *command) *CommandInfo {
 	if c.parent == nil {
-		return (&CommandInfo{Name: c.path(), Path: c.path(), unopened: c}).Open()
+		return unopened(c).Open()
 	}
 	return outline(c.parent).Commands[slices.Index(c.parent.subs, c)].Open()
+}
+
+func unopened(root *command) *CommandInfo {
+	return &CommandInfo{Name: root.path(), Path: root.path(), unopened: root}
 }
 
 // describe returns the description of c, as a part of the whole tree's.
@@ -145,7 +149,7 @@ func openAll(c *CommandInfo) {
 	}
 }
 
-func groupOf(t tag.Tag, s *site) string {
+func groupOf(t *tag.Tag, s *site) string {
 	if t.Has(tag.Group) {
 		return t.Text(tag.Group)
 	}
@@ -188,15 +192,17 @@ func describeFlags(c *command) (infos []*FlagInfo) {
 		c.fs.VisitAll(func(fl *flag.Flag) {
 			a, _ := fl.Value.(*action)
 			switch f := fieldOf(fl.Value); {
+			case f != nil && f.site.cmd == c && f.name == fl.Name:
 			case a != nil && slices.Contains(c.actions, a) && a.name == fl.Name:
 			case f == nil || !slices.Contains(f.names(make([]string, 0, 4)), fl.Name):
 				others = append(others, fl)
-			case f.site.cmd != c && f.name == fl.Name:
+			case f.name == fl.Name:
 				fields = append(fields, f)
 			}
 		})
 	}
 	slices.SortFunc(fields, func(a, b *field) int { return int(a.rank - b.rank) })
+	infos = slices.Grow(infos, len(fields)+len(others)+len(c.actions))
 	for _, f := range fields {
 		infos = append(infos, describeField(f))
 	}
@@ -296,13 +302,13 @@ func describePlain(fl *flag.Flag) *FlagInfo {
 }
 
 func describeField(f *field) *FlagInfo {
-	t, c := f.tag, f.codec
+	t, c := &f.tag, f.codec
 	info := &FlagInfo{
 		Name: f.name, Short: f.short(), Aliases: f.aliases(),
 		Usage: t.Text(tag.Usage), Group: groupOf(t, f.site), Placeholder: t.Text(tag.Placeholder),
 		Shape: shapes[c.Shape], Separator: c.Sep, Choices: f.choices(),
 		Default: f.defaultText(), Min: t.Text(tag.Min), Max: t.Text(tag.Max),
-		Env: f.variable(), Complete: t.Text(tag.Complete), Deprecated: t.Text(tag.Deprecated),
+		Env: f.variable, Complete: t.Text(tag.Complete), Deprecated: t.Text(tag.Deprecated),
 		Requires: f.requires(f.site.cmd.hasFlag),
 		Arg:      t.Has(tag.Arg), Required: f.required() && f.preset == nil, Hidden: f.unlisted() && !t.Has(tag.Arg),
 		Secret: t.Has(tag.Secret), Negatable: t.Has(tag.Negatable), Passthrough: t.Has(tag.Passthrough),

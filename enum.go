@@ -16,7 +16,7 @@ import (
 type chooser interface{ Choices() []string }
 
 // withChoices narrows c to the choices of v's type, and then to those of the enum tag.
-func withChoices(c *codec.Codec, v reflect.Value, t tag.Tag) (_ *codec.Codec, err error) {
+func withChoices(c *codec.Codec, v reflect.Value, t *tag.Tag) (_ *codec.Codec, err error) {
 	if typed, ok := v.Addr().Interface().(chooser); ok {
 		choices := slices.Clone(codec.OrZero(typed.Choices))
 		if c.Integer {

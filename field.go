@@ -14,14 +14,15 @@ import (
 // A field is a struct field bound as a flag or an argument. This file has what
 // it declares and holds; reflect_values.go makes a flag.Value of it.
 type field struct {
-	tag    tag.Tag
-	codec  *codec.Codec
-	site   *site
-	name   string
-	bounds *codec.Bounds // nil if it has none
-	preset *preset       // nil unless it was filled before Bind
-	index  int32         // in the struct
-	rank   int32         // among the flags of the FlagSet, for help
+	tag      tag.Tag
+	codec    *codec.Codec
+	site     *site
+	name     string
+	variable string        // "" if it reads none
+	bounds   *codec.Bounds // nil if it has none
+	preset   *preset       // nil unless it was filled before Bind
+	index    int32         // in the struct
+	rank     int32         // among the flags of the FlagSet, for help
 	state
 	zeroDefault bool // the default tag gives a zero that goes without saying
 	registering bool // FlagSet.Var is asking for its DefValue
@@ -150,15 +151,23 @@ func (f *field) requires(exists func(name string) bool) []string {
 // fileSuffix makes the variable that names a file with a secret in it: TOKEN_FILE.
 const fileSuffix = "_FILE"
 
-// variable returns the field's environment variable, or "".
-func (f *field) variable() string {
-	switch name := f.tag.Text(tag.Env); {
-	case name != "" && name != "-":
-		return name
-	case name == "" && f.site.autoEnv && !f.has(tag.Arg):
-		return f.site.envStem + tag.Variable(f.name)
+func (f *field) nameVariable() {
+	if f.variable = f.tag.Text(tag.Env); f.variable == "-" {
+		f.variable = ""
+	} else if f.variable == "" && f.site.autoEnv && !f.has(tag.Arg) {
+		f.variable = tag.Variable(f.site.envStem, f.name)
 	}
-	return ""
+}
+
+// variables appends all the variables that the field reads.
+func (f *field) variables(names []string) []string {
+	switch {
+	case f.variable == "":
+		return names
+	case f.has(tag.Secret):
+		return append(names, f.variable, f.variable+fileSuffix)
+	}
+	return append(names, f.variable)
 }
 
 // Defaults.
@@ -344,8 +353,8 @@ func (f *field) missing() error {
 	if f.has(tag.Arg) {
 		what = "argument"
 	}
-	if name := f.variable(); name != "" {
-		other = " (or set " + name + ")"
+	if f.variable != "" {
+		other = " (or set " + f.variable + ")"
 	}
 	return newError(ErrRequired, f.name, "missing %s %s%s", what, f.label(), other)
 }

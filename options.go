@@ -55,7 +55,7 @@ func Prefix(p string) Option {
 // An env tag overrides it.
 func EnvPrefix(p string) Option {
 	return func(o *options) {
-		if o.autoEnv, o.envStem = true, tag.Variable(strings.TrimSuffix(p, "_")); o.envStem != "" {
+		if o.autoEnv, o.envStem = true, tag.Variable("", strings.TrimSuffix(p, "_")); o.envStem != "" {
 			o.envStem += "_"
 		}
 	}

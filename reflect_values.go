@@ -64,7 +64,7 @@ func fieldOf(v flag.Value) *field {
 
 // codecFor returns the codec for the type of v, or nil if there is none.
 // The tag can narrow it to an enum, or change how it is written.
-func (w *walker) codecFor(v reflect.Value, t tag.Tag) (*codec.Codec, error) {
+func (w *walker) codecFor(v reflect.Value, t *tag.Tag) (*codec.Codec, error) {
 	typ := v.Type()
 	// Most fields are of a type such as int, which has no methods to look for.
 	if w.opts.parsers == nil && !t.Has(tag.Enum|tag.Count) && typ.PkgPath() == "" {
@@ -86,7 +86,7 @@ func (w *walker) codecFor(v reflect.Value, t tag.Tag) (*codec.Codec, error) {
 }
 
 // singleCodec lists the types that hold one value, in order of precedence.
-func (w *walker) singleCodec(v reflect.Value, t tag.Tag) *codec.Codec {
+func (w *walker) singleCodec(v reflect.Value, t *tag.Tag) *codec.Codec {
 	typ := v.Type()
 	if parse := w.opts.parsers[typ]; parse != nil {
 		return codec.Func(typeName(typ), v, parse)
@@ -106,7 +106,7 @@ func (w *walker) singleCodec(v reflect.Value, t tag.Tag) *codec.Codec {
 	return codec.ForKind(typ)
 }
 
-func (w *walker) pointerCodec(v reflect.Value, t tag.Tag) (*codec.Codec, error) {
+func (w *walker) pointerCodec(v reflect.Value, t *tag.Tag) (*codec.Codec, error) {
 	typ := v.Type()
 	if typ.Elem().Kind() == reflect.Pointer {
 		return nil, nil
@@ -121,7 +121,7 @@ func (w *walker) pointerCodec(v reflect.Value, t tag.Tag) (*codec.Codec, error) 
 	return codec.Pointer(elem, typ), nil
 }
 
-func (w *walker) collectionCodec(typ reflect.Type, t tag.Tag) (c *codec.Codec, err error) {
+func (w *walker) collectionCodec(typ reflect.Type, t *tag.Tag) (c *codec.Codec, err error) {
 	if typ.Kind() != reflect.Slice && typ.Kind() != reflect.Map || w.inItem {
 		return nil, nil
 	}
@@ -135,7 +135,7 @@ func (w *walker) collectionCodec(typ reflect.Type, t tag.Tag) (c *codec.Codec, e
 		if k := typ.Key().Kind(); k == reflect.Pointer || k == reflect.Interface {
 			return nil, nil
 		}
-		if key, err = w.codecFor(codec.New(typ.Key()), tag.Tag{}); key == nil {
+		if key, err = w.codecFor(codec.New(typ.Key()), &tag.Tag{}); key == nil {
 			return nil, err
 		}
 	}

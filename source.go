@@ -54,11 +54,13 @@ type source struct {
 
 func checkSources(w *walker, root *command) {
 	for i := range w.opts.sources {
-		src, info := &w.opts.sources[i], describe
+		src, info := &w.opts.sources[i], unopened(root)
 		if own, ok := src.Source.(interface{ For(addon.Host) Source }); ok {
-			src.Source, src.own, info = own.For(addon.Host{}), true, outline
+			src.Source, src.own = own.For(addon.Host{}), true
+		} else {
+			openAll(info)
 		}
-		if err := src.Check(info(root)); err != nil {
+		if err := src.Check(info); err != nil {
 			w.report(root.site.Name, splitErrors(err)...)
 		}
 	}
@@ -200,7 +202,7 @@ func storeItems(c *codec.Codec, dst reflect.Value, e *Entry) error {
 // readVariables sets the open fields from the environment, or from a file that stands in for it.
 func readVariables(r *resolver, lookup func(name string) (string, Origin)) {
 	for _, f := range r.fields {
-		if name := f.variable(); name != "" && r.open(f) {
+		if name := f.variable; name != "" && r.open(f) {
 			readVariable(r, f, name, lookup)
 		}
 	}

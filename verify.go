@@ -11,7 +11,10 @@ import (
 // verify finds the faults that lie between fields. It runs after the walk,
 // because a command may be declared before the flags that it inherits.
 func (w *walker) verify(root *command) {
-	v := verifier{walker: w, flags: make(map[string]*field, len(root.flags)), variables: map[string]*field{}, actions: map[string]bool{}}
+	v := verifier{walker: w, flags: make(map[string]*field, len(root.flags))}
+	if w.opts.autoEnv || w.seen&tag.Env != 0 {
+		v.variables = make(map[string]*field, len(root.flags))
+	}
 	v.checkActions(root)
 	v.checkCommand(root)
 	if w.seen&tag.Xor != 0 {
@@ -27,24 +30,19 @@ func (w *walker) verify(root *command) {
 type verifier struct {
 	*walker
 	flags, variables map[string]*field
-	actions          map[string]bool
-	// What has been added to the two maps, in order, for the way back up.
-	flagNames, variableNames []string
 }
 
 func (v *verifier) checkActions(root *command) {
-	for _, a := range root.actions {
+	for i, a := range root.actions {
 		if err := tag.CheckName(a.name); err != nil {
 			v.report(root.site.Name, err)
-		} else if onFlagSet(root, a.name) || v.actions[a.name] {
+		} else if onFlagSet(root, a.name) || hasAction(root.actions[:i], a.name) {
 			v.reportf(root.site.Name, "an option adds flag %s, which is already taken", prose.Dashed(a.name))
 		}
-		v.actions[a.name] = true
 	}
 }
 
 func (v *verifier) checkCommand(c *command) {
-	flags, variables := len(v.flagNames), len(v.variableNames)
 	names := make([]string, 0, 4)
 	for _, f := range c.flags {
 		for _, name := range f.names(names) {
@@ -62,18 +60,32 @@ func (v *verifier) checkCommand(c *command) {
 	for _, sub := range c.subs {
 		v.checkCommand(sub)
 	}
-	if c.parent != nil { // its siblings may use the same names
-		v.flagNames = release(v.flags, v.flagNames, flags)
-		v.variableNames = release(v.variables, v.variableNames, variables)
+	if c.parent != nil {
+		v.release(c)
 	}
 }
 
-// release frees all but the first few names.
-func release(taken map[string]*field, names []string, keep int) []string {
-	for _, name := range names[keep:] {
-		delete(taken, name)
+// release frees the names of a command that is done, for its siblings.
+func (v *verifier) release(c *command) {
+	names := make([]string, 0, 4)
+	for _, own := range [...][]*field{c.args, c.flags} {
+		for _, f := range own {
+			for _, name := range f.names(names) {
+				if v.flags[name] == f {
+					delete(v.flags, name)
+				}
+			}
+			for _, name := range f.variables(names) {
+				if v.variables[name] == f {
+					delete(v.variables, name)
+				}
+			}
+		}
 	}
-	return names[:keep]
+}
+
+func hasAction(actions []*action, name string) bool {
+	return slices.ContainsFunc(actions, func(a *action) bool { return a.name == name })
 }
 
 func onFlagSet(c *command, name string) bool {
@@ -90,29 +102,23 @@ func (v *verifier) claimFlag(f *field, name string) {
 		clash = "taken by " + other.path()
 	case onFlagSet(f.site.cmd, name):
 		clash = "on the FlagSet"
-	case v.actions[name]:
+	case hasAction(v.opts.actions, name):
 		clash = "taken by an option given to Bind"
 	}
 	if clash != "" {
 		v.reportf(f.path(), "flag %s is already %s", prose.Dashed(name), clash)
 	}
 	if other == nil {
-		v.flags[name], v.flagNames = f, append(v.flagNames, name)
+		v.flags[name] = f
 	}
 }
 
 // claimVariables refuses two fields that would read one variable by accident.
 // Two env tags that name the same one are taken to mean it.
 func (v *verifier) claimVariables(f *field) {
-	names := []string{f.variable()}
-	if names[0] == "" {
-		return
-	} else if f.has(tag.Secret) {
-		names = append(names, names[0]+fileSuffix)
-	}
-	for _, name := range names {
+	for _, name := range f.variables(make([]string, 0, 2)) {
 		if other := v.variables[name]; other == nil {
-			v.variables[name], v.variableNames = f, append(v.variableNames, name)
+			v.variables[name] = f
 		} else if other.name != f.name && (!f.has(tag.Env) || f.tag.Text(tag.Env) != other.tag.Text(tag.Env)) {
 			v.reportf(f.path(), "variable %s is already read by %s: give one of them another env tag", name, other.path())
 		}
@@ -167,7 +173,7 @@ func (v *verifier) checkArgs(c *command) {
 			v.reportf(f.path(), "required argument %s follows the optional %s", f.label(), prev.label())
 		case c.branches && (f.codec.Shape == codec.List || !f.required()):
 			v.reportf(f.path(), "argument %s is optional or a slice, so a word could be either it or a command", f.label())
-		case c.branches && f.variable() != "":
+		case c.branches && f.variable != "":
 			v.reportf(f.path(), "argument %s comes before a command, so a variable cannot stand in for it", f.label())
 		}
 	}

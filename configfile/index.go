@@ -13,7 +13,7 @@ type name = keys.Name[*flagbind.FlagInfo]
 // An index holds the keys of a program. It takes in those of a command only when
 // a file has a key that could be one of them.
 type index struct {
-	table   keys.Table[*flagbind.FlagInfo]
+	table   *keys.Table[*flagbind.FlagInfo]
 	waiting map[string][]*branch // by their folded paths
 	all     []*branch
 	longest int // of those paths
@@ -31,7 +31,7 @@ func newIndex(c *flagbind.CommandInfo) *index {
 	for c.Parent != nil {
 		c = c.Parent
 	}
-	x := &index{waiting: map[string][]*branch{}}
+	x := &index{table: keys.NewTable[*flagbind.FlagInfo](len(c.Flags)), waiting: map[string][]*branch{}}
 	x.open(&branch{cmd: c})
 	return x
 }
@@ -58,7 +58,7 @@ func (x *index) open(b *branch) {
 }
 
 // find returns the flags that nested keys could name, and whether there can be keys under them.
-func (x *index) find(path []string) (found []name, isSection bool) {
+func (x *index) find(path []string) (found []*name, isSection bool) {
 	folded := keys.Fold(path...)
 	for n := 0; n <= min(len(folded), x.longest); n++ {
 		for _, b := range x.waiting[folded[:n]] {

@@ -81,7 +81,8 @@ func matchKeys(path string, file *node, index *index) ([]flagbind.Entry, error) 
 	if file.kind != table && file.kind != null {
 		return nil, inFile(path, errors.New("want keys and values at the top level"))
 	}
-	m := keyMatcher{matcher: matcher{path: path}, index: index, seen: map[*flagbind.FlagInfo]int{}}
+	m := keyMatcher{matcher: matcher{path: path}, index: index, seen: make(map[*flagbind.FlagInfo]int, min(len(file.pairs), 1000))}
+	m.entries = make([]flagbind.Entry, 0, min(len(file.pairs), 1000))
 	m.walk(file, nil)
 	return m.entries, errors.Join(m.errs...)
 }

@@ -1,6 +1,7 @@
 package configfile
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -49,14 +50,17 @@ func readLimited(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
+	var data bytes.Buffer
 	if info, err := file.Stat(); err == nil && info.Size() > maxBytes {
 		return nil, errTooLarge
+	} else if err == nil {
+		data.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	data, err := io.ReadAll(io.LimitReader(file, maxBytes+1)) // a pipe has no size
-	if len(data) > maxBytes {
+	_, err = data.ReadFrom(io.LimitReader(file, maxBytes+1)) // a pipe has no size
+	if data.Len() > maxBytes {
 		return nil, errTooLarge
 	}
-	return data, err
+	return data.Bytes(), err
 }
 
 func decodeUTF16(data []byte, order binary.ByteOrder) (string, error) {

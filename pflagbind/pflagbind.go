@@ -61,7 +61,7 @@ func (*target) Load(*flagbind.CommandInfo) ([]flagbind.Entry, bool, error) { ret
 func (t *target) Check(root *flagbind.CommandInfo) error {
 	var errs []error
 	fault := func(format string, args ...any) { errs = append(errs, fmt.Errorf(format, args...)) }
-	for _, c := range root.Commands {
+	for _, c := range root.Open().Commands {
 		fault("command %s: with pflag, commands are cobra's job", c.Name)
 	}
 	for _, arg := range root.Args {

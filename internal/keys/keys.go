@@ -7,18 +7,22 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // Fold drops what spellings of one key differ in.
 func Fold(keys ...string) string {
-	return strings.Map(func(r rune) rune {
-		if isJoiner(r) {
-			return -1
+	out := make([]byte, 0, 64)
+	for _, key := range keys {
+		for _, r := range key {
+			if !isJoiner(r) {
+				out = utf8.AppendRune(out, unicode.ToLower(r))
+			}
 		}
-		return unicode.ToLower(r)
-	}, strings.Join(keys, ""))
+	}
+	return string(out)
 }
 
 func isJoiner(r rune) bool { return r == '-' || r == '_' || r == '.' }
@@ -31,40 +35,41 @@ type Name[T comparable] struct {
 	Listed   bool // it may be suggested
 }
 
-func (n Name[T]) full() string {
+func (n *Name[T]) full() string {
 	if len(n.Commands) == 0 {
 		return n.Name
 	}
 	return strings.Join(n.Commands, ".") + "." + n.Name
 }
 
-// A Table finds targets by their names. The zero Table is empty.
+// A Table finds targets by their names.
 type Table[T comparable] struct {
-	names    map[string][]Name[T] // by their folded paths
-	sections map[string]bool      // what a folded path can start with
-	listed   []string             // the paths that may be suggested, unfolded
+	all      []*Name[T]
+	names    map[string][]*Name[T] // by their folded paths
+	sections map[string]bool       // what a folded path can start with
+	listed   []string              // the sections that may be suggested, unfolded
+	latest   string                // section, which the next name most likely shares
+}
+
+// NewTable returns an empty Table with room for some names.
+func NewTable[T comparable](size int) *Table[T] {
+	return &Table[T]{all: make([]*Name[T], 0, size), names: make(map[string][]*Name[T], size), sections: map[string]bool{}}
 }
 
 // Add adds a name.
 func (t *Table[T]) Add(n Name[T]) {
-	if t.names == nil {
-		t.names = map[string][]Name[T]{}
-	}
+	t.all = append(t.all, &n)
 	full := n.full()
 	folded := Fold(full)
-	if t.names[folded] = append(t.names[folded], n); n.Listed {
-		t.listed = append(t.listed, full)
-	}
-	if i := strings.LastIndexFunc(full, isJoiner); i >= 0 {
-		t.AddSection(full[:i], n.Listed)
+	t.names[folded] = append(t.names[folded], &n)
+	if i := strings.LastIndexFunc(full, isJoiner); i >= 0 && full[:i] != t.latest {
+		t.latest = full[:i]
+		t.AddSection(t.latest, n.Listed)
 	}
 }
 
 // AddSection adds a path that holds keys, even if it has none, and those that it starts with.
 func (t *Table[T]) AddSection(path string, listed bool) {
-	if t.sections == nil {
-		t.sections = map[string]bool{}
-	}
 	for end := len(path); end >= 0; end = strings.LastIndexFunc(path[:end], isJoiner) {
 		if folded := Fold(path[:end]); !t.sections[folded] {
 			if t.sections[folded] = true; listed {
@@ -81,7 +86,7 @@ func (t *Table[T]) IsSection(keys []string) bool {
 
 // Find returns the targets that nested keys could name. Where several fold alike,
 // a command's wins if the keys nest under the command, and then exact spelling.
-func (t *Table[T]) Find(keys []string) (found []Name[T]) {
+func (t *Table[T]) Find(keys []string) (found []*Name[T]) {
 	names := t.names[Fold(keys...)]
 	if len(names) < 2 {
 		return names
@@ -100,7 +105,7 @@ func (t *Table[T]) Find(keys []string) (found []Name[T]) {
 		if score > best {
 			best, found = score, nil
 		}
-		if score == best && !slices.ContainsFunc(found, func(o Name[T]) bool { return o.Target == n.Target }) {
+		if score == best && !slices.ContainsFunc(found, func(o *Name[T]) bool { return o.Target == n.Target }) {
 			found = append(found, n)
 		}
 	}
@@ -110,9 +115,14 @@ func (t *Table[T]) Find(keys []string) (found []Name[T]) {
 // Suggest returns the end of a message that offers the key nearest to an unknown
 // one, as it would be written under the keys above. It returns "" if none is near.
 func (t *Table[T]) Suggest(above []string, key string) string {
-	var names []string
+	var paths, names []string
+	for _, n := range t.all {
+		if n.Listed {
+			paths = append(paths, n.full())
+		}
+	}
 	prefix := Fold(above...)
-	for _, name := range t.listed {
+	for _, name := range append(paths, t.listed...) {
 		for i, r := range "." + name {
 			if isJoiner(r) && Fold(name[:i]) == prefix {
 				names = append(names, name[i:])

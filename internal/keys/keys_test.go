@@ -9,12 +9,12 @@ import (
 )
 
 func table() *keys.Table[int] {
-	var t keys.Table[int]
+	t := keys.NewTable[int](0)
 	t.Add(keys.Name[int]{Target: 1, Name: "db-host", Listed: true})
 	t.Add(keys.Name[int]{Target: 2, Commands: []string{"db"}, Name: "host"})
 	t.Add(keys.Name[int]{Target: 3, Name: "max-idle", Listed: true})
 	t.Add(keys.Name[int]{Target: 4, Name: "maxi-dle"})
-	return &t
+	return t
 }
 
 func TestFind(t *testing.T) {

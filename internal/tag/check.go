@@ -9,7 +9,7 @@ import (
 
 // Misfits returns a fault for each key or option that does not suit the field's
 // role, or its type. Traits is called only if one of them asks about the type.
-func (t Tag) Misfits(as Role, traits func() Traits) (faults []error) {
+func (t *Tag) Misfits(as Role, traits func() Traits) (faults []error) {
 	for m := t.Marks; m != 0; m &= m - 1 {
 		r, kind := m.rule(), "tag"
 		if r.optionOf != 0 {
@@ -25,8 +25,8 @@ func (t Tag) Misfits(as Role, traits func() Traits) (faults []error) {
 }
 
 // BadValues returns the faults in values that the field's type has no say in.
-func (t Tag) BadValues() (faults []error) {
-	for _, v := range t.values {
+func (t *Tag) BadValues() (faults []error) {
+	for v := t.rest; v != nil; v = v.next {
 		switch {
 		case v.key == Short && !IsShort(v.text):
 			faults = append(faults, fmt.Errorf("short %q is not one character; longer names go in aliases", v.text))

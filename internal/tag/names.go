@@ -23,14 +23,16 @@ func Words(name, sep string) string {
 	return string(out)
 }
 
-// Variable turns a flag's name into a variable's: db-host into DB_HOST.
-func Variable(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToUpper(r)
+// Variable turns a flag's name into a variable's, after a stem: db-host into APP_DB_HOST.
+func Variable(stem, name string) string {
+	out := append(make([]byte, 0, 64), stem...)
+	for _, r := range name {
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			r = '_'
 		}
-		return '_'
-	}, name)
+		out = utf8.AppendRune(out, unicode.ToUpper(r))
+	}
+	return string(out)
 }
 
 // startsWord reports whether a capital between prev and after begins a word.

@@ -12,13 +12,15 @@ import (
 
 // A Tag is what one field's tag declares. The zero Tag declares nothing.
 type Tag struct {
-	Marks  Mark
-	values []value
+	Marks       Mark
+	flag, usage string // most tags have no more
+	rest        *value
 }
 
 type value struct {
 	key  Mark
 	text string
+	next *value
 }
 
 // Parse parses a field's tag, and returns every fault that it finds.
@@ -30,7 +32,6 @@ func Parse(raw string) (t Tag, faults []error) {
 	if err != nil {
 		return t, []error{fmt.Errorf(`malformed tag at %s: want key:"value" pairs with spaces between them`, malformedKey(raw))}
 	}
-	t.values = make([]value, 0, parsed.Len())
 	for _, pair := range parsed.Tags() {
 		if c := pair.Key[0]; c == ',' || c == ';' { // it would pass for another package's key
 			faults = append(faults, fmt.Errorf("malformed tag at %q: want only spaces between pairs", pair.Key))
@@ -46,7 +47,14 @@ func Parse(raw string) (t Tag, faults []error) {
 		if len(pair.Options) > 0 { // Tag.Value would drop a lone final comma
 			text += "," + strings.Join(pair.Options, ",")
 		}
-		t.Marks, t.values = t.Marks|key, append(t.values, value{key, text})
+		switch t.Marks |= key; key {
+		case Flag:
+			t.flag = text
+		case Usage:
+			t.usage = text
+		default:
+			t.rest = &value{key, text, t.rest}
+		}
 		if key&(Flag|Arg|Cmd) == 0 {
 			continue
 		}
@@ -82,34 +90,41 @@ func malformedKey(raw string) string {
 }
 
 // Has reports whether any key or option of m is present.
-func (t Tag) Has(m Mark) bool { return t.Marks&m != 0 }
-
-// Lookup returns a key's whole value, or nil if the key is not present.
-func (t Tag) Lookup(key Mark) *string {
-	for i := range t.values {
-		if t.values[i].key == key {
-			return &t.values[i].text
-		}
-	}
-	return nil
-}
+func (t *Tag) Has(m Mark) bool { return t.Marks&m != 0 }
 
 // Text returns a key's whole value, or "".
-func (t Tag) Text(key Mark) string {
-	if text := t.Lookup(key); text != nil {
-		return *text
+func (t *Tag) Text(key Mark) string {
+	switch key {
+	case Flag:
+		return t.flag
+	case Usage:
+		return t.usage
+	}
+	for v := t.rest; v != nil; v = v.next {
+		if v.key == key {
+			return v.text
+		}
 	}
 	return ""
 }
 
+// Lookup is Text, but returns nil if the key is not present.
+func (t *Tag) Lookup(key Mark) *string {
+	if !t.Has(key) {
+		return nil
+	}
+	text := t.Text(key)
+	return &text
+}
+
 // Name returns a key's value up to the first comma.
-func (t Tag) Name(key Mark) string {
+func (t *Tag) Name(key Mark) string {
 	name, _, _ := strings.Cut(t.Text(key), ",")
 	return name
 }
 
 // Items returns the comma-separated parts of a key's value.
-func (t Tag) Items(key Mark) []string {
+func (t *Tag) Items(key Mark) []string {
 	if !t.Has(key) {
 		return nil
 	}
@@ -121,4 +136,4 @@ func (t Tag) Items(key Mark) []string {
 }
 
 // Skips reports whether the tag says that the field is not to be bound.
-func (t Tag) Skips() bool { return t.Text(Flag) == "-" }
+func (t *Tag) Skips() bool { return t.Text(Flag) == "-" }

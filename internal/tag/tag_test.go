@@ -49,7 +49,7 @@ func TestFaults(t *testing.T) {
 }
 
 func TestNames(t *testing.T) {
-	if got := tag.Words("HTTPPort_Max", "_") + " " + tag.Variable("db.max-conns"); got != "http_port_max DB_MAX_CONNS" {
+	if got := tag.Words("HTTPPort_Max", "_") + " " + tag.Variable("DB_", "max.conns"); got != "http_port_max DB_MAX_CONNS" {
 		t.Error(got)
 	}
 	for name, legal := range map[string]bool{"a.b": true, "端口": true, "": false, "-a": false, "a b": false, "a\u200b": false} {
