@@ -99,10 +99,7 @@ func (c *CommandInfo) Open() *CommandInfo {
 	if cmd == nil {
 		return c
 	}
-	c.unopened, c.Synopsis, c.Flags = nil, synopsis(cmd), describeFlags(cmd)
-	if h, ok := cmd.site.Pointer().(interface{ Help() string }); ok {
-		c.Help = strings.TrimSpace(codec.OrZero(h.Help))
-	}
+	c.unopened, c.Synopsis, c.Help, c.Flags = nil, synopsis(cmd), longHelp(cmd.site), describeFlags(cmd)
 	for _, f := range cmd.args {
 		c.Args = append(c.Args, describeField(f))
 	}
@@ -147,6 +144,22 @@ func openAll(c *CommandInfo) {
 	for _, sub := range c.Open().Commands {
 		openAll(sub)
 	}
+}
+
+// longHelp returns what the struct's Help method says, or why it says nothing.
+func longHelp(s *site) (text string) {
+	h, ok := s.Pointer().(interface{ Help() string })
+	if !ok {
+		return ""
+	}
+	err := codec.Guard(s.Path()+".Help", func() error {
+		_, err := s.Call("Help", func() error { text = h.Help(); return nil })
+		return err
+	})
+	if err != nil {
+		return "(" + err.Error() + ")"
+	}
+	return strings.TrimSpace(text)
 }
 
 func groupOf(t *tag.Tag, s *site) string {

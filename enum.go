@@ -18,7 +18,10 @@ type chooser interface{ Choices() []string }
 // withChoices narrows c to the choices of v's type, and then to those of the enum tag.
 func withChoices(c *codec.Codec, v reflect.Value, t *tag.Tag) (_ *codec.Codec, err error) {
 	if typed, ok := v.Addr().Interface().(chooser); ok {
-		choices := slices.Clone(codec.OrZero(typed.Choices))
+		var choices []string
+		if err := codec.Guard("the Choices of "+v.Type().String(), func() error { choices = slices.Clone(typed.Choices()); return nil }); err != nil {
+			return nil, err
+		}
 		if c.Integer {
 			c = indexCodec(c, typeName(v.Type()), slices.Clone(choices))
 		}

@@ -31,13 +31,13 @@ func Value(name string, v reflect.Value) *Codec {
 					dst.Set(reflect.MakeMap(dst.Type()))
 				}
 			}
-			err := guard(func() error { return dst.Addr().Interface().(flag.Value).Set(text) })
+			err := Guard("its parser", func() error { return dst.Addr().Interface().(flag.Value).Set(text) })
 			if err != nil {
 				dst.Set(before)
 			}
 			return err
 		},
-		Format: func(v reflect.Value) string { return OrZero(v.Addr().Interface().(flag.Value).String) },
+		Format: func(v reflect.Value) string { return describe(v, v.Addr().Interface().(flag.Value).String) },
 	}
 }
 
@@ -81,7 +81,7 @@ func afresh(decode func(ptr any, text string) error) func(reflect.Value, string)
 		if v.Kind() == reflect.Map {
 			v.Set(reflect.MakeMap(v.Type()))
 		}
-		err := guard(func() error { return decode(v.Addr().Interface(), text) })
+		err := Guard("its parser", func() error { return decode(v.Addr().Interface(), text) })
 		if err == nil {
 			dst.Set(v)
 		}
@@ -109,7 +109,8 @@ func IsBoolFlag(v flag.Value) bool {
 }
 
 // printed returns v in the best form that its methods offer.
-func printed(v reflect.Value) string {
+func printed(value reflect.Value) string {
+	v := value
 	if k := v.Kind(); k != reflect.Pointer && k != reflect.Interface {
 		v = v.Addr()
 	} else if v.IsNil() {
@@ -117,28 +118,37 @@ func printed(v reflect.Value) string {
 	}
 	switch x := v.Interface().(type) {
 	case encoding.TextMarshaler:
-		return OrZero(func() string {
+		return describe(value, func() string {
 			text, _ := x.MarshalText() // a value with no text prints as nothing
 			return string(text)
 		})
 	case fmt.Stringer:
-		return OrZero(x.String)
+		return describe(value, x.String)
 	}
 	return fmt.Sprint(reflect.Indirect(v).Interface())
 }
 
-// guard calls a method of the program's and turns a panic into an error.
+// describe calls a method that prints v. If that panics the text says so, unless
+// v is zero: the flag package, too, expects a zero value to be unfit for printing.
+func describe(v reflect.Value, print func() string) (text string) {
+	if err := Guard("printing it", func() error { text = print(); return nil }); err != nil && !v.IsZero() {
+		return "(" + err.Error() + ")"
+	}
+	return text
+}
+
+// Guard calls a method of the program's and turns a panic into an error.
 // We call such methods on zero values, which their authors may not expect.
-func guard(call func() error) (err error) {
+func Guard(what string, call func() error) (err error) {
 	defer func() {
 		if p := recover(); p != nil {
-			err = fmt.Errorf("its parser panicked: %v", p)
+			err = fmt.Errorf("%s panicked: %v", what, p)
 		}
 	}()
 	return call()
 }
 
-// OrZero is guard for a method that only describes: a panic gives no result.
+// OrZero is Guard for a question to a zero value: a panic is no answer.
 func OrZero[T any](call func() T) (result T) {
 	defer func() { _ = recover() }()
 	return call()
