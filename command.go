@@ -209,7 +209,16 @@ func (c *command) Shape() argv.Shape {
 
 func (c *command) Flag(name string) (argv.Flag, bool) {
 	fl, _ := c.lookup(name)
-	return argv.Flag{Alone: fl != nil && codec.IsBoolFlag(fl.Value)}, fl != nil
+	if fl == nil || !codec.IsBoolFlag(fl.Value) {
+		return argv.Flag{}, fl != nil
+	}
+	f := fieldOf(fl.Value)
+	return argv.Flag{Alone: true, Takes: func(value string) bool {
+		if _, err := codec.ParseBool(value); err == nil || f == nil || f.codec.InPlace { // Set is not tried out
+			return err == nil
+		}
+		return f.codec.Parse(codec.New(f.value().Type()), value) == nil
+	}}, true
 }
 
 func (c *command) ListedFlags() (names []string) {

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -43,7 +44,7 @@ func compareWithStd(t *testing.T, args []string) bool {
 		return fmt.Sprintf("%q %d %d %v %v", fs.Args(), fs.NArg(), fs.NFlag(), flagNames(fs.Visit), fs.Parsed())
 	}
 	switch {
-	case stdErr == nil && errors.Is(err, flagbind.ErrSyntax) && isRefusal(std.Arg(0)):
+	case stdErr == nil && errors.Is(err, flagbind.ErrSyntax) && isRefusal(std.Args()):
 	case stdErr != nil && isExtension(args[max(len(args)-std.NArg()-1, 0):], stdErr):
 	case (err == nil) != (stdErr == nil), errors.Is(err, flag.ErrHelp) != errors.Is(stdErr, flag.ErrHelp):
 		t.Fatalf("%q: got error %v; flag has %v", args, err, stdErr)
@@ -55,9 +56,15 @@ func compareWithStd(t *testing.T, args []string) bool {
 	return err == nil && stdErr == nil
 }
 
-// isRefusal reports whether a word that ends parsing is one that Parse may refuse.
-func isRefusal(word string) bool {
-	return strings.EqualFold(word, "true") || strings.EqualFold(word, "false") || word != "" && word[0] >= 0x80
+// isRefusal reports whether the words that end parsing are some that Parse may refuse.
+func isRefusal(rest []string) bool {
+	if len(rest) == 0 {
+		return false
+	}
+	word := strings.ToLower(rest[0])
+	flagFollows := slices.ContainsFunc(rest[1:], func(w string) bool { return strings.HasPrefix(w, "-") })
+	return word == "true" || word == "false" || word != "" && word[0] >= 0x80 ||
+		flagFollows && slices.Contains(strings.Fields("t f 1 0 yes no on off"), word)
 }
 
 // isExtension reports whether flag failed at rest[0] on something that only Parse accepts.

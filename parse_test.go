@@ -174,3 +174,27 @@ func TestLaterParseStartsFromDefaults(t *testing.T) {
 	f.mustParse(t, "-v")
 	equal(t, config, lsConfig{Port: 80, Verbose: 1})
 }
+
+func TestValueThatCameLoose(t *testing.T) {
+	type config struct {
+		Force   bool `short:"f" aliases:"yes" flag:",negatable"`
+		Verbose int  `flag:",count" short:"v"`
+		Mode    toggle
+		DryRun  bool `short:"n"`
+	}
+	for line, want := range map[string]string{
+		"--force no --dry-run": "--force=no", "--yes OFF file -n": "--yes=OFF", "-vf 0 -nv": "-f=0", "--no-force on --dry-run=1": "--no-force=on",
+		"-v 3 -n": "-v=3", "--mode off -h": "--mode=off", "--hand 1 -n": "--hand=1",
+		"--force 1": "", "--force no -- -n": "", "--force no -x -2": "", "--force file -n": "", "--force=1 no -n": "", "-v x -n": "",
+	} {
+		f := bind(t, &config{})
+		f.fs.Bool("hand", false, "")
+		if err := f.parse(line); want != "" {
+			wantError(t, err, flagbind.ErrSyntax, "write "+want)
+		} else if err != nil || f.fs.NArg() == 0 {
+			t.Errorf("%q: error %v, arguments %q", line, err, f.fs.Args())
+		}
+	}
+	wantError(t, bind(t, &toolConfig{}).parse("-v no list"), flagbind.ErrSyntax, "write -v=no")
+	wantError(t, bind(t, &toolConfig{}).parse("mod tidy --diff off"), flagbind.ErrSyntax, "write --diff=off")
+}

@@ -34,6 +34,9 @@ type Arg struct{ Required, List, Passthrough bool }
 // A Flag is how a flag is typed.
 type Flag struct {
 	Alone bool // it never takes the next word
+	// Takes reports whether a flag that stands alone could have a value after "=".
+	// It is nil if nobody minds a value that has come loose.
+	Takes func(value string) bool
 }
 
 // A Kind is a sort of Step.

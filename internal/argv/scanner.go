@@ -175,7 +175,7 @@ func (s *Scanner) checkMisreading(word, alone string) error {
 	if takesWord(s.Command, word) {
 		return nil
 	}
-	if alone != "" && (strings.EqualFold(word, "true") || strings.EqualFold(word, "false")) {
+	if alone != "" && s.isDetached(word, alone) {
 		return s.emit(Step{Kind: DetachedValue, Name: alone, Value: word})
 	}
 	if bare := strings.TrimLeft(word, TypographicDashes); bare != word {
@@ -186,6 +186,29 @@ func (s *Scanner) checkMisreading(word, alone string) error {
 		}
 	}
 	return nil
+}
+
+// isDetached reports whether word seems meant as the value of the flag before it.
+// Short of true or false, it is given the benefit of the doubt unless flags follow.
+func (s *Scanner) isDetached(word, name string) bool {
+	if strings.EqualFold(word, "true") || strings.EqualFold(word, "false") {
+		return true
+	}
+	if f, _ := s.Command.Flag(name); f.Takes == nil || !f.Takes(word) {
+		return false
+	}
+	for _, later := range s.Words[1:] {
+		if later == "--" {
+			break
+		} else if !IsFlag(later) {
+			continue
+		}
+		w := Split(later)
+		if _, ok := s.Command.Flag(w.Name); ok || isHelp(w.Name) || w.Dashes == "-" && isCluster(s.Command, w.Name) {
+			return true
+		}
+	}
+	return !s.shape.Root || s.shape.Branches // it would be refused anyway, in vaguer words
 }
 
 // scanPositional reads a word that is not a flag.
