@@ -273,3 +273,27 @@ func TestWrongTrees(t *testing.T) {
 		`Config.C: command name "a" is already taken by Config.A`,
 		"Config.C.D.Version: flag -v is already taken by Config.Verbose")
 }
+
+func TestDefaultCommandThatTakesASiblingsName(t *testing.T) {
+	var config struct {
+		Clean *struct{} `cmd:"" aliases:"rm"`
+		Run   *struct {
+			Fast  bool `short:"f"`
+			Dir   string
+			Files []string `arg:",optional"`
+		} `cmd:",default"`
+	}
+	for line, want := range map[string]string{
+		"--fast clean":  `"clean" is taken as an argument, since --fast chose the default command: write 'tool run --fast clean' for that, or 'tool clean' for the command`,
+		"--dir d -f rm": "write 'tool run --dir=... rm' for that, or 'tool rm' for the command",
+		"-ff clean":     "write 'tool run -ff clean'",
+
+		"run --fast clean": "", "-- clean": "", "--fast -- clean": "", "--fast a clean": "",
+	} {
+		f := bind(t, &config)
+		f.mustParse(t, line)
+		contains(t, f.out.String(), want)
+		equal(t, []any{f.out.Len() > 0, config.Run.Files[len(config.Run.Files)-1]}, []any{want != "", line[strings.LastIndex(line, " ")+1:]})
+		config.Run = nil
+	}
+}

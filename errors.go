@@ -183,6 +183,18 @@ func (m mistake) unknownCommand(word string) error {
 	return newError(ErrUnknownCommand, word, "unknown %s %s%s", what, prose.Quote(word), hint)
 }
 
+// shadowed words the warning for a command's name that has become an argument of chosen.
+func (m mistake) shadowed(chosen *command) string {
+	typed := prose.Dashed(m.Name)
+	if f, _ := chosen.Flag(m.Name); !f.Alone && chosen.hasFlag(m.Name) {
+		typed += "=..."
+	} else if !chosen.hasFlag(m.Name) { // a cluster
+		typed = "-" + m.Name
+	}
+	return fmt.Sprintf("%q is taken as an argument, since %s chose the default command: write '%s %s %s' for that, or '%[6]s %[5]s' for the command",
+		m.Value, strings.TrimSuffix(typed, "=..."), chosen.invocation(), typed, m.Value, m.cmd.invocation())
+}
+
 func (m mistake) refusedFlag(fl *flag.Flag, cause error) error {
 	name, label := spelling(fl)
 	return m.refused(fieldOf(fl.Value), name, label, Origin{Kind: OriginFlag, Name: prose.Dashed(name)}, cause)

@@ -87,6 +87,9 @@ func (b *Binding) scan(words []string, literal bool) (leftover []string, err err
 			return nil
 		case argv.Help:
 			return b.showHelp(c)
+		case argv.Shadowed:
+			b.warn(mistake{step, c}.shadowed(b.chosen))
+			return nil
 		default:
 			return mistake{step, c}.explain()
 		}
@@ -159,7 +162,12 @@ func (b *Binding) warnDeprecated(path, what, advice string) {
 	if b.warned[path] = true; advice != "" {
 		advice = ": " + advice
 	}
-	fmt.Fprintf(b.root.fs.Output(), "%s: warning: %s is deprecated%s\n", b.root.path(), what, advice)
+	b.warn(what + " is deprecated" + advice)
+}
+
+// warn tells of input that may not do what was meant, but has to be accepted.
+func (b *Binding) warn(text string) {
+	fmt.Fprintf(b.root.fs.Output(), "%s: warning: %s\n", b.root.path(), text)
 }
 
 // stdout returns where text that the user asked for goes.

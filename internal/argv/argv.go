@@ -48,6 +48,9 @@ const (
 	SetArg              // argument Arg gets Value
 	Enter               // the words from here on belong to Command
 	Help                // the help of Command is asked for, by flag Name or else by the word help
+	// Shadowed warns that Value, about to be an argument of a default command that
+	// flag Name led into, names a command of Command too.
+	Shadowed
 
 	BadSyntax       // Value is no way to write a flag
 	UnknownFlag     // there is no flag Name

@@ -16,11 +16,13 @@ type Scanner struct {
 	Words   []string // not read yet
 
 	visit       func(Step) error
-	shape       Shape    // of Command
-	hasArg      bool     // Command has been given an argument
-	alone       string   // the previous word, if it was a flag with no value
-	positional  []string // the words that were not flags
-	fromCommand []string // the line from the first command's name on
+	shape       Shape     // of Command
+	hasArg      bool      // Command has been given an argument
+	alone       string    // the previous word, if it was a flag with no value
+	bypassed    []Command // those left for their default since a command or argument was last given
+	bypassedBy  string    // the flag that did it
+	positional  []string  // the words that were not flags
+	fromCommand []string  // the line from the first command's name on
 }
 
 // NewScanner returns a Scanner at the start of a line for root.
@@ -115,6 +117,7 @@ func (s *Scanner) scanFlag() error {
 	case s.isArgument(s.Words[0]):
 		return s.scanArgument()
 	case next != nil && s.NextArg == len(s.shape.Args):
+		s.bypassed, s.bypassedBy = append(s.bypassed, s.Command), w.Name
 		return s.enter(next) // it may know the word
 	case w.Name == "" || w.Name[0] == '-':
 		return s.reject(BadSyntax, w.Dashes+w.Name)
@@ -214,6 +217,9 @@ func (s *Scanner) isDetached(word, name string) bool {
 // scanPositional reads a word that is not a flag.
 func (s *Scanner) scanPositional() error {
 	word := s.Words[0]
+	if err := s.checkShadowed(word); err != nil {
+		return err
+	}
 	switch sub, next := s.Command.Sub(word), s.Command.Default(); {
 	case !s.Literal && word == "help" && sub == nil && s.takesHelp():
 		return s.scanHelp()
@@ -234,6 +240,20 @@ func (s *Scanner) scanPositional() error {
 	}
 	// There are flags and nothing else: stop where the flag package does.
 	s.positional, s.Words, s.Literal = s.Words, nil, true
+	return nil
+}
+
+// checkShadowed looks at the first word after a flag that chose a default command.
+func (s *Scanner) checkShadowed(word string) error {
+	bypassed := s.bypassed
+	if s.bypassed = nil; s.Literal || s.Command.Sub(word) != nil && len(s.shape.Args) == 0 {
+		return nil
+	}
+	for _, c := range bypassed {
+		if sub := c.Sub(word); sub != nil && !sub.Shape().Topic {
+			return s.visit(Step{Kind: Shadowed, Command: c, Name: s.bypassedBy, Value: word})
+		}
+	}
 	return nil
 }
 
