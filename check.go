@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tag"
 )
@@ -28,7 +29,7 @@ func check(r *resolver) {
 				outOfBounds[f] = c
 			}
 		}
-		if f.has(tag.Requires) && r.given(f) {
+		if f.has(tag.Requires) && isOn(r, f) {
 			checkRequires(r, f)
 		}
 	}
@@ -53,13 +54,37 @@ func checkBounds(r *resolver, f *field) *change {
 	return &change{refused: true}
 }
 
+// isOn reports whether f is given, and not in order to switch it off.
+func isOn(r *resolver, f *field) bool {
+	if !r.given(f) || !f.codec.StandsAlone() {
+		return r.given(f)
+	}
+	return !isOff(f.codec.Format(r.value(f)))
+}
+
+func isOff(text string) bool {
+	on, err := codec.ParseBool(text)
+	return err == nil && !on
+}
+
 func checkRequires(r *resolver, f *field) {
 	for _, name := range f.requires(f.site.cmd.hasFlag) {
 		fl, fs := f.site.cmd.lookup(name)
-		if other := fieldOf(fl.Value); other != nil && r.open(other) || other == nil && !wasSet(fs, fl) {
-			err := newError(ErrRequired, name, "%s needs %s as well", f.labelFrom(r.origin(f)), prose.Dashed(name))
+		var given, off bool
+		if other := fieldOf(fl.Value); other == nil {
+			given = wasSet(fs, fl)
+			off = given && codec.IsBoolFlag(fl.Value) && isOff(fl.Value.String())
+		} else {
+			_, negated := fl.Value.(negation)
+			given, off = !r.open(other), r.given(other) && isOn(r, other) == negated
+		}
+		needs := f.labelFrom(r.origin(f)) + " needs " + prose.Dashed(name)
+		if !given {
+			err := newError(ErrRequired, name, "%s as well", needs)
 			err.Origin = r.origin(f)
 			r.errs = append(r.errs, err)
+		} else if off {
+			r.warn(needs + ", which is switched off")
 		}
 	}
 }
@@ -102,20 +127,23 @@ func xorGroups(fields []*field) (groups [][]*field) {
 }
 
 func checkGroup(r *resolver, group []*field) {
-	var all, given []string
-	required, attempted := false, false
+	var all, on []string
+	required, attempted, refused := false, false, false
 	for _, f := range group {
 		if !f.unlisted() || f.required() {
 			all = append(all, f.label())
 		}
-		if r.given(f) {
-			given = append(given, f.labelFrom(r.origin(f)))
+		if isOn(r, f) {
+			on = append(on, f.labelFrom(r.origin(f)))
 		}
-		required, attempted = required || f.required(), attempted || !r.open(f)
+		required, attempted, refused = required || f.required(), attempted || !r.open(f), refused || r.refused(f)
 	}
-	if len(given) > 1 {
-		r.errs = append(r.errs, newError(ErrConflict, group[0].name, "%s cannot be used together", prose.List("and", given...)))
-	} else if required && !attempted {
+	switch {
+	case len(on) > 1:
+		r.errs = append(r.errs, newError(ErrConflict, group[0].name, "%s cannot be used together", prose.List("and", on...)))
+	case required && !attempted:
 		r.errs = append(r.errs, newError(ErrRequired, group[0].name, "missing required flag: want %s", prose.List("or", all...)))
+	case required && on == nil && !refused:
+		r.warn(prose.List("or", all...) + " is required, but none is switched on")
 	}
 }

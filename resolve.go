@@ -27,10 +27,10 @@ const maxErrors = 50
 // succeeded, a later one that fails leaves all values and origins as they were,
 // but for any effects that a flag.Value has of its own.
 //
-// Resolve returns all the problems that it finds, prints none, and never exits.
+// Resolve returns all the errors that it finds, prints only warnings, and never exits.
 func (b *Binding) Resolve() error {
 	r := newResolver(b.chosen)
-	r.keep = b.settled
+	r.keep, r.warn = b.settled, b.warn
 	defer r.rollBack() // even if the program's code panics
 	if b.failure = b.takeArgs(r); b.failure != nil {
 		return b.failure
@@ -85,6 +85,7 @@ type resolver struct {
 	fields []*field // of the chosen commands
 	draft  map[*field]*change
 	errs   []error
+	warn   func(text string)
 	keep   bool // the struct holds the result of an earlier Resolve
 	undo   []func()
 }

@@ -132,7 +132,8 @@ func TestChecks(t *testing.T) {
 		"-yaml -main-password p -replica-key k -replica-user u": "",
 		"-json -waits 1s,24h -ratio 0":                          "",
 		"":                                                      "missing required flag: want --json or --yaml",
-		"-json -yaml=false":                                     "--json and --yaml cannot be used together",
+		"-json -yaml=false":                                     "",
+		"-json -yaml":                                           "--json and --yaml cannot be used together",
 		"-json -main-key k":                                     "--main-key needs --main-user as well",
 		"-json -main-key k -main-user u -main-password p": "--main-password and --main-key cannot be used together",
 		"-json -waits 1s,2d":                              `invalid value "2d" for --waits: want 1s to 1d`,
@@ -285,4 +286,30 @@ func TestSourceOrder(t *testing.T) {
 		f.mustParse(t, "")
 		equal(t, fmt.Sprint(i, f.Settings()), fmt.Sprint(i, " [{host a vault app}]"))
 	}
+}
+
+func TestWhatIsOffNeedsNothingAndExcludesNothing(t *testing.T) {
+	type config struct {
+		TLS     *bool  `flag:",negatable" requires:"cert"`
+		Verbose int    `flag:",count" xor:"noise"`
+		Quiet   toggle `xor:"noise"`
+		Cert    string
+		Pin     string `requires:"tls"`
+		Plain   bool   `requires:"no-tls"`
+		JSON    bool   `flag:",required" xor:"format"`
+		YAML    bool   `xor:"format" env:"YAML"`
+	}
+	t.Setenv("YAML", "off")
+	for line, warning := range map[string]string{
+		"-json -no-tls": "", "-json -tls=0": "", "-json=false -yaml": "", "-json -verbose=0 -quiet": "", "-json -verbose -quiet=false": "",
+		"-json -plain -no-tls":    "",
+		"-json -pin p -no-tls":    "tool: warning: --pin needs --tls, which is switched off\n",
+		"-json=false -yaml=false": "tool: warning: --json or --yaml is required, but none is switched on\n",
+	} {
+		f := bind(t, &config{})
+		f.mustParse(t, line)
+		equal(t, f.out.String(), warning)
+	}
+	wantError(t, bind(t, &config{}).parse("-json -no-tls=false"), flagbind.ErrRequired, "--tls needs --cert")
+	wantError(t, bind(t, &config{}).parse("-json -verbose=2 -quiet=full"), flagbind.ErrConflict)
 }
