@@ -59,6 +59,9 @@ func isOn(r *resolver, f *field) bool {
 	if !r.given(f) || !f.codec.StandsAlone() {
 		return r.given(f)
 	}
+	if v := reflect.Indirect(r.value(f)); v.Kind() == reflect.Bool {
+		return v.Bool()
+	}
 	return !isOff(f.codec.Format(r.value(f)))
 }
 
