@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/progtest"
 )
 
 func TestEnvironment(t *testing.T) {
@@ -312,4 +313,18 @@ func TestWhatIsOffNeedsNothingAndExcludesNothing(t *testing.T) {
 	}
 	wantError(t, bind(t, &config{}).parse("-json -no-tls=false"), flagbind.ErrRequired, "--tls needs --cert")
 	wantError(t, bind(t, &config{}).parse("-json -verbose=2 -quiet=full"), flagbind.ErrConflict)
+}
+
+func TestEmptySecretFileIsUnset(t *testing.T) {
+	var config struct {
+		Token string `flag:",secret,required"`
+		PIN   int    `flag:",secret" default:"7"`
+	}
+	for token, pin := range map[string]string{"": "\n", "\n": " \n", "\r\n": ""} {
+		t.Setenv("APP_TOKEN_FILE", progtest.WriteFile(t, t.TempDir(), "token", token))
+		t.Setenv("APP_PIN_FILE", progtest.WriteFile(t, t.TempDir(), "pin", pin))
+		config.PIN = 0
+		err := bind(t, &config, flagbind.EnvPrefix("APP")).parse("")
+		equal(t, fmt.Sprint(err, config.PIN), "missing required flag --token (or set APP_TOKEN) 7")
+	}
 }

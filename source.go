@@ -229,8 +229,8 @@ func readVariable(r *resolver, f *field, name string, lookup func(name string) (
 	case path != "":
 		if text, err := readSecretFile(path); err != nil {
 			r.refuse(f, r.invalid(f, "", pathFrom, err))
-		} else {
-			r.setText(f, trim(text), pathFrom)
+		} else if text = trim(text); text != "" {
+			r.setText(f, text, pathFrom)
 		}
 	}
 }
