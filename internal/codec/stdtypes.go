@@ -8,11 +8,12 @@ import (
 	"time"
 )
 
-// Standard returns the codec of time.Time, url.URL or a type named after one
-// of them, or nil. A time is written in the layout, unless that is "".
+// Standard returns the codec of a standard type that has no fit parser of its own,
+// or nil. A time is written in the layout, unless that is "".
 func Standard(typ reflect.Type, layout string) *Codec {
 	switch {
 	case typ.Kind() != reflect.Struct:
+		return netCodec(typ)
 	case typ.ConvertibleTo(reflect.TypeOf(time.Time{})):
 		return timeCodec(layout)
 	case typ.ConvertibleTo(reflect.TypeOf(url.URL{})):
