@@ -225,13 +225,22 @@ func readVariable(r *resolver, f *field, name string, lookup func(name string) (
 		err.Origin = from
 		r.refuse(f, err)
 	case text != "":
-		r.setText(f, text, from)
+		setVariable(r, f, text, from)
 	case path != "":
 		if text, err := readSecretFile(path); err != nil {
 			r.refuse(f, r.invalid(f, "", pathFrom, err))
 		} else if text = trim(text); text != "" {
-			r.setText(f, text, pathFrom)
+			setVariable(r, f, text, pathFrom)
 		}
+	}
+}
+
+func setVariable(r *resolver, f *field, text string, from Origin) {
+	items, isJSON := f.codec.JSONItems(text)
+	if !isJSON {
+		r.setText(f, text, from)
+	} else if err := r.set(f, from, func(dst reflect.Value) error { return f.codec.Store(dst, items, false) }); err != nil {
+		r.refuse(f, r.invalid(f, text, from, err))
 	}
 }
 

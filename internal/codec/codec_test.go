@@ -1,9 +1,11 @@
 package codec_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"log/slog"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/flagbind/flagbind/internal/codec"
@@ -77,4 +79,18 @@ func TestKeepRestoresASharedPointer(t *testing.T) {
 	if kept().Interface() != any(level) || level.Level() != slog.LevelInfo {
 		t.Error(level)
 	}
+}
+
+func FuzzJSONItems(f *testing.F) {
+	for _, text := range []string{`[]`, ` [ "a" , "\ud83d\ude00\n\\" ] `, `["a",]`, `[,"a"]`, `["\u12"]`, `["a"]x`, `["\`, `[1]`, "[\"\t\"]"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		var want []*string
+		valid := json.Unmarshal([]byte(text), &want) == nil && want != nil && !slices.Contains(want, nil)
+		items, ok := codec.Collection(nil, texts, ",").JSONItems(text)
+		if ok != valid || ok && !slices.EqualFunc(items, want, func(it codec.Item, s *string) bool { return it.Text == *s }) {
+			t.Errorf("%q: got %v, %v", text, items, ok)
+		}
+	})
 }
