@@ -167,6 +167,9 @@ func (v *value) Type() string {
 	case flagbind.ShapeCounter:
 		return "count"
 	}
+	if v.info.Secret && v.info.Placeholder == "string" {
+		return "secret" // or GetString would hand out the mask as the value
+	}
 	return v.info.Placeholder
 }
 

@@ -121,3 +121,17 @@ func TestRefusals(t *testing.T) {
 		t.Errorf("nil FlagSet: %v", err)
 	}
 }
+
+func TestGettersRefuseASecret(t *testing.T) {
+	var c struct {
+		Token string        `flag:",secret" aliases:"key" default:"a"`
+		Bytes []byte        `flag:",secret" default:"a"`
+		PIN   int           `flag:",secret" default:"1"`
+		Wait  time.Duration `flag:",secret" default:"1s"`
+	}
+	_, fs, _ := bind(t, &c)
+	fails := func(_ any, err error) bool { return err != nil }
+	if !fails(fs.GetString("token")) || !fails(fs.GetString("key")) || !fails(fs.GetString("bytes")) || !fails(fs.GetInt("pin")) || !fails(fs.GetDuration("wait")) {
+		t.Error("a getter gave a value")
+	}
+}
