@@ -88,12 +88,17 @@ type mistake struct {
 
 // explain words a mistake that the grammar found.
 func (m mistake) explain() error {
-	switch c, word := m.cmd, m.word(); m.Kind {
+	switch c := m.cmd; m.Kind {
 	case argv.BadSyntax:
-		return newError(ErrSyntax, "", "bad flag syntax %s: want -name, --name or --name=value", prose.Quote(word))
+		_, shown := m.word(argv.Likely)
+		return newError(ErrSyntax, "", "bad flag syntax %s: want -name, --name or --name=value", shown)
 	case argv.UnknownFlag:
-		word = prose.Clip(word, 64)
-		return newError(ErrUnknownFlag, strings.TrimLeft(word, "-"), "unknown flag %s%s", word, m.flagHint())
+		word, shown := m.word(argv.Likely)
+		if word != "" {
+			word = prose.Clip(word, 64)
+			shown = word + m.flagHint()
+		}
+		return newError(ErrUnknownFlag, strings.TrimLeft(word, "-"), "unknown flag %s", shown)
 	case argv.MissingValue:
 		return m.missingValue()
 	case argv.DetachedValue:
@@ -101,7 +106,7 @@ func (m mistake) explain() error {
 	case argv.TypographicDash:
 		return newError(ErrSyntax, m.Name, "%s starts with a typographic dash: write %s", prose.Quote(m.Value), prose.Dashed(m.Name))
 	case argv.UnknownCommand, argv.UnknownTopic:
-		return m.unknownCommand(word)
+		return m.unknownCommand()
 	case argv.ExtraArgument:
 		why := "this command takes none"
 		if c.branches {
@@ -109,7 +114,8 @@ func (m mistake) explain() error {
 		} else if len(c.args) > 0 {
 			why = "nothing comes after " + c.args[len(c.args)-1].label()
 		}
-		return newError(ErrExtraArgument, word, "unexpected argument %s: %s", prose.Quote(word), why)
+		word, shown := m.word(argv.Possible)
+		return newError(ErrExtraArgument, word, "unexpected argument %s: %s", shown, why)
 	case argv.MissingArgument:
 		return c.args[m.Arg].missing()
 	default:
@@ -117,18 +123,23 @@ func (m mistake) explain() error {
 	}
 }
 
-// word returns the word at fault, as far as it may be shown.
-func (m mistake) word() string {
-	var secrets []string
+// word returns the word at fault as far as it may be told, and how a message shows
+// it. If the risk of its being a secret is as high as given, none of it is told.
+func (m mistake) word(risk argv.Risk) (word, shown string) {
+	veil := argv.Veil{Command: m.cmd}
 	add := func(f *field) {
 		if f != nil && f.has(tag.Secret) {
-			secrets = f.names(secrets)
+			veil.Secrets = f.variables(f.names(veil.Secrets))
 		}
 	}
 	root := m.cmd.chain()[0]
 	root.eachField(add)
 	root.fs.VisitAll(func(fl *flag.Flag) { add(fieldOf(fl.Value)) })
-	return argv.Redact(m.cmd, secrets, m.Value)
+	if veil.Risk(m.Before) >= risk {
+		return "", "(not shown: it follows a secret flag, and may be the secret or a part of it)"
+	}
+	word = veil.Redact(m.Value)
+	return word, prose.Quote(word)
 }
 
 // flagHint guesses what an unknown flag was meant to be.
@@ -169,18 +180,20 @@ func (m mistake) missingValue() error {
 }
 
 // unknownCommand is for a word that is no subcommand or, after help, no topic either.
-func (m mistake) unknownCommand(word string) error {
+func (m mistake) unknownCommand() error {
 	what, names := "command", m.cmd.listed(m.Kind == argv.UnknownTopic)
 	if m.Kind == argv.UnknownTopic {
 		what = "help topic"
-	} else if m.cmd.sub(word) != nil {
-		return newError(ErrUnknownCommand, word, "%q is a help topic, not a command: run '%s help %s'", word, m.cmd.invocation(), word)
+	} else if m.cmd.sub(m.Value) != nil {
+		return newError(ErrUnknownCommand, m.Value, "%q is a help topic, not a command: run '%s help %[1]s'", m.Value, m.cmd.invocation())
 	}
-	hint := prose.Suggest(word, append(names, "help"), strconv.Quote)
-	if hint == "" {
+	hint := prose.Suggest(m.Value, append(names, "help"), strconv.Quote)
+	word, shown := m.word(argv.Likely) // a near miss is no part of a secret
+	if hint == "" || word == "" {
 		hint = wantOneOf(names)
+		word, shown = m.word(argv.Possible)
 	}
-	return newError(ErrUnknownCommand, word, "unknown %s %s%s", what, prose.Quote(word), hint)
+	return newError(ErrUnknownCommand, word, "unknown %s %s%s", what, shown, hint)
 }
 
 // shadowed words the warning for a command's name that has become an argument of chosen.
@@ -207,15 +220,30 @@ func (m mistake) refusedArg(cause error) error {
 
 // refused is for a value that a flag or an argument did not take. It need not be a field.
 func (m mistake) refused(f *field, name, label string, from Origin, cause error) error {
-	word := m.word()
-	if word != m.Value { // the parser's error may repeat what was cut off
-		cause = &secretRefusal{"value, not a flag", cause}
+	if f != nil && f.has(tag.Secret) {
+		return invalidValue(name, " for "+label, from, cause)
 	}
-	shown := " " + prose.Quote(word)
-	if f != nil {
-		shown = f.shown(word)
+	word, shown := m.word(m.valueRisk())
+	if word != m.Value { // the parser's error may repeat what was left out
+		cause = &secretRefusal{"value", cause}
 	}
-	return invalidValue(name, shown+" for "+label, from, cause)
+	return invalidValue(name, " "+shown+" for "+label, from, cause)
+}
+
+// valueRisk is the risk at which a value is not told. That of a flag follows the flag's name.
+func (m mistake) valueRisk() argv.Risk {
+	if m.Kind == argv.SetArg {
+		return argv.Possible
+	}
+	return argv.Likely
+}
+
+// veil keeps a word that an argument has taken out of a later message about its bounds, if need be.
+func (m mistake) veil(f *field) {
+	if f.bounds != nil && !f.veiled && len(m.Before) > 0 {
+		word, _ := m.word(argv.Possible)
+		f.veiled = word != m.Value
+	}
 }
 
 // spelling returns a flag's own name, and a label that adds it to the name that was typed.

@@ -35,6 +35,7 @@ type state struct {
 	// struct. Every Resolve reports it, until the flag is given again.
 	rejected *Error
 	given    bool // something other than a default has set it
+	veiled   bool // it may have been given a secret by a slip
 }
 
 // A preset is the value that a field had before Bind, which is its default.
@@ -273,7 +274,7 @@ func (f *field) use(text string) (err error) {
 	if err != nil {
 		return f.conceal(err)
 	}
-	f.state = state{given: true}
+	f.state = state{given: true, veiled: f.veiled}
 	f.site.Attach()
 	f.noteUse(f.origin)
 	return nil
@@ -324,9 +325,9 @@ func (f *field) format(v reflect.Value) string {
 	return "********" // whatever its length
 }
 
-// shown returns text in quotes after a space, or nothing if the field is secret.
+// shown returns text in quotes after a space, or nothing if it may be a secret.
 func (f *field) shown(text string) string {
-	if f.has(tag.Secret) {
+	if f.has(tag.Secret) || f.veiled {
 		return ""
 	}
 	return " " + prose.Quote(text)

@@ -81,6 +81,7 @@ func (b *Binding) scan(words []string, literal bool) (leftover []string, err err
 			if err := c.args[step.Arg].use(step.Value); err != nil {
 				return mistake{step, c}.refusedArg(err)
 			}
+			mistake{step, c}.veil(c.args[step.Arg])
 			return nil
 		case argv.Enter:
 			b.choose(c)

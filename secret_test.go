@@ -102,3 +102,75 @@ func FuzzSecrets(f *testing.F) {
 		}
 	})
 }
+
+type slipConfig struct {
+	V     bool
+	User  string
+	Port  int
+	Token string    `flag:",secret" short:"t" env:"SLIP_TOKEN"`
+	List  *struct{} `cmd:""`
+	Get   *struct {
+		Addr netip.Addr `arg:""`
+	} `cmd:""`
+	Top *struct {
+		N []int `arg:"" max:"9"`
+	} `cmd:""`
+}
+
+// slips are lines on which a secret S has gone astray. A tilde is a space inside a word.
+var slips = []string{
+	"--user --token S list", "--user -t S", "--user -vt S", "--user --tokn S", "list --user --token S", "get --user --token S",
+	"--token= S list", "--token = S", "--token a S", "--token=a b S", "get --token a S", "--user --token -S", "--user --token ---S",
+	"help --token S", "get ::1 -- --token=S", "list SLIP_TOKEN=S", "list token=S", "--port 80~--token~S", "get --token~S",
+	"top --user --token S", "top --token a S 1",
+}
+
+func checkSlip(t *testing.T, line, value, marker string) {
+	args := strings.Fields(line)
+	for i := range args {
+		if before, ok := strings.CutSuffix(strings.ReplaceAll(args[i], "~", " "), "S"); ok {
+			args[i] = before + value
+		}
+	}
+	f := bind(t, &slipConfig{})
+	err := f.Parse(args)
+	var e *flagbind.Error
+	if text := fmt.Sprintf("%v %s", err, f.out); strings.Contains(text, marker) || errors.As(err, &e) && strings.Contains(fmt.Sprint(e.Name, e.Err), marker) {
+		t.Errorf("%q lets the secret out: %s", args, text)
+	}
+}
+
+func TestSecretGoneAstray(t *testing.T) {
+	for _, line := range slips {
+		checkSlip(t, line, secret, secret)
+		checkSlip(t, line, "31337", "31337")
+	}
+	for _, value := range []string{secret, "ab/" + secret, "/" + secret, strings.Repeat(secret, 99)} {
+		t.Setenv("SLIP_TOKEN_FILE", value)
+		f := bind(t, &slipConfig{})
+		err := f.parse("list")
+		wantError(t, err, flagbind.ErrInvalidValue, "env SLIP_TOKEN_FILE", "want the path of a file")
+		equal(t, strings.Contains(everything(f, err), secret), false)
+	}
+}
+
+func TestOtherWordsAreStillQuoted(t *testing.T) {
+	for line, want := range map[string]string{
+		"--timeout=x": "unknown flag --timeout", "--token a lsit": `"lsit" (did you mean "list"?)`, "--token a --port x": `"x" for --port`,
+		"--token a get x": `"x" for <addr>`, "--token a --zzz": "unknown flag --zzz", "--token a -v zzz": `"zzz"`,
+	} {
+		err := bind(t, &slipConfig{}).parse(line)
+		wantError(t, err, nil, want)
+		equal(t, strings.Contains(err.Error(), "..."), false)
+	}
+}
+
+func FuzzSlips(f *testing.F) {
+	f.Add(uint8(0), "a b", "=1")
+	f.Fuzz(func(t *testing.T, which uint8, before, after string) {
+		// A second word of a secret that starts with a dash is, for all anyone can tell, a flag.
+		if line := slips[int(which)%len(slips)]; !strings.HasPrefix(before, "-") || strings.HasPrefix(line, "--user") {
+			checkSlip(t, line, before+secret+after, secret)
+		}
+	})
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -249,6 +250,11 @@ func readSecretFile(path string) (string, error) {
 	const maxSecretFile = 1 << 20
 	file, err := os.Open(path)
 	if err != nil {
+		// The secret itself may have been put there, unless it leads into a directory.
+		dir, _ := filepath.Split(path)
+		if _, statErr := os.Stat(dir); statErr != nil || strings.Trim(dir, `/\`) == "" {
+			return "", fmt.Errorf("want the path of a file that holds the secret: %w", errors.Unwrap(err))
+		}
 		return "", err
 	}
 	defer file.Close()

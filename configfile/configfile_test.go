@@ -370,3 +370,10 @@ func FuzzFiles(f *testing.F) {
 		}
 	})
 }
+
+func TestFlagTakenForTheFileKeepsItsSecret(t *testing.T) {
+	_, _, err := parse(t, &config{}, []string{"--config", "--token=hunter2"}, configfile.Flag("config"))
+	if err == nil || !strings.Contains(err.Error(), "config file --token...: ") {
+		t.Errorf("got %v", err)
+	}
+}

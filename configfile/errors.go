@@ -37,7 +37,9 @@ func inFile(path string, err error) error {
 	if !ok {
 		e = &Error{Err: err}
 	}
-	e.Path = path
+	if e.Path = path; strings.HasPrefix(path, "-") && strings.Contains(path, "=") {
+		e.Path = path[:strings.Index(path, "=")] + "..." // as in --config --token=VALUE
+	}
 	return e
 }
 

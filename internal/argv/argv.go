@@ -71,6 +71,7 @@ type Step struct {
 	Name    string
 	Value   string
 	Arg     int
+	Before  []string // the words from the name of Command up to the one that holds Value
 }
 
 // TypographicDashes are what word processors and web pages make of - and --.

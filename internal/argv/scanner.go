@@ -16,6 +16,8 @@ type Scanner struct {
 	Words   []string // not read yet
 
 	visit       func(Step) error
+	line        []string  // from the name of Command on
+	last        int       // how many words were left, with the one that is being read
 	shape       Shape     // of Command
 	hasArg      bool      // Command has been given an argument
 	alone       string    // the previous word, if it was a flag with no value
@@ -27,14 +29,14 @@ type Scanner struct {
 
 // NewScanner returns a Scanner at the start of a line for root.
 func NewScanner(root Command, words []string, visit func(Step) error) *Scanner {
-	return &Scanner{Command: root, Words: words, visit: visit, shape: root.Shape()}
+	return &Scanner{Command: root, Words: words, line: words, visit: visit, shape: root.Shape()}
 }
 
 // Scan reads all the words.
 func (s *Scanner) Scan() (err error) {
 	for err == nil && len(s.Words) > 0 {
 		word, alone := s.Words[0], s.alone
-		s.alone = ""
+		s.alone, s.last = "", len(s.Words)
 		switch {
 		case s.Literal:
 			err = s.scanPositional()
@@ -82,12 +84,15 @@ func (s *Scanner) Leftover() []string {
 
 func (s *Scanner) take() string {
 	word := s.Words[0]
-	s.Words = s.Words[1:]
+	s.last, s.Words = len(s.Words), s.Words[1:]
 	return word
 }
 
 func (s *Scanner) emit(step Step) error {
-	step.Command = s.Command
+	if step.Command == nil {
+		step.Command = s.Command
+	}
+	step.Before = s.line[:max(len(s.line)-s.last, 0)]
 	return s.visit(step)
 }
 
@@ -230,6 +235,7 @@ func (s *Scanner) scanPositional() error {
 			s.fromCommand = s.Words
 		}
 		s.take()
+		s.line = s.Words
 		return s.enter(sub)
 	case takesWord(next, word):
 		return s.enter(next)
@@ -251,7 +257,7 @@ func (s *Scanner) checkShadowed(word string) error {
 	}
 	for _, c := range bypassed {
 		if sub := c.Sub(word); sub != nil && !sub.Shape().Topic {
-			return s.visit(Step{Kind: Shadowed, Command: c, Name: s.bypassedBy, Value: word})
+			return s.emit(Step{Kind: Shadowed, Command: c, Name: s.bypassedBy, Value: word})
 		}
 	}
 	return nil
@@ -287,12 +293,12 @@ func (s *Scanner) scanHelp() error {
 		if sub := c.Sub(word); sub != nil {
 			c = sub
 		} else if word != "help" && !strings.HasPrefix(word, "-") {
-			if err := s.visit(Step{Kind: UnknownTopic, Command: c, Value: word}); err != nil {
+			if err := s.emit(Step{Kind: UnknownTopic, Command: c, Value: word}); err != nil {
 				return err
 			}
 		}
 	}
-	return s.visit(Step{Kind: Help, Command: c})
+	return s.emit(Step{Kind: Help, Command: c})
 }
 
 // isArgument reports whether a word that looks like an unknown flag is the next argument.
