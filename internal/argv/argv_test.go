@@ -99,6 +99,7 @@ func TestRedact(t *testing.T) {
 		"-vtS": "-vt...", "--token=S": "--token...", "--tokenS": "--token...", "--tokn=S": "--tokn...", "--tS3": "--t...",
 		"app_token=S": "app_token...", "80 --token S": "80 --token...",
 		"--token": "--token", "token": "token", "-xt1": "-xt1", "--timeout=1": "--timeout=1", "t=1": "t=1",
+		"-timeout=1": "-timeout=1", "--tls13=on": "--tls13=on", "-tabc==": "-t...",
 	} {
 		if got := veil.Redact(word); got != want {
 			t.Errorf("%q: got %q, want %q", word, got, want)

@@ -58,7 +58,7 @@ func (v Veil) isSecret(word string) bool {
 func (v Veil) switches(word string) (n int) {
 	const longestCluster = 16
 	for name := undash(word); n < min(len(name)-1, longestCluster) && !strings.HasPrefix(word, "--"); n++ {
-		if f, _ := v.Command.Flag(name[n : n+1]); !f.Alone || v.secretAt(name[n:], true) != "" {
+		if f, _ := v.Command.Flag(name[n : n+1]); !f.Alone || v.secretAt(name[n:]) != "" {
 			break
 		}
 	}
@@ -80,7 +80,7 @@ func (v Veil) Redact(text string) string {
 
 // nameLength returns how much of a word is the name of a secret, or 0.
 func (v Veil) nameLength(word string) int {
-	typed, _, hasValue := strings.Cut(word, "=")
+	typed, value, hasValue := strings.Cut(word, "=")
 	if hasValue && v.isSecret(typed) {
 		return len(typed)
 	}
@@ -93,20 +93,19 @@ func (v Veil) nameLength(word string) int {
 		return 0
 	}
 	skipped := v.switches(typed)
-	secret := v.secretAt(name[skipped:], !strings.HasPrefix(word, "--"))
-	if secret == "" {
+	secret, long := v.secretAt(name[skipped:]), strings.HasPrefix(word, "--")
+	// Nor is a word that merely starts with the letter of a shorthand, as --proxy=x does with -p.
+	assigns, lower := strings.Trim(value, "=") != "", strings.Trim(name, "abcdefghijklmnopqrstuvwxyz-_.") == ""
+	if secret == "" || len(secret) == 1 && (long && assigns || lower && (long || assigns)) {
 		return 0
 	}
 	return len(typed) - len(name) + skipped + len(secret)
 }
 
-// secretAt returns the longest secret name that text starts with. Unless a value
-// can be glued to a shorthand, it does not count at the start of a word: --proxy is not -p.
-func (v Veil) secretAt(text string, glued bool) (found string) {
+// secretAt returns the longest secret name that text starts with.
+func (v Veil) secretAt(text string) (found string) {
 	for _, name := range v.Secrets {
-		rest, ok := strings.CutPrefix(text, name)
-		word := strings.Trim(rest, "abcdefghijklmnopqrstuvwxyz-_.") == ""
-		if ok && len(name) > len(found) && (glued || len(name) > 1 || !word) {
+		if len(name) > len(found) && strings.HasPrefix(text, name) {
 			found = name
 		}
 	}
