@@ -240,3 +240,18 @@ func TestDefaultsAreNotWrittenTo(t *testing.T) {
 	f.mustParse(t, "")
 	equal(t, fmt.Sprint(config.List, config.Labels, *config.N), "[a b] map[a:1] 1")
 }
+
+func TestTimesAsPeopleWriteThem(t *testing.T) {
+	var config struct{ X time.Time }
+	for text, want := range map[string]string{
+		"2024-03-05T10:30:00": "10:30:00Z", "2024-03-05 10:30": "10:30:00Z", "2024-03-05t10:30z": "10:30:00Z", "2024-3-5": "00:00:00Z",
+		"2024-03-05T10:30:00+0000": "10:30:00Z", "2024-03-05 10:30:00.5 -5": "10:30:00.5-05:00", "2024-03-05T10:30+0530": "10:30:00+05:30",
+		"2024-03-05 9:30:00 +5:30": "09:30:00+05:30", "2024-03-05 10:30:00+02": "10:30:00+02:00", "2024-03-05 10:30:00 UTC": "10:30:00Z",
+	} {
+		equal(t, bind(t, &config).Parse([]string{"-x", text}), nil)
+		equal(t, config.X.Format(time.RFC3339Nano), "2024-03-05T"+want)
+	}
+	for _, text := range []string{"", "10:30", "2024-03-05T10", "2024-03-05 10:30 PM", "2024-03-05 10:30 EST", "2024-03-05T10:30.5", "2024-03-05T"} {
+		wantError(t, bind(t, &config).Parse([]string{"-x", text}), flagbind.ErrInvalidValue, "such as 2006-01-02")
+	}
+}

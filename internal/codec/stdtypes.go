@@ -45,11 +45,7 @@ func timeCodec(layout string) *Codec {
 func parseTime(layout, text string) (time.Time, error) {
 	want := "a time written like " + layout
 	if layout == "" {
-		layout, want = time.DateOnly, "a date or time such as 2006-01-02 or 2006-01-02T15:04:05Z"
-		if len(text) > len(layout) {
-			// RFC 3339 allows lower case, and a space for the T. The time package does not.
-			layout, text = time.RFC3339, strings.Replace(strings.ToUpper(text), " ", "T", 1)
-		}
+		layout, text, want = "2006-1-2T15:04:05Z07:00", regularTime(text), "a date or time such as 2006-01-02 or 2006-01-02T15:04:05Z"
 	}
 	t, err := time.Parse(layout, text)
 	if err != nil {
@@ -59,6 +55,32 @@ func parseTime(layout, text string) (time.Time, error) {
 		return t, Refuse(err, "want %s", want)
 	}
 	return t, nil
+}
+
+// regularTime fills in what TOML, YAML and people leave out of RFC 3339: the
+// clock, its seconds, the zone, or the colon and minutes of that.
+func regularTime(text string) string {
+	date, clock, ok := strings.Cut(strings.Replace(strings.ToUpper(text), " ", "T", 1), "T")
+	if !ok {
+		return date + "T00:00:00Z"
+	}
+	clock = strings.TrimLeft(clock, " ")
+	zone := strings.TrimLeft(clock, "0123456789:.,")
+	if clock = strings.TrimSuffix(clock, zone); strings.Count(clock, ":") == 1 {
+		clock += ":00"
+	}
+	switch zone = strings.TrimLeft(zone, " "); {
+	case zone == "" || zone == "UTC":
+		zone = "Z"
+	case len(zone) == len("+1"), len(zone) == len("+1:00") && zone[2] == ':':
+		zone = zone[:1] + "0" + zone[1:]
+	case len(zone) == len("+0100"):
+		zone = zone[:3] + ":" + zone[3:]
+	}
+	if len(zone) == len("+01") {
+		zone += ":00"
+	}
+	return date + "T" + clock + zone
 }
 
 var urlCodec = Codec{
