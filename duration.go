@@ -15,8 +15,9 @@ const day = 24 * time.Hour
 
 // ParseDuration is [time.ParseDuration] with more units: "d", "day" and "days"
 // are 24 hours, and "w", "week" and "weeks" are 7 days, as in "1d12h", "1.5d"
-// and "-2w". The error wraps [strconv.ErrSyntax] or, for a duration that does
-// not fit, [strconv.ErrRange].
+// and "-2w". Spaces may stand between numbers and units, as in "1h 30m". The
+// error wraps [strconv.ErrSyntax] or, for a duration that does not fit,
+// [strconv.ErrRange].
 func ParseDuration(s string) (time.Duration, error) {
 	rest, negative := strings.CutPrefix(s, "-")
 	limit := uint64(math.MaxInt64)
@@ -43,7 +44,7 @@ func ParseDuration(s string) (time.Duration, error) {
 	// The standard parser rounds long fractions through a float64. Where it
 	// accepts the text, its result is the one that programs already get.
 	if strings.Contains(s, ".") {
-		if d, err := time.ParseDuration(s); err == nil {
+		if d, err := time.ParseDuration(strings.ReplaceAll(s, " ", "")); err == nil {
 			return d, nil
 		}
 	}
@@ -59,11 +60,12 @@ func cutDurationTerm(s string) (number codec.Decimal, unit time.Duration, rest s
 	if !ok {
 		return number, 0, "", codec.Refuse(strconv.ErrSyntax, "want a duration such as 30s, 1h30m or 7d")
 	}
+	rest = strings.TrimLeft(rest, " ")
 	n := 0
 	for n < len(rest) && !codec.IsDigit(rest[n]) && rest[n] != '.' {
 		n++
 	}
-	switch name := rest[:n]; name {
+	switch name := strings.TrimRight(rest[:n], " "); name {
 	case "ns":
 		unit = time.Nanosecond
 	case "us", "\u00b5s", "\u03bcs":

@@ -17,6 +17,7 @@ const day = 24 * time.Hour
 var durations = map[string]time.Duration{
 	"0": 0, "-0": 0, "+5s": 5 * time.Second, "1µs": time.Microsecond, ".5m": 30 * time.Second,
 	"1d12h": 36 * time.Hour, "1.5d": 36 * time.Hour, "-2w": -14 * day,
+	"1h 30m": 90 * time.Minute, "2 days  1 s": 2*day + time.Second, "-1h 30m": -90 * time.Minute,
 	"1day": day, "2days": 2 * day, "1week2weeks": 21 * day, "0.1d": 144 * time.Minute,
 	"100000.000000000001d":        100000*day + 86,
 	"106751d23h47m16.854775807s":  math.MaxInt64,
@@ -31,7 +32,7 @@ func TestParseDuration(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"": "such as", "d": "such as", "--1s": "such as", "30": "want a unit", "1h30": "want a unit",
-		"1y": `not "y"`, "1D": `not "D"`, "1 d": `not " d"`, "1,5h": "point",
+		"1y": `not "y"`, "1D": `not "D"`, "1 2h": "want a unit", "1h -2m": `not "h -"`, "1,5h": "point",
 	} {
 		_, err := flagbind.ParseDuration(text)
 		wantError(t, err, strconv.ErrSyntax, want)
@@ -58,7 +59,7 @@ func FuzzDuration(f *testing.F) {
 			// The standard parser has wrapped around.
 		case stdErr == nil && (err != nil || got != want):
 			t.Fatalf("%q: got %v, %v; the time package has %v", text, got, err, want)
-		case stdErr != nil && err == nil && !strings.ContainsAny(text, "dw"):
+		case stdErr != nil && err == nil && !strings.ContainsAny(text, "dw "):
 			t.Fatalf("%q: got %v; the time package says %v", text, got, stdErr)
 		case err == nil:
 			checkRoundTrip(t, got, "")
