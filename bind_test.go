@@ -237,6 +237,11 @@ func TestTagsThatStructtagMishandles(t *testing.T) {
 	equal(t, x.String(), ",b,")
 }
 
+func TestMalformedTagOfAnotherPackage(t *testing.T) {
+	config, _ := holder(reflect.TypeOf(0), `flag:"-" validate:"re=^\d+$"`)
+	equal(t, flagNames(bind(t, config).fs.VisitAll), []string(nil))
+}
+
 func TestPrintDefaults(t *testing.T) {
 	var config struct {
 		A int           `usage:"a" default:"0"`

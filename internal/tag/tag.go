@@ -25,15 +25,9 @@ type value struct {
 
 // Parse parses a field's tag, and returns every fault that it finds.
 func Parse(raw string) (t Tag, faults []error) {
-	if strings.Trim(raw, " ") == "" {
-		return t, nil
-	}
-	parsed, err := structtag.Parse(raw)
-	if err != nil {
-		return t, []error{fmt.Errorf(`malformed tag at %s: want key:"value" pairs with spaces between them`, malformedKey(raw))}
-	}
-	for _, pair := range parsed.Tags() {
-		if c := pair.Key[0]; c == ',' || c == ';' { // it would pass for another package's key
+	pairs, faults := Pairs(raw)
+	for _, pair := range pairs {
+		if c := pair.Key[0]; (c == ',' || c == ';') && Find(pair.Key[1:], 0) != 0 { // it would pass for another package's key
 			faults = append(faults, fmt.Errorf("malformed tag at %q: want only spaces between pairs", pair.Key))
 		}
 		key := Find(pair.Key, 0)
@@ -70,23 +64,58 @@ func Parse(raw string) (t Tag, faults []error) {
 	return t, faults
 }
 
-// malformedKey finds the key at which a tag goes wrong, since structtag does
-// not say. It leaves out the value, which may be a secret's default.
-func malformedKey(raw string) string {
-	start := 0
-	for end := 0; end < len(raw); end++ {
-		if raw[end] != '"' {
-			continue
-		}
-		if _, err := structtag.Parse(raw[start : end+1]); err == nil {
-			start = end + 1
+// Pairs returns the well-formed pairs of a tag, whichever package they are for.
+// A malformed one is a fault only if it is ours, or has swallowed one of ours.
+func Pairs(raw string) (pairs []*structtag.Tag, faults []error) {
+	if strings.Trim(raw, " ") == "" {
+		return nil, nil
+	}
+	if parsed, err := structtag.Parse(raw); err == nil {
+		return parsed.Tags(), nil
+	}
+	// Structtag gives up on the whole, so it gets the pairs one by one.
+	for raw = strings.TrimLeft(raw, " "); raw != ""; raw = strings.TrimLeft(raw, " ") {
+		pair := raw[:pairLength(raw)]
+		raw = raw[len(pair):]
+		if parsed, err := structtag.Parse(pair); err == nil {
+			pairs = append(pairs, parsed.Tags()...)
+		} else if key := ourKeyIn(pair); key != "" { // the value is left out: it may be a secret's default
+			return nil, []error{fmt.Errorf(`malformed tag at %q: want key:"value" pairs with spaces between them`, key)}
 		}
 	}
-	key := strings.TrimLeft(raw[start:], " ")
-	if n := strings.IndexAny(key, `:=" `); n >= 0 {
-		key = key[:n+1]
+	return pairs, nil
+}
+
+// pairLength returns where the first space outside quotes is, or else the end.
+func pairLength(raw string) int {
+	quoted := false
+	for i := 0; i < len(raw); i++ {
+		switch c := raw[i]; {
+		case c == '\\' && quoted:
+			i++
+		case c == '"':
+			quoted = !quoted
+		case c == ' ' && !quoted:
+			return i
+		}
 	}
-	return prose.Quote(key)
+	return len(raw)
+}
+
+// ourKeyIn returns a key of ours, with what follows it, that a malformed pair
+// starts with, or that stands before a quoted value inside it.
+func ourKeyIn(pair string) string {
+	for start := 0; start < len(pair); start++ {
+		rest := strings.TrimLeft(pair[start:], "abcdefghijklmnopqrstuvwxyz")
+		word := pair[start : len(pair)-len(rest)]
+		first := strings.Trim(pair[:start], "\t\r\n,;") == "" && (rest == "" || strings.IndexByte(`:="`, rest[0]) >= 0)
+		inner := start > 0 && strings.IndexByte(" \t\n\",;", pair[start-1]) >= 0 && strings.HasPrefix(rest, `:"`)
+		if Find(word, 0) != 0 && (first || inner) {
+			return word + rest[:min(1, len(rest))]
+		}
+		start += len(word)
+	}
+	return ""
 }
 
 // Has reports whether any key or option of m is present.

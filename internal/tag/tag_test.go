@@ -58,3 +58,18 @@ func TestNames(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyOurMalformedPairsAreFaults(t *testing.T) {
+	for _, foreign := range []string{`validate:"re=^\d+ min$"`, `json:name`, `json: "a"`, `bson`, `json:"a",yaml:"b"`, `gorm:"default:'a\.'"`, `min-x:1`} {
+		for _, raw := range []string{foreign + ` short:"s"`, `short:"s" ` + foreign} {
+			if got, faults := tag.Parse(raw); faults != nil || got.Marks != tag.Short || got.Text(tag.Short) != "s" {
+				t.Errorf("%s: marks %b, faults %v", raw, got.Marks, faults)
+			}
+		}
+	}
+	for _, raw := range []string{`usage:"\d"`, `usage: "a"`, `usage :"a"`, `usage="a"`, `json:"a usage:"b"`, `json:a,usage:"b"`, "json:\"a\"\n\tusage:\"b\""} {
+		if _, faults := tag.Parse(raw); !strings.Contains(fmt.Sprint(faults), `malformed tag at "usage`) {
+			t.Errorf("%s: faults %v", raw, faults)
+		}
+	}
+}
