@@ -23,7 +23,9 @@ import (
 // panics with it, or exits: with status 0 after help, and otherwise 2.
 func (b *Binding) Parse(args []string) error {
 	b.restart()
+	b.parsing = true
 	leftover, err := b.scan(args, false)
+	b.parsing = false
 	if setArgs(b.root.fs, leftover); err == nil {
 		err = b.Resolve()
 	}
@@ -138,7 +140,27 @@ func (b *Binding) perform(a *action, choice string) error {
 	if b.root.fs.ErrorHandling() == flag.ExitOnError {
 		os.Exit(0)
 	}
+	if _, hushed := b.root.fs.Output().(*hush); !b.parsing && !hushed {
+		b.root.fs.SetOutput(&hush{b.root.fs, b.root.fs.Output()})
+	}
 	return flag.ErrHelp
+}
+
+// A hush stands in for a FlagSet's output until the next write. The only way for
+// an Action to stop a plain fs.Parse is with an error, which that then prints, with
+// the usage. A hush keeps back those two, and nothing else.
+type hush struct {
+	fs *flag.FlagSet
+	io.Writer
+}
+
+func (h *hush) Write(p []byte) (int, error) {
+	if h.fs.SetOutput(h.Writer); !strings.HasSuffix(string(p), ": "+flag.ErrHelp.Error()+"\n") {
+		return h.Writer.Write(p)
+	}
+	usage := h.fs.Usage
+	h.fs.Usage = func() { h.fs.Usage = usage }
+	return len(p), nil
 }
 
 func (b *Binding) printError(err error) {
@@ -173,7 +195,11 @@ func (b *Binding) warn(text string) {
 
 // stdout returns where text that the user asked for goes.
 func (b *Binding) stdout() io.Writer {
-	if w := b.root.fs.Output(); w != io.Writer(os.Stderr) {
+	w := b.root.fs.Output()
+	if h, ok := w.(*hush); ok { // fs.Set ran an Action, and nothing was written since
+		w = h.Writer
+	}
+	if w != io.Writer(os.Stderr) {
 		return w
 	}
 	return os.Stdout

@@ -198,3 +198,13 @@ func TestValueThatCameLoose(t *testing.T) {
 	wantError(t, bind(t, &toolConfig{}).parse("-v no list"), flagbind.ErrSyntax, "write -v=no")
 	wantError(t, bind(t, &toolConfig{}).parse("mod tidy --diff off"), flagbind.ErrSyntax, "write --diff=off")
 }
+
+func TestVersionUnderPlainParse(t *testing.T) {
+	f := bind(t, &lsConfig{}, flagbind.Version("1.2"))
+	wantError(t, f.fs.Parse([]string{"--version"}), nil, flag.ErrHelp.Error())
+	equal(t, f.out.String(), "tool 1.2\n")
+
+	equal(t, f.fs.Set("version", "true"), flag.ErrHelp)
+	wantError(t, f.fs.Parse([]string{"-x"}), nil, "not defined")
+	contains(t, f.out.String(), "tool 1.2\ntool 1.2\nflag provided but not defined: -x\nUsage: tool")
+}
