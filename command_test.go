@@ -297,3 +297,18 @@ func TestDefaultCommandThatTakesASiblingsName(t *testing.T) {
 		config.Run = nil
 	}
 }
+
+func TestGroupThatSpansCommands(t *testing.T) {
+	var config struct {
+		All  bool `flag:",required" xor:"which"`
+		Stop *struct {
+			Name string `xor:"which"`
+		} `cmd:""`
+		List *struct{} `cmd:""`
+	}
+	f := bind(t, &config)
+	wantError(t, f.parse("--all stop --name n"), flagbind.ErrConflict, "--all and --name cannot")
+	wantError(t, f.parse("list"), flagbind.ErrRequired, "want --all")
+	wantError(t, f.parse("stop"), flagbind.ErrRequired, "want --all or --name")
+	contains(t, strings.Join(strings.Fields(f.Usage()), " "), "--name string (required, or else --all)", "--all (required, or else --name)")
+}

@@ -65,7 +65,7 @@ type FlagInfo struct {
 	Env         string
 	Complete    string   // "file", "dir" or ""
 	Requires    []string // flags that must come with it
-	Excludes    []string // flags of the same command that must not
+	Excludes    []string // flags of the same command, or of one around it, that must not
 	Deprecated  string   // the advice; "" if it is not deprecated
 
 	Arg         bool // it is an argument
@@ -219,7 +219,7 @@ func describeFlags(c *command) (infos []*FlagInfo) {
 	for _, f := range fields {
 		infos = append(infos, describeField(f))
 	}
-	describeExclusions(fields, infos)
+	describeExclusions(c, infos)
 	infos = describeByHand(c.fs, others, infos)
 	for _, a := range c.actions {
 		infos = append(infos, describePlain(&flag.Flag{Name: a.name, Usage: a.usage, Value: a}))
@@ -227,16 +227,20 @@ func describeFlags(c *command) (infos []*FlagInfo) {
 	return infos
 }
 
-// describeExclusions adds what the xor groups say to the description of each field.
-func describeExclusions(fields []*field, infos []*FlagInfo) {
+// describeExclusions adds to the description of each field what its xor groups say when c is chosen.
+func describeExclusions(c *command, infos []*FlagInfo) {
 	groups := map[*command][][]*field{} // those of one Binding mean nothing to another
-	for i, f := range fields {
-		if !f.has(tag.Xor) {
+	for _, info := range infos {
+		f := fieldOf(info.Value)
+		if f == nil || !f.has(tag.Xor) {
 			continue
 		}
-		cmd, info := f.site.cmd, infos[i]
-		if groups[cmd] == nil {
-			groups[cmd] = xorGroups(cmd.flags)
+		cmd := f.site.cmd
+		if viewer := cmd; groups[cmd] == nil {
+			if slices.Contains(c.chain(), cmd) {
+				viewer = c
+			}
+			groups[cmd] = xorGroups(viewer.fields())
 		}
 		for _, group := range groups[cmd] {
 			if !slices.Contains(group, f) {

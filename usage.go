@@ -173,6 +173,9 @@ func quoteIfOdd(text string) string {
 // usage lays out the help of c.
 func (b *Binding) usage(c *command) string {
 	info, p := outline(c), prose.Page{Width: b.columns()}
+	for outer := info.Parent; outer != nil; outer = outer.Parent { // a group may reach from there to here
+		describeExclusions(c, outer.Flags)
+	}
 	if !info.Topic {
 		p.Paragraph("Usage: ", info.Synopsis)
 	}
