@@ -53,6 +53,8 @@ func TestWrap(t *testing.T) {
 		{"一二三四五", 5, []string{"一二", "三四", "五"}},
 		{"一二三。四", 6, []string{"一二", "三。四"}},
 		{"e\u0301e\u0301e\u0301", 2, []string{"e\u0301e\u0301", "e\u0301"}},
+		{"see (https://example.com/a_b) or C:\\a\\b.txt now", 8, []string{"see", "(https://example.com/a_b)", "or", `C:\a\b.txt`, "now"}},
+		{"见/srv/数据/a。和/或", 4, []string{"见", "/srv/数据/a", "。和", "/或"}},
 		{"一二", 1, []string{"一", "二"}},
 	} {
 		if got := prose.Wrap(tt.text, tt.width); !slices.Equal(got, tt.want) {

@@ -11,7 +11,8 @@ const (
 
 // Wrap breaks text into lines of at most width columns. It keeps the line
 // breaks that text has, and repeats a line's indentation on its continuations.
-// A word wider than the line is broken between characters.
+// A word wider than the line is broken between characters, unless it is a URL
+// or a path, which must stay whole to be copied.
 func Wrap(text string, width int) []string {
 	var lines []string
 	for _, line := range strings.Split(text, "\n") {
@@ -32,9 +33,14 @@ func Wrap(text string, width int) []string {
 // fit returns how many bytes of s go on a line: one character at the least.
 func fit(s string, width int) int {
 	used, lastBreak := 0, 0
-	prev, prevColumns := "", 0
+	prev, prevColumns := "", 0 // the last character, or address
 	for at := 0; at < len(s); {
 		size, columns := character(s[at:])
+		if prev == "" || prev == " " || prevColumns == 2 && columns == 1 {
+			if n := addressLength(s[at:]); n > 0 {
+				size, columns = n, Width(s[at:at+n])
+			}
+		}
 		char := s[at : at+size]
 		wide := columns == 2 || prevColumns == 2
 		if char == " " || wide && !strings.Contains(openingMarks, prev) && !strings.Contains(closingMarks, char) {
@@ -47,6 +53,23 @@ func fit(s string, width int) int {
 			return at
 		}
 		prev, prevColumns, at = char, columns, at+size
+	}
+	return len(s)
+}
+
+// addressLength returns the length of the word that s starts with, if that holds
+// a URL or a path, and otherwise 0. A slash between two wide characters makes none.
+func addressLength(s string) int {
+	end := strings.IndexFunc(s, func(r rune) bool { return r == ' ' || isWide(r) })
+	if end < 0 {
+		end = len(s)
+	}
+	if end < 2 || !strings.ContainsAny(s[:end], `/\`) {
+		return 0
+	}
+	// It may go on in any script, up to a space or a full-width mark.
+	if n := strings.IndexAny(s, " （「『，。、；：？！）」』"); n >= 0 {
+		return n
 	}
 	return len(s)
 }
