@@ -7,7 +7,7 @@
 package docgen
 
 import (
-	"slices"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -49,6 +49,8 @@ type block struct {
 	verbatim bool
 }
 
+var listItem = regexp.MustCompile(`^([-*+•]|\d{1,3}[.)]|\(\w{1,3}\)|[a-z]\)) `)
+
 // description splits a command's one-line usage and its long help into blocks.
 func description(c *flagbind.CommandInfo) (blocks []block) {
 	open := false
@@ -59,8 +61,7 @@ func description(c *flagbind.CommandInfo) (blocks []block) {
 			continue
 		}
 		verbatim := line[0] == ' '
-		bullet := slices.Contains([]string{"- ", "* "}, line[:min(2, len(line))])
-		if !open || bullet || blocks[len(blocks)-1].verbatim != verbatim {
+		if !open || listItem.MatchString(line) || blocks[len(blocks)-1].verbatim != verbatim {
 			blocks, open = append(blocks, block{verbatim: verbatim}), true
 		}
 		last := &blocks[len(blocks)-1]

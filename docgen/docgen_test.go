@@ -71,3 +71,24 @@ func TestMan(t *testing.T) {
 	overstrikes := regexp.MustCompile(".\b")
 	checkRendered(t, overstrikes.ReplaceAllString(mandoc.Output(t, "-Tutf8", "-Owidth=200", path), ""))
 }
+
+type prose struct {
+	Docs string `usage:"see https://example.com/a_b#c~d?x=1&y=[2], (http://a.example/(b)) or www.a.example/c_d."`
+}
+
+func (prose) Help() string {
+	return "Syncs, e.g. Git or v1.2 trees, etc. at once. More.\n\nSteps:\n1. fetch\n2) merge\nit"
+}
+
+func TestURLsSentencesAndNumberedLines(t *testing.T) {
+	markdown, man := docgen.Markdown(describe(&prose{})), docgen.Man(describe(&prose{}), docgen.Header{})
+	for _, want := range []string{
+		"see <https://example.com/a_b#c~d?x=1&y=[2]>, (<http://a.example/(b)>) or `www.a.example/c_d`.",
+		"Steps:\n\n1\\. fetch\n\n2\\) merge it\n",
+		"tool \\- Syncs, e.g. Git or v1.2 trees, etc. at once\n.SH", "Steps:\n.PP\n1. fetch\n.PP\n2) merge it\n",
+	} {
+		if !strings.Contains(markdown+man, want) {
+			t.Errorf("no %q in:\n%s%s", want, markdown, man)
+		}
+	}
+}

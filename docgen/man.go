@@ -2,6 +2,7 @@ package docgen
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"time"
 	"unicode"
@@ -24,7 +25,7 @@ func Man(top *flagbind.CommandInfo, h Header) string {
 	}
 	about := description(top)
 	if h.Summary == "" && len(about) > 0 {
-		h.Summary, _, _ = strings.Cut(strings.Join(about[0].lines, " ")+" ", ". ")
+		h.Summary = firstSentence(strings.Join(about[0].lines, " "))
 	} else if h.Summary == "" {
 		h.Summary = "command reference"
 	}
@@ -58,6 +59,21 @@ func Man(top *flagbind.CommandInfo, h Header) string {
 	}
 	return m.String()
 }
+
+// firstSentence cuts text at the first full stop that does not end an abbreviation.
+func firstSentence(text string) string {
+	words := strings.Fields(text)
+	for i, word := range words {
+		stem, stops := strings.CutSuffix(word, ".")
+		lowerNext := i+1 < len(words) && unicode.IsLower([]rune(words[i+1])[0])
+		if stops && !abbreviation.MatchString(stem) && !(lowerNext && strings.EqualFold(stem, "etc")) {
+			return strings.Join(append(words[:i], stem), " ")
+		}
+	}
+	return text
+}
+
+var abbreviation = regexp.MustCompile(`(?i)^\(?(\pL(\.\pL)+|vs|cf|incl|approx|resp|mrs?|ms|dr|st)$`)
 
 type manPage struct {
 	strings.Builder

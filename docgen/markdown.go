@@ -2,6 +2,8 @@ package docgen
 
 import (
 	"fmt"
+	"html"
+	"regexp"
 	"strings"
 
 	"github.com/flagbind/flagbind"
@@ -48,9 +50,38 @@ func markdownTable(s flagbind.Section) string {
 	return table.String()
 }
 
-// markdownText returns text on one line, escaped so that none of it is markup.
+// markdownText returns text on one line, so that none of it is markup. A URL goes
+// in angle brackets, since GitHub would take a backslash in it for a part of it.
 func markdownText(text string) string {
 	text = strings.TrimSpace(printable(text))
+	var out strings.Builder
+	done := 0
+	for _, at := range urlPattern.FindAllStringIndex(text, -1) {
+		url := trimURL(text[at[0]:at[1]])
+		link := "<" + url + ">"
+		if !strings.Contains(url, "://") || html.UnescapeString(url) != url { // a link would not show it as it is
+			link = codeCell(url)
+		}
+		out.WriteString(escaped(text[done:at[0]]) + link)
+		done = at[0] + len(url)
+	}
+	return out.String() + escaped(text[done:])
+}
+
+var urlPattern = regexp.MustCompile(`\b(?:(?:https?|ftp)://|www\.)[^\s<>"\x60|]+`)
+
+// trimURL drops the punctuation of the sentence that a URL stands in.
+func trimURL(url string) string {
+	for {
+		url = strings.TrimRight(url, ".,;:!?'")
+		if !strings.HasSuffix(url, ")") || strings.Count(url, ")") <= strings.Count(url, "(") {
+			return url
+		}
+		url = url[:len(url)-1]
+	}
+}
+
+func escaped(text string) string {
 	number := len(text) - len(strings.TrimLeft(text, "0123456789"))
 	var out strings.Builder
 	for i, r := range text {

@@ -1,6 +1,7 @@
 package acceptance
 
 import (
+	"flag"
 	"html"
 	"regexp"
 	"strings"
@@ -8,6 +9,9 @@ import (
 
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/extension"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/docgen"
 )
 
 func render(t *testing.T, page string) string {
@@ -31,5 +35,15 @@ func TestMarkdownStaysText(t *testing.T) {
 	}
 	if strings.Contains(text, "invisible") || strings.Contains(text, "hunter2") {
 		t.Errorf("something hidden or secret is in:\n%s", text)
+	}
+}
+
+func TestURLInMarkdownIsALink(t *testing.T) {
+	var config struct {
+		Docs string `usage:"see https://example.com/a_b#c~d*e, or https://example.com/?a&amp;b."`
+	}
+	page := render(t, docgen.Markdown(flagbind.MustBind(flag.NewFlagSet("tool", flag.ContinueOnError), &config).Describe()))
+	if want := `<a href="https://example.com/a_b#c~d*e">https://example.com/a_b#c~d*e</a>, or <code>https://example.com/?a&amp;amp;b</code>.`; !strings.Contains(page, want) {
+		t.Errorf("no %s in:\n%s", want, page)
 	}
 }
