@@ -29,14 +29,22 @@ func script(shell, program string) string {
 	return strings.NewReplacer("@FUNCTION@", "_flagbind_"+id.String(), "@PROGRAM@", "'"+quoted+"'").Replace(text)
 }
 
+// Each script expands ~ and $NAME in the program's path, but nothing that could run a command.
 const bashScript = `@FUNCTION@() {
-	local mode reply program=$1
-	[[ $program == "~/"* ]] && program=$HOME/${program:2}
+	local mode reply program=$1 line=${COMP_LINE:0:COMP_POINT} tail=$2
+	local plain='^([^]$();&|<>['$'\x60\n'']|\$[[:alpha:]_]|\$\{[[:alnum:]_]+\})+$'
+	if [[ ${BASH_ALIASES[$1]-} ]]; then
+		program=${BASH_ALIASES[$1]} line=${BASH_ALIASES[$1]}${line#*"$1"}
+	fi
+	if [[ $program =~ $plain ]] && eval "set -- $program" 2>/dev/null; then
+		while [[ $# -gt 1 && $1 == *=* ]]; do shift; done
+		program=${1-}
+	fi
 	COMPREPLY=()
 	{
 		IFS= read -r mode
 		while IFS= read -r reply; do COMPREPLY+=("$reply"); done
-	} < <("$program" --completion=bash -- "${COMP_LINE:0:COMP_POINT}" "$2" 2>/dev/null)
+	} < <("$program" --completion=bash -- "$line" "$tail" 2>/dev/null)
 	case $mode in
 	partial) compopt -o nospace ;;
 	files) compopt -o default ;;
@@ -44,12 +52,22 @@ const bashScript = `@FUNCTION@() {
 	esac
 }
 complete -F @FUNCTION@ -- @PROGRAM@
+@FUNCTION@_aliases() {
+	local name first
+	for name in "${!BASH_ALIASES[@]}"; do
+		first=${BASH_ALIASES[$name]%% *}
+		if [[ ${first##*/} == @PROGRAM@ ]]; then complete -F @FUNCTION@ -- "$name"; fi
+	done
+	shopt -s progcomp_alias 2>/dev/null || true # for those defined later
+}
+@FUNCTION@_aliases
 `
 
 const zshScript = `@FUNCTION@() {
 	local program=${(Q)words[1]} line ret=1
 	local -a answer matches shown suffix
 	[[ $program == "~/"* ]] && program=$HOME/${program:2}
+	[[ $program == *[\(\[$'\x60']* ]] || program=${(e)program}
 	answer=("${(@f)$("$program" --completion=zsh -- "${(j: :)words[1,CURRENT]}" 2>/dev/null)}")
 	for line in "${(@)answer[2,-1]}"; do
 		matches+=("${line%%$'\t'*}")
@@ -76,6 +94,10 @@ fi
 const fishScript = `function @FUNCTION@
 	set -l program (commandline -opc | string match -v -- '*=*')[1]
 	set program (string replace -r -- '^~/' "$HOME/" $program)
+	for name in (string match -arg -- '\$(\w+)' $program)
+		set program (string split -m1 -- \$$name (string replace -- "{\$$name}" \$$name $program) | string join -- "$$name")
+	end
+	type -q -- "$program"; or return
 	set -l answer ($program --completion=fish -- (commandline -cp | string collect) 2>/dev/null)
 	string join -- \n $answer[2..]
 	set -l token (commandline -ct)

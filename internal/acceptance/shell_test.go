@@ -169,3 +169,38 @@ func TestProgramNameStaysText(t *testing.T) {
 		})
 	}
 }
+
+func TestTabHoweverTheProgramIsNamed(t *testing.T) {
+	tool := progtest.Build(t, "testdata/tool")
+	for _, shell := range shells {
+		t.Run(shell.name, func(t *testing.T) {
+			home := t.TempDir()
+			sh := progtest.Need(t, shell.name).With("PATH="+filepath.Dir(tool.Path)+":"+os.Getenv("PATH"),
+				"HOME="+home, "TERM=xterm", "LC_ALL=C.UTF-8", "INPUTRC=/dev/null")
+			sh.Dir = t.TempDir()
+			if err := os.Symlink(filepath.Dir(tool.Path), home+"/bin"); err != nil {
+				t.Fatal(err)
+			}
+			term := openTerminal(t, sh, shell.args...)
+			term.press("alias early='tool mod'; " + shell.setup + "; alias late='tool mod'\n")
+			braces := "${HOME}"
+			if shell.name == "fish" {
+				braces = "{$HOME}"
+			}
+			for _, start := range []string{"$HOME/bin/tool mod", braces + "/bin/tool mod", "~/bin/tool mod", "early", "late"} {
+				term.await("READY")
+				term.press(start + " t\t END\n")
+				term.await("GOT")
+				if got := term.await("\r\n"); got != `["mod" "tidy"]` {
+					t.Errorf("%s: got %s", start, got)
+				}
+			}
+			term.await("READY")
+			term.press("$(touch pwned)/tool m\t\x15tool END\n") // Ctrl-U drops the line
+			term.await("GOT")
+			if _, err := os.Stat(filepath.Join(sh.Dir, "pwned")); err == nil {
+				t.Error("a Tab ran a command in the program's name")
+			}
+		})
+	}
+}
