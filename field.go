@@ -245,31 +245,28 @@ func (f *field) reset() {
 
 // Values.
 
-// store parses text into dst, the field or a value of its type. If again is set,
-// the text adds to an earlier use; otherwise it replaces what is there.
-func (f *field) store(dst reflect.Value, text string, again bool) error {
-	if again {
-		return f.codec.Add(dst, text)
+// dropDefault keeps a flag.Value that gathers its uses from counting its default tag as one.
+func (f *field) dropDefault() {
+	if f.has(tag.Default) && f.preset == nil {
+		f.value().SetZero()
 	}
-	if !f.codec.InPlace || !f.has(tag.Default) || f.preset != nil {
-		return f.codec.Parse(dst, text)
-	}
-	// A flag.Value that gathers its uses must not count the default as one.
-	before := codec.Copy(dst)
-	dst.SetZero()
-	err := f.codec.Parse(dst, text)
-	if err != nil {
-		dst.Set(before)
-	}
-	return err
 }
 
-// use stores one word from the command line.
+// use stores one word from the command line. The first replaces the default, and later ones may add to it.
 func (f *field) use(text string) (err error) {
-	if f.has(tag.Arg) && f.codec.Shape == codec.List { // a word is an item, and is not split
-		err = f.codec.Store(f.value(), []codec.Item{{Text: text}}, f.onCommandLine())
-	} else {
-		err = f.store(f.value(), text, f.onCommandLine())
+	switch dst, again := f.value(), f.onCommandLine(); {
+	case f.has(tag.Arg) && f.codec.Shape == codec.List: // a word is an item, and is not split
+		err = f.codec.Store(dst, []codec.Item{{Text: text}}, again)
+	case again:
+		err = f.codec.Add(dst, text)
+	case f.codec.InPlace:
+		before := codec.Copy(dst)
+		f.dropDefault()
+		if err = f.codec.Parse(dst, text); err != nil && f.has(tag.Default) && f.preset == nil {
+			dst.Set(before)
+		}
+	default:
+		err = f.codec.Parse(dst, text)
 	}
 	if err != nil {
 		return f.conceal(err)
@@ -335,7 +332,7 @@ func (f *field) shown(text string) string {
 
 // conceal keeps a secret out of a parser's error.
 func (f *field) conceal(err error) error {
-	if err != nil && f.has(tag.Secret) {
+	if err != nil && f.has(tag.Secret) && !codec.IsDiscreet(err) {
 		return &secretRefusal{f.codec.Name, err}
 	}
 	return err

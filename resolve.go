@@ -8,6 +8,7 @@ import (
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/scope"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // maxErrors is how many problems one Resolve lists. A file can hold a million.
@@ -85,6 +86,7 @@ type resolver struct {
 	fields []*field // of the chosen commands
 	draft  map[*field]*change
 	errs   []error
+	left   int // how many more values files may give
 	warn   func(text string)
 	keep   bool // the struct holds the result of an earlier Resolve
 	undo   []func()
@@ -101,7 +103,7 @@ type change struct {
 }
 
 func newResolver(chosen *command) *resolver {
-	return &resolver{chosen: chosen, fields: chosen.fields(), draft: map[*field]*change{}}
+	return &resolver{chosen: chosen, fields: chosen.fields(), draft: map[*field]*change{}, left: tree.MaxValues}
 }
 
 // begin starts the draft from the command line alone.
@@ -163,32 +165,35 @@ func (r *resolver) used() scope.Set {
 	return used
 }
 
-// set gives f the value that fill makes, which came from outside the command line.
-func (r *resolver) set(f *field, from Origin, fill func(dst reflect.Value) error) error {
+// set gives f a value from outside the command line.
+func (r *resolver) set(f *field, n *tree.Node, from Origin) {
 	dst, restore := codec.New(f.value().Type()), func() {}
 	if f.codec.InPlace {
 		if r.protect(); f.given {
 			f.reset()
 		}
 		dst, restore = f.value(), f.codec.Save(f.value())
+		f.dropDefault()
 	} else if f.codec.Shape == codec.Counter {
 		dst.Set(r.value(f))
 	}
-	if err := fill(dst); err != nil {
+	var d codec.Decoder
+	if from.Kind == OriginFile {
+		d.Left = &r.left
+	}
+	if err := f.conceal(d.Decode(f.codec, dst, n)); err != nil {
 		restore()
-		return f.conceal(err)
+		what := " for " + f.labelFrom(from)
+		if n.IsScalar() {
+			what = f.shown(n.Text) + what
+		}
+		r.refuse(f, invalidValue(f.name, what, from, err))
+		return
 	}
 	if r.draft[f] = (&change{value: dst, from: from}); f.codec.InPlace {
 		f.state = state{given: true, source: &r.draft[f].from}
 	}
 	f.noteUse(func() Origin { return from })
-	return nil
-}
-
-func (r *resolver) setText(f *field, text string, from Origin) {
-	if err := r.set(f, from, func(dst reflect.Value) error { return f.store(dst, text, false) }); err != nil {
-		r.refuse(f, r.invalid(f, text, from, err))
-	}
 }
 
 // invalid returns the error for a value that f cannot take.

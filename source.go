@@ -6,13 +6,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/addon"
-	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // A Source supplies values from outside the command line and the environment,
@@ -38,11 +37,14 @@ type Entry struct {
 	Flag *FlagInfo
 	Env  string
 
-	// The value is List or Map if one is not nil, and otherwise Text.
-	// The items of List and Map are not split or trimmed.
+	// The value is the last of these that is not nil. The items of List and Map
+	// are not split or trimmed.
 	Text string
 	List []string
 	Map  map[string]string
+	// Value may nest: it is text, a number, a bool or a time, or a slice or a map
+	// of such values, as encoding/json decodes them into an any. A nil one is unset.
+	Value any
 
 	Origin Origin // for errors and for Binding.Origin
 }
@@ -136,68 +138,23 @@ func readEntries(r *resolver, entries []Entry) {
 }
 
 func readEntry(r *resolver, f *field, e *Entry) {
-	if e.List == nil && e.Map == nil {
-		r.setText(f, e.Text, e.Origin)
-		return
-	}
-	err := checkShape(f, e)
-	if err == nil {
-		err = r.set(f, e.Origin, func(dst reflect.Value) error { return storeItems(f.codec, dst, e) })
+	var n *tree.Node
+	var err error
+	switch {
+	case e.Value != nil:
+		n, err = tree.From(e.Value)
+	case e.Map != nil:
+		n, err = tree.From(e.Map)
+	case e.List != nil:
+		n, err = tree.From(e.List)
+	default:
+		n = &tree.Node{Kind: tree.Text, Text: e.Text}
 	}
 	if err != nil {
 		r.refuse(f, invalidValue(f.name, " for "+f.labelFrom(e.Origin), e.Origin, err))
+	} else if n.Kind != tree.Null {
+		r.set(f, n, e.Origin)
 	}
-}
-
-// checkShape checks that the field can take the list or map that e holds.
-func checkShape(f *field, e *Entry) error {
-	got := "a list"
-	if e.Map != nil {
-		got = "a map"
-	}
-	// A flag.Value that is a slice or a map is taken to gather its uses.
-	_, typ := f.codec.Leaf(f.value().Type())
-	gathers := f.codec.InPlace && (typ.Kind() == reflect.Slice || typ.Kind() == reflect.Map)
-	switch shape := f.codec.Shape; {
-	case e.Map == nil && (shape == codec.List || gathers), e.Map != nil && shape == codec.Map:
-		return nil
-	case shape == codec.List:
-		return errors.New("want a list, not a map")
-	case shape == codec.Map:
-		return errors.New("want a map of keys and values, not a list")
-	}
-	return fmt.Errorf("want a single %s, not %s", f.codec.Name, got)
-}
-
-// storeItems stores the list or map that e holds.
-func storeItems(c *codec.Codec, dst reflect.Value, e *Entry) error {
-	if c.InPlace {
-		if v := reflect.Indirect(dst); v.IsValid() {
-			v.SetZero()
-		}
-		for _, text := range e.List {
-			if err := c.Add(dst, text); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
-	var items []codec.Item
-	for key, text := range e.Map {
-		items = append(items, codec.Item{Key: key, Text: text})
-	}
-	// They are sorted so that an error is always about the same one.
-	slices.SortFunc(items, func(a, b codec.Item) int { return strings.Compare(a.Key, b.Key) })
-	for i := 0; e.Map == nil && i < len(e.List); i++ {
-		items = append(items, codec.Item{Text: e.List[i]})
-	}
-	if err := c.Store(dst, items, false); err != nil {
-		return err
-	}
-	if reflect.Indirect(dst).Len() < len(items) {
-		return errors.New("two of its keys are spellings of the same key")
-	}
-	return nil
 }
 
 // readVariables sets the open fields from the environment, or from a file that stands in for it.
@@ -226,22 +183,13 @@ func readVariable(r *resolver, f *field, name string, lookup func(name string) (
 		err.Origin = from
 		r.refuse(f, err)
 	case text != "":
-		setVariable(r, f, text, from)
+		r.set(f, f.codec.Variable(text), from)
 	case path != "":
 		if text, err := readSecretFile(path); err != nil {
 			r.refuse(f, r.invalid(f, "", pathFrom, err))
 		} else if text = trim(text); text != "" {
-			setVariable(r, f, text, pathFrom)
+			r.set(f, f.codec.Variable(text), pathFrom)
 		}
-	}
-}
-
-func setVariable(r *resolver, f *field, text string, from Origin) {
-	items, isJSON := f.codec.JSONItems(text)
-	if !isJSON {
-		r.setText(f, text, from)
-	} else if err := r.set(f, from, func(dst reflect.Value) error { return f.codec.Store(dst, items, false) }); err != nil {
-		r.refuse(f, r.invalid(f, text, from, err))
 	}
 }
 

@@ -315,6 +315,8 @@ func TestLimits(t *testing.T) {
 		{"a.yaml", "tags:\n" + strings.Repeat("- 0\n", 1<<20), "a million"},
 		{"a.toml", "tags = [" + many + "]", "a million"},
 		{"a.json", `{"tags": [` + many + "0]}", "a million"},
+		{"a.env", "APP_TAGS=" + strings.Repeat(",", 15<<20), "a million"},
+		{"a.toml", "labels = '" + many + "'", "a million"},
 		{"a.env", strings.Repeat("A=1\n", 1<<20), "a million"},
 		{"a.env", strings.Repeat("#", 16<<20+1), "16 MiB"},
 	} {
@@ -375,5 +377,35 @@ func TestFlagTakenForTheFileKeepsItsSecret(t *testing.T) {
 	_, _, err := parse(t, &config{}, []string{"--config", "--token=hunter2"}, configfile.Flag("config"))
 	if err == nil || !strings.Contains(err.Error(), "config file --token...: ") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestNumbersAsFilesWriteThem(t *testing.T) {
+	type config struct {
+		N      int64
+		U      *uint8
+		Size   flagbind.ByteSize
+		Ratios []float64
+		Counts map[string]int
+		Level  string `enum:"info,warn"`
+		Name   string
+	}
+	for _, tt := range []struct{ name, content, want string }{
+		{"a.json", `{"n": 8080.0, "u": -0.0, "size": 1e6, "counts": {"a": 1.5E+1}, "name": 1e3}`, "n=8080 u=0 size=1MB counts=a=15 name=1e3"},
+		{"a.json", `{"n": -9223372036854775807.000, "level": " warn\n"}`, "n=-9223372036854775807 level=warn"},
+		{"a.yaml", "n: 1200e-2\nu: +5\nsize: 0x10\nratios: [.inf, -.Inf, .NaN, 0x10, 1_0.5]", "n=12 u=5 size=16B ratios=+Inf,-Inf,NaN,16,10.5"},
+		{"a.toml", "n = 1_0.0e2\nratios = [inf, -inf, nan, +nan]", "n=1000 ratios=+Inf,-Inf,NaN,NaN"},
+		{"a.json", `{"n": 1.5}`, "want an integer"},
+		{"a.json", `{"n": 1.0000000000000000001}`, "want an integer"},
+		{"a.json", `{"n": "5.0"}`, "want an integer"},
+		{"a.json", `{"n": 1e999999999}`, "want an integer"},
+		{"a.json", `{"u": 1e3}`, "from 0 to 255"},
+		{"a.yaml", "n: .inf", "want an integer"},
+		{"a.yaml", "n: 08", "leading zero"},
+	} {
+		_, got, err := parse(t, &config{}, nil, configfile.Search(progtest.WriteFile(t, t.TempDir(), tt.name, tt.content)))
+		if got != tt.want && (err == nil || !strings.Contains(err.Error(), tt.want)) {
+			t.Errorf("%s: got %q, %v; want %s", tt.content, got, err, tt.want)
+		}
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 func parseJSON(text string) (*node, error) {
@@ -37,7 +39,7 @@ func (p *jsonParser) value(depth int) (*node, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := &node{}
+	n := &node{line: p.lines.at(int(p.InputOffset()))}
 	switch token {
 	case nil:
 		return n, nil
@@ -47,6 +49,12 @@ func (p *jsonParser) value(depth int) (*node, error) {
 		n.kind = table
 	default: // a string, a bool, or a number as it was written
 		n.kind, n.text = scalar, fmt.Sprint(token)
+		switch token.(type) {
+		case bool:
+			n.typed = tree.Bool
+		case json.Number:
+			n.typed = tree.NumberKind(n.text)
+		}
 		return n, nil
 	}
 	for p.More() {

@@ -3,18 +3,20 @@ package configfile
 import (
 	"errors"
 	"strings"
+
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 const (
 	maxBytes  = 16 << 20
-	maxDepth  = 100
-	maxValues = 1_000_000
+	maxDepth  = tree.MaxDepth
+	maxValues = tree.MaxValues
 )
 
 var (
 	errTooLarge = errors.New("it is larger than the limit of 16 MiB")
-	errTooDeep  = errors.New("it nests deeper than the limit of 100 levels")
-	errTooMany  = errors.New("it has more values than the limit of a million")
+	errTooDeep  = tree.ErrTooDeep
+	errTooMany  = tree.ErrTooMany
 )
 
 // A budget counts a file's values against the limits.

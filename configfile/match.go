@@ -8,6 +8,7 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // maxProblems is where a file's keys stop being checked: it is the wrong file.
@@ -146,52 +147,41 @@ func (m *keyMatcher) take(f *flagbind.FlagInfo, p pair) {
 	if m.seen[f] = p.line; f.Secret {
 		m.secretLine = p.line
 	}
-	e := flagbind.Entry{Flag: f, Text: p.value.text, Origin: m.origin(p)}
-	switch p.value.kind {
-	case null:
-		return
-	case list:
-		e.List = make([]string, len(p.value.items))
-		for i, item := range p.value.items {
-			if item.kind != scalar {
-				m.problem(p.line, "item %d of %s is null, a list or a table: want a single value", i+1, keys.Quote(p.key))
-				return
-			}
-			e.List[i] = item.text
-		}
-	case table:
-		if e.Map = m.readMap(f, p); e.Map == nil {
-			return
-		}
+	var value tree.Node
+	if m.convert(&value, p, f) {
+		m.entries = append(m.entries, flagbind.Entry{Flag: f, Value: &value, Origin: m.origin(p)})
 	}
-	m.entries = append(m.entries, e)
 }
 
-// readMap returns the table that p holds, or nil after reporting a problem.
-func (m *keyMatcher) readMap(f *flagbind.FlagInfo, p pair) map[string]string {
-	pairs := p.value.pairs
-	refuse := func(entry pair, problem string) map[string]string {
-		key := "a key"
-		if !f.Secret {
-			key = "key " + keys.Quote(entry.key)
+// convert makes dst of the value of p, which is for f. It returns false after a problem.
+func (m *keyMatcher) convert(dst *tree.Node, p pair, f *flagbind.FlagInfo) bool {
+	n := p.value
+	switch dst.Line = p.line; n.kind {
+	case scalar:
+		dst.Kind, dst.Text = max(n.typed, tree.Text), n.text
+	case list:
+		dst.Kind, dst.Items = tree.List, make([]tree.Node, len(n.items))
+		for i, item := range n.items {
+			if !m.convert(&dst.Items[i], pair{p.key, max(item.line, p.line), item}, f) {
+				return false
+			}
 		}
-		m.problem(entry.line, "%s of %s %s", key, keys.Quote(p.key), problem)
-		return nil
+	case table:
+		dst.Kind, dst.Items = tree.Table, make([]tree.Node, len(n.pairs))
+		lines := make(map[string]int, len(n.pairs))
+		for i, member := range n.pairs {
+			if first, ok := lines[member.key]; ok {
+				key := "a key"
+				if !f.Secret {
+					key = "key " + keys.Quote(member.key)
+				}
+				m.problem(member.line, "%s of %s is repeated: line %d has it too", key, keys.Quote(p.key), first)
+				return false
+			}
+			if lines[member.key], dst.Items[i].Key = member.line, member.key; !m.convert(&dst.Items[i], member, f) {
+				return false
+			}
+		}
 	}
-	values := make(map[string]string, len(pairs))
-	for i, entry := range pairs {
-		if values[entry.key] = entry.value.text; len(values) <= i {
-			first := slices.IndexFunc(pairs, func(o pair) bool { return o.key == entry.key })
-			return refuse(entry, fmt.Sprintf("is repeated: line %d has it too", pairs[first].line))
-		}
-		if k := entry.value.kind; k == list || k == table {
-			return refuse(entry, "holds a list or a table: want a single value, and quotes around a key with a dot")
-		}
-	}
-	for _, entry := range pairs {
-		if entry.value.kind == null {
-			delete(values, entry.key)
-		}
-	}
-	return values
+	return true
 }

@@ -1,5 +1,7 @@
 package configfile
 
+import "github.com/flagbind/flagbind/internal/tree"
+
 type kind uint8
 
 const (
@@ -14,8 +16,10 @@ type node struct {
 	text   string  // of a scalar, as written less quotes and escapes
 	items  []*node // of a list
 	pairs  []pair  // of a table, in the file's order; a key may repeat
+	line   int     // 0 if it is that of its key
 	kind   kind
-	lender bool // it holds a YAML anchor that is used elsewhere
+	typed  tree.Kind // of a scalar that its format takes for more than text
+	lender bool      // it holds a YAML anchor that is used elsewhere
 }
 
 // A pair is a key of a table, and its value.

@@ -7,6 +7,7 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 
 	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // parseTOML uses go-toml's syntax tree, the only part of a TOML library that
@@ -98,6 +99,9 @@ func (p *tomlParser) assign(t *node, expr *unstable.Node, depth int) error {
 
 func (p *tomlParser) value(v *unstable.Node, depth int) (*node, error) {
 	n, err := &node{}, p.spend(depth)
+	if v.Raw.Length > 0 {
+		n.line = p.lines.at(int(v.Raw.Offset))
+	}
 	switch it := v.Children(); v.Kind {
 	case unstable.Array:
 		for n.kind = list; err == nil && it.Next(); {
@@ -110,9 +114,23 @@ func (p *tomlParser) value(v *unstable.Node, depth int) (*node, error) {
 			err = p.assign(n, it.Node(), depth)
 		}
 	default:
-		n.kind, n.text = scalar, string(v.Data)
+		n.kind, n.text, n.typed = scalar, string(v.Data), tomlType(v.Kind)
 	}
 	return n, err
+}
+
+func tomlType(k unstable.Kind) tree.Kind {
+	switch k {
+	case unstable.Bool:
+		return tree.Bool
+	case unstable.Integer:
+		return tree.Int
+	case unstable.Float:
+		return tree.Float
+	case unstable.LocalDate, unstable.LocalDateTime, unstable.DateTime:
+		return tree.Time
+	}
+	return tree.Text
 }
 
 // syntaxError words the parser's error, if any, without the character that it quotes.

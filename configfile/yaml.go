@@ -7,6 +7,8 @@ import (
 
 	"go.yaml.in/yaml/v4"
 	"go.yaml.in/yaml/v4/plugin/loaderlimits"
+
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 func parseYAML(text string) (*node, error) {
@@ -101,13 +103,22 @@ func (c *yamlConverter) follow(alias *yaml.Node, depth int) (*node, error) {
 }
 
 func (c *yamlConverter) build(y *yaml.Node, depth int) (*node, error) {
+	typed := tree.Text
 	switch y.ShortTag() {
 	case "!!null":
 		if y.Anchor != "" && !c.used[y] {
 			return nil, errorAt(y.Line, "an anchor has no value; put a value that starts with & in quotes")
 		}
-		return &node{}, nil
-	case "!!str", "!!int", "!!float", "!!bool", "!!timestamp", "!!merge", "!!seq", "!!map":
+		return &node{line: y.Line}, nil
+	case "!!bool":
+		typed = tree.Bool
+	case "!!int":
+		typed = tree.Int
+	case "!!float":
+		typed = tree.Float
+	case "!!timestamp":
+		typed = tree.Time
+	case "!!str", "!!merge", "!!seq", "!!map":
 	default:
 		return nil, errorAt(y.Line, "YAML tags are not supported; put a value that starts with ! in quotes")
 	}
@@ -115,7 +126,7 @@ func (c *yamlConverter) build(y *yaml.Node, depth int) (*node, error) {
 	case yaml.MappingNode:
 		return c.buildTable(y, depth)
 	case yaml.SequenceNode:
-		n := &node{kind: list, items: make([]*node, len(y.Content))}
+		n := &node{kind: list, line: y.Line, items: make([]*node, len(y.Content))}
 		for i, child := range y.Content {
 			item, err := c.convert(child, depth+1)
 			if err != nil {
@@ -126,11 +137,11 @@ func (c *yamlConverter) build(y *yaml.Node, depth int) (*node, error) {
 		return n, nil
 	}
 	c.bytes += len(y.Value)
-	return &node{kind: scalar, text: y.Value}, nil
+	return &node{kind: scalar, text: y.Value, line: y.Line, typed: typed}, nil
 }
 
 func (c *yamlConverter) buildTable(y *yaml.Node, depth int) (*node, error) {
-	n := &node{kind: table}
+	n := &node{kind: table, line: y.Line}
 	var merged []*node
 	for i := 0; i+1 < len(y.Content); i += 2 {
 		key := y.Content[i]

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 var (
@@ -88,8 +89,9 @@ func FuzzJSONItems(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		var want []*string
 		valid := json.Unmarshal([]byte(text), &want) == nil && want != nil && !slices.Contains(want, nil)
-		items, ok := codec.Collection(nil, texts, ",").JSONItems(text)
-		if ok != valid || ok && !slices.EqualFunc(items, want, func(it codec.Item, s *string) bool { return it.Text == *s }) {
+		n := codec.Collection(nil, texts, ",").Variable(text)
+		items, ok := n.Items, n.Kind == tree.List
+		if ok != valid || ok && !slices.EqualFunc(items, want, func(it tree.Node, s *string) bool { return it.Text == *s }) {
 			t.Errorf("%q: got %v, %v", text, items, ok)
 		}
 	})

@@ -71,7 +71,7 @@ func (c *Codec) build(typ reflect.Type, items []Item) (reflect.Value, error) {
 	if c.Shape == List {
 		list := reflect.MakeSlice(typ, len(items), len(items))
 		for i, it := range items {
-			if err := c.Item.Parse(list.Index(i), it.Text); err != nil {
+			if err := c.Item.parseScalar(list.Index(i), it.Text, it.kind); err != nil {
 				return list, fmt.Errorf("item %s: %w", prose.Quote(it.Text), err)
 			}
 		}
@@ -83,7 +83,7 @@ func (c *Codec) build(typ reflect.Type, items []Item) (reflect.Value, error) {
 		if err := c.Key.Parse(key, it.Key); err != nil {
 			return m, fmt.Errorf("key %s: %w", prose.Quote(it.Key), err)
 		}
-		if err := c.Item.Parse(value, it.Text); err != nil {
+		if err := c.Item.parseScalar(value, it.Text, it.kind); err != nil {
 			return m, fmt.Errorf("value %s of key %s: %w", prose.Quote(it.Text), prose.Quote(it.Key), err)
 		}
 		m.SetMapIndex(key, value)

@@ -4,41 +4,48 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf16"
+
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
-// JSONItems reads text that is a flat JSON array, for a list, or object, for a map,
-// as other tools expect in a variable. It returns false for any other text. Numbers
-// and bools count only where the items are not text: [1] may be just what is meant.
+// Variable returns the value that a variable's text stands for. Other tools take a
+// flat JSON array for a list, and an object for a map, and so does this. Numbers and
+// bools count only where the items are not text: [1] may be just what is meant.
 //
 // It is written out because encoding/json would be linked into every program.
-func (c *Codec) JSONItems(text string) (items []Item, ok bool) {
-	open, end := "[", "]"
+func (c *Codec) Variable(text string) *tree.Node {
+	plain, n, open, end := &tree.Node{Kind: tree.Text, Text: text}, tree.Node{Kind: tree.List}, "[", "]"
 	if c.Shape == Map {
-		open, end = "{", "}"
+		n.Kind, open, end = tree.Table, "{", "}"
 	}
 	j := jsonText(text)
 	if c.Item == nil || !j.skip(open) {
-		return nil, false
+		return plain
 	}
 	for !j.skip(end) {
-		var it Item
-		if items != nil && !j.skip(",") {
-			return nil, false
+		it, ok := tree.Node{Kind: tree.Text}, false
+		if n.Items != nil && !j.skip(",") {
+			return plain
 		}
 		if c.Shape == Map {
 			if it.Key, ok = j.quoted(); !ok || !j.skip(":") {
-				return nil, false
+				return plain
 			}
 		}
 		if it.Text, ok = j.quoted(); !ok && !c.Verbatim {
 			it.Text, ok = j.bare()
 		}
 		if !ok {
-			return nil, false
+			return plain
 		}
-		items = append(items, it)
+		if len(n.Items) <= tree.MaxValues { // one too many is enough to be refused
+			n.Items = append(n.Items, it)
+		}
 	}
-	return items, j.skip("") && j == ""
+	if j.skip(""); j != "" {
+		return plain
+	}
+	return &tree.Node{Kind: n.Kind, Items: n.Items}
 }
 
 // A jsonText is what is left to read.

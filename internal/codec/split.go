@@ -5,24 +5,31 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // An Item is the text of one list item or map entry.
 type Item struct {
 	Key, Text string
-	verbatim  bool // it was quoted or never split, so its spaces count
+	kind      tree.Kind // as a file typed it, if it came from one
+	verbatim  bool      // it was quoted or never split, so its spaces count
 }
 
 // split cuts text at each sep that is outside quotes.
-func split(text, sep string) ([]Item, error) {
-	if text == "" {
-		return nil, nil
-	}
+func split(text, sep string) (items []Item, err error) {
+	err = eachItem(text, sep, func(it Item) bool { items = append(items, it); return true })
+	return items, err
+}
+
+// eachItem is split for a caller that may not want all the items. It stops when visit returns false.
+func eachItem(text, sep string, visit func(Item) bool) error {
 	if sep == "" {
-		return []Item{{Text: text, verbatim: true}}, nil
+		if text != "" {
+			visit(Item{Text: text, verbatim: true})
+		}
+		return nil
 	}
-	items := make([]Item, 0, strings.Count(text, sep)+1)
-	for rest := strings.TrimSpace(text); rest != ""; rest = strings.TrimSpace(rest) {
+	for n, rest := 1, strings.TrimSpace(text); rest != ""; n, rest = n+1, strings.TrimSpace(rest) {
 		var it Item
 		if it.verbatim = rest[0] == '"'; !it.verbatim {
 			it.Text, rest, _ = strings.Cut(rest, sep)
@@ -30,17 +37,18 @@ func split(text, sep string) ([]Item, error) {
 		} else {
 			var closed bool
 			if it.Text, rest, closed = cutQuoted(rest); !closed {
-				return nil, Refuse(strconv.ErrSyntax, "item %d has no closing quote", len(items)+1)
+				return Refuse(strconv.ErrSyntax, "item %d has no closing quote", n)
 			}
 			var gap string
 			if gap, rest, _ = strings.Cut(rest, sep); strings.TrimSpace(gap) != "" {
-				return nil, Refuse(strconv.ErrSyntax,
-					`item %d goes on after its closing quote; inside quotes, write a quote as ""`, len(items)+1)
+				return Refuse(strconv.ErrSyntax, `item %d goes on after its closing quote; inside quotes, write a quote as ""`, n)
 			}
 		}
-		items = append(items, it)
+		if !visit(it) {
+			break
+		}
 	}
-	return items, nil
+	return nil
 }
 
 // cutQuoted takes a CSV string off the front of s, which starts with a quote.
