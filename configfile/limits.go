@@ -34,8 +34,8 @@ func (b *budget) spend(depth int) error {
 }
 
 // Parsing spends memory before the budget can count, and 16 MiB of "0,0,0"
-// would cost the YAML and TOML parsers gigabytes. The surveys below count the
-// punctuation first. They only estimate: the budget has the last word on a file
+// would cost the YAML and TOML parsers gigabytes. A survey counts the
+// punctuation first. It only estimates: the budget has the last word on a file
 // that passes.
 
 // surveyTOML refuses TOML that is plainly over the limits. It serves for valid
@@ -73,52 +73,6 @@ func surveyTOML(text string) error {
 	return nil
 }
 
-// surveyYAML refuses YAML that is plainly over the limits.
-func surveyYAML(text string) error {
-	values, flow := 0, 0
-	lineStart, atValue := 0, true // atValue: a quote or a bracket here is not part of plain text
-	for i := 0; i < len(text) && values <= maxValues; i++ {
-		switch c := text[i]; {
-		case c == ' ' || c == '\t':
-		case c == '\n':
-			lineStart, atValue = i+1, true
-		case c == '#' && (i == 0 || isBlank(text[i-1])):
-			i += lineLength(text[i:]) - 1
-		case atValue && (c == '"' || c == '\''):
-			quoted := text[i : i+quotedLength(text[i:], text[i:i+1])]
-			if n := strings.LastIndexByte(quoted, '\n'); n >= 0 {
-				lineStart = i + n + 1
-			}
-			i += len(quoted) - 1
-		case atValue && (c == '&' || c == '!'):
-			for i+1 < len(text) && !strings.ContainsRune(" \t\n,[]{}", rune(text[i+1])) {
-				i++
-			}
-		case atValue && flow == 0 && (c == '|' || c == '>'):
-			i = lineStart + blockLength(text[lineStart:]) - 1
-		case (atValue || flow > 0) && (c == '[' || c == '{'):
-			flow++
-			fallthrough
-		case flow > 0 && c == ',':
-			values, atValue = values+opensValue(text[i+1:]), true
-		case flow > 0 && (c == ']' || c == '}'):
-			flow--
-		case (c == ':' || atValue && (c == '-' || c == '?')) && (i+1 == len(text) || isBlank(text[i+1])):
-			if atValue = true; flow == 0 {
-				values++
-			}
-		default:
-			atValue = flow > 0 && c == ':' && atValue // as in {"a":"b"}
-		}
-	}
-	if values > maxValues {
-		return errTooMany
-	}
-	return nil
-}
-
-func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\n' }
-
 // opensValue returns 1 if a value follows a comma or a bracket, and else 0.
 func opensValue(rest string) int {
 	if rest = strings.TrimLeft(rest, " \t\n"); rest == "" || rest[0] == ']' || rest[0] == '}' {
@@ -147,25 +101,4 @@ func quotedLength(text, quote string) int {
 		}
 	}
 	return len(text)
-}
-
-// blockLength returns the length of the first line and of the block of YAML
-// text that is indented under it.
-func blockLength(text string) int {
-	indentOf := func(line string) int { return len(line) - len(strings.TrimLeft(line, " ")) }
-	end, least := lineLength(text), indentOf(text)+1
-	for first := true; end < len(text); {
-		line := text[end+1:]
-		line = line[:lineLength(line)]
-		if indent := indentOf(line); indent < len(line) {
-			if indent < least {
-				break
-			}
-			if first {
-				least, first = indent, false
-			}
-		}
-		end += 1 + len(line)
-	}
-	return end
 }
