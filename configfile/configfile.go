@@ -125,11 +125,15 @@ func (paths bySearch) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool
 	return nil, false, nil
 }
 
-// exists counts a file that we may not look at as there, so that reading it says why not.
-// A directory is not a file: Python users have one called .env.
+// exists is false for a path in a directory that we may not enter, but true for a
+// link that leads into one, so that reading it says why not. A directory is not a
+// file: Python users have one called .env.
 func exists(path string) bool {
 	info, err := os.Stat(path)
-	return err == nil && !info.IsDir() || errors.Is(err, fs.ErrPermission)
+	if errors.Is(err, fs.ErrPermission) {
+		info, err = os.Lstat(path)
+	}
+	return err == nil && !info.IsDir()
 }
 
 func expandHome(path string) string {
