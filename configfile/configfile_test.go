@@ -80,6 +80,8 @@ var good = []struct{ name, content, want string }{
 	{"a.toml", "db = {\n  host = \"\\e\\x41\", # TOML 1.1\n}\n", "db-host=\x1bA"},
 	{".env", "# note\nexport APP_NAME = a$B#c # why\nOTHER=1\nOTHER=2\napp_n=' 5 '\nAPP_CACHE=\n", "name=a$B#c n=5"},
 	{".env.local", "APP_NAME=\"a\\n\\\"b\\\" \\d\nc\" # why\nAPP_TAGS='x,\\n'\nAPP_LIST_ORIGIN=o", "name=a\n\"b\" \\d\nc tags=x,\\n origin=o"},
+	{"a.json", `{"_cache": false, "_": 1, "_": 2, "$schema": "s", "db": {"_host": "h", "X-Note": 1}, "labels": {"_a": 1}}`, "labels=_a=1"},
+	{"a.yaml", ".db: {host: h}\n_list: {origin: o}\n__name: a\nx-n: 1\nname: b", "name=b"},
 	{"a.json", " \n", ""},
 	{"a.yaml", "# nothing\n", ""},
 	{"a.toml", "", ""},
@@ -410,5 +412,17 @@ func TestNumbersAsFilesWriteThem(t *testing.T) {
 		if got != tt.want && (err == nil || !strings.Contains(err.Error(), tt.want)) {
 			t.Errorf("%s: got %q, %v; want %s", tt.content, got, err, tt.want)
 		}
+	}
+}
+
+func TestNameThatLooksLikeAComment(t *testing.T) {
+	var c struct {
+		ID      string `flag:"_id"`
+		XOffset int
+		XRay    struct{ Host string }
+	}
+	file := progtest.WriteFile(t, t.TempDir(), "a.yaml", "_id: a\nx-offset: 1\nx-ray: {host: h}\nx-other: 2")
+	if _, got, err := parse(t, &c, nil, configfile.Search(file)); got != "_id=a x-offset=1 x-ray-host=h" || err != nil {
+		t.Errorf("got %q, %v", got, err)
 	}
 }

@@ -94,13 +94,16 @@ func (m *keyMatcher) walk(t *node, above []string) {
 		if len(m.errs) > maxProblems {
 			return
 		}
+		path := append(slices.Clip(above), p.key)
+		found, isSection := m.index.find(path)
+		if m.index.table.IsDisabled(p.key) || keys.IsForeign(p.key) && found == nil && !(isSection && p.value.kind == table) {
+			continue
+		}
 		if first, ok := lines[p.key]; ok {
 			m.repeated(p, first)
 			continue
 		}
 		lines[p.key] = p.line
-		path := append(slices.Clip(above), p.key)
-		found, isSection := m.index.find(path)
 		switch {
 		case isSection && p.value.kind == table && (len(found) != 1 || found[0].Target.Shape != flagbind.ShapeMap):
 			m.walk(p.value, path)

@@ -48,6 +48,7 @@ type Table[T comparable] struct {
 	names    map[string][]*Name[T] // by their folded paths
 	sections map[string]bool       // what a folded path can start with
 	listed   []string              // the sections that may be suggested, unfolded
+	marked   []string              // the names with a part that starts like a comment
 	latest   string                // section, which the next name most likely shares
 }
 
@@ -60,6 +61,9 @@ func NewTable[T comparable](size int) *Table[T] {
 func (t *Table[T]) Add(n Name[T]) {
 	t.all = append(t.all, &n)
 	full := n.full()
+	if hasMarkedPart(full) {
+		t.marked = append(t.marked, strings.ToLower(full))
+	}
 	folded := Fold(full)
 	t.names[folded] = append(t.names[folded], &n)
 	if i := strings.LastIndexFunc(full, isJoiner); i >= 0 && full[:i] != t.latest {
@@ -77,6 +81,29 @@ func (t *Table[T]) AddSection(path string, listed bool) {
 			}
 		}
 	}
+}
+
+func hasMarkedPart(name string) bool {
+	for i := 0; i < len(name); i++ {
+		if (name[i] == '_' || name[i] == '.') && (i == 0 || isJoiner(rune(name[i-1]))) {
+			return true
+		}
+	}
+	return false
+}
+
+// IsDisabled reports whether a key starts with _ or a dot, and no name has it so.
+// Such a key sets nothing, though it would fold like one that does.
+func (t *Table[T]) IsDisabled(key string) bool {
+	if !strings.HasPrefix(key, "_") && !strings.HasPrefix(key, ".") {
+		return false
+	}
+	return !slices.ContainsFunc(t.marked, func(name string) bool { return strings.Contains(name, strings.ToLower(key)) })
+}
+
+// IsForeign reports whether a key that names nothing is marked as another tool's.
+func IsForeign(key string) bool {
+	return key != "" && strings.IndexByte("_.$", key[0]) >= 0 || strings.HasPrefix(strings.ToLower(key), "x-")
 }
 
 // IsSection reports whether there can be keys under the given ones.
