@@ -82,6 +82,7 @@ var good = []struct{ name, content, want string }{
 	{".env.local", "APP_NAME=\"a\\n\\\"b\\\" \\d\nc\" # why\nAPP_TAGS='x,\\n'\nAPP_LIST_ORIGIN=o", "name=a\n\"b\" \\d\nc tags=x,\\n origin=o"},
 	{"a.json", `{"_cache": false, "_": 1, "_": 2, "$schema": "s", "db": {"_host": "h", "X-Note": 1}, "labels": {"_a": 1}}`, "labels=_a=1"},
 	{"a.yaml", ".db: {host: h}\n_list: {origin: o}\n__name: a\nx-n: 1\nname: b", "name=b"},
+	{"a.yaml", "# note\n%YAML 1.2 # why\n---\nname: 1.2\n", "name=1.2"},
 	{"a.json", " \n", ""},
 	{"a.yaml", "# nothing\n", ""},
 	{"a.toml", "", ""},

@@ -15,7 +15,7 @@ func parseYAML(text string) (*node, error) {
 	if err := surveyYAML(text); err != nil {
 		return nil, err
 	}
-	loader, err := yaml.NewLoader(strings.NewReader(text), yaml.WithPlugin(loaderlimits.New(loaderlimits.DepthValue(maxDepth+1))))
+	loader, err := yaml.NewLoader(strings.NewReader(asVersion11(text)), yaml.WithPlugin(loaderlimits.New(loaderlimits.DepthValue(maxDepth+1))))
 	if err != nil {
 		return nil, err
 	}
@@ -44,6 +44,21 @@ func parseYAML(text string) (*node, error) {
 			root = n
 		}
 	}
+}
+
+// asVersion11 rewrites the directive %YAML 1.2, which the parser refuses. The
+// versions differ in how they type scalars, and ours keep their text.
+func asVersion11(text string) string {
+	for at := 0; at < len(text); at += lineLength(text[at:]) + 1 {
+		line := text[at : at+lineLength(text[at:])]
+		switch words := strings.Fields(line[:min(len(line), 80)]); {
+		case len(words) > 1 && words[0] == "%YAML" && words[1] == "1.2":
+			return text[:at] + strings.Replace(text[at:], "1.2", "1.1", 1)
+		case len(words) > 0 && words[0][0] != '#' && words[0][0] != '%':
+			return text
+		}
+	}
+	return text
 }
 
 // A yamlConverter turns one YAML document into nodes. An alias shares the node
