@@ -7,49 +7,53 @@ import (
 
 // parseDotenv reads lines of NAME=value. The common libraries for this expand $
 // and quote the line in their errors, and both would harm a password.
+//
+// Other tools read such a file too, each in its own dialect. So a line that makes no
+// sense is no error here: it becomes a broken node, which matters only if it is ours.
 func parseDotenv(text string) (*node, error) {
 	// A first pass counts, so that no memory is spent on a file over the limit.
 	count := 0
-	if err := scanDotenv(text, func(string, string, int) { count++ }); err != nil {
-		return nil, err
-	} else if count > maxValues {
+	if scanDotenv(text, func(string, int, node) { count++ }); count > maxValues {
 		return nil, errTooMany
 	}
 	root := &node{kind: table, pairs: make([]pair, 0, count)}
-	return root, scanDotenv(text, func(name, value string, line int) {
-		root.pairs = append(root.pairs, pair{name, line, &node{kind: scalar, text: value}})
-	})
+	scanDotenv(text, func(name string, line int, value node) { root.pairs = append(root.pairs, pair{name, line, &value}) })
+	return root, nil
 }
 
-func scanDotenv(text string, visit func(name, value string, line int)) error {
+func scanDotenv(text string, visit func(name string, line int, value node)) {
 	lines := newLines(text)
-	for rest := text; ; {
-		if rest = strings.TrimLeftFunc(rest, unicode.IsSpace); rest == "" {
-			return nil
+	for rest := strings.TrimLeftFunc(text, unicode.IsSpace); rest != ""; rest = strings.TrimLeftFunc(rest, unicode.IsSpace) {
+		line, after := lines.at(len(text)-len(rest)), rest[lineLength(rest):]
+		left, _, assigns := strings.Cut(rest[:lineLength(rest)], "=")
+		name, exported := strings.CutPrefix(strings.TrimSpace(left), "export")
+		if exported = exported && name != strings.TrimSpace(name); !exported {
+			name = left
 		}
-		if rest[0] == '#' {
-			rest = rest[lineLength(rest):]
-			continue
+		switch name = strings.TrimSpace(name); {
+		case rest[0] == '#', exported && !assigns && !strings.Contains(name, ":"): // export NAME leaves the value as it is
+		case !assigns || name == "" || strings.ContainsAny(name, " \t:\"'"):
+			visit(name, line, node{kind: broken, text: "want NAME=value"})
+		default:
+			value, tail, problem := cutDotenvValue(rest[len(left)+1:], false)
+			if problem != "" {
+				value, tail, problem = cutDotenvValue(rest[len(left)+1:], true)
+			}
+			if problem != "" {
+				visit(name, line, node{kind: broken, text: problem})
+			} else {
+				visit(name, line, node{kind: scalar, text: value})
+				after = tail
+			}
 		}
-		line := lines.at(len(text) - len(rest))
-		left, _, found := strings.Cut(rest[:lineLength(rest)], "=")
-		name := strings.TrimSpace(left)
-		if after, ok := strings.CutPrefix(name, "export"); ok && after != strings.TrimSpace(after) {
-			name = strings.TrimSpace(after)
-		}
-		if !found || name == "" || strings.ContainsAny(name, " \t:\"'") {
-			return errorAt(line, "invalid .env: want NAME=value")
-		}
-		var value, problem string
-		if value, rest, problem = cutDotenvValue(rest[len(left)+1:]); problem != "" {
-			return errorAt(line, "invalid .env: %s", problem)
-		}
-		visit(name, value, line)
+		rest = after
 	}
 }
 
-// cutDotenvValue takes a value, and the rest of the line it ends on, off the front of s.
-func cutDotenvValue(s string) (value, rest, problem string) {
+// cutDotenvValue takes a value, and the rest of the line it ends on, off the front
+// of s. In single quotes a backslash is text, as in 'C:\', unless escapes is set.
+// Then \' is a quote, and so are the four characters that a shell writes for one.
+func cutDotenvValue(s string, escapes bool) (value, rest, problem string) {
 	quoted := strings.TrimLeft(s, " \t")
 	if quoted == "" || quoted[0] != '"' && quoted[0] != '\'' {
 		end := lineLength(s)
@@ -59,21 +63,26 @@ func cutDotenvValue(s string) (value, rest, problem string) {
 	}
 	var b strings.Builder
 	for i := 1; i < len(quoted); i++ {
-		c := quoted[i]
-		if c == quoted[0] {
+		switch c, double := quoted[i], quoted[0] == '"'; {
+		case escapes && !double && strings.HasPrefix(quoted[i:], `'\''`):
+			b.WriteByte('\'')
+			i += 3
+		case escapes && !double && strings.HasPrefix(quoted[i:], `\'`):
+			b.WriteByte('\'')
+			i++
+		case c == quoted[0]:
 			rest = quoted[i+1:]
 			end := lineLength(rest)
 			if tail := strings.TrimSpace(rest[:end]); tail != "" && tail[0] != '#' {
 				return "", "", "a quote is not closed, or the line goes on after the closing quote"
 			}
 			return b.String(), rest[end:], ""
+		case c == '\\' && double && i+1 < len(quoted) && strings.IndexByte(`nrt"\$`, quoted[i+1]) >= 0:
+			i++
+			b.WriteByte("\n\r\t\"\\$"[strings.IndexByte(`nrt"\$`, quoted[i])])
+		default:
+			b.WriteByte(c)
 		}
-		if c == '\\' && quoted[0] == '"' && i+1 < len(quoted) {
-			if n := strings.IndexByte(`nrt"\$`, quoted[i+1]); n >= 0 {
-				c, i = "\n\r\t\"\\$"[n], i+1
-			}
-		}
-		b.WriteByte(c)
 	}
 	return "", "", "a quote is not closed"
 }

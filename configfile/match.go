@@ -54,7 +54,10 @@ func matchVariables(path string, file *node, chosen *flagbind.CommandInfo) ([]fl
 	seen := map[string]int{}
 	for _, p := range file.pairs {
 		name, spellings := p.key, known[strings.ToUpper(p.key)]
-		if len(spellings) == 0 {
+		if p.value.kind == broken && slices.ContainsFunc(wordsOf(p.key), func(word string) bool { return known[word] != nil }) {
+			m.problem(p.line, "invalid .env: %s", p.value.text)
+		}
+		if len(spellings) == 0 || p.value.kind == broken {
 			continue
 		}
 		if !slices.Contains(spellings, name) {
@@ -68,6 +71,13 @@ func matchVariables(path string, file *node, chosen *flagbind.CommandInfo) ([]fl
 		m.entries = append(m.entries, flagbind.Entry{Env: name, Text: p.value.text, Origin: m.origin(p)})
 	}
 	return m.entries, errors.Join(m.errs...)
+}
+
+// wordsOf returns the first few words of a line, in upper case: those that may be a name, as in "set NAME: 1".
+func wordsOf(line string) []string {
+	const longest = 200
+	words := strings.FieldsFunc(strings.ToUpper(line[:min(len(line), longest)]), func(r rune) bool { return strings.ContainsRune(" \t:\"'$", r) })
+	return words[:min(len(words), 3)]
 }
 
 // A keyMatcher matches nested keys to flags.

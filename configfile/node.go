@@ -9,6 +9,7 @@ const (
 	scalar
 	list
 	table
+	broken // a line of a .env file that makes no sense; the text says why
 )
 
 // A node is a value in a file of any format.
