@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/flagbind/flagbind/internal/addon"
 	"github.com/flagbind/flagbind/internal/scope"
 	"github.com/flagbind/flagbind/internal/tag"
 )
@@ -49,7 +50,7 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	}
 	b.chosen = b.root
 
-	w := walker{opts: &b.opts}
+	w := walker{opts: &b.opts, host: addon.Host{Warn: b.warn, EnvStem: b.opts.envStem}}
 	fs.VisitAll(func(*flag.Flag) { w.count++ })
 	w.report(b.root.site.Name, b.opts.faults...)
 	w.walk(b.root.site)
@@ -106,6 +107,7 @@ type site struct {
 // A walker turns structs into fields and commands, and gathers the faults on the way.
 type walker struct {
 	opts      *options
+	host      addon.Host
 	errs      []error
 	count     int32          // of the flags so far, those already on the FlagSet included
 	seen      tag.Mark       // the tags of all fields, so that checks which none needs are skipped

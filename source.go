@@ -59,7 +59,7 @@ func checkSources(w *walker, root *command) {
 	for i := range w.opts.sources {
 		src, info := &w.opts.sources[i], unopened(root)
 		if own, ok := src.Source.(interface{ For(addon.Host) Source }); ok {
-			src.Source, src.own = own.For(addon.Host{}), true
+			src.Source, src.own = own.For(w.host), true
 		} else {
 			openAll(info)
 		}

@@ -35,44 +35,49 @@ import (
 // Flag reads the file that the string flag with the given name holds, whether
 // that came from the command line, a variable or its default. A missing file
 // is an error, unless only the default named it.
-func Flag(name string) flagbind.Option { return flagbind.From(byFlag(name)) }
+func Flag(name string) flagbind.Option { return flagbind.From(byFlag{name: name}) }
 
 // Search reads the first of the paths that exists, unless [Flag] or another
 // source has found something. A leading "~/" stands for the home directory,
 // and an empty path is skipped.
-func Search(paths ...string) flagbind.Option { return flagbind.Fallback(bySearch(slices.Clone(paths))) }
+func Search(paths ...string) flagbind.Option {
+	return flagbind.Fallback(bySearch{paths: slices.Clone(paths)})
+}
 
-type byFlag string
+type byFlag struct {
+	name string
+	host addon.Host
+}
 
-func (name byFlag) For(addon.Host) flagbind.Source { return name }
+func (s byFlag) For(host addon.Host) flagbind.Source { return byFlag{s.name, host} }
 
-func (name byFlag) Check(root *flagbind.CommandInfo) error {
-	flags := name.below(root)
+func (s byFlag) Check(root *flagbind.CommandInfo) error {
+	flags := s.below(root)
 	for _, f := range flags {
 		if !holdsPath(f) {
 			return fmt.Errorf("configfile.Flag: %s must be a string, and not a secret", prose.Dashed(f.Name))
 		}
 	}
 	if flags == nil {
-		return fmt.Errorf("configfile.Flag: there is no flag named %q", string(name))
+		return fmt.Errorf("configfile.Flag: there is no flag named %q", s.name)
 	}
 	return nil
 }
 
 // below returns the flag of c, or else those of the commands below it.
-func (name byFlag) below(c *flagbind.CommandInfo) (flags []*flagbind.FlagInfo) {
-	if f := name.in(c.Open()); f != nil {
+func (s byFlag) below(c *flagbind.CommandInfo) (flags []*flagbind.FlagInfo) {
+	if f := s.in(c.Open()); f != nil {
 		return append(flags, f)
 	}
 	for _, sub := range c.Commands {
-		flags = append(flags, name.below(sub)...)
+		flags = append(flags, s.below(sub)...)
 	}
 	return flags
 }
 
-func (name byFlag) in(c *flagbind.CommandInfo) *flagbind.FlagInfo {
+func (s byFlag) in(c *flagbind.CommandInfo) *flagbind.FlagInfo {
 	for _, f := range c.Flags {
-		if f.Name == string(name) || f.Short == string(name) || slices.Contains(f.Aliases, string(name)) {
+		if f.Name == s.name || f.Short == s.name || slices.Contains(f.Aliases, s.name) {
 			return f
 		}
 	}
@@ -87,27 +92,30 @@ func holdsPath(f *flagbind.FlagInfo) bool {
 	return ok && reflect.ValueOf(getter.Get()).Kind() == reflect.String
 }
 
-func (name byFlag) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
+func (s byFlag) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
 	for c := chosen; c != nil; c = c.Parent {
-		f := name.in(c)
+		f := s.in(c)
 		if f == nil || f.Value.String() == "" {
 			continue
 		}
 		if f.Origin.Kind == flagbind.OriginDefault {
-			return bySearch{f.Value.String()}.Load(chosen)
+			return bySearch{[]string{f.Value.String()}, s.host}.Load(chosen)
 		}
-		entries, err := load(expandHome(f.Value.String()), chosen)
+		entries, err := load(s.host, expandHome(f.Value.String()), true, chosen)
 		return entries, true, err
 	}
 	return nil, false, nil
 }
 
-type bySearch []string
+type bySearch struct {
+	paths []string
+	host  addon.Host
+}
 
-func (paths bySearch) For(addon.Host) flagbind.Source { return paths }
+func (s bySearch) For(host addon.Host) flagbind.Source { return bySearch{s.paths, host} }
 
-func (paths bySearch) Check(*flagbind.CommandInfo) error {
-	for _, path := range paths {
+func (s bySearch) Check(*flagbind.CommandInfo) error {
+	for _, path := range s.paths {
 		if _, err := formatOf(path); path != "" && err != nil {
 			return fmt.Errorf("configfile.Search: %s: %w", path, err)
 		}
@@ -115,10 +123,10 @@ func (paths bySearch) Check(*flagbind.CommandInfo) error {
 	return nil
 }
 
-func (paths bySearch) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
-	for _, path := range paths {
+func (s bySearch) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
+	for _, path := range s.paths {
 		if path = expandHome(path); path != "" && exists(path) {
-			entries, err := load(path, chosen)
+			entries, err := load(s.host, path, false, chosen)
 			return entries, true, err
 		}
 	}
@@ -167,7 +175,7 @@ func formatOf(path string) (format, error) {
 }
 
 // load reads one file, and matches its keys to the program that chosen is a part of.
-func load(path string, chosen *flagbind.CommandInfo) ([]flagbind.Entry, error) {
+func load(host addon.Host, path string, named bool, chosen *flagbind.CommandInfo) ([]flagbind.Entry, error) {
 	text, err := readText(path)
 	if err != nil {
 		return nil, inFile(path, err)
@@ -181,7 +189,18 @@ func load(path string, chosen *flagbind.CommandInfo) ([]flagbind.Entry, error) {
 		return nil, inFile(path, blamePasting(text, err))
 	}
 	if format.variables {
-		return matchVariables(path, table, chosen)
+		entries, unused, err := matchVariables(path, table, chosen)
+		if unused != nil {
+			warnOfUnused(host, path, unused, rootOf(chosen), entries == nil && err == nil, named)
+		}
+		return entries, err
 	}
-	return matchKeys(path, table, newIndex(chosen))
+	return matchKeys(path, table, newIndex(rootOf(chosen)))
+}
+
+func rootOf(c *flagbind.CommandInfo) *flagbind.CommandInfo {
+	for c.Parent != nil {
+		c = c.Parent
+	}
+	return c
 }

@@ -431,3 +431,35 @@ func TestNameThatLooksLikeAComment(t *testing.T) {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
+
+func TestLinesOfADotenvFileThatSetNothing(t *testing.T) {
+	type config struct {
+		Config string `env:"-"`
+		Port   int
+		Get    *struct{ Count int } `cmd:""`
+		List   *struct{}            `cmd:",default"`
+	}
+	app := flagbind.EnvPrefix("APP")
+	for _, tt := range []struct {
+		opt           flagbind.Option
+		content, want string
+	}{
+		{app, "APP_PORT=1\napp_prot=1", ".env:2: no setting reads the variable APP_PROT (did you mean APP_PORT?)\n"},
+		{app, "APP_ZEBRA: hunter2", ".env:1: no setting reads the variable APP_ZEBRA\n"},
+		{app, "AP_PORT=1", "(did you mean APP_PORT?)\n"},
+		{app, "PORT=1", "(did you mean APP_PORT?)\n"},
+		{app, "# note\nhunter2", ".env:2: this line sets nothing, nor does any other: want variables such as APP_GET_COUNT\n"},
+		{flagbind.EnvPrefix(""), "PROT=1\nHOST=h", ".env:1: no setting reads the variable PROT (did you mean PORT?)\n"},
+		{nil, "APP_PORT=1", ".env:1: this line sets nothing, nor does any other: the program reads no variables (did you mean --port?)\n"},
+		{app, "APP_GET_COUNT=1\nOTHER=1", ""},
+		{app, "APP_PORT=1\nPORT=2\nOTHER", ""},
+	} {
+		var out strings.Builder
+		set := flag.NewFlagSet("tool", flag.ContinueOnError)
+		set.SetOutput(&out)
+		err := flagbind.MustBind(set, &config{}, tt.opt, configfile.Flag("config")).Parse([]string{"--config", progtest.WriteFile(t, t.TempDir(), ".env", tt.content)})
+		if got := out.String(); err != nil || !strings.HasSuffix(got, tt.want) || strings.Count(got, "tool: warning: ") != min(len(tt.want), 1) {
+			t.Errorf("%q: got %v and %q, want %q", tt.content, err, got, tt.want)
+		}
+	}
+}

@@ -26,11 +26,7 @@ type branch struct {
 	opened bool
 }
 
-// newIndex returns the index of the program that c is a part of.
 func newIndex(c *flagbind.CommandInfo) *index {
-	for c.Parent != nil {
-		c = c.Parent
-	}
 	x := &index{table: keys.NewTable[*flagbind.FlagInfo](len(c.Flags)), waiting: map[string][]*branch{}}
 	x.open(&branch{cmd: c})
 	return x

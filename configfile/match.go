@@ -38,48 +38,6 @@ func (m *matcher) origin(p pair) flagbind.Origin {
 	return flagbind.Origin{Kind: flagbind.OriginFile, Name: m.path, Line: p.line}
 }
 
-// matchVariables matches the names of a .env file, in any case, to the variables
-// that the chosen commands read.
-func matchVariables(path string, file *node, chosen *flagbind.CommandInfo) ([]flagbind.Entry, error) {
-	known := map[string][]string{}
-	for c := chosen; c != nil; c = c.Parent {
-		for _, f := range append(slices.Clip(c.Args), c.Flags...) {
-			known[strings.ToUpper(f.Env)] = append(known[strings.ToUpper(f.Env)], f.Env)
-			if name := f.Env + "_FILE"; f.Secret && f.Env != "" {
-				known[strings.ToUpper(name)] = append(known[strings.ToUpper(name)], name)
-			}
-		}
-	}
-	m := matcher{path: path}
-	seen := map[string]int{}
-	for _, p := range file.pairs {
-		name, spellings := p.key, known[strings.ToUpper(p.key)]
-		if p.value.kind == broken && slices.ContainsFunc(wordsOf(p.key), func(word string) bool { return known[word] != nil }) {
-			m.problem(p.line, "invalid .env: %s", p.value.text)
-		}
-		if len(spellings) == 0 || p.value.kind == broken {
-			continue
-		}
-		if !slices.Contains(spellings, name) {
-			name = spellings[0]
-		}
-		if first, ok := seen[name]; ok {
-			m.repeated(p, first)
-			continue
-		}
-		seen[name] = p.line
-		m.entries = append(m.entries, flagbind.Entry{Env: name, Text: p.value.text, Origin: m.origin(p)})
-	}
-	return m.entries, errors.Join(m.errs...)
-}
-
-// wordsOf returns the first few words of a line, in upper case: those that may be a name, as in "set NAME: 1".
-func wordsOf(line string) []string {
-	const longest = 200
-	words := strings.FieldsFunc(strings.ToUpper(line[:min(len(line), longest)]), func(r rune) bool { return strings.ContainsRune(" \t:\"'$", r) })
-	return words[:min(len(words), 3)]
-}
-
 // A keyMatcher matches nested keys to flags.
 type keyMatcher struct {
 	matcher

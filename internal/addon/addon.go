@@ -5,4 +5,7 @@ package addon
 // A Host is what a Binding lends to a Source of this module, which asks for it
 // with a method For(Host) Source. Such a source reads the program only through its
 // description, so that can be an outline, and the struct need not be written first.
-type Host struct{}
+type Host struct {
+	Warn    func(text string)
+	EnvStem string // what EnvPrefix puts before each variable, as in "APP_"
+}
