@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/tree"
@@ -87,7 +89,10 @@ func jsonError(text string, err error) error {
 	}
 	at := min(max(int(syntax.Offset)-1, 0), len(text)-1)
 	before, message := strings.TrimRight(text[:at], " \t\n"), syntax.Error()
-	cause := "unexpected character"
+	const marks = " \t\n,:[]{}\""
+	word := text[strings.LastIndexAny(text[:at], marks)+1:]
+	word = word[:strings.IndexAny(word+" ", marks)]
+	cause, isKey := "unexpected character", strings.Contains(message, "object key string")
 	switch c := text[at]; {
 	case strings.Contains(message, "max depth"):
 		return errTooDeep
@@ -101,6 +106,12 @@ func jsonError(text string, err error) error {
 		cause = "JSON has no comments; YAML and TOML do"
 	case (c == '}' || c == ']') && strings.HasSuffix(before, ","):
 		cause = "a comma comes before the closing bracket"
+	case slices.Contains([]string{"true", "false", "null", "none"}, strings.ToLower(word)) && !isKey:
+		cause = "write true, false and null in lower case"
+	case slices.Contains([]string{"nan", "inf", "infinity"}, strings.ToLower(strings.TrimLeft(word, "+-"))) && !isKey:
+		cause = "JSON has no NaN or infinity; for a float, put it in quotes"
+	case looksLikeNumber(word) && !isKey && !json.Valid([]byte(word)):
+		cause = "a number needs digits on both sides of its point, and takes no plus, leading zero, underscore or 0x; put it in quotes"
 	case strings.Contains(message, "beginning of"), strings.Contains(message, "in literal"):
 		cause = "keys and text need straight double quotes"
 	case strings.Contains(message, "after top-level"):
@@ -109,4 +120,10 @@ func jsonError(text string, err error) error {
 		cause = "a comma, a colon or a quote is missing, or a number is malformed"
 	}
 	return errorAt(newLines(text).at(at), "invalid JSON: %s", cause)
+}
+
+func looksLikeNumber(word string) bool {
+	_, floatErr := strconv.ParseFloat(word, 64)
+	_, intErr := strconv.ParseInt(word, 0, 64)
+	return floatErr == nil || intErr == nil
 }

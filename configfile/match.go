@@ -47,7 +47,9 @@ type keyMatcher struct {
 }
 
 func matchKeys(path string, file *node, index *index) ([]flagbind.Entry, error) {
-	if file.kind != table && file.kind != null {
+	if file.kind == scalar && isGlued(file.text) {
+		return nil, inFile(path, errorAt(file.line, "want keys and values at the top level, with a space after each colon"))
+	} else if file.kind != table && file.kind != null {
 		return nil, inFile(path, errors.New("want keys and values at the top level"))
 	}
 	m := keyMatcher{matcher: matcher{path: path}, index: index, seen: make(map[*flagbind.FlagInfo]int, min(len(file.pairs), 1000))}
@@ -80,6 +82,8 @@ func (m *keyMatcher) walk(t *node, above []string) {
 		case len(found) > 1:
 			m.problem(p.line, "key %s could be %q or %q: spell it as one of them", keys.Quote(p.key), found[0].Name, found[1].Name)
 		case isSection && p.value.kind == null:
+		case isSection && isGlued(p.value.text):
+			m.problem(max(p.value.line, p.line), "key %s is a section: want keys under it, with a space after each colon", keys.Quote(p.key))
 		case isSection:
 			m.problem(p.line, "key %s is a section: want keys under it, not a value", keys.Quote(p.key))
 		default:
@@ -96,6 +100,11 @@ func (m *keyMatcher) unknown(p pair, above []string) {
 	if p.line == m.secretLine && p.value.kind == null { // as in {token: a,b}
 		m.problem(p.line, "%w", unknownKey("a key with no value follows a secret: put a value that holds a comma in quotes"))
 		return
+	}
+	if place := m.index.table.Place(p.key); place != "" {
+		hint = place
+	} else if p.value.kind == null && isGlued(p.key) {
+		hint = " (put a space after the colon)"
 	}
 	where := ""
 	if len(above) > 0 {

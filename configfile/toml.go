@@ -146,7 +146,7 @@ func (p *tomlParser) syntaxError() error {
 	case strings.Contains(cause, "nested more than"):
 		return errTooDeep
 	case strings.Contains(cause, "start of value"), strings.Contains(cause, `expected "`), strings.Contains(cause, "keyword"):
-		cause = "want a value; text needs straight quotes"
+		cause = "want a value; text needs straight quotes, and a number a digit before its point; write true and false in lower case"
 	case strings.Contains(cause, "expected newline"):
 		cause = "the line goes on after its value; text, such as a duration, needs quotes"
 	case strings.Contains(cause, "escape"):

@@ -25,7 +25,7 @@ func parseYAML(text string) (*node, error) {
 		if err := loader.Load(&doc); err == io.EOF {
 			return root, nil
 		} else if err != nil {
-			return nil, yamlError(err)
+			return nil, yamlError(text, err)
 		}
 		top := &doc
 		if doc.Kind == yaml.DocumentNode && len(doc.Content) > 0 {
@@ -214,7 +214,7 @@ func (n *node) merge(tables []*node) {
 }
 
 // yamlError words a parser's error, leaving out the messages that quote the file.
-func yamlError(err error) error {
+func yamlError(text string, err error) error {
 	var e *yaml.LoadError
 	if !errors.As(err, &e) {
 		return errors.New("invalid YAML")
@@ -228,7 +228,14 @@ func yamlError(err error) error {
 	case strings.Contains(e.ContextMsg, "quoted scalar"):
 		line, cause = e.ContextMark.Line, "a quote is not closed"
 	case strings.Contains(e.ContextMsg, "simple key"):
-		line, cause = e.ContextMark.Line, "want a colon and a space after the key"
+		line, cause = e.ContextMark.Line, wantSpace
+	case strings.HasPrefix(cause, "mapping values are not allowed"), strings.HasPrefix(cause, "did not find expected key"),
+		strings.HasPrefix(cause, "did not find expected '-'"), strings.HasPrefix(cause, "block sequence entries"):
+		line, cause = blameLayout(text, line, e.Mark.Column, cause)
+	case strings.Contains(cause, "expected <document start>"):
+		cause = "this line is indented less than the first, or a % directive has no --- after it"
+	case strings.Contains(cause, "incompatible YAML"):
+		cause = "want version 1.1 or 1.2"
 	case strings.HasPrefix(cause, "unknown anchor"):
 		cause = "an alias has no anchor; put a value that starts with * in quotes"
 	case strings.Contains(cause, "cannot start any token"):
@@ -241,4 +248,39 @@ func yamlError(err error) error {
 		cause = "the parser refused it"
 	}
 	return errorAt(line, "invalid YAML: %s", cause)
+}
+
+const wantSpace = "want a colon and a space after the key"
+
+// blameLayout looks for why a key or an item cannot stand where the parser found it.
+func blameLayout(text string, line, column int, cause string) (int, string) {
+	var current, previous string
+	previousLine := 0
+	for n := 1; n <= line && text != ""; n++ {
+		if trimmed := strings.TrimSpace(current); trimmed != "" && trimmed[0] != '#' {
+			previous, previousLine = current, n-1
+		}
+		current, text, _ = strings.Cut(text, "\n")
+	}
+	indentOf := func(line string) int { return len(line) - len(strings.TrimLeft(line, " -")) }
+	_, value, _ := strings.Cut(current, ": ")
+	switch colon := strings.HasPrefix(cause, "mapping values"); {
+	case colon && isGlued(strings.TrimLeft(previous, " -")):
+		return previousLine, wantSpace
+	case colon && strings.Contains(value+" ", ": "):
+		return line, "a value that holds a colon and a space needs quotes"
+	case colon && indentOf(current) > indentOf(previous):
+		return line, "this key is indented under one that already has a value"
+	case colon:
+		return previousLine, wantSpace
+	case column-1 <= indentOf(current):
+		return line, "this line is indented unlike the keys or items that it belongs with"
+	}
+	return line, "the line goes on after its value: put all of the value in quotes"
+}
+
+// isGlued reports whether text starts like a key and a value with no space between them.
+func isGlued(text string) bool {
+	key, value, _ := strings.Cut(text, ":")
+	return key != "" && !strings.ContainsAny(key, " \n\"'") && value != "" && !strings.ContainsAny(value[:1], " /\\")
 }

@@ -159,6 +159,24 @@ func (t *Table[T]) Suggest(above []string, key string) string {
 	return prose.Suggest(key, names, strconv.Quote)
 }
 
+// Place returns the end of a message that says where a key that is unknown in one
+// place would be known. It returns "" if there is no such place.
+func (t *Table[T]) Place(key string) string {
+	folded := Fold(key)
+	if i := slices.IndexFunc(t.names[folded], func(n *Name[T]) bool { return n.Listed }); i >= 0 {
+		return " (it belongs at the top level: is it indented or placed wrongly?)"
+	}
+	for _, n := range t.all {
+		full := n.full()
+		for i, r := range full {
+			if n.Listed && isJoiner(r) && Fold(full[i:]) == folded {
+				return " (it belongs under " + strconv.Quote(full[:i]) + ": is it indented or placed wrongly?)"
+			}
+		}
+	}
+	return ""
+}
+
 // Quote quotes a key as far as it looks like a name. The rest could be a secret
 // that lost its separator, as in {token:abc}.
 func Quote(key string) string {
