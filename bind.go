@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/flagbind/flagbind/internal/addon"
+	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/scope"
 	"github.com/flagbind/flagbind/internal/tag"
 )
@@ -94,6 +96,7 @@ func (b *Binding) install() {
 // A site is one struct of the config, with what its fields inherit.
 type site struct {
 	*scope.Scope
+	tag       *tag.Tag // of the field that it is
 	outer     *site
 	cmd       *command
 	prefix    string // for flag names
@@ -102,6 +105,26 @@ type site struct {
 	autoEnv   bool
 	envStem   string // what the variables that EnvPrefix gives start with
 	deprecate func(path, what, advice string)
+}
+
+// keys returns the dotted paths from the command's struct to a field of s. It
+// returns nil if they say no more than the field's name as a flag or a command.
+func (s *site) keys(t *tag.Tag, sf reflect.StructField, name string) []string {
+	if s == s.cmd.site && !t.NamesFileKey() && keys.Alike(sf.Name, name) {
+		return nil
+	}
+	paths := slices.DeleteFunc(t.FileKeys(string(sf.Tag), sf.Name, "-", false), func(key string) bool { return key == "" })
+	for ; s != s.cmd.site; s = s.outer {
+		var longer []string
+		sf := s.Field()
+		for _, step := range s.tag.FileKeys(string(sf.Tag), sf.Name, "-", sf.Anonymous) {
+			for _, path := range paths {
+				longer = append(longer, strings.TrimPrefix(step+"."+path, "."))
+			}
+		}
+		paths = longer
+	}
+	return paths
 }
 
 // A walker turns structs into fields and commands, and gathers the faults on the way.
@@ -221,10 +244,10 @@ func (w *walker) undoDefaults() {
 }
 
 // enter returns the site of a field that is a struct or a pointer to one.
-func enter(outer *site, sf *reflect.StructField, command bool) (*site, error) {
+func enter(outer *site, t *tag.Tag, sf *reflect.StructField, command bool) (*site, error) {
 	s := *outer
 	var err error
-	s.outer = outer
+	s.outer, s.tag = outer, t
 	s.Scope, err = outer.Enter(sf, command)
 	return &s, err
 }
@@ -232,7 +255,7 @@ func enter(outer *site, sf *reflect.StructField, command bool) (*site, error) {
 // addStruct binds a nested or embedded struct.
 func (w *walker) addStruct(outer *site, t *tag.Tag, sf *reflect.StructField) []error {
 	faults := t.Misfits(tag.AsStruct, nil)
-	s, err := enter(outer, sf, false)
+	s, err := enter(outer, t, sf, false)
 	if err != nil {
 		return append(faults, err)
 	}
@@ -273,7 +296,7 @@ func isOpaque(typ reflect.Type) bool {
 // addCommand binds a cmd field.
 func (w *walker) addCommand(outer *site, t *tag.Tag, sf *reflect.StructField) []error {
 	faults := t.Misfits(tag.AsCommand, nil)
-	s, err := enter(outer, sf, true)
+	s, err := enter(outer, t, sf, true)
 	if err != nil {
 		return append(faults, err)
 	}

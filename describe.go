@@ -15,10 +15,11 @@ import (
 type CommandInfo struct {
 	Name     string
 	Aliases  []string
-	Path     string // as in "go mod tidy"
-	Synopsis string // as in "go mod tidy [flags] <dir>"
-	Usage    string // one line, from the usage tag
-	Help     string // the long description, from the struct's Help method
+	Keys     []string // in config files, as for a flag
+	Path     string   // as in "go mod tidy"
+	Synopsis string   // as in "go mod tidy [flags] <dir>"
+	Usage    string   // one line, from the usage tag
+	Help     string   // the long description, from the struct's Help method
 	Group    string
 	Hidden   bool // help leaves it out: it is hidden or deprecated
 	Default  bool
@@ -51,9 +52,12 @@ const (
 // A FlagInfo describes a flag or an argument. None of its text holds a secret;
 // only Value, as a [flag.Getter], leads to one.
 type FlagInfo struct {
-	Name        string
-	Short       string
-	Aliases     []string
+	Name    string
+	Short   string
+	Aliases []string
+	// Keys holds its paths in the command's struct, with dots between the steps and
+	// the usual one first, which config files may use. It is nil if Name says it all.
+	Keys        []string
 	Usage       string
 	Group       string
 	Placeholder string // what help calls the value
@@ -109,6 +113,7 @@ func (c *CommandInfo) Open() *CommandInfo {
 	for _, sub := range cmd.subs {
 		info := &CommandInfo{
 			Name: sub.names[0], Aliases: slices.Clone(sub.names[1:]), Path: c.Path + " " + sub.names[0],
+			Keys:  sub.site.outer.keys(&sub.tag, sub.site.Field(), sub.names[0]),
 			Usage: sub.tag.Text(tag.Usage), Group: groupOf(&sub.tag, sub.site.outer), Hidden: sub.unlisted(),
 			Default: sub.tag.Has(tag.DefaultCmd), Topic: sub.tag.Has(tag.Topic), Parent: c, unopened: sub,
 		}
@@ -321,7 +326,7 @@ func describePlain(fl *flag.Flag) *FlagInfo {
 func describeField(f *field) *FlagInfo {
 	t, c := &f.tag, f.codec
 	info := &FlagInfo{
-		Name: f.name, Short: f.short(), Aliases: f.aliases(),
+		Name: f.name, Short: f.short(), Aliases: f.aliases(), Keys: f.keys(),
 		Usage: t.Text(tag.Usage), Group: groupOf(t, f.site), Placeholder: t.Text(tag.Placeholder),
 		Shape: shapes[c.Shape], Separator: c.Sep, Choices: f.choices(),
 		Default: f.defaultText(), Min: t.Text(tag.Min), Max: t.Text(tag.Max),

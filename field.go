@@ -133,6 +133,13 @@ func (f *field) names(names []string) []string {
 	return names
 }
 
+func (f *field) keys() []string {
+	if f.has(tag.Arg) {
+		return nil
+	}
+	return f.site.keys(&f.tag, f.site.Value.Type().Field(int(f.index)), f.name)
+}
+
 // requires returns the full names of the flags that must come with f. A name is
 // looked for beside f first, so that a struct works under any prefix.
 func (f *field) requires(exists func(name string) bool) []string {

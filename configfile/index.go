@@ -23,6 +23,7 @@ type index struct {
 type branch struct {
 	cmd    *flagbind.CommandInfo
 	path   []string
+	byPath bool // one of them is not a command's name
 	opened bool
 }
 
@@ -38,19 +39,31 @@ func (x *index) open(b *branch) {
 	}
 	b.opened = true
 	for _, f := range b.cmd.Open().Flags {
-		n := name{Target: f, Commands: b.path, Name: f.Name, Listed: !f.Hidden && !b.cmd.Hidden && f.Type != nil}
+		n := name{Target: f, Commands: b.path, Name: f.Name, Listed: !f.Hidden && !b.cmd.Hidden && f.Type != nil, Path: b.byPath}
 		x.table.Add(n)
 		for _, n.Name = range f.Aliases {
 			x.table.Add(n)
 		}
+		n.Path = true
+		for _, n.Name = range f.Keys {
+			x.table.Add(n)
+		}
 	}
 	for _, sub := range b.cmd.Commands {
-		next := &branch{cmd: sub, path: append(slices.Clip(b.path), sub.Name)}
-		path := strings.Join(next.path, ".")
-		x.table.AddSection(path, !sub.Hidden && !sub.Topic)
-		folded := keys.Fold(path)
-		x.waiting[folded], x.all, x.longest = append(x.waiting[folded], next), append(x.all, next), max(x.longest, len(folded))
+		x.await(&branch{cmd: sub, path: append(slices.Clip(b.path), sub.Name), byPath: b.byPath})
+		for _, key := range sub.Keys {
+			if !keys.Alike(key, sub.Name) {
+				x.await(&branch{cmd: sub, path: append(slices.Clip(b.path), key), byPath: true})
+			}
+		}
 	}
+}
+
+func (x *index) await(b *branch) {
+	path := strings.Join(b.path, ".")
+	x.table.AddSection(path, !b.cmd.Hidden && !b.cmd.Topic)
+	folded := keys.Fold(path)
+	x.waiting[folded], x.all, x.longest = append(x.waiting[folded], b), append(x.all, b), max(x.longest, len(folded))
 }
 
 // find returns the flags that nested keys could name, and whether there can be keys under them.

@@ -75,7 +75,7 @@ func (m *keyMatcher) walk(t *node, above []string) {
 		}
 		lines[p.key] = p.line
 		switch {
-		case isSection && p.value.kind == table && (len(found) != 1 || found[0].Target.Shape != flagbind.ShapeMap):
+		case isSection && p.value.kind == table && !m.takesTable(found, p.value, path):
 			m.walk(p.value, path)
 		case len(found) == 1:
 			m.take(found[0].Target, p)
@@ -90,6 +90,18 @@ func (m *keyMatcher) walk(t *node, above []string) {
 			m.unknown(p, above)
 		}
 	}
+}
+
+// takesTable decides between a flag and a section that have the same key. A map's
+// own name wins. Its path does only if the table would make no sense as the section.
+func (m *keyMatcher) takesTable(found []*name, t *node, path []string) bool {
+	if len(found) != 1 || found[0].Target.Shape != flagbind.ShapeMap {
+		return false
+	}
+	return !found[0].Path || slices.ContainsFunc(t.pairs, func(p pair) bool {
+		found, isSection := m.index.find(append(slices.Clip(path), p.key))
+		return found == nil && !isSection
+	})
 }
 
 func (m *keyMatcher) unknown(p pair, above []string) {

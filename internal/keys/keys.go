@@ -25,6 +25,19 @@ func Fold(keys ...string) string {
 	return string(out)
 }
 
+// Alike reports whether two keys fold alike.
+func Alike(a, b string) bool {
+	for {
+		a, b = strings.TrimLeftFunc(a, isJoiner), strings.TrimLeftFunc(b, isJoiner)
+		x, n := utf8.DecodeRuneInString(a)
+		y, m := utf8.DecodeRuneInString(b)
+		if n == 0 || m == 0 || unicode.ToLower(x) != unicode.ToLower(y) {
+			return n == 0 && m == 0
+		}
+		a, b = a[n:], b[m:]
+	}
+}
+
 func isJoiner(r rune) bool { return r == '-' || r == '_' || r == '.' }
 
 // A Name is one way to refer to a target.
@@ -33,6 +46,7 @@ type Name[T comparable] struct {
 	Commands []string // that it is under
 	Name     string
 	Listed   bool // it may be suggested
+	Path     bool // it is a path in a struct, which gives way to any other name
 }
 
 func (n *Name[T]) full() string {
@@ -112,7 +126,7 @@ func (t *Table[T]) IsSection(keys []string) bool {
 }
 
 // Find returns the targets that nested keys could name. Where several fold alike,
-// a command's wins if the keys nest under the command, and then exact spelling.
+// a path loses, a command's wins if the keys nest under it, and then exact spelling.
 func (t *Table[T]) Find(keys []string) (found []*Name[T]) {
 	names := t.names[Fold(keys...)]
 	if len(names) < 2 {
@@ -128,6 +142,12 @@ func (t *Table[T]) Find(keys []string) (found []*Name[T]) {
 		}
 		if strings.Join(keys[min(len(n.Commands), len(keys)):], "-") == n.Name {
 			score++
+		}
+		if n.Path && strings.Join(keys, ".") == n.full() {
+			score++
+		}
+		if !n.Path {
+			score += 1 << 20
 		}
 		if score > best {
 			best, found = score, nil

@@ -55,6 +55,9 @@ func (s *Scope) Enter(sf *reflect.StructField, command bool) (*Scope, error) {
 // holder returns the field that holds the struct, or points to it.
 func (s *Scope) holder() reflect.Value { return s.Parent.Value.Field(s.index) }
 
+// Field returns the declaration of that field.
+func (s *Scope) Field() reflect.StructField { return s.Parent.Value.Type().Field(s.index) }
+
 // Within reports whether s, or a struct around it, has the given type.
 func (s *Scope) Within(typ reflect.Type) bool {
 	return s != nil && (s.Value.Type() == typ || s.Parent.Within(typ))

@@ -5,7 +5,7 @@ package tag
 import "math/bits"
 
 // A Mark is a set of keys and options. Each has the bit of its row in the table.
-type Mark uint64
+type Mark uint32
 
 // The keys, and then the options.
 const (
@@ -134,7 +134,7 @@ var table = [...]rule{
 }
 
 // rule returns the row for the first key or option in m.
-func (m Mark) rule() *rule { return &table[bits.TrailingZeros64(uint64(m))] }
+func (m Mark) rule() *rule { return &table[bits.TrailingZeros32(uint32(m))] }
 
 // String returns the name of the first key or option in m.
 func (m Mark) String() string { return m.rule().name }

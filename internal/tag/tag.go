@@ -2,6 +2,7 @@ package tag
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,6 +14,7 @@ import (
 // A Tag is what one field's tag declares. The zero Tag declares nothing.
 type Tag struct {
 	Marks       Mark
+	hasFileTag  bool
 	flag, usage string // most tags have no more
 	rest        *value
 }
@@ -32,6 +34,7 @@ func Parse(raw string) (t Tag, faults []error) {
 		}
 		key := Find(pair.Key, 0)
 		if key == 0 {
+			t.hasFileTag = t.hasFileTag || slices.Contains(fileTags[:], pair.Key)
 			continue
 		}
 		if t.Has(key) {

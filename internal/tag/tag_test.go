@@ -73,3 +73,15 @@ func TestOnlyOurMalformedPairsAreFaults(t *testing.T) {
 		}
 	}
 }
+
+func TestFileKeys(t *testing.T) {
+	for raw, want := range map[string]string{
+		``: `["max-idle"]`, `flag:"m"`: `["m" "max-idle"]`, `yaml:"a,flow" json:"b" db:"c"`: `["a" "b"]`, `json:",omitempty"`: `["max-idle"]`,
+		`yaml:"-"`: `[]`, `json:"-" toml:"a"`: `["a"]`, `mapstructure:",squash"`: `[""]`, `flag:",inline"`: `["" "max-idle"]`,
+	} {
+		parsed, _ := tag.Parse(raw)
+		if got := fmt.Sprintf("%q", parsed.FileKeys(raw, "MaxIdle", "-", false)); got != want {
+			t.Errorf("%s: got %s, want %s", raw, got, want)
+		}
+	}
+}
