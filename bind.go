@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/addon"
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/scope"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -61,9 +62,7 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 		w.undoDefaults()
 		return nil, errors.Join(w.errs...)
 	}
-	for _, s := range w.allocate {
-		s.Allocate()
-	}
+	w.allocate()
 	b.install()
 	return b, nil
 }
@@ -135,8 +134,11 @@ type walker struct {
 	count     int32          // of the flags so far, those already on the FlagSet included
 	seen      tag.Mark       // the tags of all fields, so that checks which none needs are skipped
 	defaulted []*field       // those that have been given their default
-	allocate  []*scope.Scope // nil pointers to structs that have a default
-	inItem    bool           // the codec being chosen is for the items of a list or a map
+	allocated []*scope.Scope // nil pointers to structs that have a default
+
+	current   *field         // whose codec is being chosen
+	within    []reflect.Type // the lists and maps on the way to the type that is being looked at
+	inElement bool
 }
 
 func (w *walker) report(path string, faults ...error) {
@@ -182,6 +184,8 @@ func (w *walker) add(f *field, sf *reflect.StructField) []error {
 	switch {
 	case f.tag.Skips():
 		return nil
+	case w.inElement && (f.has(tag.Arg|tag.Cmd) || f.has(tag.Env) && f.tag.Text(tag.Env) != "-"):
+		return faultf("tag %s does not fit a field of a struct in a list or a map", f.tag.Marks&(tag.Arg|tag.Cmd|tag.Env))
 	case !sf.IsExported() && sf.Anonymous && isStruct && !f.has(tag.Cmd):
 		return w.addStruct(f.site, &f.tag, sf)
 	case !sf.IsExported() && f.tag.Marks != 0:
@@ -196,13 +200,19 @@ func (w *walker) add(f *field, sf *reflect.StructField) []error {
 		return w.addStruct(f.site, &f.tag, sf)
 	}
 	var err error
+	w.current = f
 	switch f.codec, err = w.codecFor(f.value(), &f.tag); {
 	case err != nil:
 		return []error{err}
+	case f.codec != nil && f.codec.Nested && f.has(tag.Arg):
+		return faultf("unsupported type %s: only a flag can nest its values", sf.Type)
 	case f.codec != nil:
 		return w.addValue(f, sf.Name)
 	case isStruct:
 		return w.addStruct(f.site, &f.tag, sf)
+	case w.inElement && isFree(sf.Type) && !f.has(tag.Enum):
+		f.codec = codec.Any()
+		return w.addValue(f, sf.Name)
 	}
 	return faultf(`unsupported type %s: %s`, sf.Type, unsupportedAdvice)
 }
@@ -217,7 +227,7 @@ func (w *walker) addValue(f *field, goName string) []error {
 		w.count++
 	}
 	if f.name = f.tag.Name(key); f.name == "" {
-		f.name = tag.Words(goName, "-")
+		f.name = tag.Words(goName, w.opts.word)
 	}
 	if as == tag.AsFlag {
 		f.name = f.site.prefix + f.name
@@ -240,6 +250,13 @@ func (w *walker) addValue(f *field, goName string) []error {
 func (w *walker) undoDefaults() {
 	for _, f := range w.defaulted {
 		f.value().SetZero()
+	}
+}
+
+// allocate gives their structs to the nil pointers that have a default.
+func (w *walker) allocate() {
+	for _, s := range w.allocated {
+		s.Allocate()
 	}
 }
 
@@ -269,15 +286,15 @@ func (w *walker) addStruct(outer *site, t *tag.Tag, sf *reflect.StructField) []e
 	case name != "" && t.Has(tag.Inline):
 		faults = append(faults, errors.New("an inline struct takes no name"))
 	case name != "":
-		s.prefix += name + "-"
+		s.prefix += name + w.opts.nest
 	case !sf.Anonymous && !t.Has(tag.Inline):
-		s.prefix += tag.Words(sf.Name, "-") + "-"
+		s.prefix += tag.Words(sf.Name, w.opts.word) + w.opts.nest
 	}
 	if t.Has(tag.Default) {
 		if text := t.Text(tag.Default); sf.Type.Kind() != reflect.Pointer || text != "" && text != "{}" {
 			faults = append(faults, errors.New(`the only default for a struct is default:"{}" on a pointer, which allocates it`))
 		}
-		w.allocate = append(w.allocate, s.Scope)
+		w.allocated = append(w.allocated, s.Scope)
 	}
 	w.walk(s)
 	return faults

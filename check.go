@@ -8,6 +8,7 @@ import (
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // check holds a draft to what the tags ask: required, min, max, requires and xor.
@@ -22,7 +23,7 @@ func check(r *resolver) {
 		case f.has(tag.Arg) && !argMissing: // the later ones are missing too, of course
 			r.errs, argMissing = append(r.errs, f.missing()), true
 		case !f.has(tag.Arg) && f.preset == nil && present:
-			r.errs = append(r.errs, f.missing())
+			r.errs = append(r.errs, missing(r, f.missing(), r.label(f)))
 		}
 		if f.bounds != nil && r.given(f) {
 			if c := checkBounds(r, f); c != nil {
@@ -41,15 +42,24 @@ func check(r *resolver) {
 	}
 }
 
+// missing returns err, or in an element its like for the given keys.
+func missing(r *resolver, err *Error, keys string) *Error {
+	if r.path != nil {
+		err = newError(ErrRequired, keys, "missing required key %s", withOrigin(keys, r.from))
+		err.Origin = r.from
+	}
+	return err
+}
+
 // checkBounds returns what is to become of f, or nil if it is within its bounds.
 func checkBounds(r *resolver, f *field) *change {
 	culprit, cause := f.bounds.Check(r.value(f))
 	if cause == nil {
 		return nil
 	}
-	err := r.invalid(f, culprit, r.origin(f), cause)
+	err := r.invalid(f, &tree.Node{Kind: tree.Text, Text: culprit}, r.origin(f), cause)
 	if r.errs = append(r.errs, err); r.draft[f] == nil && f.onCommandLine() {
-		return &change{refused: true, rejected: err}
+		return &change{refused: true, state: state{rejected: err}}
 	}
 	return &change{refused: true}
 }
@@ -81,7 +91,10 @@ func checkRequires(r *resolver, f *field) {
 			_, negated := fl.Value.(negation)
 			given, off = !r.open(other), r.given(other) && isOn(r, other) == negated
 		}
-		needs := f.labelFrom(r.origin(f)) + " needs " + prose.Dashed(name)
+		needs := withOrigin(r.label(f), r.origin(f)) + " needs " + prose.Dashed(name)
+		if r.path != nil {
+			needs = withOrigin(r.label(f), r.origin(f)) + " needs " + fieldOf(fl.Value).key()
+		}
 		if !given {
 			err := newError(ErrRequired, name, "%s as well", needs)
 			err.Origin = r.origin(f)
@@ -134,10 +147,10 @@ func checkGroup(r *resolver, group []*field) {
 	required, attempted, refused := false, false, false
 	for _, f := range group {
 		if !f.unlisted() || f.required() {
-			all = append(all, f.label())
+			all = append(all, r.label(f))
 		}
 		if isOn(r, f) {
-			on = append(on, f.labelFrom(r.origin(f)))
+			on = append(on, withOrigin(r.label(f), r.origin(f)))
 		}
 		required, attempted, refused = required || f.required(), attempted || !r.open(f), refused || r.refused(f)
 	}
@@ -145,7 +158,8 @@ func checkGroup(r *resolver, group []*field) {
 	case len(on) > 1:
 		r.errs = append(r.errs, newError(ErrConflict, group[0].name, "%s cannot be used together", prose.List("and", on...)))
 	case required && !attempted:
-		r.errs = append(r.errs, newError(ErrRequired, group[0].name, "missing required flag: want %s", prose.List("or", all...)))
+		err := newError(ErrRequired, group[0].name, "missing required flag: want %s", prose.List("or", all...))
+		r.errs = append(r.errs, missing(r, err, prose.List("or", all...)))
 	case required && on == nil && !refused:
 		r.warn(prose.List("or", all...) + " is required, but none is switched on")
 	}

@@ -86,6 +86,10 @@ type FlagInfo struct {
 	Value flag.Value
 	// Origin is where that value came from, at the time of the description.
 	Origin Origin
+	// Fields describes Type, if that is a struct inside lists or maps. They have no Value.
+	Fields []*FlagInfo
+
+	within *FlagInfo // the flag that it is one of the Fields of
 }
 
 // Describe returns a description of the program, for writing help, manuals,
@@ -337,6 +341,14 @@ func describeField(f *field) *FlagInfo {
 		Value: (*flagValue)(f), Origin: f.origin(),
 	}
 	_, info.Type = c.Leaf(f.value().Type())
+	if e := f.element(); e != nil {
+		info.Fields = describeFlags(e.cmd)
+		for _, inner := range info.Fields {
+			if inner.Value, inner.Origin, inner.within = nil, (Origin{}), info; info.Secret {
+				inner.Secret, inner.Default, inner.Choices = true, "", nil
+			}
+		}
+	}
 	if t.Has(tag.Deprecated) && info.Deprecated == "" {
 		info.Deprecated = "do not use it"
 	}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/flagbind/flagbind/internal/argv"
 	"github.com/flagbind/flagbind/internal/prose"
-	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // The kinds of [Error], for use with [errors.Is].
@@ -128,7 +127,7 @@ func (m mistake) explain() error {
 func (m mistake) word(risk argv.Risk) (word, shown string) {
 	veil := argv.Veil{Command: m.cmd}
 	add := func(f *field) {
-		if f != nil && f.has(tag.Secret) {
+		if f != nil && f.holdsSecret() {
 			veil.Secrets = f.variables(f.names(veil.Secrets))
 		}
 	}
@@ -220,7 +219,7 @@ func (m mistake) refusedArg(cause error) error {
 
 // refused is for a value that a flag or an argument did not take. It need not be a field.
 func (m mistake) refused(f *field, name, label string, from Origin, cause error) error {
-	if f != nil && f.has(tag.Secret) {
+	if f != nil && f.holdsSecret() {
 		return invalidValue(name, " for "+label, from, cause)
 	}
 	word, shown := m.word(m.valueRisk())

@@ -1,6 +1,7 @@
 package flagbind
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // A field is a struct field bound as a flag or an argument. This file has what
@@ -33,9 +35,16 @@ type state struct {
 	source *Origin // where the value came from, unless from the command line
 	// rejected is why the value from the command line is no longer in the
 	// struct. Every Resolve reports it, until the flag is given again.
-	rejected *Error
-	given    bool // something other than a default has set it
-	veiled   bool // it may have been given a secret by a slip
+	rejected error
+	nesting  *nesting // nil unless its codec is Nested
+	given    bool     // something other than a default has set it
+	veiled   bool     // it may have been given a secret by a slip
+}
+
+// A nesting is what is known of the parts of a nested value.
+type nesting struct {
+	uses  codec.Uses  // from the command line
+	lines map[any]int // of the fields of its elements that were set, by their addresses
 }
 
 // A preset is the value that a field had before Bind, which is its default.
@@ -48,6 +57,28 @@ func (f *field) has(m tag.Mark) bool { return f.tag.Has(m) }
 
 // value returns the struct field itself.
 func (f *field) value() reflect.Value { return f.site.Value.Field(int(f.index)) }
+
+// in returns the field of another struct than its own, or an invalid Value if a nil pointer is in the way.
+func (f *field) in(top reflect.Value) reflect.Value {
+	if v := f.site.In(top); v.IsValid() {
+		return v.Field(int(f.index))
+	}
+	return reflect.Value{}
+}
+
+// element returns the struct type that the field holds in lists or maps, or nil.
+func (f *field) element() *element {
+	c := f.codec
+	for c.Item != nil {
+		c = c.Item
+	}
+	e, _ := c.Element.(*element)
+	return e
+}
+
+func (f *field) holdsSecret() bool {
+	return f.has(tag.Secret) || f.element() != nil && f.element().secret
+}
 
 // path returns where the field is in the config, as in Config.DB.Port.
 func (f *field) path() string {
@@ -84,12 +115,12 @@ func (f *field) label() string {
 	return prose.Dashed(f.name)
 }
 
-// labelFrom is label, with the origin if that is not the command line.
-func (f *field) labelFrom(from Origin) string {
+// withOrigin adds an origin to a label, unless that is the command line.
+func withOrigin(label string, from Origin) string {
 	if from.Kind == OriginFlag || from.Kind == OriginArg {
-		return f.label()
+		return label
 	}
-	return f.label() + " (" + from.String() + ")"
+	return label + " (" + from.String() + ")"
 }
 
 func (f *field) argName() string {
@@ -139,6 +170,9 @@ func (f *field) keys() []string {
 	}
 	return f.site.keys(&f.tag, f.site.Value.Type().Field(int(f.index)), f.name)
 }
+
+// key returns the field's usual key in a file.
+func (f *field) key() string { return append(f.keys(), f.name)[0] }
 
 // requires returns the full names of the flags that must come with f. A name is
 // looked for beside f first, so that a struct works under any prefix.
@@ -204,6 +238,10 @@ func (f *field) prepare() error {
 		if err == nil {
 			_, err = f.bounds.Check(dst)
 		}
+		if err == nil && f.element() != nil {
+			rd := reading{from: Origin{Kind: OriginDefault}, check: true, warn: func(string) {}}
+			err = f.conceal(errors.Join(rd.decode(f, codec.New(dst.Type()), &tree.Node{Kind: tree.Text, Text: text}, f.name)...))
+		}
 		if err != nil {
 			return fmt.Errorf("default%s: %w", f.shown(text), err)
 		}
@@ -229,6 +267,10 @@ func (f *field) defaultText() string {
 		return ""
 	case f.preset != nil:
 		return f.preset.text
+	case f.has(tag.Default) && f.holdsSecret():
+		v := codec.New(f.value().Type())
+		f.putDefault(v)
+		return f.format(v)
 	case !f.zeroDefault:
 		return f.tag.Text(tag.Default)
 	}
@@ -261,7 +303,13 @@ func (f *field) dropDefault() {
 
 // use stores one word from the command line. The first replaces the default, and later ones may add to it.
 func (f *field) use(text string) (err error) {
+	next := state{given: true, veiled: f.veiled}
 	switch dst, again := f.value(), f.onCommandLine(); {
+	case f.codec.Nested:
+		if next.nesting = new(nesting); again {
+			next.nesting.uses = f.nesting.uses
+		}
+		err = next.nesting.uses.Add(f.codec, dst, text)
 	case f.has(tag.Arg) && f.codec.Shape == codec.List: // a word is an item, and is not split
 		err = f.codec.Store(dst, []codec.Item{{Text: text}}, again)
 	case again:
@@ -278,27 +326,27 @@ func (f *field) use(text string) (err error) {
 	if err != nil {
 		return f.conceal(err)
 	}
-	f.state = state{given: true, veiled: f.veiled}
+	f.state = next
 	f.site.Attach()
-	f.noteUse(f.origin)
+	f.noteUse(f.label)
 	return nil
 }
 
-// put stores a value from a variable or a source.
-func (f *field) put(v reflect.Value, from *Origin) {
+// put stores a value that Resolve has made.
+func (f *field) put(v reflect.Value, s state) {
 	// Only a pointer that the program may have handed out is written through.
 	if dst := f.value(); f.codec.Shared && !dst.IsNil() && (f.preset != nil || !f.given) {
 		dst.Elem().Set(v.Elem())
 	} else {
 		dst.Set(v)
 	}
-	f.state = state{given: true, source: from}
+	f.state = s
 }
 
 // noteUse warns if the field is deprecated.
-func (f *field) noteUse(from func() Origin) {
+func (f *field) noteUse(label func() string) {
 	if f.has(tag.Deprecated) {
-		f.site.deprecate(f.path(), f.labelFrom(from()), f.tag.Text(tag.Deprecated))
+		f.site.deprecate(f.path(), label(), f.tag.Text(tag.Deprecated))
 	}
 }
 
@@ -331,7 +379,7 @@ func (f *field) format(v reflect.Value) string {
 
 // shown returns text in quotes after a space, or nothing if it may be a secret.
 func (f *field) shown(text string) string {
-	if f.has(tag.Secret) || f.veiled {
+	if f.holdsSecret() || f.veiled {
 		return ""
 	}
 	return " " + prose.Quote(text)
@@ -353,7 +401,7 @@ func (f *field) choices() []string {
 	return slices.Clone(f.codec.Choices)
 }
 
-func (f *field) missing() error {
+func (f *field) missing() *Error {
 	what, other := "required flag", ""
 	if f.has(tag.Arg) {
 		what = "argument"

@@ -16,14 +16,15 @@ import (
 type Option func(*options)
 
 type options struct {
-	prefix  string // ends in a dash unless empty
-	envStem string // ends in an underscore unless empty
-	autoEnv bool
-	width   int
-	parsers map[reflect.Type]func(ptr any, text string) error
-	actions []*action
-	sources []source
-	faults  []error // wrong arguments to options
+	prefix     string // ends in nest unless empty
+	nest, word string // what parts a struct's name from its fields', and the words of a name
+	envStem    string // ends in an underscore unless empty
+	autoEnv    bool
+	width      int
+	parsers    map[reflect.Type]func(ptr any, text string) error
+	actions    []*action
+	sources    []source
+	faults     []error // wrong arguments to options
 
 	// These are set with sources, so that a program with none does not link their code.
 	checkSources func(*walker, *command)
@@ -31,6 +32,7 @@ type options struct {
 }
 
 func newOptions(opts []Option) (o options) {
+	o.nest, o.word = "-", "-"
 	for _, opt := range opts {
 		if opt != nil {
 			opt(&o)

@@ -42,7 +42,8 @@ func (o Origin) String() string {
 }
 
 // Origin returns where a field's value came from, given the field's address:
-// b.Origin(&cfg.Port). For anything but a bound field, it returns the zero Origin.
+// b.Origin(&cfg.Port), or b.Origin(&cfg.Upstreams[2].Port) for a struct in a list.
+// For anything but a bound field, it returns the zero Origin.
 func (b *Binding) Origin(field any) Origin { return originAt(b.root, reflect.ValueOf(field)) }
 
 func originAt(root *command, p reflect.Value) (origin Origin) {
@@ -50,10 +51,28 @@ func originAt(root *command, p reflect.Value) (origin Origin) {
 		return Origin{}
 	}
 	root.eachField(func(f *field) {
-		if f.value().Addr().Pointer() == p.Pointer() && f.value().Type() == p.Type().Elem() {
+		if pointsTo(p, f.value()) {
 			origin = f.origin()
+		} else if encloses(f, f.value(), p) {
+			origin = originInElement(f, p.Interface())
 		}
 	})
+	return origin
+}
+
+func pointsTo(p, v reflect.Value) bool {
+	return v.Addr().Pointer() == p.Pointer() && v.Type() == p.Type().Elem()
+}
+
+func originInElement(f *field, address any) Origin {
+	origin := f.origin()
+	if f.nesting == nil || f.nesting.lines == nil { // it has not been resolved
+		return origin
+	}
+	var given bool
+	if origin.Line, given = f.nesting.lines[address]; !given {
+		return Origin{Kind: OriginDefault}
+	}
 	return origin
 }
 

@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -122,15 +123,14 @@ func (w *walker) pointerCodec(v reflect.Value, t *tag.Tag) (*codec.Codec, error)
 }
 
 func (w *walker) collectionCodec(typ reflect.Type, t *tag.Tag) (c *codec.Codec, err error) {
-	if typ.Kind() != reflect.Slice && typ.Kind() != reflect.Map || w.inItem {
+	if typ.Kind() != reflect.Slice && typ.Kind() != reflect.Map {
 		return nil, nil
+	} else if slices.Contains(w.within, typ) {
+		return nil, fmt.Errorf("unsupported type %s, which contains itself: %s", typ, unsupportedAdvice)
 	}
-	w.inItem = true
-	defer func() { w.inItem = false }()
+	w.within = append(w.within, typ)
+	defer func() { w.within = w.within[:len(w.within)-1] }()
 	var key, item *codec.Codec
-	if item, err = w.codecFor(codec.New(typ.Elem()), t); item == nil {
-		return nil, err
-	}
 	if typ.Kind() == reflect.Map {
 		if k := typ.Key().Kind(); k == reflect.Pointer || k == reflect.Interface {
 			return nil, nil
@@ -139,18 +139,54 @@ func (w *walker) collectionCodec(typ reflect.Type, t *tag.Tag) (c *codec.Codec, 
 			return nil, err
 		}
 	}
-	sep := t.Text(tag.Sep)
+	sep := separator(t)
+	if item, err = w.itemCodec(typ.Elem(), t); item == nil {
+		return nil, err
+	}
 	switch {
-	case !t.Has(tag.Sep):
-		sep = ","
-	case sep == "none":
-		sep = ""
-	case sep == "":
+	case t.Has(tag.Sep) && t.Text(tag.Sep) == "":
 		return nil, errors.New(`sep is empty; write sep:"none" for items that are never split`)
-	case strings.Contains(sep, `"`), key != nil && strings.Contains(sep, "="):
+	case strings.Contains(sep, `"`), (key != nil || item.Element != nil) && strings.Contains(sep, "="):
 		return nil, fmt.Errorf("sep %q cannot be told from the items it separates", sep)
 	}
 	return codec.Collection(key, item, sep), nil
+}
+
+// itemCodec is codecFor inside a list or a map, where a struct or an empty interface is a value too.
+func (w *walker) itemCodec(typ reflect.Type, t *tag.Tag) (*codec.Codec, error) {
+	c, err := w.codecFor(codec.New(typ), t)
+	inner := typ
+	if typ.Kind() == reflect.Pointer {
+		inner = typ.Elem()
+	}
+	switch {
+	case c != nil || err != nil:
+		return c, err
+	case !isFree(typ) && (inner.Kind() != reflect.Struct || isOpaque(inner)):
+		return nil, nil
+	case t.Has(tag.Enum):
+		return nil, fmt.Errorf("tag enum does not fit items of type %s", typ)
+	case isFree(typ):
+		return codec.Any(), nil
+	}
+	if c = codec.Struct(newElement(w, inner), separator(t)); inner != typ {
+		c = codec.Pointer(c, typ)
+	}
+	return c, nil
+}
+
+func isFree(typ reflect.Type) bool { return typ.Kind() == reflect.Interface && typ.NumMethod() == 0 }
+
+// separator returns what a collection's text is split at, or "" if it is not.
+func separator(t *tag.Tag) string {
+	switch sep := t.Text(tag.Sep); sep {
+	case "":
+		return ","
+	case "none":
+		return ""
+	default:
+		return sep
+	}
 }
 
 // typeName returns what help calls a custom type: net.IP is "ip".

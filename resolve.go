@@ -8,6 +8,7 @@ import (
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/scope"
+	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -30,8 +31,9 @@ const maxErrors = 50
 //
 // Resolve returns all the errors that it finds, prints only warnings, and never exits.
 func (b *Binding) Resolve() error {
-	r := newResolver(b.chosen)
-	r.keep, r.warn = b.settled, b.warn
+	left := tree.MaxValues
+	r := newResolver(b.chosen, reading{check: true, validate: true, left: &left, warn: b.warn})
+	r.keep = b.settled
 	defer r.rollBack() // even if the program's code panics
 	if b.failure = b.takeArgs(r); b.failure != nil {
 		return b.failure
@@ -47,7 +49,7 @@ func (b *Binding) Resolve() error {
 		r.commit()
 	}
 	for c := b.chosen; c != nil && r.errs == nil; c = c.parent {
-		r.errs = c.site.Validate()
+		r.errs = validate(c)
 	}
 	if extra := len(r.errs) - maxErrors; extra > 0 {
 		r.errs = append(r.errs[:maxErrors], fmt.Errorf("and %d more problems", extra))
@@ -86,33 +88,38 @@ type resolver struct {
 	fields []*field // of the chosen commands
 	draft  map[*field]*change
 	errs   []error
-	left   int // how many more values files may give
-	warn   func(text string)
-	keep   bool // the struct holds the result of an earlier Resolve
-	undo   []func()
+	reading
+	path *string // where the struct is, if it is an element
+	keep bool    // the struct holds the result of an earlier Resolve
+	undo []func()
 }
 
 // A change is what is to become of a field.
 type change struct {
 	value reflect.Value // invalid if it returns to its default
 	from  Origin
+	state
 	// refused says that its value was bad. It neither falls back to a lower
 	// source nor counts as missing.
-	refused  bool
-	rejected *Error // the bad value came from the command line
+	refused bool
 }
 
-func newResolver(chosen *command) *resolver {
-	return &resolver{chosen: chosen, fields: chosen.fields(), draft: map[*field]*change{}, left: tree.MaxValues}
+func newResolver(chosen *command, rd reading) *resolver {
+	return &resolver{chosen: chosen, fields: chosen.fields(), draft: map[*field]*change{}, reading: rd}
 }
 
 // begin starts the draft from the command line alone.
 func (r *resolver) begin() {
 	for _, f := range r.fields {
-		if f.rejected != nil {
-			r.reject(f, f.rejected)
-		} else if f.source != nil {
+		switch before := len(r.errs); {
+		case f.rejected != nil:
+			r.refuse(f, splitErrors(f.rejected)...)
+			r.draft[f].rejected = f.rejected
+		case f.source != nil:
 			r.draft[f] = &change{}
+		case f.given && f.element() != nil: // only now are its elements complete
+			r.set(f, f.nesting.uses.Node(), f.origin())
+			r.draft[f].rejected = errors.Join(r.errs[before:]...)
 		}
 	}
 }
@@ -165,50 +172,103 @@ func (r *resolver) used() scope.Set {
 	return used
 }
 
-// set gives f a value from outside the command line.
+// set gives f a value that a source has taken apart, or text.
 func (r *resolver) set(f *field, n *tree.Node, from Origin) {
-	dst, restore := codec.New(f.value().Type()), func() {}
-	if f.codec.InPlace {
-		if r.protect(); f.given {
-			f.reset()
-		}
-		dst, restore = f.value(), f.codec.Save(f.value())
-		f.dropDefault()
-	} else if f.codec.Shape == codec.Counter {
-		dst.Set(r.value(f))
-	}
-	var d codec.Decoder
-	if from.Kind == OriginFile {
-		d.Left = &r.left
-	}
-	if err := f.conceal(d.Decode(f.codec, dst, n)); err != nil {
-		restore()
-		what := " for " + f.labelFrom(from)
-		if n.IsScalar() {
-			what = f.shown(n.Text) + what
-		}
-		r.refuse(f, invalidValue(f.name, what, from, err))
+	if n.Kind == tree.Null {
 		return
 	}
-	if r.draft[f] = (&change{value: dst, from: from}); f.codec.InPlace {
-		f.state = state{given: true, source: &r.draft[f].from}
+	c, rd, path := &change{from: from, state: state{given: true}}, r.reading, ""
+	if rd.from = from; !f.onCommandLine() {
+		c.source = &c.from
 	}
-	f.noteUse(func() Origin { return from })
+	if from.Kind != OriginFile {
+		rd.left = nil
+	}
+	switch {
+	case r.path != nil:
+		path = r.label(f)
+	case f.codec.Nested:
+		if path, c.nesting = n.Key, (&nesting{lines: map[any]int{}}); f.onCommandLine() {
+			path, c.nesting.uses = f.label(), f.nesting.uses
+		} else if path == "" {
+			path = f.name
+		}
+		rd.lines = c.nesting.lines
+	}
+	restore := r.start(f, c)
+	if errs := rd.decode(f, c.value, n, path); errs != nil {
+		restore()
+		r.refuse(f, r.explain(f, n, from, errs)...)
+		return
+	}
+	if r.draft[f] = c; f.codec.InPlace {
+		f.state = c.state
+	}
+	f.noteUse(func() string { return withOrigin(r.label(f), from) })
+}
+
+// start gives c the value that is to be decoded into, and returns a way to take that back.
+func (r *resolver) start(f *field, c *change) (restore func()) {
+	if !f.codec.InPlace {
+		if c.value = codec.New(f.value().Type()); f.codec.Shape == codec.Counter {
+			c.value.Set(r.value(f))
+		}
+		return func() {}
+	}
+	if r.protect(); f.given {
+		f.reset()
+	}
+	c.value, restore = f.value(), f.codec.Save(f.value())
+	f.dropDefault()
+	return restore
+}
+
+// explain words the errors from decoding n into f. Those of an element are worded already.
+func (r *resolver) explain(f *field, n *tree.Node, from Origin, errs []error) []error {
+	for i, err := range errs {
+		m, isMisfit := err.(*codec.Misfit)
+		switch {
+		case f.has(tag.Secret) && (!isMisfit || m.Node != n): // even its keys may be secret
+			return []error{r.invalid(f, nil, from, f.conceal(err))}
+		case isMisfit && m.Node == n:
+			errs[i] = r.invalid(f, n, from, f.conceal(m.Err))
+		case isMisfit:
+			from := at(from, m.Node)
+			errs[i] = invalidValue(m.Path, shownNode(f, m.Node)+" for "+withOrigin(m.Path, from), from, m.Err)
+		}
+	}
+	return errs
+}
+
+func shownNode(f *field, n *tree.Node) string {
+	if n != nil && n.Kind == tree.Uses && len(n.Items) == 1 {
+		n = &n.Items[0]
+	}
+	if n == nil || !n.IsScalar() {
+		return ""
+	}
+	return f.shown(n.Text)
+}
+
+// label returns f as messages name it: by its path, if it is in an element.
+func (r *resolver) label(f *field) string {
+	if r.path != nil {
+		return codec.Below(*r.path, f.key())
+	}
+	return f.label()
 }
 
 // invalid returns the error for a value that f cannot take.
-func (r *resolver) invalid(f *field, text string, from Origin, cause error) *Error {
-	return invalidValue(f.name, f.shown(text)+" for "+f.labelFrom(from), from, cause)
+func (r *resolver) invalid(f *field, n *tree.Node, from Origin, cause error) *Error {
+	name := f.name
+	if r.path != nil {
+		name = r.label(f)
+	}
+	return invalidValue(name, shownNode(f, n)+" for "+withOrigin(r.label(f), from), from, cause)
 }
 
-func (r *resolver) refuse(f *field, err error) {
-	r.draft[f], r.errs = &change{refused: true}, append(r.errs, err)
-}
-
-// reject is refuse for a value from the command line.
-func (r *resolver) reject(f *field, err *Error) {
-	r.refuse(f, err)
-	r.draft[f].rejected = err
+func (r *resolver) refuse(f *field, errs ...error) {
+	r.draft[f], r.errs = &change{refused: true}, append(r.errs, errs...)
 }
 
 // commit makes the struct what the draft says.
@@ -229,7 +289,7 @@ func (r *resolver) write() {
 		case c == nil:
 		case c.value.IsValid():
 			if !f.codec.InPlace { // else it is there already
-				f.put(c.value, &c.from)
+				f.put(c.value, c.state)
 			}
 			f.site.Attach()
 			delete(r.draft, f)

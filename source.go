@@ -151,8 +151,8 @@ func readEntry(r *resolver, f *field, e *Entry) {
 		n = &tree.Node{Kind: tree.Text, Text: e.Text}
 	}
 	if err != nil {
-		r.refuse(f, invalidValue(f.name, " for "+f.labelFrom(e.Origin), e.Origin, err))
-	} else if n.Kind != tree.Null {
+		r.refuse(f, r.invalid(f, nil, e.Origin, err))
+	} else {
 		r.set(f, n, e.Origin)
 	}
 }
@@ -179,14 +179,14 @@ func readVariable(r *resolver, f *field, name string, lookup func(name string) (
 	}
 	switch {
 	case text != "" && path != "":
-		err := newError(ErrConflict, f.name, "both %s and %s are set for %s: keep one", name, name+fileSuffix, f.labelFrom(from))
+		err := newError(ErrConflict, f.name, "both %s and %s are set for %s: keep one", name, name+fileSuffix, withOrigin(f.label(), from))
 		err.Origin = from
 		r.refuse(f, err)
 	case text != "":
 		r.set(f, f.codec.Variable(text), from)
 	case path != "":
 		if text, err := readSecretFile(path); err != nil {
-			r.refuse(f, r.invalid(f, "", pathFrom, err))
+			r.refuse(f, r.invalid(f, nil, pathFrom, err))
 		} else if text = trim(text); text != "" {
 			r.set(f, f.codec.Variable(text), pathFrom)
 		}

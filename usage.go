@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,7 +28,7 @@ type Section struct {
 
 // Sections arranges what help lists for the command: arguments, commands,
 // topics, flags and the ancestors' flags, with a section for each group, and
-// without what is hidden. No section is empty.
+// without what is hidden. The Fields of a flag follow it. No section is empty.
 func (c *CommandInfo) Sections() []Section {
 	if c.Topic {
 		return nil
@@ -54,7 +55,7 @@ func (c *CommandInfo) Sections() []Section {
 				title = f.Group
 			}
 			s := section(kind, title)
-			s.Flags = append(s.Flags, f)
+			s.Flags = append(s.Flags, withFields(f)...)
 		}
 	}
 	addFlags("Arguments", false, c.Args...)
@@ -77,9 +78,24 @@ func (c *CommandInfo) Sections() []Section {
 	return all
 }
 
+// withFields returns f, and after it those of its Fields that help shows.
+func withFields(f *FlagInfo) []*FlagInfo {
+	rows := []*FlagInfo{f}
+	for _, inner := range f.Fields {
+		if !inner.Hidden {
+			rows = append(rows, withFields(inner)...)
+		}
+	}
+	return rows
+}
+
 // Label returns the left column of the flag's row in help, such as
 // "-p, --port int", "--[no-]cache" or, for an argument, "<file>" or "[file...]".
+// For one of a flag's Fields, it is such as "port=int".
 func (f *FlagInfo) Label() string {
+	if f.within != nil {
+		return fieldLabel(f)
+	}
 	if f.Arg {
 		more := ""
 		if f.Shape == ShapeList {
@@ -109,6 +125,23 @@ func (f *FlagInfo) Label() string {
 	return label + " " + f.Placeholder
 }
 
+func fieldLabel(f *FlagInfo) string {
+	key := append(slices.Clip(f.Keys), f.Name)[0]
+	for outer := f.within; outer.within != nil; outer = outer.within {
+		step := map[Shape]string{ShapeList: "[].", ShapeMap: ".<name>."}[outer.Shape]
+		key = append(slices.Clip(outer.Keys), outer.Name)[0] + step + key
+	}
+	switch {
+	case f.Fields != nil:
+		return key
+	case f.Shape == ShapeSwitch:
+		return key + "=bool"
+	case f.Shape == ShapeCounter:
+		return key + "=int"
+	}
+	return key + "=" + f.Placeholder
+}
+
 // Detail returns the right column of the flag's row in help: its usage, then
 // its choices, limits and default in parentheses, then its variable.
 func (f *FlagInfo) Detail() string {
@@ -118,15 +151,21 @@ func (f *FlagInfo) Detail() string {
 			notes = append(notes, text)
 		}
 	}
-	others := prose.List("or", dashAll(f.Excludes)...)
+	spell := dashAll
+	if f.within != nil {
+		spell = slices.Clone[[]string]
+	}
+	others := prose.List("or", spell(f.Excludes)...)
 	several := f.Shape == ShapeList || f.Shape == ShapeMap
 	note(f.Required && !f.Arg && others == "", "required")
 	note(f.Required && others != "", "required, or else "+others)
 	note(f.Choices != nil && !several, "one of "+strings.Join(f.Choices, ", "))
 	note(f.Choices != nil && several, "any of "+strings.Join(f.Choices, ", "))
 	note(f.Min+f.Max != "", codec.DescribeBounds(f.Min, f.Max))
-	note(f.Shape == ShapeCounter || several && f.Separator == "" && !f.Arg, "repeatable")
-	note(f.Requires != nil, "needs "+prose.List("and", dashAll(f.Requires)...))
+	filesOnly := f.within != nil && f.Fields != nil && f.Shape == ShapeList
+	note(filesOnly, "a list, for config files")
+	note(!filesOnly && (f.Shape == ShapeCounter || several && f.Separator == "" && !f.Arg), "repeatable")
+	note(f.Requires != nil, "needs "+prose.List("and", spell(f.Requires)...))
 	note(!f.Required && others != "", "not with "+others)
 	note(f.Default != "", "default "+quoteIfOdd(f.Default))
 
@@ -202,7 +241,9 @@ func tableOf(s Section) prose.Table {
 	}
 	for _, f := range s.Flags {
 		label := f.Label()
-		if strings.HasPrefix(label, "--") {
+		if f.within != nil {
+			label = "        " + label
+		} else if strings.HasPrefix(label, "--") {
 			label = "    " + label // in line with the long names that follow a shorthand
 		}
 		t.Rows = append(t.Rows, prose.Row{Label: label, Detail: f.Detail()})

@@ -64,6 +64,9 @@ func surveyTOML(text string) error {
 		case '\n':
 			dots = 0
 		case ',', '[', '{':
+			if strings.HasPrefix(text[i:], "[[") && (i == 0 || text[i-1] == '\n') { // a header is one value
+				i++
+			}
 			values, dots = values+opensValue(text[i+1:]), 0
 		}
 	}

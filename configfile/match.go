@@ -8,6 +8,7 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -78,10 +79,12 @@ func (m *keyMatcher) walk(t *node, above []string) {
 		case isSection && p.value.kind == table && !m.takesTable(found, p.value, path):
 			m.walk(p.value, path)
 		case len(found) == 1:
-			m.take(found[0].Target, p)
+			m.take(found[0].Target, p, path)
 		case len(found) > 1:
 			m.problem(p.line, "key %s could be %q or %q: spell it as one of them", keys.Quote(p.key), found[0].Name, found[1].Name)
 		case isSection && p.value.kind == null:
+		case isSection && p.value.kind == list:
+			m.problem(p.line, "key %s is a section: want keys under it, not a list of tables or values", keys.Quote(p.key))
 		case isSection && isGlued(p.value.text):
 			m.problem(max(p.value.line, p.line), "key %s is a section: want keys under it, with a space after each colon", keys.Quote(p.key))
 		case isSection:
@@ -131,7 +134,7 @@ func (e unknownKey) Error() string { return string(e) }
 func (e unknownKey) Unwrap() error { return flagbind.ErrUnknownFlag }
 
 // take makes an entry of a pair whose key names f.
-func (m *keyMatcher) take(f *flagbind.FlagInfo, p pair) {
+func (m *keyMatcher) take(f *flagbind.FlagInfo, p pair, path []string) {
 	if first, ok := m.seen[f]; ok {
 		m.repeated(p, first)
 		return
@@ -139,7 +142,7 @@ func (m *keyMatcher) take(f *flagbind.FlagInfo, p pair) {
 	if m.seen[f] = p.line; f.Secret {
 		m.secretLine = p.line
 	}
-	var value tree.Node
+	value := tree.Node{Key: prose.Clip(strings.Join(path, "."), 200)}
 	if m.convert(&value, p, f) {
 		m.entries = append(m.entries, flagbind.Entry{Flag: f, Value: &value, Origin: m.origin(p)})
 	}

@@ -57,7 +57,8 @@ func agrees(got, want any) bool {
 func FuzzParsers(f *testing.F) {
 	for _, text := range []string{
 		`{"a": [1.10, null, {"b": "\u00e9"}], "c": true}`, "a: &a {b: [1, 'c']}\nd:\n  <<: *a\n  e: |\n    f\n? g\n: !!str h",
-		"a.b = 1\n[c.'d']\ne = [\"\"\"f\"\"\"\", {g = 2024-01-02}] # h", "export A=\"b\\n\" # c\nD='e'\nF=g",
+		"a.b = 1\n[c.'d']\ne = [\"\"\"f\"\"\"\", {g = 2024-01-02}] # h", "[[a]]\nb = 1\n[a.c]\n[[a.d]]\n[[a]]\n[[a.d]]\ne = 1",
+		"export A=\"b\\n\" # c\nD='e'\nF=g",
 	} {
 		f.Add(text)
 	}
@@ -76,7 +77,7 @@ func FuzzParsers(f *testing.F) {
 		}
 		table := map[string]any{}
 		got, err := parseTOML(text)
-		if toml.Unmarshal([]byte(text), &table) == nil && err != errTooDeep && !strings.Contains(text, "[[") && (err != nil || !agrees(got.plain(), table)) {
+		if toml.Unmarshal([]byte(text), &table) == nil && err != errTooDeep && (err != nil || !agrees(got.plain(), table)) {
 			t.Errorf("TOML: error %v, or not %v", err, table)
 		}
 	})

@@ -16,20 +16,17 @@ func parseTOML(text string) (*node, error) {
 	if err := surveyTOML(text); err != nil {
 		return nil, err
 	}
-	p := tomlParser{lines: newLines(text), tables: map[tomlKey]*node{}, headed: map[*node]bool{}}
+	p := tomlParser{lines: newLines(text), tables: map[tomlKey]*node{}, lists: map[tomlKey]*node{}, headed: map[*node]bool{}, depths: map[*node]int{}}
 	p.Reset([]byte(text))
 	root := &node{kind: table}
-	current, depth := root, 0
+	current := root
 	for p.NextExpression() {
 		var err error
 		switch expr := p.Expression(); expr.Kind {
 		case unstable.KeyValue:
-			err = p.assign(current, expr, depth)
-		case unstable.Table:
-			current, depth, err = p.header(root, expr)
-		case unstable.ArrayTable:
-			path := p.keys(expr)
-			err = errorAt(path[0].line, "no flag takes a list of tables: write [name], not [[name]]")
+			err = p.assign(current, expr, p.depths[current])
+		case unstable.Table, unstable.ArrayTable:
+			current, err = p.header(root, expr)
 		}
 		if err != nil {
 			return nil, err
@@ -42,8 +39,10 @@ type tomlParser struct {
 	unstable.Parser
 	budget
 	lines  *lines
-	tables map[tomlKey]*node // those that a later line may add to
-	headed map[*node]bool    // those that have had their [header]
+	tables map[tomlKey]*node // those that a later line may add to; of a [[list]], the last
+	lists  map[tomlKey]*node
+	depths map[*node]int
+	headed map[*node]bool // those that have had their [header]
 }
 
 type tomlKey struct {
@@ -60,39 +59,54 @@ func (p *tomlParser) keys(expr *unstable.Node) (path []pair) {
 }
 
 // descend returns the table that path leads to from t, making what is missing.
-func (p *tomlParser) descend(t *node, path []pair, depth int) (*node, error) {
-	for i, k := range path {
+func (p *tomlParser) descend(t *node, path []pair, depth int) (*node, int, error) {
+	for _, k := range path {
 		if k.value = p.tables[tomlKey{t, k.key}]; k.value == nil {
-			if err := p.spend(depth + i + 1); err != nil {
-				return nil, err
+			if err := p.spend(depth + 1); err != nil {
+				return nil, 0, err
 			}
 			k.value = &node{kind: table}
-			p.tables[tomlKey{t, k.key}] = k.value
+			p.tables[tomlKey{t, k.key}], p.depths[k.value] = k.value, depth+1
 			t.pairs = append(t.pairs, k)
 		}
-		t = k.value
+		t, depth = k.value, p.depths[k.value]
 	}
-	return t, nil
+	return t, depth, nil
 }
 
-func (p *tomlParser) header(root *node, expr *unstable.Node) (t *node, depth int, err error) {
+// header returns the table that the keys after a [header] or a [[header]] go into.
+func (p *tomlParser) header(root *node, expr *unstable.Node) (*node, error) {
 	path := p.keys(expr)
-	if t, err = p.descend(root, path, 0); err == nil && p.headed[t] {
-		last := path[len(path)-1]
-		err = errorAt(last.line, "table %s is repeated", keys.Quote(last.key))
+	last := path[len(path)-1]
+	if expr.Kind == unstable.Table {
+		t, _, err := p.descend(root, path, 0)
+		if err == nil && p.headed[t] {
+			err = errorAt(last.line, "table %s is repeated", keys.Quote(last.key))
+		}
+		p.headed[t] = true
+		return t, err
 	}
-	p.headed[t] = true
-	return t, len(path), err
+	parent, depth, err := p.descend(root, path[:len(path)-1], 0)
+	if err != nil {
+		return nil, err
+	}
+	key, t := tomlKey{parent, last.key}, &node{kind: table, line: last.line}
+	if last.value = p.lists[key]; last.value == nil {
+		last.value = &node{kind: list}
+		p.lists[key], parent.pairs = last.value, append(parent.pairs, last)
+	}
+	last.value.items, p.tables[key], p.headed[t], p.depths[t] = append(last.value.items, t), t, true, depth+2
+	return t, p.spend(depth + 2)
 }
 
 func (p *tomlParser) assign(t *node, expr *unstable.Node, depth int) error {
 	path := p.keys(expr)
 	last := path[len(path)-1]
-	t, err := p.descend(t, path[:len(path)-1], depth)
+	t, depth, err := p.descend(t, path[:len(path)-1], depth)
 	if err != nil {
 		return err
 	}
-	last.value, err = p.value(expr.Value(), depth+len(path))
+	last.value, err = p.value(expr.Value(), depth+1)
 	t.pairs = append(t.pairs, last)
 	return err
 }

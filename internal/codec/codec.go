@@ -40,10 +40,13 @@ type Codec struct {
 	QuietZero bool // its zero goes without saying, as that of an enum does not
 	InPlace   bool // Parse calls a Set method, which may gather its uses or have effects
 	Shared    bool // it is a pointer that Parse writes through, unless it is nil
+	Nested    bool // it is or holds a struct, a free value, or a list or a map inside another
+	Free      bool // it is an empty interface
 
-	Elem      *Codec // of a pointer, what it points to
-	Key, Item *Codec // of a map, and of a list or a map
-	Sep       string // of a list or a map; "" if its text is never split
+	Element   Element // of a struct inside a list or a map
+	Elem      *Codec  // of a pointer, what it points to
+	Key, Item *Codec  // of a map, and of a list or a map
+	Sep       string  // of a list, a map or a struct; "" if its text is never split
 }
 
 // Add is Parse for a use that follows another on the command line.

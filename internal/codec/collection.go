@@ -16,13 +16,20 @@ func Collection(key, item *Codec, sep string) *Codec {
 	if key != nil {
 		c.Name, c.Shape = "key=value", Map
 	}
-	if sep != "" {
-		c.Name += prose.Clip(sep, len(sep)) + "..."
+	if c.Name += ellipsis(sep); item.Nested || item.Item != nil {
+		return nest(c)
 	}
 	c.Parse = func(dst reflect.Value, text string) error { return c.parseItems(dst, text, false) }
 	c.more = func(dst reflect.Value, text string) error { return c.parseItems(dst, text, true) }
 	c.Format = c.formatItems
 	return c
+}
+
+func ellipsis(sep string) string {
+	if sep == "" {
+		return ""
+	}
+	return prose.Clip(sep, len(sep)) + "..."
 }
 
 func (c *Codec) parseItems(dst reflect.Value, text string, keep bool) error {
@@ -103,8 +110,12 @@ func (c *Codec) formatItems(v reflect.Value) string {
 		}
 		slices.Sort(texts)
 	}
-	if c.Sep == "" {
-		return strings.Join(texts, " ")
+	return joinItems(texts, c.Sep)
+}
+
+func joinItems(texts []string, sep string) string {
+	if sep == "" {
+		sep = " "
 	}
-	return strings.Join(texts, c.Sep)
+	return strings.Join(texts, sep)
 }

@@ -15,15 +15,20 @@ type Decoder struct {
 	// Left is how many more values it may make, those that text is split into
 	// included. It is nil if there is no limit.
 	Left *int
+	// Fill, if set, takes the place of the Fill method of an Element.
+	Fill func(dst reflect.Value, table *tree.Node, path string) []error
 }
 
-// Decode stores n in dst, which is zero unless c is InPlace or a Counter.
-// After an error, dst is good for nothing.
-func (d *Decoder) Decode(c *Codec, dst reflect.Value, n *tree.Node) error {
+// decodeFlat is Decode for a codec that is not Nested.
+func (d *Decoder) decodeFlat(c *Codec, dst reflect.Value, n *tree.Node) error {
 	if err := d.spend(c, n); err != nil {
 		return err
 	}
 	switch _, leaf := c.Leaf(dst.Type()); {
+	case n.Kind == tree.Broken:
+		return shapeError(n.Text)
+	case n.Kind == tree.Uses:
+		return d.decodeUses(c, dst, n)
 	case n.IsScalar():
 		return c.parseScalar(dst, n.Text, n.Kind)
 	case n.Kind == tree.List && c.Shape == List, n.Kind == tree.Table && c.Shape == Map:
@@ -34,12 +39,32 @@ func (d *Decoder) Decode(c *Codec, dst reflect.Value, n *tree.Node) error {
 	return c.wrongShape(n)
 }
 
+func (d *Decoder) decodeUses(c *Codec, dst reflect.Value, n *tree.Node) (err error) {
+	if c.Item == nil && !c.InPlace {
+		if n, err = lastUse(n); err != nil {
+			return err
+		}
+		return d.decodeFlat(c, dst, n)
+	}
+	for i := 0; i < len(n.Items) && err == nil; i++ {
+		if more := New(dst.Type()); i == 0 || c.InPlace {
+			err = d.decodeFlat(c, dst, &n.Items[i])
+		} else if err = d.decodeFlat(c, more, &n.Items[i]); err == nil {
+			c.merge(dst, more)
+		}
+	}
+	return err
+}
+
 // spend counts the values that n makes, before any memory goes to them.
 func (d *Decoder) spend(c *Codec, n *tree.Node) error {
 	if d.Left == nil {
 		return nil
 	}
-	if *d.Left -= len(n.Items); n.IsScalar() && c.Sep != "" {
+	if n.Kind != tree.Uses {
+		*d.Left -= len(n.Items)
+	}
+	if n.IsScalar() && c.Sep != "" {
 		_ = eachItem(n.Text, c.Sep, func(Item) bool { *d.Left--; return *d.Left >= 0 }) // Parse will report that error
 	}
 	if *d.Left < 0 {
@@ -61,10 +86,12 @@ func IsDiscreet(err error) bool {
 
 func (c *Codec) wrongShape(n *tree.Node) error {
 	want := "a single " + c.Name
-	switch c.Shape {
-	case List:
+	switch {
+	case c.Shape == List:
 		want = "a list"
-	case Map:
+	case c.Element != nil:
+		want = "keys and values"
+	case c.Shape == Map:
 		want = "a map of keys and values"
 	}
 	return shapeError("want " + want + ", not " + n.Noun())
@@ -77,6 +104,8 @@ func itemsOf(n *tree.Node) ([]Item, error) {
 		switch it := &n.Items[i]; {
 		case it.IsScalar():
 			items = append(items, Item{Key: it.Key, Text: it.Text, kind: it.Kind})
+		case it.Kind == tree.Broken:
+			return nil, shapeError(it.Text)
 		case n.Kind == tree.List:
 			return nil, shapeError(fmt.Sprintf("item %d is %s: want a single value", i+1, it.Noun()))
 		case it.Kind != tree.Null:

@@ -19,7 +19,7 @@ func (c *Codec) Variable(text string) *tree.Node {
 		n.Kind, open, end = tree.Table, "{", "}"
 	}
 	j := jsonText(text)
-	if c.Item == nil || !j.skip(open) {
+	if c.Item == nil || c.Nested || !j.skip(open) {
 		return plain
 	}
 	for !j.skip(end) {

@@ -138,18 +138,30 @@ func (s *Scope) Prune(used, renewed Set) {
 	}
 }
 
-// MoveTo makes s stand for v, a zero struct of its type.
+// MoveTo makes s stand for v, another struct of its type. A nil pointer in v gets a zero stand-in.
 func (s *Scope) MoveTo(v reflect.Value) {
 	s.Value = v
 	for _, child := range s.children {
-		v := child.holder()
-		if v.Kind() == reflect.Pointer {
-			if v = reflect.New(v.Type().Elem()).Elem(); child.allocated {
+		v := reflect.Indirect(child.holder())
+		if !v.IsValid() {
+			if v = reflect.New(child.Value.Type()).Elem(); child.allocated {
 				child.holder().Set(v.Addr())
 			}
 		}
 		child.MoveTo(v)
 	}
+}
+
+// In returns the struct that s would stand for if the outermost Scope were moved
+// to top, and changes nothing. The result is invalid if a nil pointer is in the way.
+func (s *Scope) In(top reflect.Value) reflect.Value {
+	if s.Parent == nil {
+		return top
+	}
+	if top = s.Parent.In(top); !top.IsValid() {
+		return top
+	}
+	return reflect.Indirect(top.Field(s.index))
 }
 
 func (s *Scope) each(visit func(*Scope)) {

@@ -28,6 +28,8 @@ const (
 	Time
 	List
 	Table
+	Uses   // one thing said several times, as a flag may be
+	Broken // a value that could not be had; the text says why, and holds none of it
 )
 
 // A Node is one value.
@@ -47,7 +49,7 @@ func (n *Node) Noun() string {
 	switch n.Kind {
 	case Null:
 		return "null"
-	case List:
+	case List, Uses:
 		return "a list"
 	case Table:
 		return "a map"
