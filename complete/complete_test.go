@@ -13,6 +13,12 @@ type host string
 
 func (h host) Complete(string) []string { return []string{"alpha", "a,b", "alpha", string(h)} }
 
+type mount struct {
+	Dir  string
+	Mode string `enum:"ro,rw"`
+	Key  host   `flag:",secret"`
+}
+
 type config struct {
 	Verbose bool              `short:"v"`
 	Level   string            `short:"l" enum:"info,warn" flag:",required"`
@@ -21,6 +27,8 @@ type config struct {
 	Home    host              `flag:",hidden" default:"at-home"`
 	Token   host              `flag:",secret,hidden" default:"a-secret"`
 	Levels  map[string]string `flag:",hidden" enum:"info,warn"`
+	Mount   []mount           `flag:",hidden"`
+	Disk    map[string]mount  `flag:",hidden"`
 	Get     struct {
 		N    int    `arg:""`
 		Kind string `arg:"" enum:"pod,node"`
@@ -66,6 +74,10 @@ var answers = map[string]string{
 	"tool --hosts ":               `words alpha "a,b"`,
 	"tool --hosts 'alpha,":        `words alpha,"a,b"`,
 	"tool --home at":              "words at-home",
+	"tool --mount ":               "partial dir= mode= key=",
+	"tool --mount=dir=a,mode=":    "words --mount=dir=a,mode=ro --mount=dir=a,mode=rw",
+	"tool --mount key=":           "words",
+	"tool --disk a.dir=b,c.m":     "partial a.dir=b,c.mode=",
 	"tool --token ":               "words",
 	"tool --levels a=info,b=w":    "words a=info,b=warn",
 	"tool --dry ls --":            "files",

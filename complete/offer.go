@@ -122,6 +122,10 @@ func (o *offer) addValues(f *flagbind.FlagInfo, typed string) {
 	if f.Secret {
 		return
 	}
+	if f.Fields != nil {
+		o.addPairs(f, typed)
+		return
+	}
 	var earlier []string
 	start := len(o.prefix)
 	if f.Separator != "" {
@@ -138,7 +142,7 @@ func (o *offer) addValues(f *flagbind.FlagInfo, typed string) {
 	}
 	values := valuesOf(f, typed)
 	switch {
-	case f.Complete != "" && len(o.prefix) > start: // shells do not find paths inside a list
+	case f.Complete != "" && (len(o.prefix) > start || f.Value == nil): // shells do not find paths inside a list
 		o.mode, values = partial, append(values, paths(typed, f.Complete == "dir")...)
 	case f.Complete == "dir":
 		o.mode = dirs
@@ -157,13 +161,46 @@ func (o *offer) addValues(f *flagbind.FlagInfo, typed string) {
 	}
 }
 
+// addPairs completes the last key=value of a struct in a list or a map.
+func (o *offer) addPairs(f *flagbind.FlagInfo, typed string) {
+	keep := func(n int) { o.prefix, typed = o.prefix+typed[:n], typed[n:] }
+	sep := f.Separator
+	if sep == "" {
+		sep = ","
+	}
+	if n := strings.LastIndex(typed, sep); n >= 0 {
+		keep(n + len(sep))
+	}
+	if f.Shape == flagbind.ShapeMap { // the name of the entry comes first
+		n := strings.IndexAny(typed, ".=")
+		if n < 0 {
+			return
+		}
+		keep(n + 1)
+	}
+	key, _, hasValue := strings.Cut(typed, "=")
+	for _, field := range f.Fields {
+		switch names := append(slices.Clip(field.Keys), field.Name); {
+		case hasValue && slices.Contains(names, key):
+			keep(len(key) + 1)
+			o.addValues(field, typed)
+			return
+		case !hasValue && !field.Hidden && field.Fields == nil:
+			o.mode = partial
+			o.add(typed, names[0]+"=", field.Usage)
+		}
+	}
+}
+
 // valuesOf returns the values that the flag's type offers, or else its choices.
 func valuesOf(f *flagbind.FlagInfo, typed string) []string {
 	holder := any(f.Value) // a flag registered by hand
 	if f.Type != nil {
 		p := reflect.New(f.Type)
-		if v := reflect.Indirect(reflect.ValueOf(f.Value.(flag.Getter).Get())); v.IsValid() && v.Type() == f.Type {
-			p.Elem().Set(v)
+		if live, ok := f.Value.(flag.Getter); ok { // the field of an element has none
+			if v := reflect.Indirect(reflect.ValueOf(live.Get())); v.IsValid() && v.Type() == f.Type {
+				p.Elem().Set(v)
+			}
 		}
 		holder = p.Interface()
 	}

@@ -92,3 +92,16 @@ func TestURLsSentencesAndNumberedLines(t *testing.T) {
 		}
 	}
 }
+
+func TestFieldsOfAnElement(t *testing.T) {
+	var config struct {
+		Mount []struct {
+			Dir string `usage:"what to serve"`
+			Key string `flag:",secret" default:"hunter2"`
+		}
+	}
+	text := docgen.Markdown(describe(&config)) + docgen.Man(describe(&config), docgen.Header{})
+	if !strings.Contains(text, "| `dir=string` | what to serve |") || !strings.Contains(text, ".B \"dir=string\"") || strings.Contains(text, "hunter2") {
+		t.Error(text)
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -117,7 +118,7 @@ func (t *target) add(f *flagbind.FlagInfo, std *flag.FlagSet) {
 			main = pf
 			bare := *f
 			bare.Default = "" // pflag adds it
-			pf.Shorthand, pf.Usage, pf.DefValue = shorthand(f), bare.Detail(), f.Default
+			pf.Shorthand, pf.Usage, pf.DefValue = shorthand(f), bare.Detail()+keysOf(f), f.Default
 		case i <= len(f.Aliases):
 			pf.Usage = "the same as --" + f.Name
 		default:
@@ -133,6 +134,16 @@ func (t *target) add(f *flagbind.FlagInfo, std *flag.FlagSet) {
 		}
 		t.fs.AddFlag(pf)
 	}
+}
+
+// keysOf lists the fields of a struct in a list or a map, a line each.
+func keysOf(f *flagbind.FlagInfo) (text string) {
+	for _, field := range f.Fields {
+		if !field.Hidden {
+			text += strings.TrimRight("\n  "+field.Label()+"  "+field.Detail(), " ") + keysOf(field)
+		}
+	}
+	return text
 }
 
 // increment is the value of a bare counter that pflag's help takes for granted.

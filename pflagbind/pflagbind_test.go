@@ -135,3 +135,19 @@ func TestGettersRefuseASecret(t *testing.T) {
 		t.Error("a getter gave a value")
 	}
 }
+
+func TestListOfStructs(t *testing.T) {
+	var c struct {
+		Mount []struct {
+			Dir  string `flag:",required" usage:"what to serve"`
+			Mode string `default:"ro"`
+		} `short:"m"`
+	}
+	b, fs, _ := bind(t, &c)
+	if err := errors.Join(fs.Parse([]string{"-mdir=a", "--mount", "dir=b,mode=rw"}), b.Resolve()); err != nil || fmt.Sprint(c.Mount) != "[{a ro} {b rw}]" {
+		t.Errorf("got %v, %v", c.Mount, err)
+	}
+	if help := fs.FlagUsages(); !strings.Contains(help, "--mount key=value,...") || !strings.Contains(help, "dir=string  what to serve (required)") {
+		t.Error(help)
+	}
+}
