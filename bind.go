@@ -4,6 +4,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"os"
 	"reflect"
 	"slices"
 	"strings"
@@ -53,7 +54,7 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	}
 	b.chosen = b.root
 
-	w := walker{opts: &b.opts, host: addon.Host{Warn: b.warn, EnvStem: b.opts.envStem}}
+	w := walker{opts: &b.opts, host: addon.Host{LookupEnv: os.LookupEnv, Warn: b.warn, EnvStem: b.opts.envStem}}
 	fs.VisitAll(func(*flag.Flag) { w.count++ })
 	w.report(b.root.site.Name, b.opts.faults...)
 	w.walk(b.root.site)

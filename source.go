@@ -81,9 +81,23 @@ func readSources(r *resolver, sources []source) {
 				r.errs = append(r.errs, splitErrors(err)...)
 			}
 			anyFound = anyFound || found || err != nil
-			readEntries(r, entries)
+			for len(entries) > 0 {
+				n := len(entries)
+				if src.own { // each file outranks the next, even if it holds variables
+					n = layerLength(entries)
+				}
+				readEntries(r, entries[:n])
+				entries = entries[n:]
+			}
 		}
 	}
+}
+
+func layerLength(entries []Entry) (n int) {
+	for n < len(entries) && entries[n].Origin.Name == entries[0].Origin.Name {
+		n++
+	}
+	return n
 }
 
 // describeDraft describes the chosen command with the values gathered so far.

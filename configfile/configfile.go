@@ -1,4 +1,4 @@
-// Package configfile lets a [flagbind.Binding] read JSON, YAML, TOML and .env
+// Package configfile lets a [flagbind.Binding] read JSON, YAML, TOML, INI and .env
 // files. A file's values rank below flags and environment variables, and above
 // defaults.
 //
@@ -6,14 +6,16 @@
 //		configfile.Flag("config"),
 //		configfile.Search("app.yaml", "/etc/app.yaml"))
 //
-// The extension gives the format: .json, .yaml, .yml, .toml or .env. Keys are
-// long flag names or aliases in any case, flat or nested: db-host, db_host,
-// dbHost and db: {host: ...} are one key. A command's flags nest under its name.
-// An unknown or repeated key is an error. A .env file holds variable names
-// instead, and those that no field reads are ignored.
+// [Flag] and [Search] read one file, and [Read] several in layers.
 //
-// Values reach the field's parser as the text that was written. A file may have
-// 16 MiB, 100 levels and a million values, counted after YAML aliases.
+// The extension gives the format: .json, .yaml, .yml, .toml, .ini or .env. Keys are
+// long flag names, aliases or paths in the struct, in any case, flat or nested:
+// db-host, db_host, dbHost and db: {host: ...} are one key. A command's flags nest
+// under its name. An unknown or repeated key is an error. A .env file holds
+// variable names instead, and those that are other programs' are skipped.
+//
+// Values reach the field's parser as the text that was written. All files together
+// may have 16 MiB, 100 levels and a million values.
 package configfile
 
 import (
@@ -32,105 +34,196 @@ import (
 	"github.com/flagbind/flagbind/internal/prose"
 )
 
+// Files says which files [Read] reads, and how.
+type Files struct {
+	// Layers are paths, or patterns as for [filepath.Glob]. All the files that exist
+	// are read, and the later wins, field by field. A leading "~/" stands for the
+	// home directory, and an empty path is skipped.
+	Layers []string
+	// Flag names a string or []string flag, whose files go on top of the layers.
+	// "-" is standard input. A missing file is an error, unless only the flag's
+	// default named it.
+	Flag string
+	// Format is for a file whose name does not tell: json, yaml, toml, ini or env.
+	Format string
+	// Ignore holds keys that the program reads itself, with dots for depth.
+	Ignore []string
+	// Expand replaces ${NAME} and ${NAME:-text} in values, after the file has been
+	// parsed, and $$ with $. An unset NAME is an error.
+	Expand bool
+}
+
+// Read reads config files in layers.
+func Read(files Files) flagbind.Option {
+	files.Layers, files.Ignore = slices.Clone(files.Layers), slices.Clone(files.Ignore)
+	return flagbind.From(&source{Files: files, name: "Read"})
+}
+
 // Flag reads the file that the string flag with the given name holds, whether
 // that came from the command line, a variable or its default. A missing file
 // is an error, unless only the default named it.
-func Flag(name string) flagbind.Option { return flagbind.From(byFlag{name: name}) }
+func Flag(name string) flagbind.Option {
+	return flagbind.From(&source{Files: Files{Flag: name}, name: "Flag"})
+}
 
 // Search reads the first of the paths that exists, unless [Flag] or another
 // source has found something. A leading "~/" stands for the home directory,
 // and an empty path is skipped.
 func Search(paths ...string) flagbind.Option {
-	return flagbind.Fallback(bySearch{paths: slices.Clone(paths)})
+	return flagbind.Fallback(&source{search: slices.Clone(paths), name: "Search"})
 }
 
-type byFlag struct {
-	name string
-	host addon.Host
+// A source finds the files to read.
+type source struct {
+	Files
+	search []string
+	name   string // of the function that made it
+
+	host    addon.Host
+	streams map[string]string // what pipes gave, since they give it only once
 }
 
-func (s byFlag) For(host addon.Host) flagbind.Source { return byFlag{s.name, host} }
+func (s *source) For(host addon.Host) flagbind.Source {
+	own := *s
+	own.host, own.streams = host, map[string]string{}
+	return &own
+}
 
-func (s byFlag) Check(root *flagbind.CommandInfo) error {
-	flags := s.below(root)
-	for _, f := range flags {
-		if !holdsPath(f) {
-			return fmt.Errorf("configfile.Flag: %s must be a string, and not a secret", prose.Dashed(f.Name))
+func (s *source) Check(root *flagbind.CommandInfo) error {
+	var errs []error
+	fault := func(format string, args ...any) {
+		errs = append(errs, fmt.Errorf("configfile.%s: %w", s.name, fmt.Errorf(format, args...)))
+	}
+	if _, err := formatNamed(s.Format); s.Format != "" && err != nil {
+		fault("%w", err)
+	}
+	for _, path := range append(slices.Clip(s.search), s.Layers...) {
+		if _, err := formatOf(path, s.Format); path != "" && s.Format == "" && err != nil && (s.search != nil || !isPattern(filepath.Base(path))) {
+			fault("%s: %w", path, err)
+		} else if _, err := filepath.Match(path, ""); err != nil && s.search == nil {
+			fault("%s: %w", path, err)
+		} else if path == "-" {
+			fault(`only a flag can name standard input`)
 		}
 	}
-	if flags == nil {
-		return fmt.Errorf("configfile.Flag: there is no flag named %q", s.name)
+	if s.Flag != "" || s.name == "Flag" {
+		flags := flagsNamed(s.Flag, root)
+		if flags == nil {
+			fault("there is no flag named %q", s.Flag)
+		} else if i := slices.IndexFunc(flags, func(f *flagbind.FlagInfo) bool { return !holdsPaths(f) }); i >= 0 {
+			fault("%s must be a string or a list of strings, and not a secret", prose.Dashed(flags[i].Name))
+		}
 	}
-	return nil
+	return errors.Join(errs...)
 }
 
-// below returns the flag of c, or else those of the commands below it.
-func (s byFlag) below(c *flagbind.CommandInfo) (flags []*flagbind.FlagInfo) {
-	if f := s.in(c.Open()); f != nil {
+// flagsNamed returns the flag of c, or else those of the commands below it.
+func flagsNamed(name string, c *flagbind.CommandInfo) (flags []*flagbind.FlagInfo) {
+	if f := flagNamed(name, c.Open()); f != nil {
 		return append(flags, f)
 	}
 	for _, sub := range c.Commands {
-		flags = append(flags, s.below(sub)...)
+		flags = append(flags, flagsNamed(name, sub)...)
 	}
 	return flags
 }
 
-func (s byFlag) in(c *flagbind.CommandInfo) *flagbind.FlagInfo {
+func flagNamed(name string, c *flagbind.CommandInfo) *flagbind.FlagInfo {
 	for _, f := range c.Flags {
-		if f.Name == s.name || f.Short == s.name || slices.Contains(f.Aliases, s.name) {
+		if name != "" && (f.Name == name || f.Short == name || slices.Contains(f.Aliases, name)) {
 			return f
 		}
 	}
 	return nil
 }
 
-func holdsPath(f *flagbind.FlagInfo) bool {
-	if f.Type != nil {
-		return f.Type.Kind() == reflect.String && f.Shape == flagbind.ShapeSingle && !f.Secret
-	}
+func holdsPaths(f *flagbind.FlagInfo) bool {
 	getter, ok := f.Value.(flag.Getter)
-	return ok && reflect.ValueOf(getter.Get()).Kind() == reflect.String
+	if !ok || f.Secret || getter.Get() == nil {
+		return false
+	}
+	typ := reflect.TypeOf(getter.Get())
+	if typ.Kind() == reflect.Pointer && f.Type != nil {
+		typ = typ.Elem()
+	}
+	if typ.Kind() == reflect.Slice {
+		typ = typ.Elem()
+	}
+	return typ.Kind() == reflect.String
 }
 
-func (s byFlag) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
+// pathsIn returns the paths that a flag holds.
+func pathsIn(f *flagbind.FlagInfo) (paths []string) {
+	v := reflect.Indirect(reflect.ValueOf(f.Value.(flag.Getter).Get()))
+	if v.Kind() != reflect.Slice {
+		return []string{f.Value.String()}
+	}
+	for i := 0; i < v.Len(); i++ {
+		paths = append(paths, v.Index(i).String())
+	}
+	return paths
+}
+
+// A layer is a file to be read.
+type layer struct {
+	path  string
+	named bool // the user asked for it
+}
+
+// layers returns the files to read, from the bottom up.
+func (s *source) layers(chosen *flagbind.CommandInfo) (layers []layer) {
+	for _, path := range s.search {
+		if path = s.expandHome(path); exists(path) {
+			return []layer{{path: path}}
+		}
+	}
+	for _, pattern := range s.Layers {
+		for _, path := range matches(s.expandHome(pattern)) {
+			layers = append(layers, layer{path: path})
+		}
+	}
 	for c := chosen; c != nil; c = c.Parent {
-		f := s.in(c)
-		if f == nil || f.Value.String() == "" {
+		f := flagNamed(s.Flag, c)
+		if f == nil {
 			continue
 		}
-		if f.Origin.Kind == flagbind.OriginDefault {
-			return bySearch{[]string{f.Value.String()}, s.host}.Load(chosen)
-		}
-		entries, err := load(s.host, expandHome(f.Value.String()), true, chosen)
-		return entries, true, err
-	}
-	return nil, false, nil
-}
-
-type bySearch struct {
-	paths []string
-	host  addon.Host
-}
-
-func (s bySearch) For(host addon.Host) flagbind.Source { return bySearch{s.paths, host} }
-
-func (s bySearch) Check(*flagbind.CommandInfo) error {
-	for _, path := range s.paths {
-		if _, err := formatOf(path); path != "" && err != nil {
-			return fmt.Errorf("configfile.Search: %s: %w", path, err)
+		for _, path := range pathsIn(f) {
+			named := f.Origin.Kind != flagbind.OriginDefault
+			if path = s.expandHome(path); path != "" && (named || path == "-" || exists(path)) {
+				layers = append(layers, layer{path, named})
+			}
 		}
 	}
-	return nil
+	return layers
 }
 
-func (s bySearch) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
-	for _, path := range s.paths {
-		if path = expandHome(path); path != "" && exists(path) {
-			entries, err := load(s.host, path, false, chosen)
-			return entries, true, err
+// Load returns the entries of the top layer first, since the first for a flag wins.
+func (s *source) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
+	layers, l := s.layers(chosen), newLoader(s, chosen)
+	var entries []flagbind.Entry
+	var errs []error
+	for i := len(layers) - 1; i >= 0 && !l.exhausted(); i-- {
+		more, problems := l.load(layers[i])
+		if entries == nil {
+			entries, more = more, nil
 		}
+		entries, errs = append(entries, more...), append(errs, problems...)
 	}
-	return nil, false, nil
+	return entries, layers != nil, errors.Join(errs...)
+}
+
+func isPattern(path string) bool { return strings.ContainsAny(path, "*?[") }
+
+// matches returns the files that a path or a pattern names, in order. As in a
+// shell, a wildcard passes over names with a leading dot, such as an editor's swap files.
+func matches(pattern string) []string {
+	if exists(pattern) {
+		return []string{pattern}
+	}
+	paths, _ := filepath.Glob(pattern) // Check has seen the pattern
+	return slices.DeleteFunc(paths, func(path string) bool {
+		return !exists(path) || filepath.Base(path)[0] == '.' && filepath.Base(pattern)[0] != '.'
+	})
 }
 
 // exists is false for a path in a directory that we may not enter, but true for a
@@ -144,63 +237,11 @@ func exists(path string) bool {
 	return err == nil && !info.IsDir()
 }
 
-func expandHome(path string) string {
+func (s *source) expandHome(path string) string {
 	if rest, ok := strings.CutPrefix(path, "~/"); ok {
 		if home, err := os.UserHomeDir(); err == nil {
 			return filepath.Join(home, rest)
 		}
 	}
 	return path
-}
-
-// A format parses a file into a table.
-type format struct {
-	parse     func(text string) (*node, error)
-	variables bool // its keys are variable names
-}
-
-func formatOf(path string) (format, error) {
-	name := strings.ToLower(filepath.Base(path))
-	switch ext := filepath.Ext(name); {
-	case ext == ".json":
-		return format{parse: parseJSON}, nil
-	case ext == ".yaml", ext == ".yml":
-		return format{parse: parseYAML}, nil
-	case ext == ".toml":
-		return format{parse: parseTOML}, nil
-	case ext == ".env", strings.HasPrefix(name, ".env."):
-		return format{parse: parseDotenv, variables: true}, nil
-	}
-	return format{}, errors.New("cannot tell the format: want a name that ends in .json, .yaml, .yml, .toml or .env")
-}
-
-// load reads one file, and matches its keys to the program that chosen is a part of.
-func load(host addon.Host, path string, named bool, chosen *flagbind.CommandInfo) ([]flagbind.Entry, error) {
-	text, err := readText(path)
-	if err != nil {
-		return nil, inFile(path, err)
-	}
-	format, err := formatOf(path)
-	if err != nil {
-		return nil, inFile(path, err)
-	}
-	table, err := format.parse(text)
-	if err != nil {
-		return nil, inFile(path, blamePasting(text, err))
-	}
-	if format.variables {
-		entries, unused, err := matchVariables(path, table, chosen)
-		if unused != nil {
-			warnOfUnused(host, path, unused, rootOf(chosen), entries == nil && err == nil, named)
-		}
-		return entries, err
-	}
-	return matchKeys(path, table, newIndex(rootOf(chosen)))
-}
-
-func rootOf(c *flagbind.CommandInfo) *flagbind.CommandInfo {
-	for c.Parent != nil {
-		c = c.Parent
-	}
-	return c
 }

@@ -85,6 +85,8 @@ var good = []struct{ name, content, want string }{
 	{"a.yaml", "# note\n%YAML 1.2 # why\n---\nname: 1.2\n", "name=1.2"},
 	{".env", "OTHER\nA='it\\'s\nAPP_N=2'\nB=\"open\nAPP_N=1\nsource \"x y\"\nC: 1\n", "n=1"},
 	{".env", "APP_NAME='it\\'s'\nexport APP_NAME APP_N\nAPP_TAGS='a'\\''b'\nAPP_DB_HOST='C:\\'", "name=it's tags=a'b db-host=C:\\"},
+	{"a.ini", "; note\n[Application Options]\nname = a;b#c ; why\nTags = a,b\n# note\n[More]\ntags: \"c,d\", e\n[db]\nhost = \" h;\\\"\" # why", `name=a;b#c tags=a,b,"c,d",e db-host= h;"`},
+	{"a.ini", "labels = a=1\nlabels = b=2\nname =\n[labels]\nc = 3\n[db.max]\nidle = 2\n[_db]\nhost = h\n[list]\norigin = o", "name= labels=a=1,b=2,c=3 db-max-idle=2 origin=o"},
 	{"a.json", " \n", ""},
 	{"a.yaml", "# nothing\n", ""},
 	{"a.toml", "", ""},
@@ -193,7 +195,13 @@ var bad = []struct{ name, content, want string }{
 	{"a.yaml", "\xff\xfe\x00\x00", "UTF-32"},
 	{"a.yaml", "db:\n  host:\u00a0a\n  maxIdle: 1", "line 2 has a no-break space"},
 	{"a.json", "```json\n{}\n```", "a.json:1: a Markdown fence"},
-	{"a.ini", "", "cannot tell the format"},
+	{"a.ini", "n = 1\n[More]\nN = 2", `a.ini:3: key "N" is repeated: line 1 has it too`},
+	{"a.ini", "[db]\nhots = a", `a.ini:2: unknown key "hots" under "db" (did you mean "host"?)`},
+	{"a.ini", "[database]\nhost = a", `(it belongs under "db"`},
+	{"a.ini", "n = 1\nhunter2", "a.ini:2: invalid INI: want key = value"},
+	{"a.ini", "token = 'hunter2", "a.ini:1: invalid INI: a quote is not closed"},
+	{"a.ini", "[db] token = hunter2", "a.ini:1: invalid INI: want [section]"},
+	{"a.conf", "", "cannot tell the format"},
 }
 
 func TestBadFiles(t *testing.T) {
@@ -349,6 +357,8 @@ func TestLimits(t *testing.T) {
 		{"a.json", `{"tags": [` + many + "0]}", "a million"},
 		{"a.env", "APP_TAGS=" + strings.Repeat(",", 15<<20), "a million"},
 		{"a.toml", "labels = '" + many + "'", "a million"},
+		{"a.ini", strings.Repeat("tags=1\n", 1<<20), "a million"},
+		{"a.ini", "[" + strings.Repeat("a.", 1<<20) + "a]", "100 levels"},
 		{"a.env", strings.Repeat("A=1\n", 1<<20), "a million"},
 		{"a.env", strings.Repeat("#", 16<<20+1), "16 MiB"},
 	} {
@@ -390,7 +400,7 @@ func FuzzFiles(f *testing.F) {
 	}
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, content string) {
-		for name, secretLine := range map[string]string{"a.json": `{"token": "hunter3`, "a.yaml": "token: hunter3", "a.toml": `token = "hunter3`, "a.env": "APP_TOKEN=hunter3"} {
+		for name, secretLine := range map[string]string{"a.json": `{"token": "hunter3`, "a.yaml": "token: hunter3", "a.toml": `token = "hunter3`, "a.env": "APP_TOKEN=hunter3", "a.ini": "token=hunter3"} {
 			for _, text := range []string{content, secretLine + content} {
 				path := progtest.WriteFile(t, dir, fmt.Sprint(os.Getpid(), name), text)
 				_, got, err := parse(t, &config{}, nil, configfile.Search(path))

@@ -61,28 +61,37 @@ func cutDotenvValue(s string, escapes bool) (value, rest, problem string) {
 		value, _, _ = strings.Cut(value, "\t#")
 		return strings.Trim(value, " \t"), s[end:], ""
 	}
+	value, n := unquote(quoted, escapes)
+	if n == 0 {
+		return "", "", "a quote is not closed"
+	}
+	rest = quoted[n:]
+	end := lineLength(rest)
+	if tail := strings.TrimSpace(rest[:end]); tail != "" && tail[0] != '#' {
+		return "", "", "a quote is not closed, or the line goes on after the closing quote"
+	}
+	return value, rest[end:], ""
+}
+
+// unquote reads the string that s starts with, and returns its length there, or 0 if it is not closed.
+func unquote(s string, escapes bool) (value string, n int) {
 	var b strings.Builder
-	for i := 1; i < len(quoted); i++ {
-		switch c, double := quoted[i], quoted[0] == '"'; {
-		case escapes && !double && strings.HasPrefix(quoted[i:], `'\''`):
+	for i := 1; i < len(s); i++ {
+		switch c, double := s[i], s[0] == '"'; {
+		case escapes && !double && strings.HasPrefix(s[i:], `'\''`):
 			b.WriteByte('\'')
 			i += 3
-		case escapes && !double && strings.HasPrefix(quoted[i:], `\'`):
+		case escapes && !double && strings.HasPrefix(s[i:], `\'`):
 			b.WriteByte('\'')
 			i++
-		case c == quoted[0]:
-			rest = quoted[i+1:]
-			end := lineLength(rest)
-			if tail := strings.TrimSpace(rest[:end]); tail != "" && tail[0] != '#' {
-				return "", "", "a quote is not closed, or the line goes on after the closing quote"
-			}
-			return b.String(), rest[end:], ""
-		case c == '\\' && double && i+1 < len(quoted) && strings.IndexByte(`nrt"\$`, quoted[i+1]) >= 0:
+		case c == s[0]:
+			return b.String(), i + 1
+		case c == '\\' && double && i+1 < len(s) && strings.IndexByte(`nrt"\$`, s[i+1]) >= 0:
 			i++
-			b.WriteByte("\n\r\t\"\\$"[strings.IndexByte(`nrt"\$`, quoted[i])])
+			b.WriteByte("\n\r\t\"\\$"[strings.IndexByte(`nrt"\$`, s[i])])
 		default:
 			b.WriteByte(c)
 		}
 	}
-	return "", "", "a quote is not closed"
+	return "", 0
 }

@@ -1,7 +1,9 @@
 package configfile
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/prose"
@@ -62,3 +64,16 @@ func blamePasting(text string, err error) error {
 	}
 	return err
 }
+
+var errDirectory = errors.New("it is a directory")
+
+// withoutPath drops the path from an error of package os, since inFile adds it.
+func withoutPath(err error) error {
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
+		return pathErr.Err
+	}
+	return err
+}
+
+func withOtherLayers(err error) error { return fmt.Errorf("with the other files, %w", err) }

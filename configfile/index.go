@@ -27,9 +27,12 @@ type branch struct {
 	opened bool
 }
 
-func newIndex(c *flagbind.CommandInfo) *index {
+func newIndex(c *flagbind.CommandInfo, ignored []string) *index {
 	x := &index{table: keys.NewTable[*flagbind.FlagInfo](len(c.Flags)), waiting: map[string][]*branch{}}
 	x.open(&branch{cmd: c})
+	for _, key := range ignored { // what leads to one is no unknown key
+		x.table.AddSection(key[:max(strings.LastIndex(key, "."), 0)], false)
+	}
 	return x
 }
 

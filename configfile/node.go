@@ -29,3 +29,21 @@ type pair struct {
 	line  int
 	value *node
 }
+
+// size counts n and the values in it.
+func (n *node) size() int {
+	size := 1
+	for _, item := range n.items {
+		size += item.size()
+	}
+	for _, p := range n.pairs {
+		size += p.value.size()
+	}
+	return size
+}
+
+// A memberKey finds a table by the table around it and its key there.
+type memberKey struct {
+	parent *node
+	key    string
+}

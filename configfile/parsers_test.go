@@ -59,11 +59,12 @@ func FuzzParsers(f *testing.F) {
 		`{"a": [1.10, null, {"b": "\u00e9"}], "c": true}`, "a: &a {b: [1, 'c']}\nd:\n  <<: *a\n  e: |\n    f\n? g\n: !!str h",
 		"a.b = 1\n[c.'d']\ne = [\"\"\"f\"\"\"\", {g = 2024-01-02}] # h", "[[a]]\nb = 1\n[a.c]\n[[a.d]]\n[[a]]\n[[a.d]]\ne = 1",
 		"export A=\"b\\n\" # c\nD='e'\nF=g",
+		"; a\n[b.c \"d\"] # e\nf[] = 'g' ; h\ni: j",
 	} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, parse := range []func(string) (*node, error){parseYAML, parseDotenv, parseTOML, parseJSON} {
+		for _, parse := range []func(string) (*node, error){parseYAML, parseDotenv, parseINI, parseTOML, parseJSON} {
 			_, err := parse(text)
 			if e, ok := err.(*Error); ok && e.Line > strings.Count(text, "\n")+2 && !strings.ContainsAny(text, "\r\u0085\u2028\u2029") {
 				t.Errorf("the error is past the end: %v", err)

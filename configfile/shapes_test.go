@@ -61,6 +61,21 @@ db:
   main: {pool: 9}
   spare:
 `,
+	"a.ini": `[match]
+tag = a
+tag = "\"b,c\""
+[upstream]
+name = a
+[upstream.routes]
+path = /
+headers = K=v
+[upstream]
+name = b
+port = 0
+[db "main"]
+pool = 9
+[db.spare]
+`,
 	"a.json": `{"match": {"tag": ["a", "b,c"]}, "db": {"main": {"pool": 9}, "spare": {}},
 "upstream": [{"name": "a", "port": null, "routes": [{"path": "/", "headers": {"K": "v"}}]}, {"name": "b", "port": 0}]}`,
 }

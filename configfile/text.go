@@ -5,23 +5,15 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
-	"io/fs"
 	"os"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 )
 
-// readText returns a file as UTF-8 with \n for line ends, however it was saved.
-func readText(path string) (string, error) {
-	data, err := readLimited(path)
-	var pathErr *fs.PathError
-	if errors.As(err, &pathErr) {
-		return "", pathErr.Err // the caller adds the path
-	} else if err != nil {
-		return "", err
-	}
-	text := string(data)
+// decodeText returns a file as UTF-8 with \n for line ends, however it was saved.
+func decodeText(data []byte) (text string, err error) {
+	text = string(data)
 	switch {
 	case strings.HasPrefix(text, "\xff\xfe\x00\x00"), strings.HasPrefix(text, "\x00\x00\xfe\xff"):
 		return "", errors.New("it is saved as UTF-32: save it as UTF-8")
@@ -44,23 +36,26 @@ func readText(path string) (string, error) {
 	return text, nil
 }
 
-func readLimited(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
+// readLimited reads a file or, for "-", standard input. A stream may not give the same again.
+func readLimited(path string, limit int) (_ []byte, stream bool, err error) {
+	file := os.Stdin
+	if path != "-" {
+		if file, err = os.Open(path); err != nil {
+			return nil, false, withoutPath(err)
+		}
+		defer file.Close()
 	}
-	defer file.Close()
 	var data bytes.Buffer
-	if info, err := file.Stat(); err == nil && info.Size() > maxBytes {
-		return nil, errTooLarge
+	info, err := file.Stat()
+	if stream = err != nil || !info.Mode().IsRegular() || path == "-"; err == nil && info.Size() > int64(limit) {
+		return nil, false, errTooLarge
 	} else if err == nil {
 		data.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	_, err = data.ReadFrom(io.LimitReader(file, maxBytes+1)) // a pipe has no size
-	if data.Len() > maxBytes {
-		return nil, errTooLarge
+	if _, err = data.ReadFrom(io.LimitReader(file, int64(limit)+1)); data.Len() > limit { // a pipe has no size
+		return nil, false, errTooLarge
 	}
-	return data.Bytes(), err
+	return data.Bytes(), stream, withoutPath(err)
 }
 
 func decodeUTF16(data []byte, order binary.ByteOrder) (string, error) {

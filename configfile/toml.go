@@ -16,7 +16,7 @@ func parseTOML(text string) (*node, error) {
 	if err := surveyTOML(text); err != nil {
 		return nil, err
 	}
-	p := tomlParser{lines: newLines(text), tables: map[tomlKey]*node{}, lists: map[tomlKey]*node{}, headed: map[*node]bool{}, depths: map[*node]int{}}
+	p := tomlParser{lines: newLines(text), tables: map[memberKey]*node{}, lists: map[memberKey]*node{}, headed: map[*node]bool{}, depths: map[*node]int{}}
 	p.Reset([]byte(text))
 	root := &node{kind: table}
 	current := root
@@ -39,15 +39,10 @@ type tomlParser struct {
 	unstable.Parser
 	budget
 	lines  *lines
-	tables map[tomlKey]*node // those that a later line may add to; of a [[list]], the last
-	lists  map[tomlKey]*node
+	tables map[memberKey]*node // those that a later line may add to; of a [[list]], the last
+	lists  map[memberKey]*node
 	depths map[*node]int
 	headed map[*node]bool // those that have had their [header]
-}
-
-type tomlKey struct {
-	parent *node
-	key    string
 }
 
 // keys returns the parts of a dotted key.
@@ -61,12 +56,12 @@ func (p *tomlParser) keys(expr *unstable.Node) (path []pair) {
 // descend returns the table that path leads to from t, making what is missing.
 func (p *tomlParser) descend(t *node, path []pair, depth int) (*node, int, error) {
 	for _, k := range path {
-		if k.value = p.tables[tomlKey{t, k.key}]; k.value == nil {
+		if k.value = p.tables[memberKey{t, k.key}]; k.value == nil {
 			if err := p.spend(depth + 1); err != nil {
 				return nil, 0, err
 			}
 			k.value = &node{kind: table}
-			p.tables[tomlKey{t, k.key}], p.depths[k.value] = k.value, depth+1
+			p.tables[memberKey{t, k.key}], p.depths[k.value] = k.value, depth+1
 			t.pairs = append(t.pairs, k)
 		}
 		t, depth = k.value, p.depths[k.value]
@@ -90,7 +85,7 @@ func (p *tomlParser) header(root *node, expr *unstable.Node) (*node, error) {
 	if err != nil {
 		return nil, err
 	}
-	key, t := tomlKey{parent, last.key}, &node{kind: table, line: last.line}
+	key, t := memberKey{parent, last.key}, &node{kind: table, line: last.line}
 	if last.value = p.lists[key]; last.value == nil {
 		last.value = &node{kind: list}
 		p.lists[key], parent.pairs = last.value, append(parent.pairs, last)

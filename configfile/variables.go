@@ -1,13 +1,11 @@
 package configfile
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/internal/addon"
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/prose"
 )
@@ -34,10 +32,10 @@ func (known variables) addAll(c *flagbind.CommandInfo) {
 }
 
 // matchVariables matches the names of a .env file, in any case, to the variables
-// that the chosen commands read. It also returns the lines that it had no use for.
-func matchVariables(path string, file *node, chosen *flagbind.CommandInfo) (_ []flagbind.Entry, unused []pair, _ error) {
-	known, seen, m := variables{}, map[string]int{}, matcher{path: path}
-	for c := chosen; c != nil; c = c.Parent {
+// that the chosen commands read. Named says that the user asked for the file.
+func (m *matcher) matchVariables(file *node, named bool) {
+	known, seen, unused := variables{}, map[string]int{}, []pair(nil)
+	for c := m.chosen; c != nil; c = c.Parent {
 		known.add(c)
 	}
 	for _, p := range file.pairs {
@@ -46,6 +44,7 @@ func matchVariables(path string, file *node, chosen *flagbind.CommandInfo) (_ []
 			name = spellings[0]
 		}
 		switch first, repeated := seen[name]; {
+		case m.ignores([]string{name}), m.ignores([]string{strings.TrimPrefix(name, m.host.EnvStem)}):
 		case p.value.kind == broken && slices.ContainsFunc(wordsOf(p.key), func(word string) bool { return known[word] != nil }):
 			m.problem(p.line, "invalid .env: %s", p.value.text)
 		case spellings == nil:
@@ -54,10 +53,16 @@ func matchVariables(path string, file *node, chosen *flagbind.CommandInfo) (_ []
 			m.repeated(p, first)
 		default:
 			seen[name] = p.line
-			m.entries = append(m.entries, flagbind.Entry{Env: name, Text: p.value.text, Origin: m.origin(p)})
+			if text, err := m.expand(p.value.text, true); err != nil {
+				m.problem(p.line, "%s: %w", name, err)
+			} else {
+				m.entries = append(m.entries, flagbind.Entry{Env: name, Text: text, Origin: m.origin(p)})
+			}
 		}
 	}
-	return m.entries, unused, errors.Join(m.errs...)
+	if unused != nil {
+		m.warnOfUnused(unused, m.entries == nil && m.errs == nil, named)
+	}
 }
 
 // wordsOf returns the first few words of a line, in upper case: those that may be a name, as in "set NAME: 1".
@@ -69,7 +74,8 @@ func wordsOf(line string) []string {
 
 // warnOfUnused warns of the unused lines of a .env file that seem meant for the
 // program. Idle says that no line was used, and named that the user asked for the file.
-func warnOfUnused(host addon.Host, path string, unused []pair, root *flagbind.CommandInfo, idle, named bool) {
+func (m *matcher) warnOfUnused(unused []pair, idle, named bool) {
+	host, root := m.host, m.root
 	known, warnings := variables{}, 0
 	known.addAll(root)
 	var names []string
@@ -78,7 +84,7 @@ func warnOfUnused(host addon.Host, path string, unused []pair, root *flagbind.Co
 	}
 	slices.Sort(names)
 	warn := func(line int, text string) {
-		host.Warn(inFile(path, errorAt(line, "%s", text)).Error())
+		m.warn(line, "%s", text)
 		warnings++
 	}
 	for i, p := range unused {

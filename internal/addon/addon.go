@@ -6,6 +6,7 @@ package addon
 // with a method For(Host) Source. Such a source reads the program only through its
 // description, so that can be an outline, and the struct need not be written first.
 type Host struct {
-	Warn    func(text string)
-	EnvStem string // what EnvPrefix puts before each variable, as in "APP_"
+	LookupEnv func(name string) (string, bool)
+	Warn      func(text string)
+	EnvStem   string // what EnvPrefix puts before each variable, as in "APP_"
 }

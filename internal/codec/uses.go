@@ -79,13 +79,6 @@ func lastUse(n *tree.Node) (*tree.Node, error) {
 	return last, nil
 }
 
-func usesOf(n *tree.Node) []tree.Node {
-	if n.Kind == tree.Uses {
-		return n.Items
-	}
-	return []tree.Node{*n}
-}
-
 // open returns n as the list or the table that c takes, splitting any text.
 func (d *Decoder) open(c *Codec, n *tree.Node) (*tree.Node, error) {
 	parts := &tree.Node{Kind: tree.Table, Line: n.Line}
@@ -101,7 +94,7 @@ func (d *Decoder) open(c *Codec, n *tree.Node) (*tree.Node, error) {
 		return nil, c.wrongShape(n)
 	}
 	places := map[string]int{}
-	for _, use := range usesOf(n) {
+	for _, use := range n.Uses() {
 		more, err := d.partsOf(c, use)
 		if err != nil {
 			return nil, err
@@ -119,7 +112,7 @@ func (d *Decoder) open(c *Codec, n *tree.Node) (*tree.Node, error) {
 				at, places[more[i].Key] = len(parts.Items), len(parts.Items)
 				parts.Items = append(parts.Items, tree.Node{Kind: tree.Uses, Key: more[i].Key, Line: more[i].Line})
 			}
-			parts.Items[at].Items = append(parts.Items[at].Items, usesOf(&more[i])...)
+			parts.Items[at].Items = append(parts.Items[at].Items, more[i].Uses()...)
 		}
 	}
 	return parts, nil

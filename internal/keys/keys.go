@@ -179,6 +179,16 @@ func (t *Table[T]) Suggest(above []string, key string) string {
 	return prose.Suggest(key, names, strconv.Quote)
 }
 
+// NearSection returns the section that a key is one slip away from, or "".
+func (t *Table[T]) NearSection(key string) string {
+	for _, section := range t.listed {
+		if len(section) > 3 && prose.OneEditApart(Fold(key), Fold(section)) {
+			return section
+		}
+	}
+	return ""
+}
+
 // Place returns the end of a message that says where a key that is unknown in one
 // place would be known. It returns "" if there is no such place.
 func (t *Table[T]) Place(key string) string {

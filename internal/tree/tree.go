@@ -56,3 +56,11 @@ func (n *Node) Noun() string {
 	}
 	return "a single value"
 }
+
+// Uses returns the uses that n stands for, which is one unless it is of that kind.
+func (n *Node) Uses() []Node {
+	if n.Kind == Uses {
+		return n.Items
+	}
+	return []Node{*n}
+}

@@ -1,0 +1,119 @@
+package configfile
+
+import (
+	"errors"
+	"os"
+	"strings"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/keys"
+)
+
+// A loader reads the files of one Resolve, which share the limits.
+type loader struct {
+	*source
+	chosen, root  *flagbind.CommandInfo
+	index         *index          // made when the first file needs it
+	ignored       map[string]bool // by their folded paths
+	bytes, values int
+}
+
+func newLoader(s *source, chosen *flagbind.CommandInfo) *loader {
+	l := &loader{source: s, chosen: chosen, root: chosen, ignored: map[string]bool{}}
+	for l.root.Parent != nil {
+		l.root = l.root.Parent
+	}
+	for _, key := range s.Ignore {
+		l.ignored[keys.Fold(key)] = true
+	}
+	return l
+}
+
+func (l *loader) exhausted() bool { return l.bytes > maxBytes || l.values > maxValues }
+
+// load reads one file, and matches its keys to the program's.
+func (l *loader) load(file layer) ([]flagbind.Entry, []error) {
+	m := matcher{loader: l, path: shownPath(file.path)}
+	top, format, err := l.parse(file.path)
+	switch {
+	case err != nil:
+		return nil, []error{inFile(m.path, err)}
+	case format == "env":
+		m.matchVariables(top, file.named)
+	default:
+		m.matchKeys(top, format == "ini")
+	}
+	return m.entries, m.errs
+}
+
+func shownPath(path string) string {
+	if path == "-" {
+		return "stdin"
+	}
+	return path
+}
+
+func (l *loader) parse(path string) (top *node, formatName string, err error) {
+	format, err := formatOf(path, l.Format)
+	if err != nil { // nothing is read, for a pipe would be drained or block
+		if info, statErr := os.Stat(path); path != "-" && statErr != nil {
+			err = withoutPath(statErr)
+		} else if statErr == nil && info.IsDir() {
+			err = errDirectory
+		}
+		return nil, "", err
+	}
+	text, err := l.read(path)
+	if err != nil {
+		return nil, "", err
+	}
+	if top, err = format.parse(text); err != nil {
+		return nil, "", blamePasting(text, err)
+	}
+	before := l.values
+	if l.values += top.size() - 1; l.values > maxValues && before > 0 {
+		return nil, "", withOtherLayers(errTooMany)
+	}
+	return top, format.name, nil
+}
+
+// read returns the text of a file or of standard input.
+func (l *loader) read(path string) (string, error) {
+	earlier, seen := l.streams[path]
+	if seen && path == "-" {
+		return earlier, nil
+	}
+	data, stream, err := readLimited(path, maxBytes-l.bytes)
+	if err == errTooLarge && l.bytes > 0 {
+		l.bytes, err = maxBytes+1, withOtherLayers(err)
+	}
+	if err != nil {
+		return "", err
+	}
+	l.bytes += len(data)
+	text, err := decodeText(data)
+	switch {
+	case !stream || err != nil:
+	case text == "" && seen:
+		return earlier, nil
+	case text == "" && path != os.DevNull: // whatever was to fill it may have failed, or another reader drained it
+		l.host.Warn(inFile(shownPath(path), errors.New("it is empty")).Error())
+	default:
+		l.streams[path] = text
+	}
+	return text, err
+}
+
+// ignores reports whether nested keys, any of which may be dotted, are or lie under an ignored one.
+func (l *loader) ignores(path []string) bool {
+	if len(l.ignored) == 0 {
+		return false
+	}
+	folded := ""
+	for _, step := range strings.SplitN(strings.Join(path, "."), ".", maxDepth) {
+		if folded += keys.Fold(step); l.ignored[folded] {
+			return true
+		}
+	}
+	return false
+}
