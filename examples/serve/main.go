@@ -1,19 +1,15 @@
 // Serve is a static file server that takes its settings from flags, SERVE_
-// variables and a config file. --print-config shows where each one came from.
+// variables and layers of config files. --print-config shows where each one came
+// from, and SIGHUP reloads them.
 package main
 
 import (
-	"context"
-	"crypto/subtle"
 	"errors"
 	"flag"
 	"fmt"
 	"log"
-	"net"
-	"net/http"
 	"net/netip"
 	"os"
-	"os/signal"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -24,10 +20,11 @@ import (
 
 type config struct {
 	Root        string            `arg:"" default:"." env:"SERVE_ROOT" usage:"directory to serve"`
-	Config      string            `short:"c" placeholder:"FILE" usage:"JSON, YAML, TOML or .env file of settings"`
+	Config      []string          `short:"c" sep:"none" placeholder:"FILE" usage:"file of settings, on top of those in ~/.config/serve"`
 	PrintConfig bool              `env:"-" usage:"show each setting with its origin, and exit"`
 	Token       *string           `flag:",secret" usage:"bearer token that requests must carry"`
 	Header      map[string]string `sep:"none" usage:"header to add to each response"`
+	Mounts      []mount           `flag:"mount" yaml:"mounts" usage:"another directory to serve"`
 	Listen      struct {
 		Addr    netip.Addr    `default:"127.0.0.1" usage:"address to listen on"`
 		Port    int           `short:"p" default:"8080" min:"0" max:"65535" usage:"port; 0 picks a free one"`
@@ -35,70 +32,65 @@ type config struct {
 	} `group:"Listening"`
 }
 
+type mount struct {
+	Path   string `flag:",required" usage:"where it appears, such as /docs"`
+	Dir    string `flag:",required" usage:"directory to serve there"`
+	Access string `enum:"token,public" default:"token" usage:"who may read it"`
+}
+
 func (*config) Help() string { return "Serve a directory over HTTP, without its dot files." }
 
 func (c *config) Validate() error {
-	switch info, err := os.Stat(c.Root); {
-	case err != nil:
-		return err
-	case !info.IsDir():
-		return fmt.Errorf("%s is not a directory", c.Root)
+	switch {
 	case c.Token != nil && *c.Token == "":
 		return errors.New("the token is empty")
 	case c.Token == nil && !c.Listen.Addr.IsLoopback():
 		return fmt.Errorf("%s can be reached from other machines, so --token is needed", c.Listen.Addr)
 	}
-	return nil
+	return checkDir(c.Root)
+}
+
+func (m *mount) Validate() error {
+	if !strings.HasPrefix(m.Path, "/") {
+		return fmt.Errorf("the path %q does not start with /", m.Path)
+	}
+	m.Path = strings.TrimSuffix(m.Path, "/")
+	return checkDir(m.Dir)
+}
+
+func checkDir(path string) error {
+	info, err := os.Stat(path)
+	if err == nil && !info.IsDir() {
+		return fmt.Errorf("%s is not a directory", path)
+	}
+	return err
+}
+
+// load binds a fresh struct, so that requests can go on reading the one before.
+func load(handling flag.ErrorHandling) (*config, *flagbind.Binding, error) {
+	c := new(config)
+	b := flagbind.MustBind(flag.NewFlagSet("serve", handling), c, flagbind.EnvPrefix("SERVE"),
+		configfile.Read(configfile.Files{
+			Layers: []string{"~/.config/serve/serve.yaml", "~/.config/serve/serve.d/*.yaml"},
+			Flag:   "config",
+			Format: "yaml",
+		}))
+	return c, b, b.Parse(os.Args[1:])
 }
 
 func main() {
 	log.SetFlags(0)
-	var c config
-	b := flagbind.MustBind(flag.CommandLine, &c, flagbind.EnvPrefix("SERVE"), configfile.Flag("config"))
-	b.Parse(os.Args[1:])
+	log.SetPrefix("serve: ")
+	c, b, _ := load(flag.ExitOnError)
 	if c.PrintConfig {
 		w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 		for _, s := range b.Settings() {
-			fmt.Fprintf(w, "%s\t%q\t%s\n", s.Name, s.Value, s.Origin)
+			if s.Value != "" || s.Origin.Kind != flagbind.OriginDefault {
+				fmt.Fprintf(w, "%s\t%q\t%s\n", s.Name, s.Value, s.Origin)
+			}
 		}
 		w.Flush()
-	} else if err := c.serve(); err != nil {
-		log.Fatal("serve: ", err)
-	}
-}
-
-// serve runs the server until it is interrupted.
-func (c *config) serve() error {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	defer stop()
-	listener, err := net.Listen("tcp", netip.AddrPortFrom(c.Listen.Addr, uint16(c.Listen.Port)).String())
-	if err != nil {
-		return err
-	}
-	fmt.Printf("serving %s on http://%s\n", c.Root, listener.Addr())
-	server := &http.Server{Handler: c, ReadTimeout: c.Listen.Timeout}
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-		stop() // a second interrupt does not wait for downloads
-		return server.Shutdown(context.Background())
-	}
-}
-
-func (c *config) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	for name, value := range c.Header {
-		w.Header().Set(name, value)
-	}
-	switch {
-	case c.Token != nil && subtle.ConstantTimeCompare([]byte(r.Header.Get("Authorization")), []byte("Bearer "+*c.Token)) != 1:
-		w.Header().Set("WWW-Authenticate", "Bearer")
-		http.Error(w, "a bearer token is needed", http.StatusUnauthorized)
-	case strings.Contains(r.URL.Path, "/."): // such as the .env that holds the token
-		http.NotFound(w, r)
-	default:
-		http.FileServer(http.Dir(c.Root)).ServeHTTP(w, r)
+	} else if err := serve(c); err != nil {
+		log.Fatal(err)
 	}
 }
