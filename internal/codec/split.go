@@ -17,6 +17,9 @@ type Item struct {
 
 // split cuts text at each sep that is outside quotes.
 func split(text, sep string) (items []Item, err error) {
+	count := 0 // counting the separators would not do: they may all be in quotes
+	_ = eachItem(text, sep, func(Item) bool { count++; return true })
+	items = make([]Item, 0, count)
 	err = eachItem(text, sep, func(it Item) bool { items = append(items, it); return true })
 	return items, err
 }
