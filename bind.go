@@ -50,7 +50,7 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	b.root = &command{fs: fs, actions: b.opts.actions}
 	b.root.site = &site{
 		Scope: scope.New(v.Elem()), cmd: b.root, deprecate: b.warnDeprecated,
-		prefix: b.opts.prefix, autoEnv: b.opts.autoEnv, envStem: b.opts.envStem,
+		prefix: b.opts.prefix, word: b.opts.word, autoEnv: b.opts.autoEnv, envStem: b.opts.envStem,
 	}
 	b.chosen = b.root
 
@@ -100,6 +100,7 @@ type site struct {
 	outer     *site
 	cmd       *command
 	prefix    string // for flag names
+	word      string // between the words of a name
 	group     string
 	hidden    bool
 	autoEnv   bool
@@ -113,11 +114,11 @@ func (s *site) keys(t *tag.Tag, sf reflect.StructField, name string) []string {
 	if s == s.cmd.site && !t.NamesFileKey() && keys.Alike(sf.Name, name) {
 		return nil
 	}
-	paths := slices.DeleteFunc(t.FileKeys(string(sf.Tag), sf.Name, "-", false), func(key string) bool { return key == "" })
+	paths := slices.DeleteFunc(t.FileKeys(string(sf.Tag), sf.Name, s.word, false), func(key string) bool { return key == "" })
 	for ; s != s.cmd.site; s = s.outer {
 		var longer []string
 		sf := s.Field()
-		for _, step := range s.tag.FileKeys(string(sf.Tag), sf.Name, "-", sf.Anonymous) {
+		for _, step := range s.tag.FileKeys(string(sf.Tag), sf.Name, s.word, sf.Anonymous) {
 			for _, path := range paths {
 				longer = append(longer, strings.TrimPrefix(step+"."+path, "."))
 			}
@@ -227,7 +228,9 @@ func (w *walker) addValue(f *field, goName string) []error {
 		f.rank, cmd.flags = w.count, append(cmd.flags, f)
 		w.count++
 	}
-	if f.name = f.tag.Name(key); f.name == "" {
+	if f.name = f.tag.Name(key); f.name == "" && as == tag.AsArg {
+		f.name = tag.Words(goName, "-")
+	} else if f.name == "" {
 		f.name = tag.Words(goName, w.opts.word)
 	}
 	if as == tag.AsFlag {

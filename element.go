@@ -25,7 +25,7 @@ type element struct {
 // newElement binds the struct type inside the field that is being walked.
 func newElement(w *walker, typ reflect.Type) *element {
 	c := &command{names: []string{"element"}}
-	c.site = &site{Scope: scope.New(codec.New(typ)), cmd: c, deprecate: w.current.site.deprecate}
+	c.site = &site{Scope: scope.New(codec.New(typ)), cmd: c, word: w.opts.word, deprecate: w.current.site.deprecate}
 	c.site.Name = w.current.path() + "[]"
 	inner := walker{opts: &options{parsers: w.opts.parsers, nest: ".", word: w.opts.word}, within: w.within, inElement: true}
 	inner.walk(c.site)

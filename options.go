@@ -38,16 +38,32 @@ func newOptions(opts []Option) (o options) {
 			opt(&o)
 		}
 	}
+	if o.prefix = strings.TrimSuffix(o.prefix, o.nest); o.prefix != "" {
+		o.prefix += o.nest
+	}
 	return o
 }
 
 // Prefix puts p and a dash before every flag name and alias: with Prefix("db"),
 // the field Host becomes --db-host. Shorthands stay as they are.
 func Prefix(p string) Option {
+	return func(o *options) { o.prefix = p }
+}
+
+// Separators changes how the names of flags are made. Nest goes after a nested
+// struct's name and after a [Prefix], and word between the words of a Go name.
+// Both are a dash by default. With (".", "-"), Server.ListenPort is
+// --server.listen-port; with ("_", "_"), it is --server_listen_port.
+//
+// They may hold only dashes, underscores and dots, and only word may be empty.
+// Names that tags spell out stay as they are, and so do those of commands.
+func Separators(nest, word string) Option {
 	return func(o *options) {
-		if o.prefix = strings.TrimSuffix(p, "-"); o.prefix != "" {
-			o.prefix += "-"
+		if nest == "" || strings.Trim(nest+word, "-_.") != "" {
+			o.faults = append(o.faults, fmt.Errorf(`illegal Separators(%q, %q): want "-", "_" or "." for each`, nest, word))
+			return
 		}
+		o.nest, o.word = nest, word
 	}
 }
 
