@@ -47,7 +47,7 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 		return nil, newError(ErrDefinition, "", "flagbind: want a pointer to a struct, not a nil %T", config)
 	}
 	b := &Binding{opts: newOptions(opts)}
-	b.root = &command{fs: fs, actions: b.opts.actions}
+	b.root = &command{fs: fs, actions: b.opts.actions, keepsRest: !b.opts.noArgs}
 	b.root.site = &site{
 		Scope: scope.New(v.Elem()), cmd: b.root, deprecate: b.warnDeprecated,
 		prefix: b.opts.prefix, word: b.opts.word, autoEnv: b.opts.autoEnv, envStem: b.opts.envStem,

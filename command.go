@@ -25,6 +25,7 @@ type command struct {
 	fallback   *command      // the default subcommand
 	branches   bool          // some of subs are commands, not topics
 	fs         *flag.FlagSet // a subcommand gets one only when a line reaches it
+	keepsRest  bool          // words that nothing takes are left to the program
 	registered bool
 }
 
@@ -200,7 +201,7 @@ func (c *command) restart(match func(*field) bool) {
 
 func (c *command) Shape() argv.Shape {
 	_, runs := c.site.Pointer().(runner)
-	s := argv.Shape{Root: c.parent == nil, Topic: c.tag.Has(tag.Topic), HasSubs: c.subs != nil, Branches: c.branches, Runs: runs}
+	s := argv.Shape{Root: c.parent == nil, Topic: c.tag.Has(tag.Topic), HasSubs: c.subs != nil, Branches: c.branches, Runs: runs, KeepsRest: c.keepsRest}
 	for _, f := range c.args {
 		s.Args = append(s.Args, argv.Arg{Required: f.required(), List: f.codec.Shape == codec.List, Passthrough: f.has(tag.Passthrough)})
 	}

@@ -20,6 +20,7 @@ type options struct {
 	nest, word string // what parts a struct's name from its fields', and the words of a name
 	envStem    string // ends in an underscore unless empty
 	autoEnv    bool
+	noArgs     bool
 	width      int
 	parsers    map[reflect.Type]func(ptr any, text string) error
 	actions    []*action
@@ -77,6 +78,13 @@ func EnvPrefix(p string) Option {
 			o.envStem += "_"
 		}
 	}
+}
+
+// NoArgs makes it an error if a word is left that no field takes. Without it, a
+// program with no arguments and no commands stops at such a word, as the flag
+// package does, and leaves it and all after it in fs.Args.
+func NoArgs() Option {
+	return func(o *options) { o.noArgs = true }
 }
 
 // Width sets the number of columns that help wraps to. Without it, or if

@@ -1,6 +1,7 @@
 package flagbind_test
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -39,4 +40,17 @@ func TestSeparators(t *testing.T) {
 		wantError(t, err, flagbind.ErrDefinition, fmt.Sprintf("illegal Separators(%q, %q)", seps[0], seps[1]))
 		equal(t, flagNames(fs.VisitAll), []string(nil))
 	}
+}
+
+func TestNoArgs(t *testing.T) {
+	for _, line := range []string{"-n 1 stray --port 2", "-- stray", "stray"} {
+		f := bind(t, &lsConfig{}, flagbind.NoArgs())
+		wantError(t, f.parse(line), flagbind.ErrExtraArgument, `unexpected argument "stray": this command takes none`)
+
+		f = bind(t, &lsConfig{}, flagbind.NoArgs())
+		wantError(t, errors.Join(f.fs.Parse(strings.Fields(line)), f.Resolve()), flagbind.ErrExtraArgument, `"stray"`)
+	}
+	bind(t, &lsConfig{}, flagbind.NoArgs()).mustParse(t, "-n 1 --")
+	bind(t, &serveConfig{}, flagbind.NoArgs()).mustParse(t, "dir")
+	wantError(t, bind(t, &lsConfig{}, flagbind.NoArgs()).parse("--all no"), flagbind.ErrSyntax, "write --all=no")
 }

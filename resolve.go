@@ -63,7 +63,7 @@ func (b *Binding) Resolve() error {
 // takeArgs does the part of Parse that a plain fs.Parse leaves undone.
 func (b *Binding) takeArgs(r *resolver) error {
 	root := b.root
-	if b.scanned || len(root.args) == 0 && !root.branches {
+	if b.scanned || len(root.args) == 0 && !root.branches && root.keepsRest {
 		return nil
 	}
 	if root.branches {

@@ -20,12 +20,13 @@ type Command interface {
 
 // A Shape is what a command takes besides flags.
 type Shape struct {
-	Args     []Arg
-	Root     bool
-	Topic    bool
-	HasSubs  bool // commands or topics
-	Branches bool // commands
-	Runs     bool // it has a use even if none of them is named
+	Args      []Arg
+	Root      bool
+	Topic     bool
+	HasSubs   bool // commands or topics
+	Branches  bool // commands
+	KeepsRest bool // if it has no arguments or commands, a word ends the flags and is no mistake
+	Runs      bool // it has a use even if none of them is named
 }
 
 // An Arg is a positional argument.

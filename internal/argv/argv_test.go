@@ -35,7 +35,7 @@ func (c *command) Sub(name string) argv.Command {
 }
 
 var (
-	flat = &command{shape: argv.Shape{Root: true}}
+	flat = &command{shape: argv.Shape{Root: true, KeepsRest: true}}
 	get  = &command{name: "get", shape: argv.Shape{Args: []argv.Arg{{Required: true}}}}
 	run  = &command{name: "run", shape: argv.Shape{Args: []argv.Arg{{List: true, Passthrough: true}}}}
 	tool = &command{name: "tool", shape: argv.Shape{Root: true, HasSubs: true, Branches: true}, subs: []*command{get, run}}

@@ -216,7 +216,7 @@ func (s *Scanner) isDetached(word, name string) bool {
 			return true
 		}
 	}
-	return !s.shape.Root || s.shape.Branches // it would be refused anyway, in vaguer words
+	return !s.shape.KeepsRest || s.shape.Branches // it would be refused anyway, in vaguer words
 }
 
 // scanPositional reads a word that is not a flag.
@@ -241,7 +241,7 @@ func (s *Scanner) scanPositional() error {
 		return s.enter(next)
 	case s.shape.Branches && !s.Literal:
 		return s.reject(UnknownCommand, word)
-	case s.shape.Branches || !s.shape.Root || len(s.shape.Args) > 0:
+	case s.shape.Branches || !s.shape.KeepsRest || len(s.shape.Args) > 0:
 		return s.reject(ExtraArgument, word)
 	}
 	// There are flags and nothing else: stop where the flag package does.
