@@ -4,7 +4,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"os"
 	"reflect"
 	"slices"
 	"strings"
@@ -54,7 +53,7 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	}
 	b.chosen = b.root
 
-	w := walker{opts: &b.opts, host: addon.Host{LookupEnv: os.LookupEnv, Warn: b.warn, EnvStem: b.opts.envStem}}
+	w := walker{opts: &b.opts, host: addon.Host{LookupEnv: b.opts.lookupEnv, Warn: b.warn, EnvStem: b.opts.envStem}}
 	fs.VisitAll(func(*flag.Flag) { w.count++ })
 	w.report(b.root.site.Name, b.opts.faults...)
 	w.walk(b.root.site)
@@ -80,6 +79,9 @@ func MustBind(fs *flag.FlagSet, config any, opts ...Option) *Binding {
 // install puts the program's own flags, and its help, on the FlagSet.
 func (b *Binding) install() {
 	fs := b.root.fs
+	if b.opts.stderr != nil {
+		fs.SetOutput(b.opts.stderr)
+	}
 	b.root.register()
 	for _, a := range b.opts.actions {
 		a.perform = b.perform

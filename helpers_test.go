@@ -83,3 +83,15 @@ func flagNames(visit func(func(*flag.Flag))) (names []string) {
 }
 
 func ptr[T any](v T) *T { return &v }
+
+// environment gives a Binding these variables, written NAME=value, and no others.
+func environment(variables ...string) flagbind.Option {
+	return flagbind.LookupEnv(func(name string) (string, bool) {
+		for _, v := range variables {
+			if value, ok := strings.CutPrefix(v, name+"="); ok {
+				return value, true
+			}
+		}
+		return "", false
+	})
+}

@@ -3,6 +3,8 @@ package flagbind
 import (
 	"errors"
 	"fmt"
+	"io"
+	"os"
 	"reflect"
 	"runtime/debug"
 	"slices"
@@ -16,16 +18,18 @@ import (
 type Option func(*options)
 
 type options struct {
-	prefix     string // ends in nest unless empty
-	nest, word string // what parts a struct's name from its fields', and the words of a name
-	envStem    string // ends in an underscore unless empty
-	autoEnv    bool
-	noArgs     bool
-	width      int
-	parsers    map[reflect.Type]func(ptr any, text string) error
-	actions    []*action
-	sources    []source
-	faults     []error // wrong arguments to options
+	prefix         string // ends in nest unless empty
+	nest, word     string // what parts a struct's name from its fields', and the words of a name
+	envStem        string // ends in an underscore unless empty
+	autoEnv        bool
+	noArgs         bool
+	stdout, stderr io.Writer
+	lookupEnv      func(string) (string, bool)
+	width          int
+	parsers        map[reflect.Type]func(ptr any, text string) error
+	actions        []*action
+	sources        []source
+	faults         []error // wrong arguments to options
 
 	// These are set with sources, so that a program with none does not link their code.
 	checkSources func(*walker, *command)
@@ -33,7 +37,7 @@ type options struct {
 }
 
 func newOptions(opts []Option) (o options) {
-	o.nest, o.word = "-", "-"
+	o.nest, o.word, o.lookupEnv = "-", "-", os.LookupEnv
 	for _, opt := range opts {
 		if opt != nil {
 			opt(&o)
@@ -43,6 +47,11 @@ func newOptions(opts []Option) (o options) {
 		o.prefix += o.nest
 	}
 	return o
+}
+
+func (o *options) getenv(name string) string {
+	value, _ := o.lookupEnv(name)
+	return value
 }
 
 // Prefix puts p and a dash before every flag name and alias: with Prefix("db"),
@@ -91,6 +100,25 @@ func NoArgs() Option {
 // columns is not positive, the width is $COLUMNS, or else 80.
 func Width(columns int) Option {
 	return func(o *options) { o.width = columns }
+}
+
+// Output says where a Binding writes: help and the version to stdout, and errors
+// and warnings to stderr, which becomes the FlagSet's output. A nil writer leaves
+// that stream as it is.
+func Output(stdout, stderr io.Writer) Option {
+	return func(o *options) { o.stdout, o.stderr = stdout, stderr }
+}
+
+// LookupEnv replaces [os.LookupEnv] for every variable that the Binding reads:
+// those of fields, those that shape help, and those of package configfile.
+func LookupEnv(lookup func(name string) (string, bool)) Option {
+	return func(o *options) {
+		if lookup == nil {
+			o.faults = append(o.faults, errors.New("the function for LookupEnv is nil"))
+			return
+		}
+		o.lookupEnv = lookup
+	}
 }
 
 // Parser makes parse the way to read a T, wherever one occurs: in a field,

@@ -54,3 +54,32 @@ func TestNoArgs(t *testing.T) {
 	bind(t, &serveConfig{}, flagbind.NoArgs()).mustParse(t, "dir")
 	wantError(t, bind(t, &lsConfig{}, flagbind.NoArgs()).parse("--all no"), flagbind.ErrSyntax, "write --all=no")
 }
+
+func TestOutput(t *testing.T) {
+	t.Parallel()
+	for line, want := range map[string][2]string{
+		"-h": {"Usage: tool", ""}, "--version": {"tool 1\n", ""}, "-x": {"", "tool: unknown flag"}, "--old a": {"", "tool: warning"},
+	} {
+		var stdout, stderr strings.Builder
+		f := bind(t, &lsConfig{}, flagbind.Version("1"), flagbind.Output(&stdout, &stderr))
+		_ = f.parse(line)
+		for i, got := range []string{stdout.String(), stderr.String()} {
+			if !strings.HasPrefix(got, want[i]) || (got == "") != (want[i] == "") || f.out.Len() > 0 {
+				t.Errorf("%s: stream %d has %q, want %q", line, i+1, got, want[i])
+			}
+		}
+	}
+}
+
+func TestLookupEnv(t *testing.T) {
+	t.Setenv("APP_LEVEL", "process")
+	home := t.TempDir()
+	progtest.WriteFile(t, home, "a.yaml", "port: ${PORT}")
+	env := environment("APP_N=1", "PORT=2", "COLUMNS=40", "HOME="+home, "USERPROFILE="+home)
+	f := bind(t, &lsConfig{}, flagbind.Width(0), flagbind.EnvPrefix("APP"), env, configfile.Read(configfile.Files{Layers: []string{"~/a.yaml"}, Expand: true}))
+	equal(t, summary(t, f, ""), "port=2 n=1")
+	equal(t, f.Usage(), bind(t, &lsConfig{}, flagbind.Width(40), flagbind.EnvPrefix("APP")).Usage())
+
+	_, err := flagbind.Bind(f.fs, &struct{ X int }{}, flagbind.LookupEnv(nil))
+	wantError(t, err, flagbind.ErrDefinition, "LookupEnv is nil")
+}

@@ -18,7 +18,7 @@ import (
 // parsed before, Parse first returns the fields to their defaults.
 //
 // An error is printed to the FlagSet's output. Help is printed to standard
-// output, unless the FlagSet's output was redirected, and gives [flag.ErrHelp].
+// output, unless [Output] or a redirected FlagSet says otherwise, and gives [flag.ErrHelp].
 // The FlagSet's ErrorHandling then decides whether Parse returns the error,
 // panics with it, or exits: with status 0 after help, and otherwise 2.
 func (b *Binding) Parse(args []string) error {
@@ -199,7 +199,9 @@ func (b *Binding) stdout() io.Writer {
 	if h, ok := w.(*hush); ok { // fs.Set ran an Action, and nothing was written since
 		w = h.Writer
 	}
-	if w != io.Writer(os.Stderr) {
+	if b.opts.stdout != nil {
+		return b.opts.stdout
+	} else if w != io.Writer(os.Stderr) && b.opts.stderr == nil {
 		return w
 	}
 	return os.Stdout

@@ -3,7 +3,6 @@ package flagbind
 import (
 	"errors"
 	"fmt"
-	"os"
 	"reflect"
 
 	"github.com/flagbind/flagbind/internal/codec"
@@ -39,7 +38,7 @@ func (b *Binding) Resolve() error {
 		return b.failure
 	}
 	r.begin()
-	readVariables(r, func(name string) (string, Origin) { return os.Getenv(name), Origin{Kind: OriginEnv, Name: name} })
+	readVariables(r, func(name string) (string, Origin) { return b.opts.getenv(name), Origin{Kind: OriginEnv, Name: name} })
 	if b.opts.readSources != nil {
 		b.opts.readSources(r, b.opts.sources)
 	}

@@ -255,7 +255,7 @@ func (b *Binding) columns() int {
 	const narrowest = 20
 	width := b.opts.width
 	if width <= 0 {
-		width, _ = strconv.Atoi(os.Getenv("COLUMNS")) // 0 unless it is a number
+		width, _ = strconv.Atoi(b.opts.getenv("COLUMNS")) // 0 unless it is a number
 	}
 	if width <= 0 {
 		return 80

@@ -26,6 +26,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -237,9 +238,17 @@ func exists(path string) bool {
 	return err == nil && !info.IsDir()
 }
 
+// expandHome finds the home directory as os.UserHomeDir does, but in the Binding's environment.
 func (s *source) expandHome(path string) string {
+	variable := "HOME"
+	switch runtime.GOOS {
+	case "windows":
+		variable = "USERPROFILE"
+	case "plan9":
+		variable = "home"
+	}
 	if rest, ok := strings.CutPrefix(path, "~/"); ok {
-		if home, err := os.UserHomeDir(); err == nil {
+		if home, _ := s.host.LookupEnv(variable); home != "" {
 			return filepath.Join(home, rest)
 		}
 	}

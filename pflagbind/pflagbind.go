@@ -6,6 +6,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -35,6 +36,10 @@ func Bind(fs *pflag.FlagSet, config any, opts ...flagbind.Option) (*flagbind.Bin
 	if err != nil {
 		return nil, err
 	}
+	if std.Output() != io.Writer(t) { // flagbind.Output has put its own there
+		t.out = std.Output()
+		std.SetOutput(t)
+	}
 	for _, f := range b.Describe().Flags {
 		t.add(f, std)
 	}
@@ -45,12 +50,15 @@ func Bind(fs *pflag.FlagSet, config any, opts ...flagbind.Option) (*flagbind.Bin
 // Check lets it object while Bind can still undo its work.
 type target struct {
 	fs      *pflag.FlagSet
-	setting bool // pflag is setting a flag, and gives its own warning if that is deprecated
+	out     io.Writer // for warnings; nil for that of fs
+	setting bool      // pflag is setting a flag, and gives its own warning if that is deprecated
 }
 
 func (t *target) Write(p []byte) (int, error) {
 	if t.setting {
 		return len(p), nil
+	} else if t.out != nil {
+		return t.out.Write(p)
 	}
 	return t.fs.Output().Write(p)
 }
