@@ -98,16 +98,18 @@ func (b *Binding) install() {
 // A site is one struct of the config, with what its fields inherit.
 type site struct {
 	*scope.Scope
-	tag       *tag.Tag // of the field that it is
-	outer     *site
-	cmd       *command
-	prefix    string // for flag names
-	word      string // between the words of a name
-	group     string
-	hidden    bool
-	autoEnv   bool
-	envStem   string // what the variables that EnvPrefix gives start with
-	deprecate func(path, what, advice string)
+	tag        *tag.Tag // of the field that it is
+	outer      *site
+	cmd        *command
+	prefix     string // for flag names
+	word       string // between the words of a name
+	group      string
+	hidden     bool
+	autoEnv    bool
+	envStem    string // what the variables that EnvPrefix gives start with
+	envTagStem string // what the variables that env tags name start with
+	noEnv      bool
+	deprecate  func(path, what, advice string)
 }
 
 // keys returns the dotted paths from the command's struct to a field of s. It
@@ -243,6 +245,9 @@ func (w *walker) addValue(f *field, goName string) []error {
 	if faults := f.tag.Misfits(as, f.traits); faults != nil {
 		return append(faults, f.tag.BadValues()...)
 	}
+	if f.has(tag.EmptyEnv) && f.variable == "" && (w.inElement || f.tag.Text(tag.Env) == "-") {
+		return faultf("option emptyenv does not fit a field that reads no variable")
+	}
 	if f.has(tag.Default) && f.preset == nil {
 		w.defaulted = append(w.defaulted, f)
 	}
@@ -295,6 +300,14 @@ func (w *walker) addStruct(outer *site, t *tag.Tag, sf *reflect.StructField) []e
 		s.prefix += name + w.opts.nest
 	case !sf.Anonymous && !t.Has(tag.Inline):
 		s.prefix += tag.Words(sf.Name, w.opts.word) + w.opts.nest
+	}
+	switch stem := t.Text(tag.Env); {
+	case stem == "-":
+		s.noEnv = true
+	case strings.Contains(stem, ","):
+		faults = append(faults, fmt.Errorf("env %q: a struct takes one name, which goes before the env tags inside it", stem))
+	case t.Has(tag.Env):
+		s.envTagStem, faults = s.envTagStem+strings.TrimSuffix(stem, "_")+"_", append(faults, t.BadValues()...)
 	}
 	if t.Has(tag.Default) {
 		if text := t.Text(tag.Default); sf.Type.Kind() != reflect.Pointer || text != "" && text != "{}" {

@@ -66,7 +66,8 @@ type FlagInfo struct {
 	Default     string // as declared; "" if there is none worth showing
 	Choices     []string
 	Min, Max    string
-	Env         string
+	Env         string   // its first variable
+	Variables   []string // all that it reads, if it is a secret, with a NAME_FILE, or has several
 	Complete    string   // "file", "dir" or ""
 	Requires    []string // flags that must come with it
 	Excludes    []string // flags of the same command, or of one around it, that must not
@@ -341,6 +342,14 @@ func describeField(f *field) *FlagInfo {
 		Value: (*flagValue)(f), Origin: f.origin(),
 	}
 	_, info.Type = c.Leaf(f.value().Type())
+	if t.Has(tag.Secret) || strings.Contains(t.Text(tag.Env), ",") {
+		for _, name := range f.variables(nil) {
+			info.Variables = append(info.Variables, name)
+			if file := f.fileVariable(name, f.site.cmd.fields()); file != "" {
+				info.Variables = append(info.Variables, file)
+			}
+		}
+	}
 	if e := f.element(); e != nil {
 		info.Fields = describeFlags(e.cmd)
 		for _, inner := range info.Fields {

@@ -20,7 +20,7 @@ type field struct {
 	codec    *codec.Codec
 	site     *site
 	name     string
-	variable string        // "" if it reads none
+	variable string        // the first that it reads; "" if there is none
 	bounds   *codec.Bounds // nil if it has none
 	preset   *preset       // nil unless it was filled before Bind
 	index    int32         // in the struct
@@ -194,22 +194,39 @@ func (f *field) requires(exists func(name string) bool) []string {
 const fileSuffix = "_FILE"
 
 func (f *field) nameVariable() {
-	if f.variable = f.tag.Text(tag.Env); f.variable == "-" {
-		f.variable = ""
-	} else if f.variable == "" && f.site.autoEnv && !f.has(tag.Arg) {
+	switch name := f.tag.Name(tag.Env); {
+	case name == "-" || f.site.noEnv:
+	case name != "":
+		f.variable = f.site.envTagStem + strings.TrimSpace(name)
+	case f.site.autoEnv && !f.has(tag.Arg):
 		f.variable = tag.Variable(f.site.envStem, f.name)
 	}
 }
 
-// variables appends all the variables that the field reads.
+// variables appends the variables that the field declares, in the order in which they are tried.
 func (f *field) variables(names []string) []string {
-	switch {
-	case f.variable == "":
+	if f.variable == "" {
 		return names
-	case f.has(tag.Secret):
-		return append(names, f.variable, f.variable+fileSuffix)
 	}
-	return append(names, f.variable)
+	if names = append(names, f.variable); strings.Contains(f.tag.Text(tag.Env), ",") {
+		for _, name := range f.tag.Items(tag.Env)[1:] {
+			names = append(names, f.site.envTagStem+name)
+		}
+	}
+	return names
+}
+
+// fileVariable returns the variable that may name a file with the value of one of
+// a secret's variables. It returns "" if one of the other fields declares that name.
+func (f *field) fileVariable(name string, others []*field) string {
+	if !f.has(tag.Secret) {
+		return ""
+	}
+	name, names := name+fileSuffix, make([]string, 0, 2)
+	if slices.ContainsFunc(others, func(other *field) bool { return slices.Contains(other.variables(names), name) }) {
+		return ""
+	}
+	return name
 }
 
 // Defaults.

@@ -38,7 +38,10 @@ func (b *Binding) Resolve() error {
 		return b.failure
 	}
 	r.begin()
-	readVariables(r, func(name string) (string, Origin) { return b.opts.getenv(name), Origin{Kind: OriginEnv, Name: name} })
+	readVariables(r, func(name string) (string, Origin, bool) {
+		text, set := b.opts.lookupEnv(name)
+		return text, Origin{Kind: OriginEnv, Name: name}, set
+	})
 	if b.opts.readSources != nil {
 		b.opts.readSources(r, b.opts.sources)
 	}

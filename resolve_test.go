@@ -77,7 +77,8 @@ func TestVariableClash(t *testing.T) {
 	}
 	fs, _ := newFlagSet()
 	_, err := flagbind.Bind(fs, &Config{}, flagbind.EnvPrefix("APP"))
-	wantError(t, err, flagbind.ErrDefinition, "APP_TOKEN_FILE is already read by Config.Token", "APP_DB_HOST is already read by Config.DBHost")
+	wantError(t, err, flagbind.ErrDefinition, "APP_DB_HOST is already read by Config.DBHost")
+	equal(t, strings.Contains(err.Error(), "APP_TOKEN_FILE"), false)
 }
 
 func TestResolveReportsEverythingAndPrintsNothing(t *testing.T) {

@@ -142,11 +142,11 @@ func readEntries(r *resolver, entries []Entry) {
 		}
 	}
 	if len(variables) > 0 {
-		readVariables(r, func(name string) (string, Origin) {
+		readVariables(r, func(name string) (string, Origin, bool) {
 			if e := variables[name]; e != nil {
-				return e.Text, e.Origin
+				return e.Text, e.Origin, true
 			}
-			return "", Origin{}
+			return "", Origin{}, false
 		})
 	}
 }
@@ -171,40 +171,52 @@ func readEntry(r *resolver, f *field, e *Entry) {
 	}
 }
 
-// readVariables sets the open fields from the environment, or from a file that stands in for it.
-func readVariables(r *resolver, lookup func(name string) (string, Origin)) {
+// An environment is the process's, or a file that stands in for it.
+type environment func(name string) (text string, from Origin, set bool)
+
+// readVariables sets each open field from the first of its variables that has a value.
+func readVariables(r *resolver, env environment) {
+	names := make([]string, 0, 2)
 	for _, f := range r.fields {
-		if name := f.variable; name != "" && r.open(f) {
-			readVariable(r, f, name, lookup)
+		for _, name := range f.variables(names) {
+			if r.open(f) {
+				readVariable(r, f, name, env)
+			}
 		}
 	}
 }
 
-func readVariable(r *resolver, f *field, name string, lookup func(name string) (string, Origin)) {
-	trim := strings.TrimSpace
-	if f.codec.Verbatim {
-		trim = func(text string) string { return text }
-	}
-	text, from := lookup(name)
-	var path string
-	var pathFrom Origin
-	if text = trim(text); f.has(tag.Secret) {
-		path, pathFrom = lookup(name + fileSuffix)
-	}
-	switch {
-	case text != "" && path != "":
-		err := newError(ErrConflict, f.name, "both %s and %s are set for %s: keep one", name, name+fileSuffix, withOrigin(f.label(), from))
-		err.Origin = from
-		r.refuse(f, err)
-	case text != "":
-		r.set(f, f.codec.Variable(text), from)
-	case path != "":
-		if text, err := readSecretFile(path); err != nil {
-			r.refuse(f, r.invalid(f, nil, pathFrom, err))
-		} else if text = trim(text); text != "" {
-			r.set(f, f.codec.Variable(text), pathFrom)
+func readVariable(r *resolver, f *field, name string, env environment) {
+	text, from, set := env(name)
+	text, set = valueOf(f, text, set)
+	if fileName := f.fileVariable(name, r.fields); fileName != "" {
+		switch path, pathFrom, _ := env(fileName); {
+		case path != "" && text != "":
+			err := newError(ErrConflict, f.name, "both %s and %s are set for %s: keep one", name, fileName, withOrigin(f.label(), from))
+			err.Origin = from
+			r.refuse(f, err)
+			return
+		case path != "":
+			content, err := readSecretFile(path)
+			if err != nil {
+				r.refuse(f, r.invalid(f, nil, pathFrom, err))
+				return
+			}
+			text, set = valueOf(f, content, true)
+			from = pathFrom
 		}
 	}
+	if set {
+		r.set(f, f.codec.Variable(text), from)
+	}
+}
+
+// valueOf trims a variable's text, unless spaces count, and reports whether it is a value for f.
+func valueOf(f *field, text string, set bool) (string, bool) {
+	if !f.codec.Verbatim {
+		text = strings.TrimSpace(text)
+	}
+	return text, set && (text != "" || f.has(tag.EmptyEnv))
 }
 
 // readSecretFile returns what a file holds, less a final newline.

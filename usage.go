@@ -173,8 +173,8 @@ func (f *FlagInfo) Detail() string {
 	if notes != nil {
 		detail += " (" + strings.Join(notes, "; ") + ")"
 	}
-	if f.Env != "" && f.Secret {
-		detail += " [$" + f.Env + ", $" + f.Env + fileSuffix + "]"
+	if f.Env != "" && f.Variables != nil {
+		detail += " [$" + strings.Join(f.Variables, ", $") + "]"
 	} else if f.Env != "" {
 		detail += " [$" + f.Env + "]"
 	}

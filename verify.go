@@ -119,7 +119,7 @@ func (v *verifier) claimVariables(f *field) {
 	for _, name := range f.variables(make([]string, 0, 2)) {
 		if other := v.variables[name]; other == nil {
 			v.variables[name] = f
-		} else if other.name != f.name && (!f.has(tag.Env) || f.tag.Text(tag.Env) != other.tag.Text(tag.Env)) {
+		} else if other.name != f.name && !(f.has(tag.Env) && other.has(tag.Env)) {
 			v.reportf(f.path(), "variable %s is already read by %s: give one of them another env tag", name, other.path())
 		}
 	}

@@ -15,11 +15,10 @@ type variables map[string][]string
 
 func (known variables) add(c *flagbind.CommandInfo) {
 	for _, f := range append(slices.Clip(c.Args), c.Flags...) {
-		if f.Env != "" {
-			known[strings.ToUpper(f.Env)] = append(known[strings.ToUpper(f.Env)], f.Env)
-		}
-		if name := f.Env + "_FILE"; f.Secret && f.Env != "" {
-			known[strings.ToUpper(name)] = append(known[strings.ToUpper(name)], name)
+		for _, name := range append([]string{f.Env}, f.Variables...) {
+			if name != "" {
+				known[strings.ToUpper(name)] = append(known[strings.ToUpper(name)], name)
+			}
 		}
 	}
 }

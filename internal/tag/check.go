@@ -3,6 +3,7 @@ package tag
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 )
@@ -32,8 +33,8 @@ func (t *Tag) BadValues() (faults []error) {
 			faults = append(faults, fmt.Errorf("short %q is not one character; longer names go in aliases", v.text))
 		case v.key == Complete && v.text != "file" && v.text != "dir":
 			faults = append(faults, fmt.Errorf("complete %q: want file or dir", v.text))
-		case v.key == Env && (v.text == "" || strings.ContainsAny(v.text, "=, \t\r\n\x00")):
-			faults = append(faults, fmt.Errorf(`env %q: want the name of one variable, or "-" for none`, v.text))
+		case v.key == Env && v.text != "-" && slices.ContainsFunc(t.Items(Env), isNoVariable):
+			faults = append(faults, fmt.Errorf(`env %q: want the name of one variable, several with commas between them, or "-" for none`, v.text))
 		case v.key == Layout && time.Unix(1e9, 0).UTC().Format(v.text) == v.text:
 			faults = append(faults, fmt.Errorf("layout %q has no part of a time: write it as the time package does, such as 2006-01-02", v.text))
 		}
@@ -42,4 +43,8 @@ func (t *Tag) BadValues() (faults []error) {
 		faults = append(faults, errors.New("a required flag has no use for a default: drop one of the two"))
 	}
 	return faults
+}
+
+func isNoVariable(name string) bool {
+	return name == "" || name == "-" || strings.ContainsAny(name, "= \t\r\n\x00")
 }

@@ -31,6 +31,7 @@ const (
 	Required
 	Hidden
 	Secret
+	EmptyEnv
 	Count
 	Negatable
 	Inline
@@ -113,7 +114,7 @@ var table = [...]rule{
 	{name: "sep", roles: asValue, needs: &needsCollection},
 	{name: "layout", roles: asValue, needs: &needsTimes},
 	{name: "deprecated", roles: AsFlag | AsCommand},
-	{name: "env", roles: asValue},
+	{name: "env", roles: asValue | AsStruct},
 	{name: "min", roles: asValue, needs: &needsNumbers},
 	{name: "max", roles: asValue, needs: &needsNumbers},
 	{name: "xor", roles: AsFlag},
@@ -124,6 +125,7 @@ var table = [...]rule{
 	{name: "required", roles: AsFlag, optionOf: Flag},
 	{name: "hidden", roles: AsFlag | AsStruct | AsCommand, optionOf: Flag | Cmd},
 	{name: "secret", roles: AsFlag, optionOf: Flag},
+	{name: "emptyenv", roles: AsFlag, optionOf: Flag},
 	{name: "count", roles: AsFlag, optionOf: Flag, needs: &needsCounter},
 	{name: "negatable", roles: AsFlag, optionOf: Flag, needs: &needsSwitch},
 	{name: "inline", roles: AsStruct, optionOf: Flag},

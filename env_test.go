@@ -1,0 +1,80 @@
+package flagbind_test
+
+import (
+	"reflect"
+	"testing"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/internal/progtest"
+)
+
+func TestEnvTagOnAStruct(t *testing.T) {
+	type tls struct {
+		Cert string `env:"CERT,CRT"`
+		Mode string
+	}
+	var config struct {
+		Web tls `env:"SSL"`
+		DB  struct {
+			TLS *tls `env:"TLS_"`
+		} `env:"DB"`
+		Off tls `env:"-"`
+	}
+	f := bind(t, &config, flagbind.EnvPrefix("APP"), environment("CERT=x", "SSL_CERT=a", "DB_TLS_CRT=b", "APP_WEB_MODE=c", "APP_OFF_MODE=x"))
+	equal(t, summary(t, f, ""), "web-cert=a web-mode=c db-tls-cert=b")
+	contains(t, f.Usage(), "[$DB_TLS_CERT, $DB_TLS_CRT]")
+}
+
+func TestFirstVariableThatIsSet(t *testing.T) {
+	file := progtest.WriteFile(t, t.TempDir(), "token", "from-file\n")
+	for _, tt := range []struct {
+		tag  string
+		env  []string
+		want string
+	}{
+		{`env:"NEW,OLD"`, []string{"NEW=a", "OLD=b"}, "a env NEW"},
+		{`env:"NEW, OLD"`, []string{"NEW=", "OLD=b"}, "b env OLD"},
+		{`env:"NEW,OLD" flag:",secret"`, []string{"OLD_FILE=" + file}, "from-file env OLD_FILE"},
+		{`env:"NEW,OLD" flag:",emptyenv" default:"d"`, []string{"NEW=", "OLD=b"}, " env NEW"},
+		{`env:"NEW" flag:",emptyenv" default:"d"`, nil, "d default"},
+	} {
+		config, x := holder(reflect.TypeOf(""), tt.tag)
+		f := bind(t, config, environment(tt.env...))
+		f.mustParse(t, "")
+		equal(t, x.String()+" "+f.Origin(x.Addr().Interface()).String(), tt.want)
+	}
+
+	config, x := holder(reflect.TypeOf([]int{}), `env:"NEW,OLD" flag:",emptyenv" default:"1"`)
+	bind(t, config, environment(), configfile.Search(progtest.WriteFile(t, t.TempDir(), ".env", "OLD="))).mustParse(t, "")
+	equal(t, x.Interface(), []int{})
+}
+
+func TestDeclaredFieldBeatsASecretsFileVariable(t *testing.T) {
+	var config struct {
+		Token     string `flag:",secret"`
+		TokenFile string
+	}
+	f := bind(t, &config, flagbind.EnvPrefix("APP"), environment("APP_TOKEN=a", "APP_TOKEN_FILE=no-such-file"))
+	f.mustParse(t, "")
+	equal(t, []string{config.Token, config.TokenFile}, []string{"a", "no-such-file"})
+	contains(t, f.Usage(), "[$APP_TOKEN]")
+}
+
+func TestWrongEnvTags(t *testing.T) {
+	for _, tt := range []struct {
+		value     any
+		tag, want string
+	}{
+		{0, `env:"A,"`, "several with commas"},
+		{0, `env:"A,-"`, "several with commas"},
+		{0, `env:"-" flag:",emptyenv"`, "reads no variable"},
+		{database{}, `env:"A,B"`, "a struct takes one name"},
+		{database{}, `env:""`, "one variable"},
+	} {
+		config, _ := holder(reflect.TypeOf(tt.value), tt.tag)
+		fs, _ := newFlagSet()
+		_, err := flagbind.Bind(fs, config)
+		wantError(t, err, flagbind.ErrDefinition, tt.want)
+	}
+}
