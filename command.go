@@ -215,8 +215,11 @@ func (c *command) Flag(name string) (argv.Flag, bool) {
 	}
 	f := fieldOf(fl.Value)
 	return argv.Flag{Alone: true, Takes: func(value string) bool {
-		if _, err := codec.ParseBool(value); err == nil || f == nil || f.codec.InPlace { // Set is not tried out
-			return err == nil
+		switch _, err := codec.ParseBool(value); {
+		case f == nil || f.codec.InPlace: // Set is not tried out
+			return err == nil || f != nil && f.has(tag.Bare)
+		case err == nil && !f.has(tag.Bare):
+			return true
 		}
 		return f.codec.Parse(codec.New(f.value().Type()), value) == nil
 	}}, true

@@ -62,8 +62,9 @@ type FlagInfo struct {
 	Group       string
 	Placeholder string // what help calls the value
 	Shape       Shape
-	Separator   string // of a list or a map; "" if its text is not split
-	Default     string // as declared; "" if there is none worth showing
+	Separator   string  // of a list or a map; "" if its text is not split
+	Default     string  // as declared; "" if there is none worth showing
+	Bare        *string // what the flag alone stands for, if its value is optional; "" for a secret
 	Choices     []string
 	Min, Max    string
 	Env         string   // its first variable
@@ -349,6 +350,9 @@ func describeField(f *field) *FlagInfo {
 				info.Variables = append(info.Variables, file)
 			}
 		}
+	}
+	if info.Bare = t.Lookup(tag.Bare); info.Bare != nil && f.holdsSecret() {
+		*info.Bare = ""
 	}
 	if e := f.element(); e != nil {
 		info.Fields = describeFlags(e.cmd)

@@ -103,6 +103,11 @@ func pick(choices []string, text string) (string, error) {
 	return "", codec.Refuse(nil, "want %s%s", prose.List("or", choices...), prose.Suggest(text, choices, strconv.Quote))
 }
 
+func isChoice(choices []string, text string) bool {
+	_, err := pick(choices, text)
+	return err == nil
+}
+
 // checkChoices checks a value that did not come through its codec.
 func checkChoices(c *codec.Codec, v reflect.Value) error {
 	if c.Choices == nil || c.InPlace { // a flag.Value may be pre-filled with no more than its choices

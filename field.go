@@ -246,21 +246,19 @@ func (f *field) prepare() error {
 			return err
 		}
 	}
+	// The Set of a flag.Value may have effects, so only a choice that it would not get is tried out.
+	if f.has(tag.Bare) && (!f.codec.InPlace || f.codec.Choices != nil && !isChoice(f.codec.Choices, f.tag.Text(tag.Bare))) {
+		if err := f.tryTag(tag.Bare, codec.New(f.value().Type())); err != nil {
+			return err
+		}
+	}
 	if f.has(tag.Default) {
-		dst, text := f.value(), f.tag.Text(tag.Default)
+		dst := f.value()
 		if f.preset != nil {
 			dst = codec.New(dst.Type())
 		}
-		err := f.conceal(f.codec.Parse(dst, text))
-		if err == nil {
-			_, err = f.bounds.Check(dst)
-		}
-		if err == nil && f.element() != nil {
-			rd := reading{from: Origin{Kind: OriginDefault}, check: true, warn: func(string) {}}
-			err = f.conceal(errors.Join(rd.decode(f, codec.New(dst.Type()), &tree.Node{Kind: tree.Text, Text: text}, f.name)...))
-		}
-		if err != nil {
-			return fmt.Errorf("default%s: %w", f.shown(text), err)
+		if err := f.tryTag(tag.Default, dst); err != nil {
+			return err
 		}
 		f.zeroDefault = f.codec.QuietZero && dst.IsZero()
 	}
@@ -272,6 +270,23 @@ func (f *field) prepare() error {
 		if err != nil {
 			return fmt.Errorf("pre-filled value%s: %w", f.shown(f.preset.text), err)
 		}
+	}
+	return nil
+}
+
+// tryTag parses the value that a tag gives into dst, and checks it.
+func (f *field) tryTag(key tag.Mark, dst reflect.Value) error {
+	text := f.tag.Text(key)
+	err := f.conceal(f.codec.Parse(dst, text))
+	if err == nil {
+		_, err = f.bounds.Check(dst)
+	}
+	if err == nil && f.element() != nil {
+		rd := reading{from: Origin{Kind: OriginDefault}, check: true, warn: func(string) {}}
+		err = f.conceal(errors.Join(rd.decode(f, codec.New(dst.Type()), &tree.Node{Kind: tree.Text, Text: text}, f.name)...))
+	}
+	if err != nil {
+		return fmt.Errorf("%s%s: %w", key, f.shown(text), err)
 	}
 	return nil
 }

@@ -51,7 +51,7 @@ func (g *generator) typ(depth int) reflect.Type {
 
 func (g *generator) structType(depth int) reflect.Type {
 	tags := strings.Fields(`flag:? usage:? default:? short:? aliases:? enum:? sep:? layout:? min:? max:? xor:? requires:? env:?
-		placeholder:? group:? deprecated:? arg:? cmd:? arg:"" cmd:"" cmd:"" default:"1" flag:",count" flag:",secret" flag:",required"
+		bare:? flag:",emptyenv" placeholder:? group:? deprecated:? arg:? cmd:? arg:"" cmd:"" cmd:"" default:"1" flag:",count" flag:",secret" flag:",required"
 		flag:",negatable" flag:",inline" flag:",hidden" arg:",optional" arg:",passthrough" cmd:",default" cmd:",topic"`)
 	values := []string{"", "a", "1", "a,b", "1s", "red", g.text}
 	fields := make([]reflect.StructField, 1+g.next(3))

@@ -7,6 +7,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/addon"
 	"github.com/flagbind/flagbind/internal/argv"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -110,8 +111,12 @@ func setFlag(c *command, step argv.Step, rest []string) error {
 	if isAction {
 		setArgs(fs, rest) // as fs.Parse has them while it sets a flag
 	}
+	text := step.Value
+	if f := fieldOf(fl.Value); f != nil && f.has(tag.Bare) && !step.Alone && text == "true" {
+		text = addon.LiteralTrue
+	}
 	// Going through the FlagSet is what makes Visit and NFlag work.
-	err := fs.Set(step.Name, step.Value)
+	err := fs.Set(step.Name, text)
 	if err == nil || isAction && err == flag.ErrHelp {
 		return err
 	}

@@ -208,3 +208,25 @@ func TestVersionUnderPlainParse(t *testing.T) {
 	wantError(t, f.fs.Parse([]string{"-x"}), nil, "not defined")
 	contains(t, f.out.String(), "tool 1.2\ntool 1.2\nflag provided but not defined: -x\nUsage: tool")
 }
+
+func TestOptionalValue(t *testing.T) {
+	type config struct {
+		Color string `short:"c" bare:"always" default:"auto" enum:"auto,always,never,true" env:"COLOR"`
+		Jobs  *int   `short:"j" bare:"4"`
+		V     bool
+	}
+	for line, want := range map[string]string{
+		"--color": "color=always", "--color=never": "color=never", "--color=true": "color=true", "-cj": "color=always jobs=4", "-vj=2": "jobs=2 v=true",
+		"--color never": "color=always", // the next word is an argument
+	} {
+		equal(t, summary(t, bind(t, &config{}), line), want)
+	}
+	equal(t, summary(t, bind(t, &config{}, environment("COLOR=true")), ""), "color=true")
+
+	var c config
+	f := bind(t, &c)
+	equal(t, []any{f.fs.Parse([]string{"-color", "x"}), c.Color, f.fs.Arg(0)}, []any{nil, "always", "x"})
+	wantError(t, f.parse("--color never -v"), flagbind.ErrSyntax, "write --color=never")
+	wantError(t, f.parse("--color=x"), flagbind.ErrInvalidValue)
+	contains(t, strings.Join(strings.Fields(f.Usage()), " "), "-c, --color[=string] (one of auto, always, never, true; always if given alone; default auto)")
+}

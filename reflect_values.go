@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/flagbind/flagbind/internal/addon"
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/tag"
 )
@@ -19,7 +20,14 @@ import (
 type flagValue field
 
 // Set counts as a use on the command line.
-func (v *flagValue) Set(text string) error { return (*field)(v).use(text) }
+func (v *flagValue) Set(text string) error {
+	if v.tag.Has(tag.Bare) && text == "true" {
+		text = v.tag.Text(tag.Bare)
+	} else if v.tag.Has(tag.Bare) && text == addon.LiteralTrue {
+		text = "true"
+	}
+	return (*field)(v).use(text)
+}
 
 func (v *flagValue) String() string {
 	// PrintDefaults asks a zero Value which DefValue it should leave out.
@@ -29,9 +37,11 @@ func (v *flagValue) String() string {
 	return (*field)(v).defaultText()
 }
 
-func (v *flagValue) Get() any         { return (*field)(v).value().Interface() }
-func (v *flagValue) IsBoolFlag() bool { return v.codec != nil && v.codec.StandsAlone() }
-func (v *flagValue) bound() *field    { return (*field)(v) }
+func (v *flagValue) Get() any { return (*field)(v).value().Interface() }
+func (v *flagValue) IsBoolFlag() bool {
+	return v.tag.Has(tag.Bare) || v.codec != nil && v.codec.StandsAlone()
+}
+func (v *flagValue) bound() *field { return (*field)(v) }
 
 // A negation is the flag.Value behind --no-name.
 type negation struct{ *flagValue }

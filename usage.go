@@ -122,6 +122,9 @@ func (f *FlagInfo) Label() string {
 	if f.Placeholder == "" || f.Shape == ShapeSwitch || f.Shape == ShapeCounter {
 		return label
 	}
+	if f.Bare != nil {
+		return label + "[=" + f.Placeholder + "]"
+	}
 	return label + " " + f.Placeholder
 }
 
@@ -167,6 +170,9 @@ func (f *FlagInfo) Detail() string {
 	note(!filesOnly && (f.Shape == ShapeCounter || several && f.Separator == "" && !f.Arg), "repeatable")
 	note(f.Requires != nil, "needs "+prose.List("and", spell(f.Requires)...))
 	note(!f.Required && others != "", "not with "+others)
+	if f.Bare != nil && *f.Bare != "" && f.within == nil {
+		notes = append(notes, quoteIfOdd(*f.Bare)+" if given alone")
+	}
 	note(f.Default != "", "default "+quoteIfOdd(f.Default))
 
 	detail := f.Usage

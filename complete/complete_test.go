@@ -27,6 +27,7 @@ type config struct {
 	Home    host              `flag:",hidden" default:"at-home"`
 	Token   host              `flag:",secret,hidden" default:"a-secret"`
 	Levels  map[string]string `flag:",hidden" enum:"info,warn"`
+	Color   string            `flag:",hidden" bare:"always" enum:"always,never"`
 	Mount   []mount           `flag:",hidden"`
 	Disk    map[string]mount  `flag:",hidden"`
 	Get     struct {
@@ -78,6 +79,8 @@ var answers = map[string]string{
 	"tool --mount=dir=a,mode=":    "words --mount=dir=a,mode=ro --mount=dir=a,mode=rw",
 	"tool --mount key=":           "words",
 	"tool --disk a.dir=b,c.m":     "partial a.dir=b,c.mode=",
+	"tool --color ":               "files get run help",
+	"tool --color=n":              "words --color=never",
 	"tool --token ":               "words",
 	"tool --levels a=info,b=w":    "words a=info,b=warn",
 	"tool --dry ls --":            "files",

@@ -74,7 +74,7 @@ func (c command) Shape() argv.Shape {
 
 func (c command) Flag(name string) (argv.Flag, bool) {
 	f := c.find(name)
-	return argv.Flag{Alone: f != nil && (f.Shape == flagbind.ShapeSwitch || f.Shape == flagbind.ShapeCounter)}, f != nil
+	return argv.Flag{Alone: f != nil && (f.Bare != nil || f.Shape == flagbind.ShapeSwitch || f.Shape == flagbind.ShapeCounter)}, f != nil
 }
 
 func (c command) ListedFlags() (names []string) {

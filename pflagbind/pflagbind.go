@@ -124,9 +124,9 @@ func (t *target) add(f *flagbind.FlagInfo, std *flag.FlagSet) {
 		switch {
 		case i == 0:
 			main = pf
-			bare := *f
-			bare.Default = "" // pflag adds it
-			pf.Shorthand, pf.Usage, pf.DefValue = shorthand(f), bare.Detail()+keysOf(f), f.Default
+			plain := *f
+			plain.Default, plain.Bare = "", nil // pflag adds them
+			pf.Shorthand, pf.Usage, pf.DefValue = shorthand(f), plain.Detail()+keysOf(f), f.Default
 		case i <= len(f.Aliases):
 			pf.Usage = "the same as --" + f.Name
 		default:
@@ -140,6 +140,9 @@ func (t *target) add(f *flagbind.FlagInfo, std *flag.FlagSet) {
 		case flagbind.ShapeList, flagbind.ShapeMap:
 			pf.Value = repeatable{v}
 		}
+		if f.Bare != nil {
+			pf.NoOptDefVal = alone(f)
+		}
 		t.fs.AddFlag(pf)
 	}
 }
@@ -152,6 +155,14 @@ func keysOf(f *flagbind.FlagInfo) (text string) {
 		}
 	}
 	return text
+}
+
+// alone returns what pflag is to give a flag whose value is optional, and to show for it.
+func alone(f *flagbind.FlagInfo) string {
+	if *f.Bare == "" { // which to pflag would mean that the value is needed
+		return "<default>"
+	}
+	return *f.Bare
 }
 
 // increment is the value of a bare counter that pflag's help takes for granted.
@@ -168,6 +179,10 @@ type value struct {
 func (v *value) Set(text string) error {
 	if v.info.Shape == flagbind.ShapeCounter && text == increment {
 		text = "true"
+	} else if v.info.Bare != nil && text == alone(v.info) {
+		text = "true"
+	} else if v.info.Bare != nil && text == "true" {
+		text = addon.LiteralTrue
 	}
 	v.target.setting = true
 	defer func() { v.target.setting = false }()

@@ -151,3 +151,20 @@ func TestListOfStructs(t *testing.T) {
 		t.Error(help)
 	}
 }
+
+func TestOptionalValue(t *testing.T) {
+	for line, want := range map[string]string{"--color x": "always []", "-c": "always []", "--color=true": "true []", "--color=never --tags": "never [a]", "--key": " []"} {
+		var c struct {
+			Color string   `short:"c" bare:"always"`
+			Tags  []string `bare:"a"`
+			Key   string   `flag:",secret" bare:"hunter2"`
+		}
+		_, fs, _ := bind(t, &c)
+		if err := fs.Parse(strings.Fields(line)); err != nil || fmt.Sprint(c.Color, " ", c.Tags) != want || (c.Key == "hunter2") != (line == "--key") {
+			t.Errorf("%s: got %+v, %v", line, c, err)
+		}
+		if help := fs.FlagUsages(); !strings.Contains(help, `--color string[="always"]`) || strings.Contains(help, "hunter2") {
+			t.Error(help)
+		}
+	}
+}

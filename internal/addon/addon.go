@@ -10,3 +10,8 @@ type Host struct {
 	Warn      func(text string)
 	EnvStem   string // what EnvPrefix puts before each variable, as in "APP_"
 }
+
+// LiteralTrue is how a parser that knows says --flag=true to a flag whose value is
+// optional. The flag package says "true" both for that and for the flag alone. No
+// word of a command line can hold this text.
+const LiteralTrue = "\x00true"

@@ -72,6 +72,7 @@ type Step struct {
 	Name    string
 	Value   string
 	Arg     int
+	Alone   bool     // the flag was given no value, and Value is "true"
 	Before  []string // the words from the name of Command up to the one that holds Value
 }
 

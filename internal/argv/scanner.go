@@ -174,7 +174,7 @@ func (s *Scanner) setFlag(f Flag, w FlagWord) error {
 	default:
 		return s.emit(Step{Kind: MissingValue, Name: w.Name})
 	}
-	return s.emit(Step{Kind: SetFlag, Name: w.Name, Value: w.Value})
+	return s.emit(Step{Kind: SetFlag, Name: w.Name, Value: w.Value, Alone: s.alone != ""})
 }
 
 // checkMisreading stops at a word that the flag package would take for the

@@ -26,6 +26,7 @@ const (
 	Xor
 	Requires
 	Complete
+	Bare
 	Arg
 	Cmd
 	Required
@@ -120,6 +121,7 @@ var table = [...]rule{
 	{name: "xor", roles: AsFlag},
 	{name: "requires", roles: AsFlag},
 	{name: "complete", roles: asValue, needs: &needsValue},
+	{name: "bare", roles: AsFlag, needs: &needsValue},
 	{name: "arg", roles: AsArg},
 	{name: "cmd", roles: AsCommand},
 	{name: "required", roles: AsFlag, optionOf: Flag},
