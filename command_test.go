@@ -252,7 +252,7 @@ func TestWrongTrees(t *testing.T) {
 		} `cmd:",default"`
 		B struct {
 			Rest []string `arg:""`
-			Last string   `arg:"rest"`
+			Last string   `arg:"rest,optional"`
 		} `cmd:",default"`
 		C struct {
 			Name string `arg:",optional"`
@@ -311,4 +311,30 @@ func TestGroupThatSpansCommands(t *testing.T) {
 	wantError(t, f.parse("list"), flagbind.ErrRequired, "want --all")
 	wantError(t, f.parse("stop"), flagbind.ErrRequired, "want --all or --name")
 	contains(t, strings.Join(strings.Fields(f.Usage()), " "), "--name string (required, or else --all)", "--all (required, or else --name)")
+}
+
+func TestArgumentsAfterASlice(t *testing.T) {
+	var cp struct {
+		V    bool
+		Mode int      `arg:""`
+		Src  []string `arg:""`
+		Dest string   `arg:""`
+	}
+	f := bind(t, &cp)
+	for line, want := range map[string]string{"1 a b": "{false 1 [a] b}", "1 a -v b -- -c": "{true 1 [a b] -c}"} {
+		f.mustParse(t, line)
+		equal(t, fmt.Sprint(cp), want)
+	}
+	equal(t, f.parse("1 a").Error(), "missing argument <dest>")
+	equal(t, f.parse("1").Error(), "missing argument <src>")
+	contains(t, f.Usage(), "<mode> <src>... <dest>")
+
+	var last struct {
+		Rest []int `arg:",optional"`
+		A, B int   `arg:""`
+	}
+	f = bind(t, &last)
+	equal(t, []any{f.fs.Parse([]string{"1", "2"}), f.Resolve(), fmt.Sprint(last)}, []any{nil, nil, "{[] 1 2}"})
+	wantError(t, f.parse("1 2 3 x"), flagbind.ErrInvalidValue, `"x" for <b>`)
+	equal(t, f.parse("1").Error(), "missing argument <b>")
 }

@@ -160,21 +160,29 @@ func (v *verifier) checkGroups(root *command) {
 
 // checkArgs refuses arguments that a word could not be matched to by its position.
 func (v *verifier) checkArgs(c *command) {
+	var slice, optional *field // the latest
 	for i, f := range c.args {
 		if err := tag.CheckName(f.name); err != nil {
 			v.report(f.path(), err)
 		} else if j := slices.IndexFunc(c.args, func(other *field) bool { return other.name == f.name }); j < i {
 			v.reportf(f.path(), "argument name %q is already taken by %s", f.name, c.args[j].path())
 		}
-		switch prev := c.args[max(i-1, 0)]; {
-		case prev != f && prev.codec.Shape == codec.List:
-			v.reportf(f.path(), "argument %s follows the slice %s, which takes all the rest", f.label(), prev.label())
-		case f.required() && !prev.required():
-			v.reportf(f.path(), "required argument %s follows the optional %s", f.label(), prev.label())
+		switch {
+		case slice != nil && slice.has(tag.Passthrough):
+			v.reportf(f.path(), "argument %s follows the slice %s, which takes all the rest", f.label(), slice.label())
+		case slice != nil && (f.codec.Shape == codec.List || !f.required() || f.variable != ""):
+			v.reportf(f.path(), "argument %s follows the slice %s, so it must be single and required, with no variable", f.label(), slice.label())
+		case optional != nil && f.required():
+			v.reportf(f.path(), "required argument %s follows the optional %s", f.label(), optional.label())
 		case c.branches && (f.codec.Shape == codec.List || !f.required()):
 			v.reportf(f.path(), "argument %s is optional or a slice, so a word could be either it or a command", f.label())
 		case c.branches && f.variable != "":
 			v.reportf(f.path(), "argument %s comes before a command, so a variable cannot stand in for it", f.label())
+		}
+		if f.codec.Shape == codec.List {
+			slice = f
+		} else if !f.required() {
+			optional = f
 		}
 	}
 }

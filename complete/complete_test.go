@@ -107,3 +107,15 @@ func FuzzLine(f *testing.F) {
 		}
 	})
 }
+
+func TestArgumentAfterASlice(t *testing.T) {
+	var c struct {
+		From []string `arg:"" complete:"file"`
+		To   string   `arg:"" enum:"north,south"`
+	}
+	var out strings.Builder
+	b := flagbind.MustBind(flag.NewFlagSet("tool", flag.ContinueOnError), &c, complete.Flag(), flagbind.Output(&out, nil))
+	if err := b.Parse([]string{"--completion=fish", "--", "tool a b n"}); err != flag.ErrHelp || out.String() != "files\nnorth\t\n" {
+		t.Errorf("got %q, %v", &out, err)
+	}
+}

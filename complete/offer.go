@@ -89,6 +89,12 @@ func (o *offer) addFlags(p position, typed string) {
 func (o *offer) addPositional(p position, typed string) {
 	if arg := p.arg(); arg != nil {
 		o.addValues(arg, typed)
+		if after := p.cmd.Args[p.nextArg+1:]; arg.Shape == flagbind.ShapeList && len(after) > 0 { // the word may be for either
+			mode := o.mode
+			if o.addValues(after[0], typed); mode == files {
+				o.mode = files
+			}
+		}
 		return
 	}
 	if !p.literal && len(p.cmd.Commands) > 0 {

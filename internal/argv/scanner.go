@@ -20,9 +20,11 @@ type Scanner struct {
 	last        int       // how many words were left, with the one that is being read
 	shape       Shape     // of Command
 	hasArg      bool      // Command has been given an argument
+	sliceFilled bool      // so has its slice
 	alone       string    // the previous word, if it was a flag with no value
 	bypassed    []Command // those left for their default since a command or argument was last given
 	bypassedBy  string    // the flag that did it
+	held        []Step    // the last words for a slice, which may yet be for the arguments after it
 	positional  []string  // the words that were not flags
 	fromCommand []string  // the line from the first command's name on
 }
@@ -57,6 +59,9 @@ func (s *Scanner) Scan() (err error) {
 // Finish checks, at the end of the line, that the command it reached can run.
 // Missing arguments of that command are no mistake here: a variable may supply them.
 func (s *Scanner) Finish() error {
+	if err := s.release(); err != nil {
+		return err
+	}
 	for s.shape.Branches {
 		switch next := s.Command.Default(); {
 		case s.NextArg < len(s.shape.Args):
@@ -88,12 +93,15 @@ func (s *Scanner) take() string {
 	return word
 }
 
-func (s *Scanner) emit(step Step) error {
+func (s *Scanner) emit(step Step) error { return s.visit(s.complete(step)) }
+
+// complete adds to a step where the line stands.
+func (s *Scanner) complete(step Step) Step {
 	if step.Command == nil {
 		step.Command = s.Command
 	}
 	step.Before = s.line[:max(len(s.line)-s.last, 0)]
-	return s.visit(step)
+	return step
 }
 
 // reject reports a mistake in the next word, which it steps over only if the line goes on.
@@ -316,8 +324,27 @@ func (s *Scanner) scanArgument() error {
 	s.positional, s.hasArg = append(s.positional, step.Value), true
 	if s.Literal = s.Literal || arg.Passthrough; !arg.List {
 		s.NextArg++
+		return s.emit(step)
 	}
-	return s.emit(step)
+	if s.held = append(s.held, s.complete(step)); len(s.held) < len(s.shape.Args)-s.NextArg {
+		return nil
+	}
+	step, s.held = s.held[0], s.held[1:]
+	s.sliceFilled = true
+	return s.visit(step)
+}
+
+// release gives the words that were held back to the arguments after a slice. If
+// there are too few, a slice that needs one comes first, so that the last is missed.
+func (s *Scanner) release() (err error) {
+	if len(s.held) > 0 && (s.sliceFilled || !s.shape.Args[s.NextArg].Required) {
+		s.NextArg++
+	}
+	for ; len(s.held) > 0 && err == nil; s.held, s.NextArg = s.held[1:], s.NextArg+1 {
+		s.held[0].Arg = s.NextArg
+		err = s.visit(s.held[0])
+	}
+	return err
 }
 
 func (s *Scanner) enter(c Command) error {
