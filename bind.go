@@ -23,7 +23,6 @@ type Binding struct {
 	chosen  *command
 	warned  map[string]bool // the deprecated flags and commands that have been used
 	failure error           // of the last Parse or Resolve
-	parsing bool            // Parse is reading the command line
 	scanned bool            // Parse has run, and so dealt with arguments and commands
 	settled bool            // a Resolve has succeeded since the last Parse began
 }

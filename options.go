@@ -199,6 +199,7 @@ type action struct {
 	name, usage string
 	choices     []string
 	run         func(*Binding, string, []string) (string, error)
+	inParse     bool // Binding.Parse is setting it, and knows what to make of flag.ErrHelp
 	perform     func(a *action, choice string) error
 }
 

@@ -23,28 +23,41 @@ import (
 // The FlagSet's ErrorHandling then decides whether Parse returns the error,
 // panics with it, or exits: with status 0 after help, and otherwise 2.
 func (b *Binding) Parse(args []string) error {
-	b.restart()
-	b.parsing = true
-	leftover, err := b.scan(args, false)
-	b.parsing = false
-	if setArgs(b.root.fs, leftover); err == nil {
-		err = b.Resolve()
-	}
-	if b.failure = err; err == nil {
+	err := b.parse(args)
+	if err == nil {
 		return nil
-	}
-	status := 0
-	if err != flag.ErrHelp {
-		status = 2
-		b.printError(err)
 	}
 	switch b.root.fs.ErrorHandling() {
 	case flag.ExitOnError:
-		os.Exit(status)
+		os.Exit(parseStatus(err))
 	case flag.PanicOnError:
 		panic(err)
 	}
 	return err
+}
+
+// parse is Parse up to the point where the ErrorHandling has its say.
+func (b *Binding) parse(args []string) error {
+	b.restart()
+	leftover, err := b.scan(args, false)
+	if setArgs(b.root.fs, leftover); err == nil {
+		err = b.Resolve()
+	}
+	if b.failure = err; err != nil && err != flag.ErrHelp {
+		text := b.errorText(err)
+		if help := describeHelpFlag(b.chosen); help != nil {
+			text += "Run '" + b.chosen.invocation() + " " + prose.Dashed(help.Name) + "' for usage.\n"
+		}
+		fmt.Fprint(b.root.fs.Output(), text)
+	}
+	return err
+}
+
+func parseStatus(err error) int {
+	if err == flag.ErrHelp {
+		return 0
+	}
+	return 2
 }
 
 // restart takes back what earlier command lines, variables and files have set.
@@ -107,8 +120,10 @@ func (b *Binding) scan(words []string, literal bool) (leftover []string, err err
 
 func setFlag(c *command, step argv.Step, rest []string) error {
 	fl, fs := c.lookup(step.Name)
-	_, isAction := fl.Value.(*action)
+	a, isAction := fl.Value.(*action)
 	if isAction {
+		a.inParse = true
+		defer func() { a.inParse = false }()
 		setArgs(fs, rest) // as fs.Parse has them while it sets a flag
 	}
 	text := step.Value
@@ -142,10 +157,11 @@ func (b *Binding) perform(a *action, choice string) error {
 	if _, err := io.WriteString(b.stdout(), out); err != nil {
 		return err
 	}
-	if b.root.fs.ErrorHandling() == flag.ExitOnError {
+	switch _, hushed := b.root.fs.Output().(*hush); {
+	case a.inParse:
+	case b.root.fs.ErrorHandling() == flag.ExitOnError:
 		os.Exit(0)
-	}
-	if _, hushed := b.root.fs.Output().(*hush); !b.parsing && !hushed {
+	case !hushed:
 		b.root.fs.SetOutput(&hush{b.root.fs, b.root.fs.Output()})
 	}
 	return flag.ErrHelp
@@ -168,16 +184,10 @@ func (h *hush) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-func (b *Binding) printError(err error) {
-	var out strings.Builder
+// errorText puts the chosen command's name before each line of an error.
+func (b *Binding) errorText(err error) string {
 	path := b.chosen.path()
-	for _, line := range strings.Split(err.Error(), "\n") {
-		fmt.Fprintf(&out, "%s: %s\n", path, line)
-	}
-	if help := describeHelpFlag(b.chosen); help != nil {
-		fmt.Fprintf(&out, "Run '%s %s' for usage.\n", b.chosen.invocation(), prose.Dashed(help.Name))
-	}
-	fmt.Fprint(b.root.fs.Output(), out.String())
+	return path + ": " + strings.ReplaceAll(err.Error(), "\n", "\n"+path+": ") + "\n"
 }
 
 // warnDeprecated warns of a flag or a command, known by its path, the first time it is used.

@@ -2,11 +2,71 @@ package flagbind
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
 )
 
 type runner interface {
 	Run(ctx context.Context) error
+}
+
+type wrapper interface {
+	Around(ctx context.Context, next func(context.Context) error) error
+}
+
+// Main parses a command line and runs the chosen command, for a main function of one line:
+//
+//	os.Exit(b.Main(os.Args[1:]))
+//
+// The first SIGINT or SIGTERM cancels the command's context. A second ends the
+// process, with the status that a shell would give: 130 or 143.
+//
+// Whatever the FlagSet's ErrorHandling, Main returns 0 after success, help or the
+// version, and 2 after a wrong command line or setting. An error from [Binding.Run]
+// is printed after the command's name, unless its text is empty. The status is
+// then the result of its method ExitCode() int, if that is positive, and else 1.
+func (b *Binding) Main(args []string) int {
+	if err := b.parse(args); err != nil {
+		return parseStatus(err)
+	}
+	ctx, stop := untilInterrupted()
+	defer stop()
+	err := b.Run(ctx)
+	if err == nil {
+		return 0
+	} else if err.Error() != "" {
+		fmt.Fprint(b.root.fs.Output(), b.errorText(err))
+	}
+	var coded interface{ ExitCode() int }
+	if errors.As(err, &coded) {
+		return max(coded.ExitCode(), 1)
+	}
+	return 1
+}
+
+// untilInterrupted does not use signal.NotifyContext, and then leave the second
+// signal to the system: a process started with & would ignore that one.
+func untilInterrupted() (_ context.Context, stop func()) {
+	ctx, cancel := context.WithCancel(context.Background())
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		cancel()
+		if s := <-signals; s == os.Interrupt {
+			os.Exit(130)
+		} else if s != nil {
+			os.Exit(143)
+		}
+	}()
+	return ctx, func() {
+		signal.Stop(signals)
+		close(signals)
+		cancel()
+	}
 }
 
 // Command returns a pointer to the struct of the command that Parse chose, or
@@ -14,9 +74,24 @@ type runner interface {
 // the error is about.
 func (b *Binding) Command() any { return b.chosen.site.Pointer() }
 
+// Chosen describes that command, with those below it and around it. Any others
+// are as in an [Binding.Outline].
+func (b *Binding) Chosen() *CommandInfo {
+	info := outline(b.chosen)
+	openAll(info)
+	return info
+}
+
 // Run calls the method Run(context.Context) error of the chosen command's
 // struct. It returns an error instead if there is no such method, or if the
 // last Parse or Resolve failed.
+//
+// That struct, and that of each command around it, may also have the method
+//
+//	Around(ctx context.Context, next func(context.Context) error) error
+//
+// which wraps the call, the outermost first. It is for setting up and tearing
+// down, and for putting values into the context.
 func (b *Binding) Run(ctx context.Context) error {
 	if b.failure != nil {
 		return b.failure
@@ -26,7 +101,29 @@ func (b *Binding) Run(ctx context.Context) error {
 		return fmt.Errorf("flagbind: cannot run %q: %s has no method Run(context.Context) error",
 			b.chosen.path(), b.chosen.site.Path())
 	}
-	return r.Run(context.WithValue(ctx, commandKey{}, b.chosen))
+	run := r.Run
+	for c := b.chosen; c != nil; c = c.parent {
+		if w, ok := c.site.Pointer().(wrapper); ok {
+			run = wrap(c.site, w, run)
+		}
+	}
+	return run(context.WithValue(ctx, commandKey{}, b.chosen))
+}
+
+// wrap puts an Around method around next, unless it is promoted through a nil pointer.
+func wrap(s *site, w wrapper, next func(context.Context) error) func(context.Context) error {
+	return func(ctx context.Context) error {
+		entered := false
+		enter := func(ctx context.Context) error {
+			entered = true
+			return next(ctx)
+		}
+		skipped, err := s.CallUntil(&entered, "Around", func() error { return w.Around(ctx, enter) })
+		if skipped {
+			return next(ctx)
+		}
+		return err
+	}
 }
 
 type commandKey struct{}

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"time"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/complete"
@@ -26,6 +27,16 @@ type gvg struct {
 }
 
 func (*gvg) Help() string { return "Gvg manages a directory of Go toolchains, offline." }
+
+// Around does what all commands share: it checks the directory, and times the work.
+func (g *gvg) Around(ctx context.Context, next func(context.Context) error) error {
+	if _, err := os.Stat(string(g.Dir)); err != nil {
+		return err
+	}
+	start := time.Now()
+	defer func() { g.logf("done in %s", time.Since(start).Round(time.Millisecond)) }()
+	return next(ctx)
+}
 
 func (g *gvg) logf(format string, args ...any) {
 	if g.Verbose {
@@ -104,21 +115,20 @@ func runGo(ctx context.Context, v version, args []string) error {
 	g.logf("running %s %q", path, args)
 	cmd := exec.CommandContext(ctx, path, args...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Stdin, os.Stdout, os.Stderr
-	return cmd.Run()
+	var exit *exec.ExitError
+	if err = cmd.Run(); errors.As(err, &exit) && exit.Exited() {
+		return passedOn{exit}
+	}
+	return err
 }
+
+// A passedOn is the status of a go command that has said for itself what went wrong.
+type passedOn struct{ *exec.ExitError }
+
+func (passedOn) Error() string { return "" }
 
 func bind(fs *flag.FlagSet) *flagbind.Binding {
 	return flagbind.MustBind(fs, &gvg{}, flagbind.Version(""), complete.Flag())
 }
 
-func main() {
-	b := bind(flag.CommandLine)
-	b.Parse(os.Args[1:])
-	var exit *exec.ExitError
-	if err := b.Run(context.Background()); errors.As(err, &exit) {
-		os.Exit(max(exit.ExitCode(), 1))
-	} else if err != nil {
-		fmt.Fprintln(os.Stderr, "gvg:", err)
-		os.Exit(1)
-	}
-}
+func main() { os.Exit(bind(flag.CommandLine).Main(os.Args[1:])) }

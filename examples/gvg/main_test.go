@@ -50,6 +50,7 @@ func TestProgram(t *testing.T) {
 	}{
 		{"list", result{Stdout: "1.9.7\n1.21.0\n"}},
 		{"ls --origin local -v", result{Stdout: "1.22.3\n", Stderr: "listing local versions"}},
+		{"-v list", result{Stdout: "1.9.7", Stderr: "gvg: done in "}},
 		{"list -o remote", result{Stdout: "1.23rc1\n1.23.0\n"}},
 		{"list --dir /no/such/dir", result{Status: 1, Stderr: "/no/such/dir"}},
 		{"mod tidy", result{Stdout: "1.21.0 mod tidy\n"}},

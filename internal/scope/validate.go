@@ -38,11 +38,19 @@ func (s *Scope) validate(spokenFor bool) (errs []error) {
 // only way to tell it from the struct's own is to see whose code it panics in. A
 // method of its own that panics beside such a pointer gives an error that says so.
 func (s *Scope) Call(method string, call func() error) (skipped bool, err error) {
+	return s.CallUntil(new(bool), method, call)
+}
+
+// CallUntil is Call for a method that calls back. Once done is set, a panic is left alone.
+func (s *Scope) CallUntil(done *bool, method string, call func() error) (skipped bool, err error) {
 	absent := s.absentEmbedded()
 	if absent == nil {
 		return false, call()
 	}
 	defer func() {
+		if *done {
+			return
+		}
 		p := recover()
 		if _, isRuntime := p.(runtime.Error); p != nil && !isRuntime {
 			panic(p)

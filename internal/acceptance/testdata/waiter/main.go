@@ -1,0 +1,33 @@
+// Waiter runs until it is signalled.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/flagbind/flagbind"
+)
+
+type waiter struct {
+	Stubborn bool `usage:"go on after the context is cancelled, which takes a good many words to explain at a length that has to be wrapped even on a wide terminal"`
+	Docs     bool `usage:"see https://example.com/a/long/path/that/does/not/fit/a/narrow/terminal"`
+}
+
+func (*waiter) Around(ctx context.Context, next func(context.Context) error) error {
+	defer fmt.Println("cleaned up")
+	return next(ctx)
+}
+
+func (w *waiter) Run(ctx context.Context) error {
+	fmt.Println("waiting")
+	<-ctx.Done()
+	if fmt.Println("cancelled"); w.Stubborn {
+		time.Sleep(time.Minute)
+	}
+	return nil
+}
+
+func main() { os.Exit(flagbind.MustBind(flag.CommandLine, &waiter{}).Main(os.Args[1:])) }
