@@ -97,7 +97,8 @@ func NoArgs() Option {
 }
 
 // Width sets the number of columns that help wraps to. Without it, or if
-// columns is not positive, the width is $COLUMNS, or else 80.
+// columns is not positive, the width is $COLUMNS, or else the terminal's up to
+// 120, or else 80.
 func Width(columns int) Option {
 	return func(o *options) { o.width = columns }
 }

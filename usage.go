@@ -12,11 +12,12 @@ import (
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/term"
 )
 
 // Usage returns the help text of the chosen command, which is the program's
-// own until Parse chooses another.
-func (b *Binding) Usage() string { return b.usage(b.chosen) }
+// own until Parse chooses another. It is plain text, whatever the terminal.
+func (b *Binding) Usage() string { return b.usage(b.chosen, nil) }
 
 // A Section is a titled part of a command's help. It lists either flags (or
 // arguments) or commands (or topics).
@@ -215,9 +216,9 @@ func quoteIfOdd(text string) string {
 	return text
 }
 
-// usage lays out the help of c.
-func (b *Binding) usage(c *command) string {
-	info, p := outline(c), prose.Page{Width: b.columns()}
+// usage lays out the help of c for w, which may be nil.
+func (b *Binding) usage(c *command, w io.Writer) string {
+	info, p := outline(c), b.page(w)
 	for outer := info.Parent; outer != nil; outer = outer.Parent { // a group may reach from there to here
 		describeExclusions(c, outer.Flags)
 	}
@@ -243,7 +244,7 @@ func (b *Binding) usage(c *command) string {
 func tableOf(s Section) prose.Table {
 	t := prose.Table{Title: s.Title}
 	for _, c := range s.Commands {
-		t.Rows = append(t.Rows, prose.Row{Label: c.Label(), Detail: c.Detail()})
+		t.Rows = append(t.Rows, prose.Row{Name: c.Label(), Detail: c.Detail()})
 	}
 	for _, f := range s.Flags {
 		label := f.Label()
@@ -252,21 +253,33 @@ func tableOf(s Section) prose.Table {
 		} else if strings.HasPrefix(label, "--") {
 			label = "    " + label // in line with the long names that follow a shorthand
 		}
-		t.Rows = append(t.Rows, prose.Row{Label: label, Detail: f.Detail()})
+		value := ""
+		for _, form := range [...]string{" " + f.Placeholder, "=" + f.Placeholder, "[=" + f.Placeholder + "]"} {
+			if strings.HasSuffix(label, form) && !f.Arg && f.Placeholder != "" {
+				value = form
+			}
+		}
+		t.Rows = append(t.Rows, prose.Row{Name: strings.TrimSuffix(label, value), Value: value, Detail: f.Detail()})
 	}
 	return t
 }
 
-func (b *Binding) columns() int {
-	const narrowest = 20
-	width := b.opts.width
-	if width <= 0 {
-		width, _ = strconv.Atoi(b.opts.getenv("COLUMNS")) // 0 unless it is a number
+// page returns an empty page that suits w.
+func (b *Binding) page(w io.Writer) *prose.Page {
+	const narrowest, usual, widest = 20, 80, 120
+	columns, escapes := term.Measure(w)
+	p := &prose.Page{Width: b.opts.width, Bold: escapes && b.opts.getenv("NO_COLOR") == "" && b.opts.getenv("TERM") != "dumb"}
+	if p.Width <= 0 {
+		p.Width, _ = strconv.Atoi(b.opts.getenv("COLUMNS")) // 0 unless it is a number
 	}
-	if width <= 0 {
-		return 80
+	if p.Width <= 0 {
+		p.Width = min(columns, widest)
 	}
-	return max(width, narrowest)
+	if p.Width <= 0 {
+		p.Width = usual
+	}
+	p.Width = max(p.Width, narrowest)
+	return p
 }
 
 // A helpOutput is the FlagSet's output while Parse calls fs.Usage. Of several
@@ -281,7 +294,7 @@ type helpOutput struct {
 func (b *Binding) showHelp(c *command) error {
 	fs := b.root.fs
 	if c != b.root || fs.Usage == nil {
-		fmt.Fprint(b.stdout(), b.usage(c))
+		fmt.Fprint(b.stdout(), b.usage(c, b.stdout()))
 		return flag.ErrHelp
 	}
 	previous := fs.Output()
@@ -298,7 +311,7 @@ func (b *Binding) showHelp(c *command) error {
 func (b *Binding) printUsage() {
 	w := b.root.fs.Output()
 	if help, ok := w.(helpOutput); ok {
-		b = help.asker
+		b, w = help.asker, help.Writer
 	}
-	fmt.Fprint(w, b.usage(b.root))
+	fmt.Fprint(w, b.usage(b.root, w))
 }

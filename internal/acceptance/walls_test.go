@@ -11,13 +11,14 @@ import (
 var mayImport = map[string]string{
 	"internal/prose": "",
 	"internal/scope": "",
+	"internal/term":  "",
 	"internal/tree":  "",
 	"internal/addon": "",
 	"internal/tag":   "internal/prose github.com/fatih/structtag",
 	"internal/codec": "internal/prose internal/tree",
 	"internal/argv":  "internal/prose",
 	"internal/keys":  "internal/prose",
-	".":              "internal/prose internal/scope internal/addon internal/tag internal/codec internal/argv internal/tree internal/keys",
+	".":              "internal/prose internal/scope internal/addon internal/tag internal/codec internal/argv internal/tree internal/keys internal/term",
 	"configfile": ". internal/prose internal/addon internal/tree internal/keys github.com/pelletier/go-toml/v2/unstable " +
 		"go.yaml.in/yaml/v4 go.yaml.in/yaml/v4/plugin/loaderlimits",
 	"complete":          ". internal/prose internal/argv",
