@@ -102,6 +102,7 @@ type site struct {
 	cmd        *command
 	prefix     string // for flag names
 	word       string // between the words of a name
+	title      string // the group, after those around it
 	group      string
 	hidden     bool
 	autoEnv    bool
@@ -291,6 +292,11 @@ func (w *walker) addStruct(outer *site, t *tag.Tag, sf *reflect.StructField) []e
 	}
 	if s.hidden = s.hidden || t.Has(tag.Hidden); t.Has(tag.Group) {
 		s.group = t.Text(tag.Group)
+		if s.title += " / " + s.group; outer.group == "" || s.group == "" {
+			s.title = s.group
+		} else if outer.group == s.group {
+			s.title = outer.title
+		}
 	}
 	switch name := t.Name(tag.Flag); {
 	case name != "" && t.Has(tag.Inline):
@@ -340,7 +346,7 @@ func (w *walker) addCommand(outer *site, t *tag.Tag, sf *reflect.StructField) []
 		name = tag.Words(sf.Name, "-")
 	}
 	c := outer.cmd.addSub(name, t, s)
-	s.cmd, s.prefix, s.group, s.hidden = c, w.opts.prefix, "", false
+	s.cmd, s.prefix, s.group, s.title, s.hidden = c, w.opts.prefix, "", "", false
 	if s.autoEnv {
 		s.envStem = tag.Variable(s.envStem, name) + "_"
 	}

@@ -91,6 +91,7 @@ type FlagInfo struct {
 	// Fields describes Type, if that is a struct inside lists or maps. They have no Value.
 	Fields []*FlagInfo
 
+	site   *site     // nil if it is not a field
 	within *FlagInfo // the flag that it is one of the Fields of
 }
 
@@ -340,7 +341,7 @@ func describeField(f *field) *FlagInfo {
 		Requires: f.requires(f.site.cmd.hasFlag),
 		Arg:      t.Has(tag.Arg), Required: f.required() && f.preset == nil, Hidden: f.unlisted() && !t.Has(tag.Arg),
 		Secret: t.Has(tag.Secret), Negatable: t.Has(tag.Negatable), Passthrough: t.Has(tag.Passthrough),
-		Value: (*flagValue)(f), Origin: f.origin(),
+		Value: (*flagValue)(f), Origin: f.origin(), site: f.site,
 	}
 	_, info.Type = c.Leaf(f.value().Type())
 	if t.Has(tag.Secret) || strings.Contains(t.Text(tag.Env), ",") {

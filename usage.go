@@ -52,7 +52,9 @@ func (c *CommandInfo) Sections() []Section {
 				continue
 			}
 			title := ""
-			if grouped {
+			if grouped && f.site != nil && f.Group == f.site.group {
+				title = f.site.title
+			} else if grouped {
 				title = f.Group
 			}
 			s := section(kind, title)
@@ -246,7 +248,11 @@ func tableOf(s Section) prose.Table {
 	for _, c := range s.Commands {
 		t.Rows = append(t.Rows, prose.Row{Name: c.Label(), Detail: c.Detail()})
 	}
-	for _, f := range s.Flags {
+	breaks := breaksIn(s.Flags)
+	for i, f := range s.Flags {
+		if breaks[i] {
+			t.Rows = append(t.Rows, prose.Row{})
+		}
 		label := f.Label()
 		if f.within != nil {
 			label = "        " + label
@@ -262,6 +268,37 @@ func tableOf(s Section) prose.Table {
 		t.Rows = append(t.Rows, prose.Row{Name: strings.TrimSuffix(label, value), Value: value, Detail: f.Detail()})
 	}
 	return t
+}
+
+// breaksIn says which flags get a blank line before them. A long list is parted
+// by the outermost structs that its flags do not all share.
+func breaksIn(flags []*FlagInfo) []bool {
+	const longestUnbroken = 15
+	breaks, prefixes := make([]bool, len(flags)), make([][]string, len(flags))
+	for i, f := range flags {
+		for f.within != nil {
+			f = f.within
+		}
+		for s := f.site; s != nil && s != s.cmd.site; s = s.outer {
+			if s.prefix != s.outer.prefix {
+				prefixes[i] = append([]string{s.prefix}, prefixes[i]...)
+			}
+		}
+	}
+	for depth := 0; len(flags) > longestUnbroken && !slices.Contains(breaks, true); depth++ {
+		previous := ""
+		for i, chain := range prefixes {
+			prefix := ""
+			if depth < len(chain) {
+				prefix = chain[depth]
+			}
+			breaks[i], previous = i > 0 && prefix != previous, prefix
+		}
+		if previous == "" {
+			break
+		}
+	}
+	return breaks
 }
 
 // page returns an empty page that suits w.

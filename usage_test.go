@@ -108,3 +108,19 @@ func TestDescriptionIsACopy(t *testing.T) {
 	equal(t, f.Usage(), before)
 	f.mustParse(t, "--level debug dir")
 }
+
+func TestLongHelpIsParted(t *testing.T) {
+	type client struct {
+		URL     string        `usage:"see https://example.com/docs/configuration/clients#url"`
+		Timeout time.Duration `default:"30s" usage:"limit for a request"`
+		Retry   struct{ Max, Wait int }
+		User    string
+		Key     string
+		TLS     struct{ Cert, Key string } `group:"TLS"`
+	}
+	var config struct {
+		Storage struct{ S3, GCS, Azure client } `group:"Storage"`
+		Ruler   client                          `group:"Ruler"`
+	}
+	progtest.Golden(t, "testdata/long.golden", bind(t, &config, flagbind.Separators(".", "-")).Usage())
+}
