@@ -17,6 +17,7 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/offer"
 )
 
 // A Completer is a field's type that offers its own candidates. Complete is
@@ -46,24 +47,24 @@ func respond(b *flagbind.Binding, shell string, rest []string) (string, error) {
 		return "", errors.New("want nothing after the name of the shell")
 	}
 	line := splitLine(rest[1], shell == "fish")
-	o := offer{mode: files}
+	o := &offer.Offer{Mode: offer.Files}
 	if !line.redirects {
 		o = offerFor(root, line.words, line.last)
 	}
 	var out strings.Builder
-	out.WriteString(string(o.mode) + "\n")
-	for _, c := range o.candidates {
+	out.WriteString(string(o.Mode) + "\n")
+	for _, c := range o.Candidates {
 		switch shell {
 		case "bash":
-			out.WriteString(bashReply(rest[1], rest[len(rest)-1], o.prefix+c.text) + "\n")
+			out.WriteString(bashReply(rest[1], rest[len(rest)-1], o.Prefix+c.Text) + "\n")
 		case "zsh":
-			shown := describable(c.text)
-			if c.about != "" {
-				shown += ":" + strings.ReplaceAll(c.about, `\`, `\\`)
+			shown := describable(c.Text)
+			if c.About != "" {
+				shown += ":" + strings.ReplaceAll(c.About, `\`, `\\`)
 			}
-			out.WriteString(describable(o.prefix+c.text) + "\t" + shown + "\n")
+			out.WriteString(describable(o.Prefix+c.Text) + "\t" + shown + "\n")
 		case "fish":
-			out.WriteString(o.prefix + c.text + "\t" + c.about + "\n")
+			out.WriteString(o.Prefix + c.Text + "\t" + c.About + "\n")
 		}
 	}
 	return out.String(), nil

@@ -21,7 +21,8 @@ var mayImport = map[string]string{
 	".":              "internal/prose internal/scope internal/addon internal/tag internal/codec internal/argv internal/tree internal/keys internal/term",
 	"configfile": ". internal/prose internal/addon internal/tree internal/keys github.com/pelletier/go-toml/v2/unstable " +
 		"go.yaml.in/yaml/v4 go.yaml.in/yaml/v4/plugin/loaderlimits",
-	"complete":          ". internal/prose internal/argv",
+	"complete":          ". internal/prose internal/argv internal/offer",
+	"internal/offer":    ". internal/prose",
 	"docgen":            ".",
 	"pflagbind":         ". internal/addon github.com/spf13/pflag",
 	"internal/progtest": "",
