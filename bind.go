@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/flagbind/flagbind/internal/addon"
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/scope"
@@ -21,6 +20,7 @@ type Binding struct {
 	opts    options
 	root    *command
 	chosen  *command
+	hooks   []func()        // what Resolve does first
 	warned  map[string]bool // the deprecated flags and commands that have been used
 	failure error           // of the last Parse or Resolve
 	scanned bool            // Parse has run, and so dealt with arguments and commands
@@ -52,11 +52,13 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	}
 	b.chosen = b.root
 
-	w := walker{opts: &b.opts, host: addon.Host{LookupEnv: b.opts.lookupEnv, Warn: b.warn, EnvStem: b.opts.envStem}}
+	w := walker{opts: &b.opts}
 	fs.VisitAll(func(*flag.Flag) { w.count++ })
 	w.report(b.root.site.Name, b.opts.faults...)
 	w.walk(b.root.site)
-	w.verify(b.root)
+	if w.verify(b.root); b.opts.checkSources != nil {
+		b.opts.checkSources(&w, b)
+	}
 	if len(w.errs) > 0 {
 		w.undoDefaults()
 		return nil, errors.Join(w.errs...)
@@ -135,8 +137,8 @@ func (s *site) keys(t *tag.Tag, sf reflect.StructField, name string) []string {
 // A walker turns structs into fields and commands, and gathers the faults on the way.
 type walker struct {
 	opts      *options
-	host      addon.Host
 	errs      []error
+	clashes   int            // how many of errs are no fault of the struct, but of the FlagSet
 	count     int32          // of the flags so far, those already on the FlagSet included
 	seen      tag.Mark       // the tags of all fields, so that checks which none needs are skipped
 	defaulted []*field       // those that have been given their default

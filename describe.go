@@ -97,7 +97,7 @@ type FlagInfo struct {
 
 // Describe returns a description of the program, for writing help, manuals,
 // completion and sources. Each call makes a new copy.
-func (b *Binding) Describe() *CommandInfo { return describe(b.root) }
+func (b *Binding) Describe() *CommandInfo { return openAll(outline(b.root)) }
 
 // Outline is Describe for a reader that needs only a few of many commands. Each
 // subcommand lacks its Synopsis, Help, Args, flags and Commands until it is opened.
@@ -141,21 +141,12 @@ func unopened(root *command) *CommandInfo {
 	return &CommandInfo{Name: root.path(), Path: root.path(), unopened: root}
 }
 
-// describe returns the description of c, as a part of the whole tree's.
-func describe(c *command) *CommandInfo {
-	info := outline(c)
-	root := info
-	for root.Parent != nil {
-		root = root.Parent
-	}
-	openAll(root)
-	return info
-}
-
-func openAll(c *CommandInfo) {
+// openAll opens c and the commands below it, and returns c.
+func openAll(c *CommandInfo) *CommandInfo {
 	for _, sub := range c.Open().Commands {
 		openAll(sub)
 	}
+	return c
 }
 
 // longHelp returns what the struct's Help method says, or why it says nothing.

@@ -32,7 +32,7 @@ type options struct {
 	faults         []error // wrong arguments to options
 
 	// These are set with sources, so that a program with none does not link their code.
-	checkSources func(*walker, *command)
+	checkSources func(*walker, *Binding)
 	readSources  func(*resolver, []source)
 }
 

@@ -30,6 +30,9 @@ const maxErrors = 50
 //
 // Resolve returns all the errors that it finds, prints only warnings, and never exits.
 func (b *Binding) Resolve() error {
+	for _, hook := range b.hooks {
+		hook()
+	}
 	left := tree.MaxValues
 	r := newResolver(b.chosen, reading{check: true, validate: true, left: &left, warn: b.warn})
 	r.keep = b.settled

@@ -76,11 +76,7 @@ func (b *Binding) Command() any { return b.chosen.site.Pointer() }
 
 // Chosen describes that command, with those below it and around it. Any others
 // are as in an [Binding.Outline].
-func (b *Binding) Chosen() *CommandInfo {
-	info := outline(b.chosen)
-	openAll(info)
-	return info
-}
+func (b *Binding) Chosen() *CommandInfo { return openAll(outline(b.chosen)) }
 
 // Run calls the method Run(context.Context) error of the chosen command's
 // struct. It returns an error instead if there is no such method, or if the

@@ -55,16 +55,23 @@ type source struct {
 	own      bool // it is one of this module's: see addon.Host
 }
 
-func checkSources(w *walker, root *command) {
-	for i := range w.opts.sources {
-		src, info := &w.opts.sources[i], unopened(root)
-		if own, ok := src.Source.(interface{ For(addon.Host) Source }); ok {
-			src.Source, src.own = own.For(w.host), true
-		} else {
-			openAll(info)
+func checkSources(w *walker, b *Binding) {
+	host := addon.Host{
+		LookupEnv: b.opts.lookupEnv, EnvStem: b.opts.envStem, NoArgs: b.opts.noArgs, Warn: b.warn,
+		BeforeResolve: func(hook func()) { b.hooks = append(b.hooks, hook) },
+	}
+	faults := len(w.errs)
+	for i := range b.opts.sources {
+		src := &b.opts.sources[i]
+		var err error
+		if own, ok := src.Source.(interface{ For(addon.Host) Source }); ok && faults == w.clashes {
+			src.Source, src.own = own.For(host), true
+			err = src.Check(unopened(b.root))
+		} else if faults == 0 {
+			err = src.Check(b.Describe())
 		}
-		if err := src.Check(info); err != nil {
-			w.report(root.site.Name, splitErrors(err)...)
+		if err != nil {
+			w.report(b.root.site.Name, splitErrors(err)...)
 		}
 	}
 }
@@ -104,10 +111,13 @@ func layerLength(entries []Entry) (n int) {
 func describeDraft(r *resolver, own bool) *CommandInfo {
 	if !own { // it may read the struct itself
 		r.write()
-		return describe(r.chosen)
 	}
 	chosen := outline(r.chosen)
 	for c := chosen; c != nil; c = c.Parent {
+		if !own {
+			openAll(c)
+			continue
+		}
 		for _, info := range c.Flags {
 			if f := fieldOf(info.Value); r.draft[f] != nil {
 				info.Value, info.Origin = preview{(*flagValue)(f), r}, r.origin(f)

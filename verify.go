@@ -20,9 +20,6 @@ func (w *walker) verify(root *command) {
 	if w.seen&tag.Xor != 0 {
 		v.checkGroups(root)
 	}
-	if len(w.errs) == 0 && w.opts.checkSources != nil {
-		w.opts.checkSources(w, root)
-	}
 }
 
 // A verifier descends the commands, and holds the names that the current one
@@ -102,6 +99,7 @@ func (v *verifier) claimFlag(f *field, name string) {
 		clash = "taken by " + other.path()
 	case onFlagSet(f.site.cmd, name):
 		clash = "on the FlagSet"
+		v.clashes++
 	case hasAction(v.opts.actions, name):
 		clash = "taken by an option given to Bind"
 	}

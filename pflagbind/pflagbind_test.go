@@ -3,6 +3,7 @@ package pflagbind_test
 import (
 	"errors"
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -166,5 +167,35 @@ func TestOptionalValue(t *testing.T) {
 		if help := fs.FlagUsages(); !strings.Contains(help, `--color string[="always"]`) || strings.Contains(help, "hunter2") {
 			t.Error(help)
 		}
+	}
+}
+
+func TestSharedFlagSet(t *testing.T) {
+	var server struct {
+		Port int `requires:"user"`
+	}
+	var db struct {
+		Host string `requires:"port"`
+	}
+	fs := pflag.NewFlagSet("tool", pflag.ContinueOnError)
+	fs.String("config", "", "")
+	fs.String("user", "", "")
+	first, err1 := pflagbind.Bind(fs, &server, configfile.Flag("config"), flagbind.NoArgs())
+	second, err2 := pflagbind.Bind(fs, &db, flagbind.Prefix("db"), configfile.Flag("config"))
+	file := progtest.WriteFile(t, t.TempDir(), "a.yaml", "port: 1\ndb: {host: h}")
+	if err := errors.Join(err1, err2, fs.Parse([]string{"--config", file})); err != nil {
+		t.Fatal(err)
+	}
+	if err := first.Resolve(); err == nil || !strings.HasSuffix(err.Error(), "needs --user as well") || strings.Contains(err.Error(), "\n") {
+		t.Errorf("got %v", err)
+	}
+	if err := errors.Join(fs.Set("user", "u"), first.Resolve(), second.Resolve()); err != nil || server.Port != 1 || db.Host != "h" {
+		t.Errorf("got %v, %v, %v", server, db, err)
+	}
+	if err := errors.Join(fs.Parse([]string{"stray"}), first.Resolve()); !errors.Is(err, flagbind.ErrExtraArgument) {
+		t.Errorf("NoArgs: got %v", err)
+	}
+	if err := fs.Parse([]string{"--config", file + ".missing.yaml"}); err != nil || !errors.Is(second.Resolve(), os.ErrNotExist) {
+		t.Error("a missing file that a flag registered by hand names is no error")
 	}
 }

@@ -24,7 +24,8 @@ var mayImport = map[string]string{
 	"complete":          ". internal/prose internal/argv internal/offer",
 	"internal/offer":    ". internal/prose",
 	"docgen":            ".",
-	"pflagbind":         ". internal/addon github.com/spf13/pflag",
+	"pflagbind":         ". internal/addon internal/pflags github.com/spf13/pflag",
+	"internal/pflags":   ". internal/addon github.com/spf13/pflag",
 	"internal/progtest": "",
 }
 

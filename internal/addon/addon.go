@@ -6,9 +6,11 @@ package addon
 // with a method For(Host) Source. Such a source reads the program only through its
 // description, so that can be an outline, and the struct need not be written first.
 type Host struct {
-	LookupEnv func(name string) (string, bool)
-	Warn      func(text string)
-	EnvStem   string // what EnvPrefix puts before each variable, as in "APP_"
+	LookupEnv     func(name string) (string, bool)
+	BeforeResolve func(hook func())
+	NoArgs        bool
+	Warn          func(text string)
+	EnvStem       string // what EnvPrefix puts before each variable, as in "APP_"
 }
 
 // LiteralTrue is how a parser that knows says --flag=true to a flag whose value is
