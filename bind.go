@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/addon"
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/scope"
@@ -35,19 +36,20 @@ type Binding struct {
 // If anything is wrong, Bind changes neither fs nor the struct, and returns all
 // the faults at once, each an [*Error] of kind [ErrDefinition].
 func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
-	v := reflect.ValueOf(config)
-	switch {
-	case fs == nil:
+	foreign, _ := config.(*addon.Command)
+	if foreign != nil {
+		config = foreign.Config
+	}
+	top, err := scopeOf(config)
+	if fs == nil {
 		return nil, newError(ErrDefinition, "", "flagbind: the FlagSet is nil")
-	case v.Kind() != reflect.Pointer || v.Type().Elem().Kind() != reflect.Struct:
-		return nil, newError(ErrDefinition, "", "flagbind: want a pointer to a struct, not %T", config)
-	case v.IsNil():
-		return nil, newError(ErrDefinition, "", "flagbind: want a pointer to a struct, not a nil %T", config)
+	} else if err != nil {
+		return nil, newError(ErrDefinition, "", "flagbind: %v", err)
 	}
 	b := &Binding{opts: newOptions(opts)}
 	b.root = &command{fs: fs, actions: b.opts.actions, keepsRest: !b.opts.noArgs}
 	b.root.site = &site{
-		Scope: scope.New(v.Elem()), cmd: b.root, deprecate: b.warnDeprecated,
+		Scope: top, cmd: b.root, deprecate: b.warnDeprecated,
 		prefix: b.opts.prefix, word: b.opts.word, autoEnv: b.opts.autoEnv, envStem: b.opts.envStem,
 	}
 	b.chosen = b.root
@@ -55,7 +57,10 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	w := walker{opts: &b.opts}
 	fs.VisitAll(func(*flag.Flag) { w.count++ })
 	w.report(b.root.site.Name, b.opts.faults...)
-	w.walk(b.root.site)
+	if w.walk(b.root.site); foreign != nil {
+		b.scanned = true
+		w.graft(b.root, foreign, b.choose)
+	}
 	if w.verify(b.root); b.opts.checkSources != nil {
 		b.opts.checkSources(&w, b)
 	}
@@ -65,7 +70,21 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	}
 	w.allocate()
 	b.install()
+	for _, c := range w.grafted { // the other library needs all their flags at once
+		c.register()
+	}
 	return b, nil
+}
+
+func scopeOf(config any) (*scope.Scope, error) {
+	switch v := reflect.ValueOf(config); {
+	case v.Kind() != reflect.Pointer || v.Type().Elem().Kind() != reflect.Struct:
+		return nil, fmt.Errorf("want a pointer to a struct, not %T", config)
+	case v.IsNil():
+		return nil, fmt.Errorf("want a pointer to a struct, not a nil %T", config)
+	default:
+		return scope.New(v.Elem()), nil
+	}
 }
 
 // MustBind is like [Bind], but panics if the definition is wrong.
@@ -138,9 +157,10 @@ func (s *site) keys(t *tag.Tag, sf reflect.StructField, name string) []string {
 type walker struct {
 	opts      *options
 	errs      []error
-	clashes   int            // how many of errs are no fault of the struct, but of the FlagSet
-	count     int32          // of the flags so far, those already on the FlagSet included
-	seen      tag.Mark       // the tags of all fields, so that checks which none needs are skipped
+	clashes   int      // how many of errs are no fault of the struct, but of the FlagSet
+	count     int32    // of the flags so far, those already on the FlagSet included
+	seen      tag.Mark // the tags of all fields, so that checks which none needs are skipped
+	grafted   []*command
 	defaulted []*field       // those that have been given their default
 	allocated []*scope.Scope // nil pointers to structs that have a default
 
@@ -347,14 +367,37 @@ func (w *walker) addCommand(outer *site, t *tag.Tag, sf *reflect.StructField) []
 	if name == "" {
 		name = tag.Words(sf.Name, "-")
 	}
-	c := outer.cmd.addSub(name, t, s)
+	c := w.walkCommand(name, t, s)
+	if t.Has(tag.Topic) && (t.Has(tag.DefaultCmd) || len(c.flags)+len(c.args)+len(c.subs) > 0) {
+		faults = append(faults, errors.New("a topic is only a help page: it cannot be the default, or have flags, arguments or commands"))
+	}
+	return faults
+}
+
+// walkCommand makes s, which is a copy of the site around it, that of a new command.
+func (w *walker) walkCommand(name string, t *tag.Tag, s *site) *command {
+	c := s.cmd.addSub(name, t, s)
 	s.cmd, s.prefix, s.group, s.title, s.hidden = c, w.opts.prefix, "", "", false
 	if s.autoEnv {
 		s.envStem = tag.Variable(s.envStem, name) + "_"
 	}
 	w.walk(s)
-	if t.Has(tag.Topic) && (t.Has(tag.DefaultCmd) || len(c.flags)+len(c.args)+len(c.subs) > 0) {
-		faults = append(faults, errors.New("a topic is only a help page: it cannot be the default, or have flags, arguments or commands"))
+	return c
+}
+
+// graft binds the commands that another library has under c.
+func (w *walker) graft(c *command, foreign *addon.Command, choose func(*command)) {
+	foreign.Choose = func() { choose(c) }
+	for _, sub := range foreign.Subs {
+		s := *c.site
+		var err error
+		if s.Scope, err = scopeOf(sub.Config); err != nil {
+			w.report("command "+sub.Name, err)
+			continue
+		}
+		s.outer = c.site
+		grafted := w.walkCommand(sub.Name, &tag.Tag{}, &s)
+		grafted.fs, w.grafted = sub.Flags, append(w.grafted, grafted)
+		w.graft(grafted, sub, choose)
 	}
-	return faults
 }

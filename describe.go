@@ -120,9 +120,11 @@ func (c *CommandInfo) Open() *CommandInfo {
 	for _, sub := range cmd.subs {
 		info := &CommandInfo{
 			Name: sub.names[0], Aliases: slices.Clone(sub.names[1:]), Path: c.Path + " " + sub.names[0],
-			Keys:  sub.site.outer.keys(&sub.tag, sub.site.Field(), sub.names[0]),
 			Usage: sub.tag.Text(tag.Usage), Group: groupOf(&sub.tag, sub.site.outer), Hidden: sub.unlisted(),
 			Default: sub.tag.Has(tag.DefaultCmd), Topic: sub.tag.Has(tag.Topic), Parent: c, unopened: sub,
+		}
+		if sub.site.Parent != nil { // else it is no field, but another library's command
+			info.Keys = sub.site.outer.keys(&sub.tag, sub.site.Field(), info.Name)
 		}
 		c.Commands = append(c.Commands, info)
 	}

@@ -316,7 +316,11 @@ func (r *resolver) protect() {
 	for _, c := range chain {
 		commands[c.site.Scope] = true
 	}
-	r.undo = append(r.undo, chain[0].site.Save(commands))
+	for _, c := range chain {
+		if c.site.Parent == nil { // the others are inside such a struct
+			r.undo = append(r.undo, c.site.Save(commands))
+		}
+	}
 	for _, f := range r.fields {
 		f, before := f, f.state
 		r.undo = append(r.undo, f.codec.Save(f.value()), func() { f.state = before })

@@ -1,6 +1,8 @@
-// Cobra shows flagbind's structs as the flags of cobra commands.
+// Cobra shows flagbind's structs as the flags of a tree of cobra commands, with
+// one config file for all of them.
 //
 //	cobra greet -vvn2 --style loud Ada
+//	cobra --config greet.yaml greet Ada
 package main
 
 import (
@@ -10,14 +12,15 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/pflagbind"
+	"github.com/flagbind/flagbind/cobrabind"
+	"github.com/flagbind/flagbind/configfile"
 )
 
 type rootConfig struct {
-	Verbose int `flag:",count" short:"v" usage:"say more"`
+	Verbose int    `flag:",count" short:"v" env:"GREET_VERBOSE" usage:"say more"`
+	Config  string `env:"GREET_CONFIG" complete:"file" usage:"file of settings"`
 }
 
 type greetConfig struct {
@@ -26,47 +29,33 @@ type greetConfig struct {
 	Mark  bool   `flag:",negatable" default:"true" usage:"end with an exclamation mark"`
 }
 
-// bind puts config on one of cmd's FlagSets, and has cobra complete its enums.
-func bind(cmd *cobra.Command, fs *pflag.FlagSet, config any) *flagbind.Binding {
-	b, err := pflagbind.Bind(fs, config, flagbind.EnvPrefix("GREET"))
-	if err != nil {
-		log.Fatal(err)
-	}
-	for _, f := range b.Describe().Flags {
-		if f.Choices == nil {
-			continue
-		}
-		choices := f.Choices
-		offer := func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-			return choices, cobra.ShellCompDirectiveNoFileComp
-		}
-		if err := cmd.RegisterFlagCompletionFunc(f.Name, offer); err != nil {
-			log.Fatal(err)
-		}
-	}
-	return b
+type partConfig struct {
+	Until string `flag:",required" usage:"when you will meet again"`
 }
 
 func main() {
 	var (
 		global rootConfig
-		c      greetConfig
+		g      greetConfig
+		p      partConfig
 	)
-	root := &cobra.Command{Use: "cobra", SilenceUsage: true}
 	greet := &cobra.Command{Use: "greet <name>", Short: "Greet somebody", Args: cobra.ExactArgs(1)}
-	root.AddCommand(greet)
-	rootFlags, greetFlags := bind(root, root.PersistentFlags(), &global), bind(greet, greet.Flags(), &c)
-
-	// Cobra parses the command line. Resolve then reads variables, and checks.
-	root.PersistentPreRunE = func(*cobra.Command, []string) error { return rootFlags.Resolve() }
-	greet.PreRunE = func(*cobra.Command, []string) error { return greetFlags.Resolve() }
-	greet.Run = func(_ *cobra.Command, args []string) {
+	greet.Run = func(cmd *cobra.Command, args []string) {
 		if global.Verbose > 0 {
-			fmt.Fprintf(os.Stderr, "verbosity %d, style from %s\n", global.Verbose, greetFlags.Origin(&c.Style))
+			fmt.Fprintf(os.Stderr, "verbosity %d, style from %s\n", global.Verbose, cobrabind.Binding(cmd).Origin(&g.Style))
 		}
-		for i := 0; i < c.Times; i++ {
-			fmt.Println(c.greeting(args[0]))
+		for i := 0; i < g.Times; i++ {
+			fmt.Println(g.greeting(args[0]))
 		}
+	}
+	part := &cobra.Command{Use: "part", Short: "Say goodbye", Run: func(*cobra.Command, []string) { fmt.Println("See you", p.Until) }}
+	root := &cobra.Command{Use: "cobra", SilenceUsage: true}
+	root.AddCommand(greet, part)
+
+	// With an empty prefix, the variables start with their command's name: GREET_STYLE.
+	structs := map[*cobra.Command]any{root: &global, greet: &g, part: &p}
+	if err := cobrabind.Bind(root, structs, flagbind.EnvPrefix(""), configfile.Flag("config")); err != nil {
+		log.Fatal(err)
 	}
 	if root.Execute() != nil {
 		os.Exit(2)

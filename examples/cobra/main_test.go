@@ -21,3 +21,15 @@ func TestProgram(t *testing.T) {
 	p.With("GREET_STYLE=formal", "GREET_VERBOSE=1").Expect(t, "greet Ada",
 		progtest.Result{Stdout: "Good day, Ada!\n", Stderr: "style from env GREET_STYLE"})
 }
+
+func TestOneFileForTheTree(t *testing.T) {
+	p := progtest.Build(t, ".")
+	for line, want := range map[string]progtest.Result{
+		"--config greet.yaml greet Ada": {Stdout: "Good day, Ada!\n", Stderr: "verbosity 1, style from file greet.yaml:3"},
+		"part --config greet.yaml":      {Stdout: "See you on Monday\n"},
+		"part":                          {Status: 2, Stderr: "missing required flag --until (or set PART_UNTIL)"},
+	} {
+		p.Expect(t, line, want)
+	}
+	p.With("GREET_CONFIG=missing.yaml").Expect(t, "help part", progtest.Result{Stdout: "--until string"})
+}

@@ -45,8 +45,8 @@ func asFile(block string) string {
 	}
 	file := "package docs\n"
 	for _, path := range []string{
-		"context", "errors", "flag", "fmt", "log", "os", "strconv", "strings", "time", "github.com/spf13/cobra",
-		module, module + "/complete", module + "/configfile", module + "/docgen", module + "/pflagbind",
+		"context", "errors", "flag", "fmt", "log", "os", "strconv", "strings", "testing", "time", "github.com/spf13/cobra",
+		module, module + "/cobrabind", module + "/complete", module + "/configfile", module + "/docgen", module + "/pflagbind",
 	} {
 		if regexp.MustCompile(`\b` + filepath.Base(path) + `\.[A-Z]`).MatchString(regexp.MustCompile(`//.*`).ReplaceAllString(block, "")) {
 			file += fmt.Sprintf("import %q\n", path)

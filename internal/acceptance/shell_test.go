@@ -204,3 +204,25 @@ func TestTabHoweverTheProgramIsNamed(t *testing.T) {
 		})
 	}
 }
+
+func TestTabUnderCobra(t *testing.T) {
+	example := progtest.Build(t, root+"/examples/cobra")
+	for _, shell := range []int{1, 3} { // zsh and fish; cobra's script for bash needs another package
+		shell := shells[shell]
+		t.Run(shell.name, func(t *testing.T) {
+			sh := progtest.Need(t, shell.name).With("PATH="+filepath.Dir(example.Path)+":"+os.Getenv("PATH"),
+				"HOME="+t.TempDir(), "TERM=xterm", "LC_ALL=C.UTF-8", "GREET_CONFIG=missing.yaml")
+			sh.Dir = t.TempDir()
+			progtest.WriteFile(t, sh.Dir, "settings.yaml", "greet: {mark: false}")
+			term := openTerminal(t, sh, shell.args...)
+			term.press(strings.Replace(shell.setup, "tool --completion", "cobra completion", 1))
+			if shell.name == "zsh" { // the script of an old cobra does not do this itself
+				term.press("; compdef _cobra cobra")
+			}
+			term.press("\n")
+			term.await("READY")
+			term.press("cobra gr\t--conf\tsett\t--style fo\tAda\n")
+			term.await("Good day, Ada\r\n")
+		})
+	}
+}

@@ -25,6 +25,7 @@ var mayImport = map[string]string{
 	"internal/offer":    ". internal/prose",
 	"docgen":            ".",
 	"pflagbind":         ". internal/addon internal/pflags github.com/spf13/pflag",
+	"cobrabind":         ". internal/addon internal/pflags internal/offer github.com/spf13/pflag github.com/spf13/cobra",
 	"internal/pflags":   ". internal/addon github.com/spf13/pflag",
 	"internal/progtest": "",
 }

@@ -2,6 +2,8 @@
 // module, and with nobody else. It has types and no logic.
 package addon
 
+import "flag"
+
 // A Host is what a Binding lends to a Source of this module, which asks for it
 // with a method For(Host) Source. Such a source reads the program only through its
 // description, so that can be an outline, and the struct need not be written first.
@@ -17,3 +19,13 @@ type Host struct {
 // optional. The flag package says "true" both for that and for the flag alone. No
 // word of a command line can hold this text.
 const LiteralTrue = "\x00true"
+
+// A Command is a node in a tree of commands that another library parses. Bind takes
+// the top one in place of a config, and binds the whole tree as one program.
+type Command struct {
+	Name   string
+	Config any
+	Flags  *flag.FlagSet
+	Subs   []*Command
+	Choose func() // set by Bind; it makes this the command that Resolve is about
+}

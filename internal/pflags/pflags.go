@@ -25,9 +25,13 @@ type Set struct {
 // NewSet returns a Set for binding a struct to target.
 func NewSet(name string, target *pflag.FlagSet) *Set {
 	s := &Set{Target: target, Std: flag.NewFlagSet(name, flag.ContinueOnError), mirrored: map[string]bool{}}
-	s.mirror(target, 2) // to flag, but not to pflag, a name of one letter clashes with a shorthand
+	s.Mirror(target)
 	return s
 }
+
+// Mirror lets the struct that is about to be bound see the flags of from. Names of
+// one letter have to wait: to flag, but not to pflag, they clash with shorthands.
+func (s *Set) Mirror(from *pflag.FlagSet) { s.mirror(from, 2) }
 
 // Refresh mirrors the flags that from has now, and whether they have been given.
 func (s *Set) Refresh(from *pflag.FlagSet) {

@@ -1,0 +1,5 @@
+verbose: 1
+greet:
+  style: formal
+part:
+  until: on Monday
