@@ -1,0 +1,77 @@
+// Package flagbindvet finds mistakes in the structs that a program gives to
+// flagbind, before the program runs.
+//
+// It reports what Bind would refuse, by asking Bind itself about a struct of the
+// same shape and tags. It also reports what Bind must let pass but is surely a
+// slip. Where the source leaves room for doubt, it says nothing.
+package flagbindvet
+
+import (
+	"fmt"
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+)
+
+// Analyzer checks the structs that are bound with flagbind, pflagbind or cobrabind.
+var Analyzer = &analysis.Analyzer{
+	Name: "flagbindvet",
+	Doc: `check the structs that are bound with flagbind
+
+It reports what Bind would refuse, misspelt tags, options written as tags, other
+flag libraries' tags, methods with the wrong signature, parsers that hide fields,
+standard structs that would become flags, and Bindings that are never resolved.
+
+With -fix -from go-arg|kong|go-flags, the command flagbindvet rewrites that
+library's tags into flagbind's.`,
+	Run: run,
+}
+
+// A checker looks at one package.
+type checker struct {
+	bound.Package
+	pass     *analysis.Pass
+	calls    []bound.Call
+	reported map[finding]bool
+}
+
+type finding struct {
+	pos     token.Pos
+	message string
+}
+
+func run(pass *analysis.Pass) (any, error) {
+	c := &checker{Package: bound.Package{Files: pass.Files, Info: pass.TypesInfo}, pass: pass, reported: map[finding]bool{}}
+	c.calls = c.Calls(bound.Ours)
+	for _, call := range c.calls {
+		opts := c.optionsOf(call)
+		m := newModel(call, opts.surelyParsed, c.typeString)
+		if m.unknown {
+			continue
+		}
+		c.checkRefusals(call, opts, m)
+		c.checkSlips(opts, m)
+		c.checkDropped(call, opts, m)
+	}
+	return nil, nil
+}
+
+// report says a thing once, though a struct may be bound many times.
+func (c *checker) report(pos token.Pos, format string, args ...any) {
+	if f := (finding{pos, fmt.Sprintf(format, args...)}); !c.reported[f] {
+		c.reported[f] = true
+		c.pass.Report(analysis.Diagnostic{Pos: pos, Message: f.message})
+	}
+}
+
+func (c *checker) typeString(t types.Type) string {
+	return types.TypeString(t, func(p *types.Package) string {
+		if p == c.pass.Pkg {
+			return ""
+		}
+		return p.Name()
+	})
+}

@@ -1,0 +1,8 @@
+package flagbindvet_test
+
+// The programs that fix_test.go builds import these, so they must be in go.mod and go.sum.
+import (
+	_ "github.com/alecthomas/kong"
+	_ "github.com/alexflint/go-arg"
+	_ "github.com/jessevdk/go-flags"
+)
