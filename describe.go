@@ -84,6 +84,12 @@ type FlagInfo struct {
 	// Type is the field's type, less any pointer, list or map around it.
 	// It is nil if the flag is not a field.
 	Type reflect.Type
+	// Nesting holds those lists and maps, from the outside in.
+	Nesting []Shape
+	// Plain says that Type is read as its kind is: as a string, a bool or a number.
+	Plain bool
+	// Zero is the text of a zero Type, if that is one which flagbind itself parses.
+	Zero string
 	// Value is the flag's live value, and nil for a HelpFlag.
 	Value flag.Value
 	// Origin is where that value came from, at the time of the description.
@@ -336,7 +342,11 @@ func describeField(f *field) *FlagInfo {
 		Secret: t.Has(tag.Secret), Negatable: t.Has(tag.Negatable), Passthrough: t.Has(tag.Passthrough),
 		Value: (*flagValue)(f), Origin: f.origin(), site: f.site,
 	}
-	_, info.Type = c.Leaf(f.value().Type())
+	leaf, typ := c.Leaf(f.value().Type())
+	info.Type, info.Plain, info.Zero = typ, leaf.Plain, leaf.Zero
+	for outer := c; outer.Item != nil; outer = outer.Item {
+		info.Nesting = append(info.Nesting, shapes[outer.Shape])
+	}
 	if t.Has(tag.Secret) || strings.Contains(t.Text(tag.Env), ",") {
 		for _, name := range f.variables(nil) {
 			info.Variables = append(info.Variables, name)

@@ -92,7 +92,7 @@ func cutDurationTerm(s string) (number codec.Decimal, unit time.Duration, rest s
 	return number, unit, rest[n:], err
 }
 
-var durationCodec = codec.Codec{Name: "duration", QuietZero: true, Parse: parseDuration, Format: formatDuration}
+var durationCodec = codec.Codec{Name: "duration", Zero: "0s", QuietZero: true, Parse: parseDuration, Format: formatDuration}
 
 func parseDuration(dst reflect.Value, text string) error {
 	d, err := ParseDuration(text)

@@ -46,7 +46,7 @@ func enumCodec(inner *codec.Codec, typ reflect.Type, choices []string) (*codec.C
 		return nil, err
 	}
 	return &codec.Codec{
-		Name: inner.Name, Shape: inner.Shape, Time: inner.Time, InPlace: inner.InPlace, Choices: choices,
+		Name: inner.Name, Shape: inner.Shape, Plain: inner.Plain, Time: inner.Time, InPlace: inner.InPlace, Choices: choices,
 		Parse: func(dst reflect.Value, text string) error {
 			choice, err := pick(choices, text)
 			if err != nil {

@@ -19,10 +19,7 @@ type loader struct {
 }
 
 func newLoader(s *source, chosen *flagbind.CommandInfo) *loader {
-	l := &loader{source: s, chosen: chosen, root: chosen, ignored: map[string]bool{}}
-	for l.root.Parent != nil {
-		l.root = l.root.Parent
-	}
+	l := &loader{source: s, chosen: chosen, root: rootOf(chosen), ignored: map[string]bool{}}
 	for _, key := range s.Ignore {
 		l.ignored[keys.Fold(key)] = true
 	}
@@ -116,4 +113,12 @@ func (l *loader) ignores(path []string) bool {
 		}
 	}
 	return false
+}
+
+// rootOf returns the top of the program that c is a part of.
+func rootOf(c *flagbind.CommandInfo) *flagbind.CommandInfo {
+	for c.Parent != nil {
+		c = c.Parent
+	}
+	return c.Open()
 }

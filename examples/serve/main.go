@@ -74,8 +74,19 @@ func load(handling flag.ErrorHandling) (*config, *flagbind.Binding, error) {
 			Layers: []string{"~/.config/serve/serve.yaml", "~/.config/serve/serve.d/*.yaml"},
 			Flag:   "config",
 			Format: "yaml",
-		}))
+		}),
+		flagbind.Action("print-sample", "show a config file to start from", []string{"yaml", "toml", "json", "ini", "env"}, printSample),
+		flagbind.Action("print-schema", "show a JSON Schema of config files, for editors", nil, printSchema))
 	return c, b, b.Parse(os.Args[1:])
+}
+
+func printSample(b *flagbind.Binding, format string, _ []string) (string, error) {
+	return configfile.Sample(b.Describe(), format)
+}
+
+func printSchema(b *flagbind.Binding, _ string, _ []string) (string, error) {
+	schema, err := configfile.Schema(b.Describe())
+	return string(schema), err
 }
 
 func main() {

@@ -69,3 +69,13 @@ func TestServes(t *testing.T) {
 		}
 	}
 }
+
+func TestSampleLoadsBack(t *testing.T) {
+	p := progtest.Build(t, ".")
+	for _, format := range []string{"yaml", "toml", "json", "ini", "env"} {
+		path := progtest.WriteFile(t, t.TempDir(), "serve."+format, p.Output(t, "--print-sample", format))
+		if got := p.Output(t, "--print-config", "-c", path); strings.Contains(got, " file ") || !strings.Contains(got, `"8080"`) {
+			t.Errorf("%s changes a setting:\n%s", format, got)
+		}
+	}
+}

@@ -12,8 +12,14 @@ require (
 	go.yaml.in/yaml/v4 v4.0.0
 )
 
-require github.com/inconshreveable/mousetrap v1.1.0 // indirect
+require (
+	github.com/inconshreveable/mousetrap v1.1.0 // indirect
+	golang.org/x/text v0.14.0 // indirect
+)
 
-require github.com/flagbind/flagbind v0.0.0
+require (
+	github.com/santhosh-tekuri/jsonschema/v6 v6.0.3
+	github.com/flagbind/flagbind v0.0.0
+)
 
 replace github.com/flagbind/flagbind => ../..

@@ -19,7 +19,7 @@ var mayImport = map[string]string{
 	"internal/argv":  "internal/prose",
 	"internal/keys":  "internal/prose",
 	".":              "internal/prose internal/scope internal/addon internal/tag internal/codec internal/argv internal/tree internal/keys internal/term",
-	"configfile": ". internal/prose internal/addon internal/tree internal/keys github.com/pelletier/go-toml/v2/unstable " +
+	"configfile": ". internal/prose internal/addon internal/tree internal/codec internal/keys github.com/pelletier/go-toml/v2/unstable " +
 		"go.yaml.in/yaml/v4 go.yaml.in/yaml/v4/plugin/loaderlimits",
 	"complete":          ". internal/prose internal/argv internal/offer",
 	"internal/offer":    ". internal/prose",

@@ -29,7 +29,7 @@ func ForKind(typ reflect.Type) *Codec {
 }
 
 var stringCodec = Codec{
-	Name: "string", Verbatim: true,
+	Name: "string", Plain: true, Verbatim: true,
 	Format: func(v reflect.Value) string { return v.String() },
 	Parse: func(dst reflect.Value, text string) error {
 		dst.SetString(text)
@@ -38,7 +38,7 @@ var stringCodec = Codec{
 }
 
 var bytesCodec = Codec{
-	Name: "string", Verbatim: true,
+	Name: "string", Plain: true, Verbatim: true,
 	Format: func(v reflect.Value) string { return string(v.Bytes()) },
 	Parse: func(dst reflect.Value, text string) error {
 		dst.SetBytes([]byte(text))
@@ -47,7 +47,7 @@ var bytesCodec = Codec{
 }
 
 var boolCodec = Codec{
-	Name: "bool", Shape: Switch, QuietZero: true,
+	Name: "bool", Zero: "false", Plain: true, Shape: Switch, QuietZero: true,
 	Format: func(v reflect.Value) string { return strconv.FormatBool(v.Bool()) },
 	Parse: func(dst reflect.Value, text string) error {
 		on, err := ParseBool(text)

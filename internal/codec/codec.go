@@ -31,9 +31,11 @@ type Codec struct {
 	more func(dst reflect.Value, text string) error
 
 	Name    string // what help calls a value
+	Zero    string // the text of the zero value, if that is known to parse
 	Shape   Shape
 	Choices []string // nil if there is no such list
 
+	Plain     bool // it goes by the kind of the type alone
 	Verbatim  bool // spaces around the text are part of the value
 	Integer   bool // it is a plain integer
 	Time      bool

@@ -33,15 +33,12 @@ func ellipsis(sep string) string {
 }
 
 func (c *Codec) parseItems(dst reflect.Value, text string, keep bool) error {
-	items, err := split(text, c.Sep)
+	items, err := Split(text, c.Sep, c.Shape == Map)
 	if keep && c.Shape == List && c.Sep == "" && c.Verbatim {
 		// Among other uses an empty one is an item, and that goes for the first too.
 		if items = []Item{{Text: text}}; dst.Len() == 0 {
 			items = []Item{{}, {Text: text}}
 		}
-	}
-	for i := 0; c.Shape == Map && err == nil && i < len(items); i++ {
-		err = items[i].cutKey()
 	}
 	if err != nil {
 		return err

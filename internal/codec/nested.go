@@ -207,9 +207,7 @@ func (c *Codec) formatNested(v reflect.Value) string {
 			texts = append(texts, quoteItem(c.Item.Format(v.Index(i)), c.Sep))
 		}
 	default:
-		for _, it := range c.spell(v) {
-			texts = append(texts, quotePair(it.Key, it.Text, c.Sep))
-		}
+		return Join(c.spell(v), c.Sep)
 	}
 	return joinItems(texts, c.Sep)
 }

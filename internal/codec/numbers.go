@@ -9,7 +9,7 @@ import (
 )
 
 var intCodec = Codec{
-	Name: "int", Integer: true, QuietZero: true,
+	Name: "int", Zero: "0", Plain: true, Integer: true, QuietZero: true,
 	Format: func(v reflect.Value) string { return strconv.FormatInt(v.Int(), 10) },
 	Parse: func(dst reflect.Value, text string) error {
 		n, err := strconv.ParseInt(text, 0, dst.Type().Bits())
@@ -22,7 +22,7 @@ var intCodec = Codec{
 }
 
 var uintCodec = Codec{
-	Name: "uint", Integer: true, QuietZero: true,
+	Name: "uint", Zero: "0", Plain: true, Integer: true, QuietZero: true,
 	Format: func(v reflect.Value) string { return strconv.FormatUint(v.Uint(), 10) },
 	Parse: func(dst reflect.Value, text string) error {
 		n, err := strconv.ParseUint(text, 0, dst.Type().Bits())
@@ -80,7 +80,7 @@ func Counting(integer *Codec) *Codec {
 }
 
 var floatCodec = Codec{
-	Name: "float", QuietZero: true,
+	Name: "float", Zero: "0", Plain: true, QuietZero: true,
 	Format: func(v reflect.Value) string { return strconv.FormatFloat(v.Float(), 'g', -1, v.Type().Bits()) },
 	Parse: func(dst reflect.Value, text string) error {
 		x, err := strconv.ParseFloat(text, dst.Type().Bits())

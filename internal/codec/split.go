@@ -15,6 +15,24 @@ type Item struct {
 	verbatim  bool      // it was quoted or never split, so its spaces count
 }
 
+// Split returns the items of a list or, if keyed is set, the entries of a map.
+func Split(text, sep string, keyed bool) ([]Item, error) {
+	items, err := split(text, sep)
+	for i := 0; keyed && err == nil && i < len(items); i++ {
+		err = items[i].cutKey()
+	}
+	return items, err
+}
+
+// Join undoes Split for the entries of a map.
+func Join(pairs []Item, sep string) string {
+	texts := make([]string, len(pairs))
+	for i, it := range pairs {
+		texts[i] = quotePair(it.Key, it.Text, sep)
+	}
+	return joinItems(texts, sep)
+}
+
 // split cuts text at each sep that is outside quotes.
 func split(text, sep string) (items []Item, err error) {
 	count := 0 // counting the separators would not do: they may all be in quotes

@@ -23,8 +23,12 @@ func Standard(typ reflect.Type, layout string) *Codec {
 }
 
 func timeCodec(layout string) *Codec {
+	zero := time.Time{}.Format(time.RFC3339)
+	if layout != "" {
+		zero = time.Time{}.Format(layout)
+	}
 	return &Codec{
-		Name: "time", Time: true,
+		Name: "time", Zero: zero, Time: true,
 		Parse: func(dst reflect.Value, text string) error {
 			t, err := parseTime(layout, text)
 			if err == nil {

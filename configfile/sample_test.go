@@ -1,0 +1,123 @@
+package configfile_test
+
+import (
+	"flag"
+	"fmt"
+	"net/netip"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/internal/progtest"
+)
+
+type sampled struct {
+	Title   string            `default:"a \"b\" # c; d\nport: 7\\ $e\u2028é\x7f" usage:"says \"hi\" # not ]\nport = 7\rport: 7\u0085port: 7"`
+	Port    uint16            `default:"0x50" min:"1" aliases:"listen-port" usage:"port to listen on"`
+	Level   string            `enum:"no,info"`
+	Ratio   float64           `max:"-1"`
+	Cache   bool              `default:"on"`
+	Keep    *time.Duration    `min:"1s"`
+	Limit   flagbind.ByteSize `default:"1MiB" max:"1G"`
+	Day     *time.Time        `layout:"2006"`
+	Addr    netip.Addr        `yaml:"address"`
+	Tags    []string          `default:"\"a,b\",c"`
+	Weights map[string]int    `default:"a.b=1" max:"9"`
+	Match   map[string][]int
+	Extra   map[string]any
+	Token   string `flag:",secret" default:"hunter2"`
+	Debug   bool   `flag:"invisible,hidden"`
+	TLS     *struct {
+		Cert string `usage:"certificate"`
+	}
+	Mounts []struct {
+		Dir  string `flag:",required" usage:"what to serve"`
+		Mode string `enum:"ro,rw" default:"ro"`
+		Key  string `flag:",secret" default:"hunter2"`
+	} `default:"dir=d,key=hunter2"`
+	Run *struct {
+		Dry bool
+	} `cmd:",default" usage:"do the work"`
+	Old *struct{ N int } `cmd:"invisible-command,hidden"`
+}
+
+func describe(config any) *flagbind.CommandInfo {
+	return flagbind.MustBind(flag.NewFlagSet("tool", flag.ContinueOnError), config, flagbind.EnvPrefix("APP")).Outline()
+}
+
+func TestSamples(t *testing.T) {
+	disabled := regexp.MustCompile(`(?m)^ *(# )|"(_)\w`)
+	for _, format := range []string{"json", "yaml", "toml", "ini", "env"} {
+		sample, err := configfile.Sample(describe(&sampled{}), format)
+		if err != nil || strings.Contains(sample, "hunter2") || strings.Contains(sample, "invisible") {
+			t.Fatalf("%s: %v\n%s", format, err, sample)
+		}
+		progtest.Golden(t, "testdata/sample."+format+".golden", sample)
+		expect(t, &sampled{}, "a."+format, sample, "")
+
+		settings := disabled.FindAllStringSubmatchIndex(sample, -1)
+		if len(settings) != 17 {
+			t.Errorf("%s has %d settings", format, len(settings))
+		}
+		for _, at := range settings {
+			from, to := max(at[2], at[4]), max(at[3], at[5])
+			line, _, _ := strings.Cut(sample[to:], "\n")
+			var c, untouched sampled
+			b, _, err := parse(t, &c, nil, configfile.Search(progtest.WriteFile(t, t.TempDir(), "a."+format, sample[:from]+sample[to:])))
+			describe(&untouched)
+			given := 0
+			for _, s := range b.Settings() {
+				if s.Origin.Kind != flagbind.OriginDefault {
+					given++
+				}
+			}
+			defaults := func(c sampled) string {
+				return fmt.Sprintf("%q %v %v %v %q %v", c.Title, c.Port, c.Cache, c.Limit, c.Tags, c.Weights)
+			}
+			if err != nil || given != 1 && !strings.HasSuffix(line, "=") || defaults(c) != defaults(untouched) {
+				t.Errorf("%s: %s: sets %d, to %s: %v", format, line, given, defaults(c), err)
+			}
+		}
+	}
+}
+
+func TestSampleWhereKeysCollide(t *testing.T) {
+	type config struct {
+		Server struct{ Port int } `yaml:"tls"`
+		TLS    bool
+		Name   string `yaml:"tls"`
+		Null   int
+	}
+	for _, format := range []string{"yaml", "toml", "ini"} {
+		sample, err := configfile.Sample(describe(&config{}), format)
+		if err != nil {
+			t.Fatal(err)
+		}
+		expect(t, &config{}, "a."+format, regexp.MustCompile(`(?m)^( *)# `).ReplaceAllString(sample, "$1"), "server-port=0 tls=false name= null=0")
+	}
+}
+
+func TestSampleRefuses(t *testing.T) {
+	bare := flagbind.MustBind(flag.NewFlagSet("tool", flag.ContinueOnError), &struct{ N int }{}).Describe()
+	for want, call := range map[string]func() (string, error){
+		`unknown format "xml"`: func() (string, error) { return configfile.Sample(bare, "xml") },
+		"reads no variables":   func() (string, error) { return configfile.Sample(bare, "env") },
+		"is nil":               func() (string, error) { return configfile.Sample(nil, "yaml") },
+	} {
+		if _, err := call(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+// The golden file is given to a validator in internal/acceptance, which may depend on one.
+func TestSchema(t *testing.T) {
+	schema, err := configfile.Schema(describe(&sampled{}))
+	if err != nil || strings.Contains(string(schema), "hunter2") || strings.Contains(string(schema), "invisible") {
+		t.Fatalf("%v\n%s", err, schema)
+	}
+	progtest.Golden(t, "testdata/schema.golden", string(schema))
+}
