@@ -27,8 +27,8 @@ func tagSlips(f *member) (slips []string) {
 		}
 	}
 	if theirs != nil {
-		slips = append(slips, fmt.Sprintf("%s is for %s, and flagbind does not read it so: flagbindvet -fix -from %s rewrites such tags",
-			prose.List("and", theirs...), library, strings.ReplaceAll(library, " or ", "|")))
+		slips = append(slips, fmt.Sprintf("`%s` is written for %s, not for flagbind: flagbindvet -fix -from %s rewrites such tags",
+			strings.Join(theirs, " "), library, strings.ReplaceAll(library, " or ", "|")))
 	}
 	return slips
 }
@@ -74,7 +74,10 @@ func libraryOf(f *member, pair *structtag.Tag) string {
 	among := func(keys ...string) bool {
 		for i := range f.owner.NumFields() {
 			pairs, _ := tag.Pairs(f.owner.Tag(i))
-			if slices.ContainsFunc(pairs, func(other *structtag.Tag) bool { return slices.Contains(keys, other.Key) }) {
+			has := func(keys ...string) bool {
+				return slices.ContainsFunc(pairs, func(other *structtag.Tag) bool { return slices.Contains(keys, other.Key) })
+			}
+			if has(keys...) && !has("usage") { // a field with our help text has been moved over
 				return true
 			}
 		}

@@ -50,15 +50,15 @@ type slips struct {
 	Host   string    `Usage:"host"`             // want (did you mean usage?)
 	User   string    `required:"true"`          // want required:"true" does nothing, since required is an option: write flag:",required"
 	Token  string    `flag:"t" secret:"true"`   // want write flag:"t,secret"
-	Name   string    `help:"a name"`            // want help:"a name" is for go-arg or kong
-	Dir    string    `long:"d" description:"d"` // want long:"d" and description:"d" is for go-flags
+	Name   string    `help:"a name"`            // want `help:"a name"` is written for go-arg or kong
+	Dir    string    `long:"d" description:"d"` // want `long:"d" description:"d"` is written for go-flags
 	When   window    // want window is one value, since it gets UnmarshalText from an embedded field
 	Subnet net.IPNet // want net.IPNet has no parser, so each of its fields becomes a flag
 	Sub    *sub      `cmd:""`
 }
 
 type goArg struct {
-	Input string `arg:"required"`     // want arg:"required" is for go-arg
+	Input string `arg:"required"`     // want `arg:"required"` is written for go-arg
 	File  string `arg:"" optional:""` // want write arg:",optional"
 }
 
