@@ -46,7 +46,8 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	} else if err != nil {
 		return nil, newError(ErrDefinition, "", "flagbind: %v", err)
 	}
-	b := &Binding{opts: newOptions(opts)}
+	b := new(Binding)
+	b.opts.apply(opts)
 	b.root = &command{fs: fs, actions: b.opts.actions, keepsRest: !b.opts.noArgs}
 	b.root.site = &site{
 		Scope: top, cmd: b.root, deprecate: b.warnDeprecated,

@@ -80,14 +80,13 @@ type FlagInfo struct {
 	Secret      bool
 	Negatable   bool
 	Passthrough bool
+	Plain       bool // Type is read as its kind is: as a string, a bool or a number
 
 	// Type is the field's type, less any pointer, list or map around it.
 	// It is nil if the flag is not a field.
 	Type reflect.Type
 	// Nesting holds those lists and maps, from the outside in.
 	Nesting []Shape
-	// Plain says that Type is read as its kind is: as a string, a bool or a number.
-	Plain bool
 	// Zero is the text of a zero Type, if that is one which flagbind itself parses.
 	Zero string
 	// Value is the flag's live value, and nil for a HelpFlag.

@@ -36,17 +36,16 @@ type options struct {
 	readSources  func(*resolver, []source)
 }
 
-func newOptions(opts []Option) (o options) {
+func (o *options) apply(opts []Option) {
 	o.nest, o.word, o.lookupEnv = "-", "-", os.LookupEnv
 	for _, opt := range opts {
 		if opt != nil {
-			opt(&o)
+			opt(o)
 		}
 	}
 	if o.prefix = strings.TrimSuffix(o.prefix, o.nest); o.prefix != "" {
 		o.prefix += o.nest
 	}
-	return o
 }
 
 func (o *options) getenv(name string) string {
