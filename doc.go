@@ -26,24 +26,27 @@
 // (see [ParseDuration]), a [ByteSize], a [time.Time] or a [net/url.URL]. It can be
 // any type with a [Parser], a [flag.Value] or an [encoding.TextUnmarshaler], and a
 // type with a method Choices() []string is an enum. Slices take a,b and maps take
-// k=v,k2=v2. A pointer stays nil until it is set. Any other struct holds more
-// flags, with its field's name as their prefix.
+// k=v,k2=v2, and may hold structs, slices and maps in turn. A pointer stays nil
+// until it is set. Any other struct holds more flags, with its field's name as
+// their prefix.
 //
 // # Tags
 //
-//	flag:"name,option..."  the name, or "-" to skip the field; the options are
-//	                       required, hidden, secret, count, negatable and inline
+//	flag:"name,option..."  the name, or "-" to skip the field; the options are required,
+//	                       hidden, secret, emptyenv, count, negatable and inline
 //	short:"p"              a one-character name
 //	aliases:"a,b"          more names
 //	usage:"..."            help text
 //	placeholder:"FILE"     what help calls the value
 //	group:"Title"          the section of help
 //	default:"..."          parsed like a flag; a pre-filled field keeps its value instead
+//	bare:"always"          what the flag alone means, which makes its value optional
 //	enum:"a,b,c"           the allowed values
 //	sep:";"                the separator of a list or a map, or "none"
 //	layout:"2006"          the layout of a time
 //	deprecated:"use --x"   warns once, and is left out of help
-//	env:"NAME"             the environment variable, or "-" for none
+//	env:"NAME"             the environment variable, several to try in turn, or "-" for
+//	                       none; on a struct, a prefix for the env tags inside it
 //	min:"1" max:"1h"       inclusive bounds
 //	xor:"group"            at most one flag of the group may be given
 //	requires:"a,b"         flags that must come with this one
@@ -51,18 +54,34 @@
 //	arg:"name,option..."   a positional argument; optional, passthrough
 //	cmd:"name,option..."   a subcommand; hidden, default, topic
 //
+// In config files, a field also answers to the name in a yaml, json, toml or
+// mapstructure tag. Other packages' tags are ignored; the command flagbindvet
+// finds those that were meant for this one.
+//
 // # Methods
 //
-// The config, and the struct of each command, may have these methods. Nested
-// structs may have Validate.
+// The config, and the struct of each command, may have these methods. Any struct
+// inside them may have Validate.
 //
-//	Help() string                   the long description in help
-//	Validate() error                called by Resolve, after the other checks
-//	Run(ctx context.Context) error  called by Binding.Run
+//	Help() string
+//	    the long description in help
+//	Validate() error
+//	    called by Resolve, after the other checks
+//	Run(ctx context.Context) error
+//	    called by Binding.Run and Binding.Main, for the chosen command
+//	Around(ctx context.Context, next func(context.Context) error) error
+//	    wraps the Run of this command, and of those below it
+//
+// A field's type may have these, and the error from Run may have the last.
+//
+//	Choices() []string                 makes it an enum
+//	Complete(prefix string) []string   what the shell offers
+//	IsBoolFlag() bool                  a flag.Value that takes no value
+//	ExitCode() int                     what Binding.Main returns
 //
 // # Extending
 //
 // [Binding.Describe] describes the commands and flags, a [Source] supplies values,
 // and an [Action] adds a flag like --version. The subpackages configfile, complete,
-// docgen and pflagbind are built on these three.
+// docgen, pflagbind and cobrabind are built on these three.
 package flagbind

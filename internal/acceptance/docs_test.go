@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind/internal/progtest"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 func read(t *testing.T, path string) string {
@@ -80,6 +81,21 @@ func TestReadmeShowsTheQuickstart(t *testing.T) {
 	}
 	if help := progtest.Build(t, root+"/examples/quickstart").Output(t, "-h"); !strings.Contains(read(t, "README.md"), help) {
 		t.Errorf("the README does not show this help:\n%s", help)
+	}
+}
+
+func TestEveryTagIsDocumented(t *testing.T) {
+	_, list, _ := strings.Cut(read(t, "doc.go"), "# Tags")
+	manual := read(t, "docs/tags.md") + read(t, "docs/commands.md")
+	for _, of := range []tag.Mark{0, tag.Flag, tag.Arg, tag.Cmd} {
+		for _, name := range tag.Names(of) {
+			if !regexp.MustCompile(`\s` + name + `\b`).MatchString(list) {
+				t.Errorf("doc.go does not list %s", name)
+			}
+			if !strings.Contains(manual, "`"+name) {
+				t.Errorf("the manual does not list %s", name)
+			}
+		}
 	}
 }
 

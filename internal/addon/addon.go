@@ -1,5 +1,5 @@
 // Package addon holds what the root package shares with the subpackages of this
-// module, and with nobody else. It has types and no logic.
+// module, and with nobody else. It has declarations and no logic.
 package addon
 
 import "flag"
