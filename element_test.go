@@ -168,6 +168,35 @@ func TestSourceGivesNestedValues(t *testing.T) {
 	equal(t, errors.As(err, &e) && e.Origin.Kind == "vault", true)
 }
 
+func TestNestedJSONInAVariable(t *testing.T) {
+	var config struct {
+		Upstream []upstream
+		Match    map[string][]string
+		Extra    map[string]any
+	}
+	parse := func(variables ...string) error {
+		return bind(t, &config, flagbind.EnvPrefix(""), environment(variables...)).parse("")
+	}
+	equal(t, parse(`UPSTREAM=[{"name": "a", "routes": [{"prefix": "/"}], "tls": null}, {"name": "b", "port": 0}]`,
+		`MATCH={"k": ["a,b", "c"]}`, `EXTRA={"n": 1, "list": [true, "1"]}`), nil)
+	equal(t, fmt.Sprint(config.Upstream), "[{a 80   [] map[] <nil> [{/}]} {b 0   [] map[] <nil> []}]")
+	equal(t, config.Match, map[string][]string{"k": {"a,b", "c"}})
+	equal(t, config.Extra, map[string]any{"n": int64(1), "list": []any{true, "1"}})
+
+	for text, want := range map[string]string{
+		`[{"name": "a", "port": "x"}]`:           `invalid value "x" for upstream[0].port (env UPSTREAM)`,
+		`[{"name": "a", "name": "b"}]`:           "repeated",
+		`[{"password": "` + secret + `",}]`:      "(env UPSTREAM): it starts like JSON, but is not a valid JSON array",
+		`{"name": "a"}`:                          "not a valid JSON array",
+		strings.Repeat(`[{"a":`, 1e6):            "not a valid JSON array",
+		"[" + strings.Repeat("{},", 2e6) + "{}]": "limit of a million",
+	} {
+		err := parse("UPSTREAM=" + text)
+		wantError(t, err, nil, want)
+		equal(t, strings.Contains(err.Error(), secret), false)
+	}
+}
+
 func TestUsageOfNestedValues(t *testing.T) {
 	progtest.Golden(t, "testdata/proxy.golden", bind(t, &proxyConfig{}).Usage())
 }
