@@ -57,7 +57,7 @@ type source struct {
 
 func checkSources(w *walker, b *Binding) {
 	host := addon.Host{
-		LookupEnv: b.opts.lookupEnv, EnvStem: b.opts.envStem, NoArgs: b.opts.noArgs, Warn: b.warn,
+		LookupEnv: b.opts.lookupEnv, EnvStem: b.opts.envStem, NoArgs: b.opts.noArgs, Warn: b.warn, FileFlags: map[string]bool{},
 		BeforeResolve: func(hook func()) { b.hooks = append(b.hooks, hook) },
 	}
 	faults := len(w.errs)

@@ -87,6 +87,7 @@ type source struct {
 func (s *source) For(host addon.Host) flagbind.Source {
 	own := *s
 	own.host, own.streams = host, map[string]string{}
+	host.FileFlags[s.Flag] = true
 	return &own
 }
 
@@ -209,6 +210,11 @@ func (s *source) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, err
 			entries, more = more, nil
 		}
 		entries, errs = append(entries, more...), append(errs, problems...)
+	}
+	for name := range s.host.FileFlags {
+		if name == s.Flag || s.search != nil { // another source may yet read the flag, but none comes after Search
+			l.warnOfChain(name, entries, layers)
+		}
 	}
 	return entries, layers != nil, errors.Join(errs...)
 }

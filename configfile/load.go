@@ -3,10 +3,14 @@ package configfile
 import (
 	"errors"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // A loader reads the files of one Resolve, which share the limits.
@@ -41,6 +45,29 @@ func (l *loader) load(file layer) ([]flagbind.Entry, []error) {
 		m.matchKeys(top, format == "ini")
 	}
 	return m.entries, m.errs
+}
+
+// warnOfChain warns of a file that names another through the flag for them, which comes too late.
+func (l *loader) warnOfChain(flag string, entries []flagbind.Entry, read []layer) {
+	for c := l.chosen; c != nil; c = c.Parent {
+		f := flagNamed(flag, c)
+		if f == nil || f.Origin.Kind != flagbind.OriginDefault {
+			continue
+		}
+		for _, e := range entries {
+			path := e.Text
+			if n, ok := e.Value.(*tree.Node); ok && len(n.Items) > 0 {
+				path = n.Items[0].Text
+			} else if ok {
+				path = n.Text
+			}
+			isRead := func(file layer) bool { return filepath.Clean(file.path) == filepath.Clean(l.expandHome(path)) }
+			if (e.Flag == f || e.Flag == nil && e.Env == f.Env) && path != "" && !slices.ContainsFunc(read, isRead) {
+				m := matcher{loader: l, path: e.Origin.Name}
+				m.warn(e.Origin.Line, "a file that is named here is not read: give it with %s", prose.Dashed(f.Name))
+			}
+		}
+	}
 }
 
 func shownPath(path string) string {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
@@ -88,6 +89,36 @@ func TestEmptyPipeGetsAWarning(t *testing.T) {
 	err := flagbind.MustBind(set, &layered{}, configfile.Read(configfile.Files{Flag: "config", Format: "yaml"})).Parse([]string{"--config=-"})
 	if err != nil || out.String() != "tool: warning: config file stdin: it is empty\n" {
 		t.Errorf("got %v, %q", err, &out)
+	}
+}
+
+func TestFileThatNamesAnotherGetsAWarning(t *testing.T) {
+	dir := t.TempDir()
+	other := progtest.WriteFile(t, dir, "other.yaml", "")
+	for _, tt := range []struct {
+		name, content string
+		args          []string
+		warns         bool
+	}{
+		{"a.yaml", "config: [b.yaml]", nil, true},
+		{"a.env", "APP_CONFIG=b.yaml", nil, true},
+		{"a.yaml", "config: []", nil, false},
+		{"a.yaml", "config: " + filepath.Join(dir, "a.yaml"), nil, false},
+		{"a.yaml", "config: b.yaml", []string{"--config", other}, false},
+	} {
+		path, want := progtest.WriteFile(t, dir, tt.name, tt.content), ""
+		if tt.warns {
+			want = "tool: warning: " + path + ":1: a file that is named here is not read: give it with --config\n"
+		}
+		for _, opts := range [][]flagbind.Option{
+			{configfile.Read(configfile.Files{Layers: []string{path}, Flag: "config"})},
+			{configfile.Search(path), configfile.Flag("config")},
+		} {
+			var out strings.Builder
+			if _, _, err := parse(t, &layered{}, tt.args, append(opts, flagbind.Output(&out, &out))...); err != nil || out.String() != want {
+				t.Errorf("%s: got %v, %q", tt.content, err, &out)
+			}
+		}
 	}
 }
 

@@ -12,7 +12,8 @@ type Host struct {
 	BeforeResolve func(hook func())
 	NoArgs        bool
 	Warn          func(text string)
-	EnvStem       string // what EnvPrefix puts before each variable, as in "APP_"
+	EnvStem       string          // what EnvPrefix puts before each variable, as in "APP_"
+	FileFlags     map[string]bool // the names of the flags that name config files; each Source adds its own
 }
 
 // LiteralTrue is how a parser that knows says --flag=true to a flag whose value is
