@@ -108,7 +108,7 @@ func (b *Binding) Describe() *CommandInfo { return openAll(outline(b.root)) }
 // subcommand lacks its Synopsis, Help, Args, flags and Commands until it is opened.
 func (b *Binding) Outline() *CommandInfo { return outline(b.root) }
 
-// Open completes a command of an [Binding.Outline], and returns it.
+// Open completes a command of a [Binding.Outline], and returns it.
 // It does nothing to one that is complete.
 func (c *CommandInfo) Open() *CommandInfo {
 	cmd := c.unopened

@@ -74,8 +74,8 @@ func untilInterrupted() (_ context.Context, stop func()) {
 // the error is about.
 func (b *Binding) Command() any { return b.chosen.site.Pointer() }
 
-// Chosen describes that command, with those below it and around it. Any others
-// are as in an [Binding.Outline].
+// Chosen describes the command that Parse reached, with those below it and around
+// it. Any others are unopened, as in a [Binding.Outline].
 func (b *Binding) Chosen() *CommandInfo { return openAll(outline(b.chosen)) }
 
 // Run calls the method Run(context.Context) error of the chosen command's
