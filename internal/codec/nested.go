@@ -196,20 +196,15 @@ func typedScalar(n *tree.Node) any {
 
 // formatNested writes a list's items with spaces between them, since each is a use of its own.
 func (c *Codec) formatNested(v reflect.Value) string {
-	var texts []string
 	switch {
 	case c.Free && v.IsNil():
 		return ""
 	case c.Free:
 		return fmt.Sprint(v.Interface())
 	case c.Shape == List:
-		for i := 0; i < v.Len(); i++ {
-			texts = append(texts, quoteItem(c.Item.Format(v.Index(i)), c.Sep))
-		}
-	default:
-		return Join(c.spell(v), c.Sep)
+		return c.formatItems(v)
 	}
-	return joinItems(texts, c.Sep)
+	return Join(c.spell(v), c.Sep)
 }
 
 // spell returns a struct or a map as pairs, with dotted keys for what it holds.
