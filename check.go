@@ -2,6 +2,7 @@ package flagbind
 
 import (
 	"flag"
+	"fmt"
 	"reflect"
 	"slices"
 
@@ -163,4 +164,27 @@ func checkGroup(r *resolver, group []*field) {
 	case required && on == nil && !refused:
 		r.warn(prose.List("or", all...) + " is required, but none is switched on")
 	}
+}
+
+// validate calls the Validate methods of c's structs. The elements that a source
+// gave have had theirs called, so only those of a default are left.
+func validate(c *command) (errs []error) {
+	for _, f := range c.flags {
+		if e := f.element(); e != nil && !f.given && f.site.Present() {
+			_ = f.codec.Each(f.value(), func(v reflect.Value) error { // all errors are gathered here
+				e.cmd.site.MoveTo(v)
+				for _, inner := range e.cmd.flags {
+					inner.state = state{}
+				}
+				for _, err := range validate(e.cmd) {
+					errs = append(errs, fmt.Errorf("%s (default): %w", f.key(), err))
+				}
+				return nil
+			})
+		}
+	}
+	if errs != nil {
+		return errs
+	}
+	return c.site.Validate()
 }

@@ -1,7 +1,6 @@
 package flagbind
 
 import (
-	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -188,42 +187,4 @@ func (e *element) Spell(v reflect.Value) (pairs []codec.Item) {
 		}
 	}
 	return pairs
-}
-
-// validate calls the Validate methods of c's structs. The elements that a source
-// gave have had theirs called, so only those of a default are left.
-func validate(c *command) (errs []error) {
-	for _, f := range c.flags {
-		if e := f.element(); e != nil && !f.given && f.site.Present() {
-			_ = f.codec.Each(f.value(), func(v reflect.Value) error { // all errors are gathered here
-				e.cmd.site.MoveTo(v)
-				for _, inner := range e.cmd.flags {
-					inner.state = state{}
-				}
-				for _, err := range validate(e.cmd) {
-					errs = append(errs, fmt.Errorf("%s (default): %w", f.key(), err))
-				}
-				return nil
-			})
-		}
-	}
-	if errs != nil {
-		return errs
-	}
-	return c.site.Validate()
-}
-
-var errFound = errors.New("found")
-
-// encloses reports whether p points to a field of an element in v, a value of f's type.
-func encloses(f *field, v, p reflect.Value) bool {
-	e := f.element()
-	return e != nil && errFound == f.codec.Each(v, func(v reflect.Value) error {
-		for _, inner := range e.cmd.flags {
-			if v := inner.in(v); v.IsValid() && (pointsTo(p, v) || encloses(inner, v, p)) {
-				return errFound
-			}
-		}
-		return nil
-	})
 }

@@ -1,6 +1,7 @@
 package flagbind
 
 import (
+	"errors"
 	"reflect"
 	"strconv"
 )
@@ -62,6 +63,21 @@ func originAt(root *command, p reflect.Value) (origin Origin) {
 
 func pointsTo(p, v reflect.Value) bool {
 	return v.Addr().Pointer() == p.Pointer() && v.Type() == p.Type().Elem()
+}
+
+var errFound = errors.New("found")
+
+// encloses reports whether p points to a field of an element in v, a value of f's type.
+func encloses(f *field, v, p reflect.Value) bool {
+	e := f.element()
+	return e != nil && errFound == f.codec.Each(v, func(v reflect.Value) error {
+		for _, inner := range e.cmd.flags {
+			if v := inner.in(v); v.IsValid() && (pointsTo(p, v) || encloses(inner, v, p)) {
+				return errFound
+			}
+		}
+		return nil
+	})
 }
 
 func originInElement(f *field, address any) Origin {
