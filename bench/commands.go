@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/alexflint/go-arg"
@@ -16,12 +17,6 @@ import (
 	"github.com/flagbind/flagbind/complete"
 	"github.com/flagbind/flagbind/configfile"
 )
-
-// A trial is one row of a table: some work, which checks its own result.
-type trial struct {
-	name string
-	run  func() error
-}
 
 // A tree is many commands, each with flags and a struct type of its own.
 type tree []work
@@ -59,19 +54,21 @@ func (t tree) verify(config reflect.Value, err error) error {
 	if err != nil {
 		return err
 	}
-	last := config.Elem().Field(len(t) - 1).Elem()
-	return t[len(t)-1].verify(func(i int) any { return last.Field(i).Interface() })
+	last := len(t) - 1
+	return t[last].verifyStruct(config.Elem().Field(last))
 }
 
 // commandTrials returns ways to run one of 500 commands. Files are written to dir.
 func commandTrials(dir string) ([]trial, error) {
 	t := newTree(500, 20)
-	ours, args := t.structType(`cmd:"%s" usage:"%s"`, `flag:"%s" usage:"%s"`), t.args()
+	args := t.args()
+	ours := t.structType(`cmd:"%s" usage:"%s"`, ourTags)
 	theirs := t.structType(`arg:"subcommand:%s" help:"%s"`, `arg:"--%s" help:"%s"`)
 	parse := func(args []string, opts ...flagbind.Option) (config reflect.Value, output string, err error) {
 		var out strings.Builder
-		fs, config := flag.NewFlagSet("bench", flag.ContinueOnError), reflect.New(ours)
+		fs := newFlagSet()
 		fs.SetOutput(&out)
+		config = reflect.New(ours)
 		err = flagbind.MustBind(fs, config.Interface(), opts...).Parse(args)
 		return config, out.String(), err
 	}
@@ -89,14 +86,19 @@ func commandTrials(dir string) ([]trial, error) {
 			return nil
 		}
 	}
+
 	// The file has the value that the line then leaves out.
 	file := filepath.Join(dir, "commands.yaml")
 	err := os.WriteFile(file, []byte(args[0]+": {option-0: hello}\n"), 0o600)
+	fewerArgs := slices.Delete(slices.Clone(args), 1, 2)
+	withFile := runs(fewerArgs, flagbind.EnvPrefix("BENCH"), configfile.Search(file))
+	tab := []string{"--completion=bash", "--", "bench " + args[0] + " --", "--"}
+
 	return []trial{
 		{"flagbind", runs(args)},
-		{"flagbind, with `EnvPrefix` and a one-line file", runs(append(args[:1:1], args[2:]...), flagbind.EnvPrefix("BENCH"), configfile.Search(file))},
+		{"flagbind, with `EnvPrefix` and a one-line file", withFile},
 		{"flagbind, the command's `-h`", prints("--option-19", []string{args[0], "-h"})},
-		{"flagbind, one Tab", prints("--option-19", []string{"--completion=bash", "--", "bench " + args[0] + " --", "--"}, complete.Flag())},
+		{"flagbind, one Tab", prints("--option-19", tab, complete.Flag())},
 		{"go-arg", func() error {
 			config := reflect.New(theirs)
 			p, err := arg.NewParser(arg.Config{Program: "bench"}, config.Interface())
@@ -110,7 +112,8 @@ func commandTrials(dir string) ([]trial, error) {
 }
 
 func (t tree) runCobra(args []string) error {
-	root, err := &cobra.Command{Use: "bench"}, errors.New("no command ran")
+	root := &cobra.Command{Use: "bench"}
+	err := errors.New("no command ran")
 	for i, w := range t {
 		cmd := &cobra.Command{Use: commandName(i), Short: "what it does"}
 		value := w.define(cmd.Flags())

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"errors"
-	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -22,12 +20,14 @@ type dimension struct {
 
 // dimensions returns what the growth table measures. Files are written to dir.
 func dimensions(dir string) []dimension {
+	// A file has a first item, then each further one, and an end.
+	file := func(name, first, next, end string) func(int) func() error {
+		return func(n int) func() error {
+			return parseFile(n, filepath.Join(dir, fmt.Sprint(n, name)), first+strings.Repeat(next, n-1)+end)
+		}
+	}
 	return []dimension{
-		{"flags", 200, func(n int) func() error {
-			w := newWork(n)
-			typ := w.structType(`flag:"%s" usage:"%s"`)
-			return func() error { return bindAndParse(reflect.New(typ).Interface(), w.args) }
-		}},
+		{"flags", 200, manyFlags},
 		{"commands", 200, manyCommands},
 		{"list items", 1000, func(n int) func() error {
 			return parseList(n, []string{"--items", strings.Repeat("item,", n)})
@@ -35,33 +35,46 @@ func dimensions(dir string) []dimension {
 		{"repeats", 1000, func(n int) func() error {
 			return parseList(n, strings.Fields(strings.Repeat("--items=item ", n)))
 		}},
+
 		// 100,000 of these items make a file of about 1 MiB.
-		{"items in a JSON file", 10000, listFile(dir, "list.json", `{"items": ["first"`, ",\n\"an item\"", "]}")},
-		{"items in a YAML file", 10000, listFile(dir, "list.yaml", "items:\n- first", "\n- an item ", "")},
-		{"items in a TOML file", 10000, listFile(dir, "list.toml", `items = ["first"`, ",\n\"an item\"", "]")},
-		{"items in a .env file", 10000, listFile(dir, "list.env", `ITEMS="first`, ",\n an item ", `"`)},
-		{"items in an INI file", 10000, listFile(dir, "list.ini", "items = first", "\nitems = an item", "")},
-		{"expansions", 10000, listFile(dir, "expand.yaml", "items:\n- first", "\n- ${UNSET:-x}", "")},
-		{"structs in a JSON file", 10000, listFile(dir, "structs.json", `{"structs": [{}`, `,{"name": "a"}`, "]}")},
-		{"structs in a YAML file", 10000, listFile(dir, "structs.yaml", "structs:\n- {}", "\n- name: a", "")},
-		{"structs in a TOML file", 10000, listFile(dir, "structs.toml", "[[structs]]", "\n[[structs]]\nname = 'a'", "")},
-		{"structs in an INI file", 10000, listFile(dir, "structs.ini", "[structs]", "\n[structs]\nname = a", "")},
-		{"structs on the command line", 1000, func(n int) func() error {
-			var args []string
-			for i := 0; i < n; i++ {
-				args = append(args, fmt.Sprintf("--named=n%d.name=a", i))
-			}
-			return parseList(n, args)
-		}},
-		{"layers", 100, func(n int) func() error {
-			var errs []error
-			for i := 0; i < n; i++ {
-				errs = append(errs, os.WriteFile(filepath.Join(dir, fmt.Sprintf("layer-%d-%d.yaml", n, i)), []byte("items: [a]"), 0o600))
-			}
-			run := parseList(1, nil, configfile.Read(configfile.Files{Layers: []string{filepath.Join(dir, fmt.Sprintf("layer-%d-*.yaml", n))}}))
-			return func() error { return errors.Join(append(errs, run())...) }
-		}},
+		{"items in a JSON file", 10000, file("list.json", `{"items": ["first"`, ",\n\"an item\"", "]}")},
+		{"items in a YAML file", 10000, file("list.yaml", "items:\n- first", "\n- an item ", "")},
+		{"items in a TOML file", 10000, file("list.toml", `items = ["first"`, ",\n\"an item\"", "]")},
+		{"items in a .env file", 10000, file("list.env", `ITEMS="first`, ",\n an item ", `"`)},
+		{"items in an INI file", 10000, file("list.ini", "items = first", "\nitems = an item", "")},
+		{"expansions", 10000, file("expand.yaml", "items:\n- first", "\n- ${UNSET:-x}", "")},
+
+		{"structs in a JSON file", 10000, file("structs.json", `{"structs": [{}`, `,{"name": "a"}`, "]}")},
+		{"structs in a YAML file", 10000, file("structs.yaml", "structs:\n- {}", "\n- name: a", "")},
+		{"structs in a TOML file", 10000, file("structs.toml", "[[structs]]", "\n[[structs]]\nname = 'a'", "")},
+		{"structs in an INI file", 10000, file("structs.ini", "[structs]", "\n[structs]\nname = a", "")},
+		{"structs on the command line", 1000, manyEntries},
+		{"layers", 100, func(n int) func() error { return manyLayers(n, dir) }},
 	}
+}
+
+func manyFlags(n int) func() error {
+	w := newWork(n)
+	typ := w.structType(ourTags)
+	return func() error { return bindAndParse(reflect.New(typ).Interface(), w.args) }
+}
+
+func manyEntries(n int) func() error {
+	var args []string
+	for i := 0; i < n; i++ {
+		args = append(args, fmt.Sprintf("--named=n%d.name=a", i))
+	}
+	return parseList(n, args)
+}
+
+func manyLayers(n int, dir string) func() error {
+	stem := filepath.Join(dir, fmt.Sprintf("layer-%d-", n))
+	for i := 0; i < n; i++ {
+		if err := os.WriteFile(fmt.Sprint(stem, i, ".yaml"), []byte("items: [a]"), 0o600); err != nil {
+			return func() error { return err }
+		}
+	}
+	return parseList(1, nil, configfile.Read(configfile.Files{Layers: []string{stem + "*.yaml"}}))
 }
 
 type element struct {
@@ -73,12 +86,14 @@ func manyCommands(n int) func() error {
 	type command struct{ Force bool }
 	fields := make([]reflect.StructField, n)
 	for i := range fields {
-		fields[i] = reflect.StructField{Name: fmt.Sprintf("Do%d", i), Type: reflect.TypeOf(command{}), Tag: `cmd:""`}
+		fields[i] = reflect.StructField{Name: fmt.Sprint("Do", i), Type: reflect.TypeOf(command{}), Tag: `cmd:""`}
 	}
-	typ, args := reflect.StructOf(fields), []string{fmt.Sprintf("do%d", n-1), "--force"}
+	typ := reflect.StructOf(fields)
+	args := []string{fmt.Sprintf("do%d", n-1), "--force"}
 	return func() error { return bindAndParse(reflect.New(typ).Interface(), args) }
 }
 
+// parseList returns a way to parse args, which must give n items.
 func parseList(n int, args []string, opts ...flagbind.Option) func() error {
 	return func() error {
 		var config struct {
@@ -86,7 +101,7 @@ func parseList(n int, args []string, opts ...flagbind.Option) func() error {
 			Structs []element
 			Named   map[string]element
 		}
-		err := flagbind.MustBind(flag.NewFlagSet("bench", flag.ContinueOnError), &config, opts...).Parse(args)
+		err := flagbind.MustBind(newFlagSet(), &config, opts...).Parse(args)
 		if got := len(config.Items) + len(config.Structs) + len(config.Named); err == nil && got != n {
 			err = fmt.Errorf("got %d items, want %d", got, n)
 		}
@@ -94,12 +109,10 @@ func parseList(n int, args []string, opts ...flagbind.Option) func() error {
 	}
 }
 
-func listFile(dir, name, first, next, end string) func(int) func() error {
-	return func(n int) func() error {
-		path := filepath.Join(dir, fmt.Sprint(n, name))
-		if err := os.WriteFile(path, []byte(first+strings.Repeat(next, n-1)+end), 0o600); err != nil {
-			return func() error { return err }
-		}
-		return parseList(n, nil, configfile.Read(configfile.Files{Layers: []string{path}, Expand: true}))
+// parseFile writes a file of n items, and returns a way to load it.
+func parseFile(n int, path, content string) func() error {
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		return func() error { return err }
 	}
+	return parseList(n, nil, configfile.Read(configfile.Files{Layers: []string{path}, Expand: true}))
 }

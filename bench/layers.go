@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -10,7 +9,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/pflag"
 	"github.com/spf13/viper"
 
 	"github.com/flagbind/flagbind"
@@ -21,47 +19,58 @@ import (
 // variables and a YAML file. The file is written to dir.
 func layerTrials(dir string) ([]trial, error) {
 	w := newWork(200)
-	var args []string
-	var yaml strings.Builder
-	var errs []error
-	for i := range w.specs {
-		s := &w.specs[i]
-		switch s.want = kinds[i%len(kinds)].want; i % 3 {
-		case 0:
-			args = append(args, "--"+s.name+"="+s.text)
-		case 1:
-			errs = append(errs, os.Setenv(fmt.Sprint("LAYERS_OPTION_", i), s.text))
-		case 2:
-			fmt.Fprintf(&yaml, "%s: %s\n", s.name, s.text)
-		}
+	file := filepath.Join(dir, "layers.yaml")
+	args, err := w.spread(file)
+	if err != nil {
+		return nil, err
 	}
-	file, typ := filepath.Join(dir, "layers.yaml"), w.structType(`flag:"%s" usage:"%s"`)
+	ours := w.structType(ourTags)
 	theirs := w.structType(`mapstructure:"%s" usage:"%s"`)
-	errs = append(errs, os.WriteFile(file, []byte(yaml.String()), 0o600))
+
 	return []trial{
 		{"viper with pflag, into a struct", func() error {
 			v, err := w.loadViper(args, file)
 			config := reflect.New(theirs)
-			return errors.Join(err, v.Unmarshal(config.Interface()), w.verify(func(i int) any { return config.Elem().Field(i).Interface() }))
+			return errors.Join(err, v.Unmarshal(config.Interface()), w.verifyStruct(config))
 		}},
 		{"viper with pflag, by a getter each", func() error {
 			v, err := w.loadViper(args, file)
 			return errors.Join(err, w.verify(func(i int) any { return get(v, w.specs[i]) }))
 		}},
 		{"flagbind", func() error {
-			config := reflect.New(typ)
-			b := flagbind.MustBind(flag.NewFlagSet("bench", flag.ContinueOnError), config.Interface(), flagbind.EnvPrefix("LAYERS"), configfile.Search(file))
-			if err := b.Parse(args); err != nil {
-				return err
-			}
-			return w.verify(func(i int) any { return config.Elem().Field(i).Interface() })
+			config := reflect.New(ours)
+			b := flagbind.MustBind(newFlagSet(), config.Interface(),
+				flagbind.EnvPrefix("LAYERS"), configfile.Search(file))
+			return errors.Join(b.Parse(args), w.verifyStruct(config))
 		}},
-	}, errors.Join(errs...)
+	}, nil
+}
+
+// spread gives every flag a value: in the returned command line, in a variable, or in the file.
+func (w work) spread(file string) (args []string, err error) {
+	var yaml strings.Builder
+	for i := range w.specs {
+		s := &w.specs[i]
+		s.want = kinds[i%len(kinds)].want
+		switch i % 3 {
+		case 0:
+			args = append(args, "--"+s.name+"="+s.text)
+		case 1:
+			if err := os.Setenv(fmt.Sprint("LAYERS_OPTION_", i), s.text); err != nil {
+				return nil, err
+			}
+		case 2:
+			fmt.Fprintf(&yaml, "%s: %s\n", s.name, s.text)
+		}
+	}
+	return args, os.WriteFile(file, []byte(yaml.String()), 0o600)
 }
 
 func (w work) loadViper(args []string, file string) (*viper.Viper, error) {
-	fs, v := pflag.NewFlagSet("bench", pflag.ContinueOnError), viper.New()
+	fs := newPflagSet()
 	w.define(fs)
+
+	v := viper.New()
 	v.SetEnvPrefix("LAYERS")
 	v.SetEnvKeyReplacer(strings.NewReplacer("-", "_"))
 	v.AutomaticEnv()

@@ -26,16 +26,16 @@ type library struct {
 
 // libraries starts with the one that the others are measured against.
 var libraries = []library{
-	{"flag, by hand", "flag", byHand(func() definer { return flag.NewFlagSet("bench", flag.ContinueOnError) })},
-	{"pflag, by hand", "pflag", byHand(func() definer { return pflag.NewFlagSet("bench", pflag.ContinueOnError) })},
-	{"bare structtag binder", "bare", byTags(`flag:"%s" usage:"%s"`, func(config any, args []string) error {
-		fs := flag.NewFlagSet("bench", flag.ContinueOnError)
+	{"flag, by hand", "flag", byHand(func() definer { return newFlagSet() })},
+	{"pflag, by hand", "pflag", byHand(func() definer { return newPflagSet() })},
+	{"bare structtag binder", "bare", byTags(ourTags, func(config any, args []string) error {
+		fs := newFlagSet()
 		if err := bare.Bind(fs, config); err != nil {
 			return err
 		}
 		return fs.Parse(args)
 	})},
-	{"flagbind", "flagbind", byTags(`flag:"%s" usage:"%s"`, bindAndParse)},
+	{"flagbind", "flagbind", byTags(ourTags, bindAndParse)},
 	{"go-arg", "goarg", byTags(`arg:"--%s" help:"%s"`, func(config any, args []string) error {
 		p, err := arg.NewParser(arg.Config{Program: "bench"}, config)
 		if err != nil {
@@ -57,8 +57,14 @@ var libraries = []library{
 	})},
 }
 
+// ourTags makes flagbind's tag of a flag's name and usage.
+const ourTags = `flag:"%s" usage:"%s"`
+
+func newFlagSet() *flag.FlagSet   { return flag.NewFlagSet("bench", flag.ContinueOnError) }
+func newPflagSet() *pflag.FlagSet { return pflag.NewFlagSet("bench", pflag.ContinueOnError) }
+
 func bindAndParse(config any, args []string) error {
-	b, err := flagbind.Bind(flag.NewFlagSet("bench", flag.ContinueOnError), config)
+	b, err := flagbind.Bind(newFlagSet(), config)
 	if err != nil {
 		return err
 	}
@@ -70,7 +76,8 @@ func byTags(format string, parse func(config any, args []string) error) func(wor
 		typ := w.structType(format)
 		return func() (func(int) any, error) {
 			config := reflect.New(typ)
-			return func(i int) any { return config.Elem().Field(i).Interface() }, parse(config.Interface(), w.args)
+			err := parse(config.Interface(), w.args)
+			return func(i int) any { return config.Elem().Field(i).Interface() }, err
 		}
 	}
 }
@@ -107,7 +114,8 @@ func byHand(newSet func() definer) func(work) job {
 func (w work) define(fs definer) (value func(i int) any) {
 	rows := make([]row, len(w.specs)/5)
 	for i := range rows {
-		r, s := &rows[i], w.specs[5*i:]
+		r := &rows[i]
+		s := w.specs[5*i:]
 		fs.StringVar(&r.s, s[0].name, "", s[0].usage)
 		fs.IntVar(&r.i, s[1].name, 0, s[1].usage)
 		fs.BoolVar(&r.b, s[2].name, false, s[2].usage)

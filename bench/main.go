@@ -10,7 +10,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"time"
 
 	"github.com/flagbind/flagbind"
@@ -54,7 +53,10 @@ type table struct {
 	trials func(dir string) ([]trial, error)
 }
 
-var tables = []table{{"One of 500 commands", commandTrials}, {"200 settings in layers", layerTrials}}
+var tables = []table{
+	{title: "One of 500 commands", trials: commandTrials},
+	{title: "200 settings in layers", trials: layerTrials},
+}
 
 // rank prints the time of each trial of a table, against that of the first.
 func (c config) rank(dir string, t table) error {
@@ -72,7 +74,8 @@ func (c config) rank(dir string, t table) error {
 	}
 	fmt.Printf("\n| %s | Time |\n|---|---|\n", t.title)
 	for i, cost := range costs {
-		fmt.Printf("| %s | %.2fx (%.2f ms) |\n", trials[i].name, cost.seconds/costs[0].seconds, cost.seconds*1e3)
+		ratio := cost.seconds / costs[0].seconds
+		fmt.Printf("| %s | %.2fx (%.2f ms) |\n", trials[i].name, ratio, cost.seconds*1e3)
 	}
 	return nil
 }
@@ -92,16 +95,21 @@ func (c config) compare(dir string) error {
 			if err != nil {
 				return fmt.Errorf("%s with %d flags: %w", lib.name, n, err)
 			}
-			cases = append(cases, func() error { _, err := run(); return err })
+			cases = append(cases, func() error {
+				_, err := run()
+				return err
+			})
 		}
 		costs, err := c.measure(cases...)
 		if err != nil {
 			return err
 		}
 		for i, cost := range costs {
-			rows[i] += fmt.Sprintf(" %.1fx (%.1f µs), %.0f B |", cost.seconds/costs[0].seconds, cost.seconds*1e6, cost.bytes/float64(n))
+			ratio := cost.seconds / costs[0].seconds
+			rows[i] += fmt.Sprintf(" %.1fx (%.1f µs), %.0f B |", ratio, cost.seconds*1e6, cost.bytes/float64(n))
 		}
 	}
+
 	fmt.Println("| Library | 20 flags | 200 flags | 2,000 flags | Minimal binary |\n|---|---|---|---|---|")
 	var base float64
 	for i, lib := range libraries {
@@ -125,39 +133,11 @@ func (c config) grow(dir string) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", d.name, err)
 		}
-		fmt.Printf("| %s | %d | %.1fx | %.1fx |\n", d.name, d.small, costs[1].seconds/costs[0].seconds, costs[1].bytes/costs[0].bytes)
+		small, large := costs[0], costs[1]
+		fmt.Printf("| %s | %d | %.1fx | %.1fx |\n",
+			d.name, d.small, large.seconds/small.seconds, large.bytes/small.bytes)
 	}
 	return nil
-}
-
-// A cost is what one call takes.
-type cost struct{ seconds, bytes float64 }
-
-// measure runs the cases in turns, so that a busy machine slows them all alike.
-func (c config) measure(cases ...func() error) ([]cost, error) {
-	costs := make([]cost, len(cases))
-	times := make([][]float64, len(cases))
-	for round := 0; round < c.Rounds; round++ {
-		for i, run := range cases {
-			var before, after runtime.MemStats
-			runtime.GC()
-			runtime.ReadMemStats(&before)
-			calls, start := 0.0, time.Now()
-			for ; calls == 0 || time.Since(start) < c.Round; calls++ {
-				if err := run(); err != nil {
-					return nil, err
-				}
-			}
-			times[i] = append(times[i], time.Since(start).Seconds()/calls)
-			runtime.ReadMemStats(&after)
-			costs[i].bytes = float64(after.TotalAlloc-before.TotalAlloc) / calls
-		}
-	}
-	for i := range costs {
-		slices.Sort(times[i])
-		costs[i].seconds = times[i][c.Rounds/2]
-	}
-	return costs, nil
 }
 
 // binarySize builds the library's minimal program, static and stripped, and checks that it works.

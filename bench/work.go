@@ -32,7 +32,8 @@ func newWork(n int) work {
 	var w work
 	for i := 0; i < n; i++ {
 		s := kinds[i%len(kinds)]
-		s.name, s.usage = fmt.Sprintf("option-%d", i), fmt.Sprintf("what option %d is for", i)
+		s.name = fmt.Sprintf("option-%d", i)
+		s.usage = fmt.Sprintf("what option %d is for", i)
 		switch {
 		case i%2 == 1:
 			s.want = reflect.Zero(reflect.TypeOf(s.want)).Interface()
@@ -68,4 +69,9 @@ func (w work) verify(value func(i int) any) error {
 		}
 	}
 	return nil
+}
+
+// verifyStruct is verify for a struct of structType, or a pointer to one.
+func (w work) verifyStruct(config reflect.Value) error {
+	return w.verify(func(i int) any { return reflect.Indirect(config).Field(i).Interface() })
 }
