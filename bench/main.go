@@ -49,13 +49,17 @@ func (c config) run() error {
 
 // A table is some ways to do one job.
 type table struct {
-	title  string
-	trials func(dir string) ([]trial, error)
+	title    string
+	trials   func(dir string) ([]trial, error)
+	elements int // if it is not 0, the table also has the bytes allocated for each
 }
 
 var tables = []table{
 	{title: "One of 500 commands", trials: commandTrials},
 	{title: "200 settings in layers", trials: layerTrials},
+	structTable("2,000 structs from JSON", 2000, jsonFormat),
+	structTable("2,000 structs from TOML", 2000, tomlFormat),
+	structTable("2,000 structs from YAML", 2000, yamlFormat),
 }
 
 // rank prints the time of each trial of a table, against that of the first.
@@ -75,7 +79,11 @@ func (c config) rank(dir string, t table) error {
 	fmt.Printf("\n| %s | Time |\n|---|---|\n", t.title)
 	for i, cost := range costs {
 		ratio := cost.seconds / costs[0].seconds
-		fmt.Printf("| %s | %.2fx (%.2f ms) |\n", trials[i].name, ratio, cost.seconds*1e3)
+		cell := fmt.Sprintf("%.2fx (%.2f ms)", ratio, cost.seconds*1e3)
+		if t.elements > 0 {
+			cell += fmt.Sprintf(", %.0f B", cost.bytes/float64(t.elements))
+		}
+		fmt.Printf("| %s | %s |\n", trials[i].name, cell)
 	}
 	return nil
 }
