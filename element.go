@@ -8,6 +8,7 @@ import (
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/scope"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -160,7 +161,7 @@ func (e *element) hint(above []string, key string) string {
 			names = append(names, f.key())
 		}
 	}
-	return wantOneOf(names)
+	return prose.WantOneOf(names)
 }
 
 func (e *element) Cut(key string) (field *codec.Codec, name, rest string) {

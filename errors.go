@@ -118,7 +118,7 @@ func (m mistake) explain() error {
 	case argv.MissingArgument:
 		return c.args[m.Arg].missing()
 	default:
-		return newError(ErrMissingCommand, "", "missing command%s", wantOneOf(c.listed(false)))
+		return newError(ErrMissingCommand, "", "missing command%s", prose.WantOneOf(c.listed(false)))
 	}
 }
 
@@ -170,9 +170,9 @@ func (m mistake) missingValue() error {
 	if f := fieldOf(fl.Value); f != nil && f.choices() == nil {
 		want = " (" + f.codec.Name + ")"
 	} else if f != nil {
-		want = wantOneOf(f.choices())
+		want = prose.WantOneOf(f.choices())
 	} else if a, ok := fl.Value.(*action); ok {
-		want = wantOneOf(a.choices)
+		want = prose.WantOneOf(a.choices)
 	}
 	name, label := spelling(fl)
 	return newError(ErrMissingValue, name, "flag %s needs a value%s", label, want)
@@ -189,7 +189,7 @@ func (m mistake) unknownCommand() error {
 	hint := prose.Suggest(m.Value, append(names, "help"), strconv.Quote)
 	word, shown := m.word(argv.Likely) // a near miss is no part of a secret
 	if hint == "" || word == "" {
-		hint = wantOneOf(names)
+		hint = prose.WantOneOf(names)
 		word, shown = m.word(argv.Possible)
 	}
 	return newError(ErrUnknownCommand, word, "unknown %s %s%s", what, shown, hint)
@@ -252,15 +252,4 @@ func spelling(fl *flag.Flag) (name, label string) {
 		return v.name, label + " (" + prose.Dashed(v.name) + ")"
 	}
 	return name, label
-}
-
-func wantOneOf(names []string) string {
-	const most = 20
-	if len(names) == 0 {
-		return ""
-	}
-	if len(names) > most {
-		names = append(names[:most:most], "another")
-	}
-	return ": want " + prose.List("or", names...)
 }

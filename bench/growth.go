@@ -46,7 +46,7 @@ func dimensions(dir string) []dimension {
 
 		{"structs in a JSON file", 10000, file("structs.json", `{"structs": [{}`, `,{"name": "a"}`, "]}")},
 		{"structs in a YAML file", 10000, file("structs.yaml", "structs:\n- {}", "\n- name: a", "")},
-		{"structs in a TOML file", 10000, file("structs.toml", "[[structs]]", "\n[[structs]]\nname = 'a'", "")},
+		{"structs in a TOML file", 10000, file("s.toml", "[[structs]]", "\n[[structs]]\nname = 'a'", "")},
 		{"structs in an INI file", 10000, file("structs.ini", "[structs]", "\n[structs]\nname = a", "")},
 		{"structs on the command line", 1000, manyEntries},
 		{"layers", 100, func(n int) func() error { return manyLayers(n, dir) }},
@@ -86,7 +86,11 @@ func manyCommands(n int) func() error {
 	type command struct{ Force bool }
 	fields := make([]reflect.StructField, n)
 	for i := range fields {
-		fields[i] = reflect.StructField{Name: fmt.Sprint("Do", i), Type: reflect.TypeOf(command{}), Tag: `cmd:""`}
+		fields[i] = reflect.StructField{
+			Name: fmt.Sprint("Do", i),
+			Type: reflect.TypeOf(command{}),
+			Tag:  `cmd:""`,
+		}
 	}
 	typ := reflect.StructOf(fields)
 	args := []string{fmt.Sprintf("do%d", n-1), "--force"}

@@ -118,7 +118,8 @@ func (c config) compare(dir string) error {
 		}
 	}
 
-	fmt.Println("| Library | 20 flags | 200 flags | 2,000 flags | Minimal binary |\n|---|---|---|---|---|")
+	fmt.Println("| Library | 20 flags | 200 flags | 2,000 flags | Minimal binary |")
+	fmt.Println("|---|---|---|---|---|")
 	var base float64
 	for i, lib := range libraries {
 		size, err := binarySize(dir, lib)

@@ -13,21 +13,26 @@ func Nearest(word string, names []string) string {
 	}
 	word = strings.ToLower(word)
 	typed := []rune(word)
-	allowed := min((len(typed)+1)/3, 3)
-	best, fewest := "", allowed+1
+	allowed := min((len(typed)+1)/3, 3) // one edit for every three letters
+
+	best := ""
+	fewest := allowed + 1
 	for _, name := range names {
 		lower := strings.ToLower(name)
 		known := []rune(lower)
+
 		edits := allowed + 1
 		if gap := len(known) - len(typed); -allowed <= gap && gap <= allowed {
 			edits = distance(typed, known)
 		}
-		if len(typed) >= 3 && strings.HasPrefix(lower, word) {
+		if abbreviates := len(typed) >= 3 && strings.HasPrefix(lower, word); abbreviates {
 			edits = min(edits, allowed)
 		}
+
 		// A one-letter name is one edit away from too many words.
 		if edits < fewest && (edits == 0 || len(known) > 1) {
-			best, fewest = name, edits
+			best = name
+			fewest = edits
 		}
 	}
 	return best
@@ -42,7 +47,7 @@ func Suggest(word string, names []string, show func(string) string) string {
 	return ""
 }
 
-// OneEditApart reports whether one slip of the finger turns a into b.
+// OneEditApart reports whether one typing mistake turns a into b.
 func OneEditApart(a, b string) bool {
 	gap := len(a) - len(b)
 	return -utf8.UTFMax <= gap && gap <= utf8.UTFMax && distance([]rune(a), []rune(b)) == 1
@@ -51,12 +56,14 @@ func OneEditApart(a, b string) bool {
 // distance counts the insertions, deletions, replacements and swaps of
 // neighbours that turn a into b.
 func distance(a, b []rune) int {
+	// row[j] is the distance from the part of a so far to b[:j]. A swap looks two rows back.
 	n := len(b) + 1
 	rows := make([]int, 3*n)
 	older, old, row := rows[:n], rows[n:2*n], rows[2*n:]
 	for j := range row {
 		row[j] = j
 	}
+
 	for i := range a {
 		older, old, row = old, row, older
 		row[0] = i + 1
@@ -66,7 +73,8 @@ func distance(a, b []rune) int {
 				replace++
 			}
 			row[j+1] = min(replace, old[j+1]+1, row[j]+1)
-			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+			swapped := i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j]
+			if swapped {
 				row[j+1] = min(row[j+1], older[j-1]+1)
 			}
 		}

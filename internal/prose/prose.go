@@ -56,3 +56,16 @@ func Dashed(name string) string {
 	}
 	return "--" + name
 }
+
+// WantOneOf returns the end of a message that lists the names that would be
+// right, as in ": want a, b or c". It returns "" if there are none.
+func WantOneOf(names []string) string {
+	const most = 20
+	if len(names) == 0 {
+		return ""
+	}
+	if len(names) > most {
+		names = append(names[:most:most], "another")
+	}
+	return ": want " + List("or", names...)
+}

@@ -43,7 +43,8 @@ func character(s string) (size, columns int) {
 		default:
 			return size, columns
 		}
-		prev, size = r, size+n
+		prev = r
+		size += n
 	}
 	return size, columns
 }

@@ -22,7 +22,8 @@ func Wrap(text string, width int) []string {
 		for {
 			n := fit(rest, width-len(indent))
 			lines = append(lines, indent+strings.TrimRight(rest[:n], " "))
-			if rest = strings.TrimLeft(rest[n:], " "); rest == "" {
+			rest = strings.TrimLeft(rest[n:], " ")
+			if rest == "" {
 				break
 			}
 		}
@@ -32,29 +33,50 @@ func Wrap(text string, width int) []string {
 
 // fit returns how many bytes of s go on a line: one character at the least.
 func fit(s string, width int) int {
+	var previous piece
 	used, lastBreak := 0, 0
-	prev, prevColumns := "", 0 // the last character, or address
 	for at := 0; at < len(s); {
-		size, columns := character(s[at:])
-		if prev == "" || prev == " " || prevColumns == 2 && columns == 1 {
-			if n := addressLength(s[at:]); n > 0 {
-				size, columns = n, Width(s[at:at+n])
-			}
-		}
-		char := s[at : at+size]
-		wide := columns == 2 || prevColumns == 2
-		if char == " " || wide && !strings.Contains(openingMarks, prev) && !strings.Contains(closingMarks, char) {
+		next := nextPiece(s[at:], previous)
+		if mayBreakBetween(previous, next) {
 			lastBreak = at
 		}
-		if used += columns; used > width && at > 0 {
+
+		used += next.columns
+		if used > width && at > 0 {
 			if lastBreak > 0 {
 				return lastBreak
 			}
 			return at
 		}
-		prev, prevColumns, at = char, columns, at+size
+		previous = next
+		at += len(next.text)
 	}
 	return len(s)
+}
+
+// A piece is text that is never broken: one character, or a URL or a path.
+type piece struct {
+	text    string
+	columns int
+}
+
+func nextPiece(s string, previous piece) piece {
+	size, columns := character(s)
+	startsWord := previous.text == "" || previous.text == " " || previous.columns == 2 && columns == 1
+	if startsWord {
+		if n := addressLength(s); n > 0 {
+			return piece{s[:n], Width(s[:n])}
+		}
+	}
+	return piece{s[:size], columns}
+}
+
+func mayBreakBetween(a, b piece) bool {
+	if b.text == " " {
+		return true
+	}
+	wide := a.columns == 2 || b.columns == 2
+	return wide && !strings.Contains(openingMarks, a.text) && !strings.Contains(closingMarks, b.text)
 }
 
 // addressLength returns the length of the word that s starts with, if that holds

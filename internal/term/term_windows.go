@@ -16,7 +16,8 @@ func measure(fd uintptr) (columns int, escapes bool) {
 		left, _, right int16
 		_              [3]int16
 	}
-	ok, _, _ := syscall.NewLazyDLL("kernel32.dll").NewProc("GetConsoleScreenBufferInfo").Call(fd, uintptr(unsafe.Pointer(&info)))
+	getInfo := syscall.NewLazyDLL("kernel32.dll").NewProc("GetConsoleScreenBufferInfo")
+	ok, _, _ := getInfo.Call(fd, uintptr(unsafe.Pointer(&info)))
 	if ok == 0 {
 		return 0, false
 	}
