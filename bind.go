@@ -265,8 +265,8 @@ func (w *walker) addValue(f *field, goName string) []error {
 	}
 	f.nameVariable()
 	f.keepPreset()
-	if faults := f.tag.Misfits(as, f.traits); faults != nil {
-		return append(faults, f.tag.BadValues()...)
+	if faults := f.tag.CheckFit(as, f.traits); faults != nil {
+		return append(faults, f.tag.CheckValues()...)
 	}
 	if f.has(tag.EmptyEnv) && f.variable == "" && (w.inElement || f.tag.Text(tag.Env) == "-") {
 		return faultf("option emptyenv does not fit a field that reads no variable")
@@ -275,9 +275,9 @@ func (w *walker) addValue(f *field, goName string) []error {
 		w.defaulted = append(w.defaulted, f)
 	}
 	if err := f.prepare(); err != nil {
-		return append(f.tag.BadValues(), err)
+		return append(f.tag.CheckValues(), err)
 	}
-	return f.tag.BadValues()
+	return f.tag.CheckValues()
 }
 
 // undoDefaults takes the defaults out of the struct again. Only zero fields got one.
@@ -305,7 +305,7 @@ func enter(outer *site, t *tag.Tag, sf *reflect.StructField, command bool) (*sit
 
 // addStruct binds a nested or embedded struct.
 func (w *walker) addStruct(outer *site, t *tag.Tag, sf *reflect.StructField) []error {
-	faults := t.Misfits(tag.AsStruct, nil)
+	faults := t.CheckFit(tag.AsStruct, nil)
 	s, err := enter(outer, t, sf, false)
 	if err != nil {
 		return append(faults, err)
@@ -335,7 +335,7 @@ func (w *walker) addStruct(outer *site, t *tag.Tag, sf *reflect.StructField) []e
 	case strings.Contains(stem, ","):
 		faults = append(faults, fmt.Errorf("env %q: a struct takes one name, which goes before the env tags inside it", stem))
 	case t.Has(tag.Env):
-		s.envTagStem, faults = s.envTagStem+strings.TrimSuffix(stem, "_")+"_", append(faults, t.BadValues()...)
+		s.envTagStem, faults = s.envTagStem+strings.TrimSuffix(stem, "_")+"_", append(faults, t.CheckValues()...)
 	}
 	if t.Has(tag.Default) {
 		if text := t.Text(tag.Default); sf.Type.Kind() != reflect.Pointer || text != "" && text != "{}" {
@@ -359,7 +359,7 @@ func isOpaque(typ reflect.Type) bool {
 
 // addCommand binds a cmd field.
 func (w *walker) addCommand(outer *site, t *tag.Tag, sf *reflect.StructField) []error {
-	faults := t.Misfits(tag.AsCommand, nil)
+	faults := t.CheckFit(tag.AsCommand, nil)
 	s, err := enter(outer, t, sf, true)
 	if err != nil {
 		return append(faults, err)

@@ -63,7 +63,8 @@ func CheckName(name string) error {
 		return fmt.Errorf("name %q starts with a dash", name)
 	}
 	for _, r := range name {
-		if r <= ' ' || r == '=' || r == ',' || r > '~' && (r == utf8.RuneError || !unicode.IsPrint(r)) {
+		invisible := r <= ' ' || r > '~' && (r == utf8.RuneError || !unicode.IsPrint(r))
+		if invisible || r == '=' || r == ',' {
 			return fmt.Errorf("name %q contains %q", name, r)
 		}
 	}

@@ -103,6 +103,18 @@ type rule struct {
 	needs    *need // nil if it fits every type
 }
 
+// String returns text such as "tag min" or "option secret".
+func (r *rule) String() string {
+	if r.optionOf != 0 {
+		return "option " + r.name
+	}
+	return "tag " + r.name
+}
+
+// belongsTo reports whether r is an option of the given key or, for 0, a key itself.
+func (r *rule) belongsTo(key Mark) bool { return r.optionOf == key || r.optionOf&key != 0 }
+
+// table has a row for each Mark, in the same order.
 var table = [...]rule{
 	{name: "flag", roles: AsFlag | AsStruct},
 	{name: "usage", roles: asValue | AsCommand},
@@ -140,6 +152,8 @@ var table = [...]rule{
 // rule returns the row for the first key or option in m.
 func (m Mark) rule() *rule { return &table[bits.TrailingZeros32(uint32(m))] }
 
+func (m Mark) withoutFirst() Mark { return m & (m - 1) }
+
 // String returns the name of the first key or option in m.
 func (m Mark) String() string { return m.rule().name }
 
@@ -147,7 +161,7 @@ func (m Mark) String() string { return m.rule().name }
 // It returns 0 for a name that is not ours.
 func Find(name string, of Mark) Mark {
 	for i := range table {
-		if r := &table[i]; r.name == name && (r.optionOf == of || r.optionOf&of != 0) {
+		if r := &table[i]; r.name == name && r.belongsTo(of) {
 			return 1 << i
 		}
 	}
@@ -157,7 +171,7 @@ func Find(name string, of Mark) Mark {
 // Names returns all the keys or, if of is a key, all its options.
 func Names(of Mark) (names []string) {
 	for _, r := range &table {
-		if r.optionOf == of || r.optionOf&of != 0 {
+		if r.belongsTo(of) {
 			names = append(names, r.name)
 		}
 	}

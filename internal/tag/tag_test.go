@@ -41,8 +41,8 @@ func TestFaults(t *testing.T) {
 		`flag:",required" default:"1"`: "no use for a default",
 	} {
 		got, faults := tag.Parse(raw)
-		faults = append(faults, got.Misfits(tag.AsFlag, func() tag.Traits { return tag.Traits{Type: "int", Numbers: true} })...)
-		if err := errors.Join(append(faults, got.BadValues()...)...); err == nil || !strings.Contains(err.Error(), want) {
+		faults = append(faults, got.CheckFit(tag.AsFlag, func() tag.Traits { return tag.Traits{Type: "int", Numbers: true} })...)
+		if err := errors.Join(append(faults, got.CheckValues()...)...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", raw, err, want)
 		}
 	}
