@@ -201,7 +201,7 @@ func (c *command) restart(match func(*field) bool) {
 
 func (c *command) Shape() argv.Shape {
 	_, runs := c.site.Pointer().(runner)
-	s := argv.Shape{Root: c.parent == nil, Topic: c.tag.Has(tag.Topic), HasSubs: c.subs != nil, Branches: c.branches, Runs: runs, KeepsRest: c.keepsRest}
+	s := argv.Shape{Root: c.parent == nil, Topic: c.tag.Has(tag.Topic), HasSubs: c.subs != nil, HasCommands: c.branches, Runs: runs, KeepsRest: c.keepsRest}
 	for _, f := range c.args {
 		s.Args = append(s.Args, argv.Arg{Required: f.required(), List: f.codec.Shape == codec.List, Passthrough: f.has(tag.Passthrough)})
 	}

@@ -125,7 +125,7 @@ func (m mistake) explain() error {
 // word returns the word at fault as far as it may be told, and how a message shows
 // it. If the risk of its being a secret is as high as given, none of it is told.
 func (m mistake) word(risk argv.Risk) (word, shown string) {
-	veil := argv.Veil{Command: m.cmd}
+	veil := argv.Redactor{Command: m.cmd}
 	add := func(f *field) {
 		if f != nil && f.holdsSecret() {
 			veil.Secrets = f.variables(f.names(veil.Secrets))

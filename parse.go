@@ -104,7 +104,7 @@ func (b *Binding) scan(words []string, literal bool) (leftover []string, err err
 			return nil
 		case argv.Help:
 			return b.showHelp(c)
-		case argv.Shadowed:
+		case argv.CommandAsArg:
 			b.warn(mistake{step, c}.shadowed(b.chosen))
 			return nil
 		default:

@@ -65,7 +65,7 @@ type command struct{ *flagbind.CommandInfo }
 
 func (c command) Shape() argv.Shape {
 	s := argv.Shape{Root: c.Parent == nil, KeepsRest: c.Parent == nil, Topic: c.Topic, HasSubs: len(c.Commands) > 0}
-	s.Branches = slices.ContainsFunc(c.Commands, func(sub *flagbind.CommandInfo) bool { return !sub.Topic })
+	s.HasCommands = slices.ContainsFunc(c.Commands, func(sub *flagbind.CommandInfo) bool { return !sub.Topic })
 	for _, f := range c.Args {
 		s.Args = append(s.Args, argv.Arg{Required: f.Required, List: f.Shape == flagbind.ShapeList, Passthrough: f.Passthrough})
 	}

@@ -3,8 +3,6 @@
 // completion follows them.
 package argv
 
-import "strings"
-
 // A Command is the program, one of its commands, or a help topic.
 type Command interface {
 	Shape() Shape
@@ -18,16 +16,30 @@ type Command interface {
 	Default() Command
 }
 
+// isCommand reports whether c is neither nil nor a topic.
+func isCommand(c Command) bool { return c != nil && !c.Shape().Topic }
+
+// takesWord reports whether c, which may be nil, has a use for a word that is not a flag.
+func takesWord(c Command, word string) bool {
+	if c == nil {
+		return false
+	}
+	return len(c.Shape().Args) > 0 || c.Sub(word) != nil || takesWord(c.Default(), word)
+}
+
 // A Shape is what a command takes besides flags.
 type Shape struct {
-	Args      []Arg
-	Root      bool
-	Topic     bool
-	HasSubs   bool // commands or topics
-	Branches  bool // commands
-	KeepsRest bool // if it has no arguments or commands, a word ends the flags and is no mistake
-	Runs      bool // it has a use even if none of them is named
+	Args        []Arg
+	Root        bool
+	Topic       bool
+	HasSubs     bool // commands or topics
+	HasCommands bool // not only topics
+	KeepsRest   bool // if it has no arguments or commands, a word ends the flags and is no mistake
+	Runs        bool // it has a use even if none of its commands is named
 }
+
+// leavesWords reports whether a word that is no flag is left for the program to read.
+func (s Shape) leavesWords() bool { return s.KeepsRest && !s.HasCommands && len(s.Args) == 0 }
 
 // An Arg is a positional argument.
 type Arg struct{ Required, List, Passthrough bool }
@@ -36,7 +48,7 @@ type Arg struct{ Required, List, Passthrough bool }
 type Flag struct {
 	Alone bool // it never takes the next word
 	// Takes reports whether a flag that stands alone could have a value after "=".
-	// It is nil if nobody minds a value that has come loose.
+	// It is nil if a value that lacks the "=" need not be reported.
 	Takes func(value string) bool
 }
 
@@ -49,9 +61,9 @@ const (
 	SetArg              // argument Arg gets Value
 	Enter               // the words from here on belong to Command
 	Help                // the help of Command is asked for, by flag Name or else by the word help
-	// Shadowed warns that Value, about to be an argument of a default command that
-	// flag Name led into, names a command of Command too.
-	Shadowed
+	// CommandAsArg is a warning. Flag Name led into a default command, which is
+	// about to take Value as an argument, though Value also names a command of Command.
+	CommandAsArg
 
 	BadSyntax       // Value is no way to write a flag
 	UnknownFlag     // there is no flag Name
@@ -75,27 +87,3 @@ type Step struct {
 	Alone   bool     // the flag was given no value, and Value is "true"
 	Before  []string // the words from the name of Command up to the one that holds Value
 }
-
-// TypographicDashes are what word processors and web pages make of - and --.
-const TypographicDashes = "\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe63\uff0d"
-
-// A FlagWord is a word of the form -name, --name or either with =value.
-type FlagWord struct {
-	Dashes, Name, Value string
-	HasValue            bool
-}
-
-// IsFlag reports whether a word has the form of a flag.
-func IsFlag(word string) bool { return len(word) > 1 && word[0] == '-' }
-
-// Split takes apart a word that IsFlag.
-func Split(word string) FlagWord {
-	w := FlagWord{Dashes: word[:1]}
-	if word[1] == '-' {
-		w.Dashes = word[:2]
-	}
-	w.Name, w.Value, w.HasValue = strings.Cut(word[len(w.Dashes):], "=")
-	return w
-}
-
-func isHelp(name string) bool { return name == "h" || name == "help" }

@@ -38,7 +38,7 @@ var (
 	flat = &command{shape: argv.Shape{Root: true, KeepsRest: true}}
 	get  = &command{name: "get", shape: argv.Shape{Args: []argv.Arg{{Required: true}}}}
 	run  = &command{name: "run", shape: argv.Shape{Args: []argv.Arg{{List: true, Passthrough: true}}}}
-	tool = &command{name: "tool", shape: argv.Shape{Root: true, HasSubs: true, Branches: true}, subs: []*command{get, run}}
+	tool = &command{name: "tool", shape: argv.Shape{Root: true, HasSubs: true, HasCommands: true}, subs: []*command{get, run}}
 	lazy = &command{name: "tool", shape: tool.shape, subs: tool.subs, fallback: run}
 )
 
@@ -92,7 +92,7 @@ func TestSteps(t *testing.T) {
 	}
 }
 
-var veil = argv.Veil{Command: flat, Secrets: []string{"t", "token", "APP_TOKEN"}}
+var redactor = argv.Redactor{Command: flat, Secrets: []string{"t", "token", "APP_TOKEN"}}
 
 func TestRedact(t *testing.T) {
 	for word, want := range map[string]string{
@@ -101,7 +101,7 @@ func TestRedact(t *testing.T) {
 		"--token": "--token", "token": "token", "-xt1": "-xt1", "--timeout=1": "--timeout=1", "t=1": "t=1",
 		"-timeout=1": "-timeout=1", "--tls13=on": "--tls13=on", "-tabc==": "-t...",
 	} {
-		if got := veil.Redact(word); got != want {
+		if got := redactor.Redact(word); got != want {
 			t.Errorf("%q: got %q, want %q", word, got, want)
 		}
 	}
@@ -113,7 +113,7 @@ func TestRisk(t *testing.T) {
 		"--token a": argv.Possible, "--token=a b": argv.Possible, "--token -a": argv.Possible,
 		"": argv.Safe, "t": argv.Safe, "--token a -v": argv.Safe, "--token a -p 1": argv.Safe,
 	} {
-		if got := veil.Risk(strings.Fields(before)); got != want {
+		if got := redactor.Risk(strings.Fields(before)); got != want {
 			t.Errorf("%q: got %d, want %d", before, got, want)
 		}
 	}

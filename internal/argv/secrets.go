@@ -1,0 +1,149 @@
+package argv
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/prose"
+)
+
+// A Redactor keeps out of messages the words that may be a secret in the wrong place.
+type Redactor struct {
+	Command Command
+	Secrets []string // the names of secret flags, and of their variables
+}
+
+// A Risk is how likely a word is to be a secret.
+type Risk uint8
+
+// The risks.
+const (
+	Safe Risk = iota
+	// Possible is for a word after a secret's value, which may have held a space.
+	Possible
+	// Likely is for a word right after a secret's name. In "--user $EMPTY --token S",
+	// the name has become the value of --user, and S is left over.
+	Likely
+)
+
+// Risk judges a word by those before it.
+func (r Redactor) Risk(before []string) Risk {
+	for i := len(before) - 1; i >= 0; i-- {
+		name, value, _ := strings.Cut(before[i], "=")
+		if r.isSecret(name) {
+			between := before[i+1:]
+			adjacent := len(between) == 0 || len(between) == 1 && between[0] == "="
+			if value == "" && adjacent {
+				return Likely
+			}
+			return Possible
+		}
+
+		// Another flag ends the danger, unless it is the secret's value.
+		if IsFlag(name) && (i == 0 || !r.isSecret(before[i-1])) {
+			return Safe
+		}
+	}
+	return Safe
+}
+
+// isSecret reports whether a word is a secret's name, or a typo of one.
+func (r Redactor) isSecret(word string) bool {
+	name := trimDashes(word)
+	dashed := name != word
+	if dashed && slices.Contains(r.Secrets, name[r.leadingSwitches(word):]) {
+		return true
+	}
+	if _, isFlag := r.Command.Flag(name); isFlag && !slices.Contains(r.Secrets, name) {
+		return false
+	}
+	return slices.ContainsFunc(r.Secrets, func(secret string) bool {
+		if len(secret) > 1 && strings.EqualFold(name, secret) {
+			return true
+		}
+		return dashed && len(secret) > 3 && prose.OneEditApart(name, secret)
+	})
+}
+
+// leadingSwitches counts the shorthands that need no value at the start of a
+// word. In -vtVALUE, that is the v.
+func (r Redactor) leadingSwitches(word string) int {
+	const longestCluster = 16
+	if strings.HasPrefix(word, "--") {
+		return 0
+	}
+	name := trimDashes(word)
+	n := 0
+	for n < min(len(name)-1, longestCluster) {
+		f, _ := r.Command.Flag(name[n : n+1])
+		if !f.Alone || r.secretAt(name[n:]) != "" {
+			break
+		}
+		n++
+	}
+	return n
+}
+
+// Redact cuts text off where a secret may start in it: after the name in -tVALUE,
+// --token=VALUE or TOKEN=VALUE, even if other words were quoted together with it.
+func (r Redactor) Redact(text string) string {
+	if len(r.Secrets) == 0 {
+		return text
+	}
+	for start := 0; start < len(text); {
+		word, _, _ := strings.Cut(text[start:], " ")
+		if n := r.nameLength(word); n > 0 && start+n < len(text) {
+			return text[:start+n] + "..."
+		}
+		start += len(word) + 1
+	}
+	return text
+}
+
+// nameLength returns how much of a word is the name of a secret, or 0.
+func (r Redactor) nameLength(word string) int {
+	typed, _, hasValue := strings.Cut(word, "=")
+	if hasValue && r.isSecret(typed) {
+		return len(typed)
+	}
+	name := trimDashes(typed)
+	if name == typed || r.resemblesOtherFlag(name) {
+		return 0
+	}
+
+	switches := r.leadingSwitches(typed)
+	secret := r.secretAt(name[switches:])
+	if secret == "" || len(secret) == 1 && looksLikeLongFlag(word) {
+		return 0
+	}
+	dashes := len(typed) - len(name)
+	return dashes + switches + len(secret)
+}
+
+// resemblesOtherFlag reports whether name is, or nearly is, a flag that is no secret.
+func (r Redactor) resemblesOtherFlag(name string) bool {
+	near := prose.Nearest(name, r.Command.ListedFlags())
+	return len(name) > 3 && near != "" && !slices.Contains(r.Secrets, near)
+}
+
+// looksLikeLongFlag tells --proxy=x from the shorthand -p with a value glued to it.
+// Any two of three signs will do.
+func looksLikeLongFlag(word string) bool {
+	typed, value, _ := strings.Cut(word, "=")
+	twoDashes := strings.HasPrefix(word, "--")
+	assigns := strings.Trim(value, "=") != "" // base64 ends in equals signs too
+	lowerCase := strings.Trim(trimDashes(typed), "abcdefghijklmnopqrstuvwxyz-_.") == ""
+	return twoDashes && assigns || lowerCase && (twoDashes || assigns)
+}
+
+// secretAt returns the longest secret name that text starts with.
+func (r Redactor) secretAt(text string) (found string) {
+	for _, name := range r.Secrets {
+		if len(name) > len(found) && strings.HasPrefix(text, name) {
+			found = name
+		}
+	}
+	return found
+}
+
+func trimDashes(word string) string { return strings.TrimLeft(word, "-"+TypographicDashes) }
