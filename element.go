@@ -52,14 +52,14 @@ type reading struct {
 	from     Origin
 	check    bool
 	validate bool
-	left     *int
+	left     *tree.Budget
 	lines    map[any]int // gets the line of each field that is set, by its address
 	warn     func(string)
 }
 
 // decode stores n in dst, a value of f's type.
 func (rd reading) decode(f *field, dst reflect.Value, n *tree.Node, path string) []error {
-	d := codec.Decoder{Left: rd.left}
+	d := codec.Decoder{Budget: rd.left}
 	if e := f.element(); e != nil {
 		d.Fill = func(dst reflect.Value, n *tree.Node, path string) []error { return e.fill(rd, dst, n, path) }
 	}
@@ -120,7 +120,7 @@ func (e *element) read(r *resolver, table *tree.Node, above []string) {
 		}
 		switch {
 		case e.keys.IsDisabled(n.Key), keys.IsForeign(n.Key) && found == nil && !isSection:
-		case isSection && (len(found) != 1 || found[0].Target.codec.Item == nil && !found[0].Target.codec.Free):
+		case isSection && (len(found) != 1 || found[0].Target.codec.Item == nil && !found[0].Target.codec.Any):
 			for j := range tables {
 				e.read(r, &tables[j], path)
 			}
@@ -145,7 +145,7 @@ func (e *element) read(r *resolver, table *tree.Node, above []string) {
 func tablesOf(n *tree.Node) []tree.Node {
 	if n.Kind == tree.Table {
 		return []tree.Node{*n}
-	} else if n.Kind == tree.Uses && !slices.ContainsFunc(n.Items, func(use tree.Node) bool { return use.Kind != tree.Table }) {
+	} else if n.Kind == tree.Repeated && !slices.ContainsFunc(n.Items, func(use tree.Node) bool { return use.Kind != tree.Table }) {
 		return n.Items
 	}
 	return nil
@@ -164,7 +164,7 @@ func (e *element) hint(above []string, key string) string {
 	return prose.WantOneOf(names)
 }
 
-func (e *element) Cut(key string) (field *codec.Codec, name, rest string) {
+func (e *element) CutField(key string) (field *codec.Codec, name, rest string) {
 	if found := e.keys.Find([]string{key}); len(found) == 1 {
 		return found[0].Target.codec, key, ""
 	}
@@ -181,10 +181,10 @@ func (e *element) Cut(key string) (field *codec.Codec, name, rest string) {
 	return nil, key, ""
 }
 
-func (e *element) Spell(v reflect.Value) (pairs []codec.Item) {
+func (e *element) Pairs(v reflect.Value) (pairs []tree.Node) {
 	for _, f := range e.cmd.flags {
 		if value := f.in(v); value.IsValid() && (!value.IsZero() || f.has(tag.Default|tag.Required)) {
-			pairs = append(pairs, codec.Item{Key: f.name, Text: f.format(value)})
+			pairs = append(pairs, tree.Node{Key: f.name, Text: f.format(value)})
 		}
 	}
 	return pairs

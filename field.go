@@ -343,7 +343,11 @@ func (f *field) use(text string) (err error) {
 		}
 		err = next.nesting.uses.Add(f.codec, dst, text)
 	case f.has(tag.Arg) && f.codec.Shape == codec.List: // a word is an item, and is not split
-		err = f.codec.Store(dst, []codec.Item{{Text: text}}, again)
+		store := f.codec.Replace
+		if again {
+			store = f.codec.Append
+		}
+		err = store(dst, []tree.Node{codec.Word(text)})
 	case again:
 		err = f.codec.Add(dst, text)
 	case f.codec.InPlace:
@@ -419,7 +423,7 @@ func (f *field) shown(text string) string {
 
 // conceal keeps a secret out of a parser's error.
 func (f *field) conceal(err error) error {
-	if err != nil && f.has(tag.Secret) && !codec.IsDiscreet(err) {
+	if err != nil && f.has(tag.Secret) && !codec.QuotesNoInput(err) {
 		return &secretRefusal{f.codec.Name, err}
 	}
 	return err

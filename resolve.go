@@ -33,8 +33,7 @@ func (b *Binding) Resolve() error {
 	for _, hook := range b.hooks {
 		hook()
 	}
-	left := tree.MaxValues
-	r := newResolver(b.chosen, reading{check: true, validate: true, left: &left, warn: b.warn})
+	r := newResolver(b.chosen, reading{check: true, validate: true, left: new(tree.Budget), warn: b.warn})
 	r.keep = b.settled
 	defer r.rollBack() // even if the program's code panics
 	if b.failure = b.takeArgs(r); b.failure != nil {
@@ -246,7 +245,7 @@ func (r *resolver) explain(f *field, n *tree.Node, from Origin, errs []error) []
 }
 
 func shownNode(f *field, n *tree.Node) string {
-	if n != nil && n.Kind == tree.Uses && len(n.Items) == 1 {
+	if n != nil && n.Kind == tree.Repeated && len(n.Items) == 1 {
 		n = &n.Items[0]
 	}
 	if n == nil || !n.IsScalar() {

@@ -143,7 +143,11 @@ func defaultOf(f *flagbind.FlagInfo) (tree.Node, bool) {
 	if f.Shape == flagbind.ShapeMap {
 		n.Kind = tree.Table
 	}
-	items, err := codec.Split(f.Default, f.Separator, f.Shape == flagbind.ShapeMap)
+	split := codec.Split
+	if f.Shape == flagbind.ShapeMap {
+		split = codec.SplitPairs
+	}
+	items, err := split(f.Default, f.Separator)
 	for _, it := range items {
 		n.Items = append(n.Items, scalarOf(f, it.Text))
 		n.Items[len(n.Items)-1].Key = it.Key

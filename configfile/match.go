@@ -183,7 +183,7 @@ func (m *matcher) take(f *flagbind.FlagInfo, p pair, path []string) {
 		return
 	}
 	first := m.entries[at].Value.(*tree.Node)
-	*first = tree.Node{Kind: tree.Uses, Key: first.Key, Line: first.Line, Items: append(first.Uses(), value.Uses()...)}
+	*first = tree.Node{Kind: tree.Repeated, Key: first.Key, Line: first.Line, Items: append(first.Uses(), value.Uses()...)}
 }
 
 // repeats reports whether a flag gathers its uses, as a flag.Value that is a slice or a map is taken to.
@@ -203,7 +203,7 @@ func (m *matcher) convert(dst *tree.Node, p pair, path []string, f *flagbind.Fla
 		var err error
 		dst.Kind = max(n.typed, tree.Text)
 		if dst.Text, err = m.expand(n.text, holdsSecret(f)); err != nil { // it matters only if the value is used
-			dst.Kind, dst.Text = tree.Broken, err.Error()
+			dst.Kind, dst.Text = tree.Invalid, err.Error()
 		}
 	case list:
 		dst.Kind, dst.Items = tree.List, make([]tree.Node, len(n.items))
@@ -214,7 +214,7 @@ func (m *matcher) convert(dst *tree.Node, p pair, path []string, f *flagbind.Fla
 		}
 	case table:
 		if m.ini {
-			dst.Kind, dst.Items = tree.Uses, []tree.Node{{Line: p.line}}
+			dst.Kind, dst.Items = tree.Repeated, []tree.Node{{Line: p.line}}
 			dst = &dst.Items[0]
 		}
 		return m.convertTable(dst, p, path, f)

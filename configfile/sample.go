@@ -193,7 +193,7 @@ func useOf(f *flagbind.FlagInfo) string {
 	if _, ok := defaultOf(f); ok {
 		text = f.Default
 	} else if n.Kind == tree.List && n.Items != nil {
-		text = codec.Join(pairsOf(n.Items[0], ""), ",")
+		text = codec.JoinPairs(pairsOf(n.Items[0], ""), ",")
 	}
 	switch {
 	case !utf8.ValidString(text) || strings.Contains(text, "\x00"): // no file can hold it
@@ -204,10 +204,10 @@ func useOf(f *flagbind.FlagInfo) string {
 	return text
 }
 
-func pairsOf(table tree.Node, prefix string) (pairs []codec.Item) {
+func pairsOf(table tree.Node, prefix string) (pairs []tree.Node) {
 	for _, n := range table.Items {
 		if n.IsScalar() {
-			pairs = append(pairs, codec.Item{Key: prefix + n.Key, Text: n.Text})
+			pairs = append(pairs, tree.Node{Key: prefix + n.Key, Text: n.Text})
 		} else if n.Kind == tree.Table {
 			pairs = append(pairs, pairsOf(n, prefix+n.Key+".")...)
 		}

@@ -60,5 +60,7 @@ func isTypoOfLongFlag(c Command, name string) bool {
 	if len(name) < shortestTypo {
 		return false
 	}
-	return slices.ContainsFunc(c.ListedFlags(), func(long string) bool { return prose.OneEditApart(name, long) })
+	return slices.ContainsFunc(c.ListedFlags(), func(long string) bool {
+		return prose.OneEditApart(name, long)
+	})
 }

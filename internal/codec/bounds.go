@@ -2,6 +2,7 @@ package codec
 
 import (
 	"fmt"
+	"math"
 	"reflect"
 )
 
@@ -13,27 +14,41 @@ type Bounds struct {
 }
 
 // Bounds parses the limits for a value of type typ. A nil one does not apply.
-func (c *Codec) Bounds(typ reflect.Type, low, high *string) (b *Bounds, err error) {
-	b = &Bounds{codec: c}
-	b.leaf, typ = c.Leaf(typ)
-	var texts [2]string
-	var values [2]reflect.Value
-	for i, text := range [...]*string{low, high} {
-		if text == nil {
-			continue
-		}
-		texts[i], values[i] = *text, New(typ)
-		if err = b.leaf.Parse(values[i], *text); err == nil && !inOrder(values[i], values[i]) {
-			err = Refuse(nil, "want a number")
-		}
-		if err != nil {
-			return b, fmt.Errorf("%s %q: %w", [...]string{"min", "max"}[i], *text, err)
+func (c *Codec) Bounds(typ reflect.Type, low, high *string) (*Bounds, error) {
+	leaf, leafType := c.Leaf(typ)
+	b := &Bounds{codec: c, leaf: leaf}
+
+	var lowText, highText string
+	if low != nil {
+		lowText = *low
+		b.low = New(leafType)
+		if err := b.parseLimit(b.low, lowText); err != nil {
+			return nil, fmt.Errorf("min %q: %w", lowText, err)
 		}
 	}
-	if b.low, b.high, b.want = values[0], values[1], DescribeBounds(texts[0], texts[1]); !inOrder(b.low, b.high) {
-		err = fmt.Errorf("min %s is above max %s", texts[0], texts[1])
+	if high != nil {
+		highText = *high
+		b.high = New(leafType)
+		if err := b.parseLimit(b.high, highText); err != nil {
+			return nil, fmt.Errorf("max %q: %w", highText, err)
+		}
 	}
-	return b, err
+
+	if !inOrder(b.low, b.high) {
+		return nil, fmt.Errorf("min %s is above max %s", lowText, highText)
+	}
+	b.want = DescribeBounds(lowText, highText)
+	return b, nil
+}
+
+func (b *Bounds) parseLimit(dst reflect.Value, text string) error {
+	if err := b.leaf.Parse(dst, text); err != nil {
+		return err
+	}
+	if dst.CanFloat() && math.IsNaN(dst.Float()) {
+		return Refuse(nil, "want a number")
+	}
+	return nil
 }
 
 // Check looks in v for a single value that is out of bounds, and returns it as text.

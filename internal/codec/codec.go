@@ -3,7 +3,6 @@
 package codec
 
 import (
-	"fmt"
 	"reflect"
 )
 
@@ -24,11 +23,11 @@ const (
 type Codec struct {
 	// Parse stores the value of text in dst. On an error, which says what
 	// would be right, dst is unchanged.
-	Parse func(dst reflect.Value, text string) error
+	Parse parseFunc
 	// Format returns text that parses to v, which is addressable.
 	Format func(v reflect.Value) string
-	// more is Parse for a use that adds to earlier ones; nil if that is no different.
-	more func(dst reflect.Value, text string) error
+	// add is Parse for a use that adds to earlier ones; nil if that is no different.
+	add parseFunc
 
 	Name    string // what help calls a value
 	Zero    string // the text of the zero value, if that is known to parse
@@ -39,11 +38,11 @@ type Codec struct {
 	Verbatim  bool // spaces around the text are part of the value
 	Integer   bool // it is a plain integer
 	Time      bool
-	QuietZero bool // its zero goes without saying, as that of an enum does not
+	QuietZero bool // help need not show a zero default; that of an enum is worth showing
 	InPlace   bool // Parse calls a Set method, which may gather its uses or have effects
 	Shared    bool // it is a pointer that Parse writes through, unless it is nil
-	Nested    bool // it is or holds a struct, a free value, or a list or a map inside another
-	Free      bool // it is an empty interface
+	Nested    bool // it is or holds a struct, an empty interface, or a list or a map inside another
+	Any       bool // it is an empty interface
 
 	Element   Element // of a struct inside a list or a map
 	Elem      *Codec  // of a pointer, what it points to
@@ -51,10 +50,12 @@ type Codec struct {
 	Sep       string  // of a list, a map or a struct; "" if its text is never split
 }
 
+type parseFunc = func(dst reflect.Value, text string) error
+
 // Add is Parse for a use that follows another on the command line.
 func (c *Codec) Add(dst reflect.Value, text string) error {
-	if c.more != nil {
-		return c.more(dst, text)
+	if c.add != nil {
+		return c.add(dst, text)
 	}
 	return c.Parse(dst, text)
 }
@@ -94,50 +95,3 @@ func (c *Codec) Each(v reflect.Value, visit func(reflect.Value) error) (err erro
 	}
 	return err
 }
-
-// Pointer returns the codec of *T, given that of T. A type that parses itself,
-// such as slog.LevelVar, is shared on purpose and so written through. Any other
-// pointer is a default, which its owner does not expect to change.
-func Pointer(elem *Codec, typ reflect.Type) *Codec {
-	c := *elem
-	c.Elem, c.Shared, c.QuietZero = elem, parsesItself(reflect.Zero(typ).Interface()), false
-	indirect := func(parse func(reflect.Value, string) error) func(reflect.Value, string) error {
-		return func(dst reflect.Value, text string) error {
-			if c.Shared && !dst.IsNil() {
-				return parse(dst.Elem(), text)
-			}
-			p := reflect.New(typ.Elem())
-			if !dst.IsNil() {
-				p.Elem().Set(dst.Elem()) // a counter or a list goes on from here
-			}
-			err := parse(p.Elem(), text)
-			if err == nil {
-				dst.Set(p)
-			}
-			return err
-		}
-	}
-	c.Parse, c.more = indirect(elem.Parse), indirect(elem.Add)
-	c.Format = func(v reflect.Value) string {
-		if v.IsNil() {
-			return ""
-		}
-		return elem.Format(v.Elem())
-	}
-	return &c
-}
-
-// A refusal tells a user what a value should have been. It wraps its cause
-// without printing it, since strconv's messages are for programmers.
-type refusal struct {
-	want  string
-	cause error
-}
-
-// Refuse returns an error with the given text, which wraps cause in silence.
-func Refuse(cause error, format string, args ...any) error {
-	return &refusal{fmt.Sprintf(format, args...), cause}
-}
-
-func (r *refusal) Error() string { return r.want }
-func (r *refusal) Unwrap() error { return r.cause }

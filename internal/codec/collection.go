@@ -4,23 +4,34 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // Collection returns the codec of a map or, if key is nil, of a slice.
 // Its text is split at sep, unless that is "".
 func Collection(key, item *Codec, sep string) *Codec {
-	c := &Codec{Name: item.Name, Shape: List, Choices: item.Choices, Verbatim: item.Verbatim, Time: item.Time, Key: key, Item: item, Sep: sep}
+	c := &Codec{
+		Name:     item.Name + ellipsis(sep),
+		Shape:    List,
+		Choices:  item.Choices,
+		Verbatim: item.Verbatim,
+		Time:     item.Time,
+		Key:      key,
+		Item:     item,
+		Sep:      sep,
+	}
 	if key != nil {
-		c.Name, c.Shape = "key=value", Map
+		c.Name = "key=value" + ellipsis(sep)
+		c.Shape = Map
 	}
-	if c.Name += ellipsis(sep); item.Nested || item.Item != nil {
-		return nest(c)
+	if item.Nested || item.Item != nil {
+		return nestedCollection(c)
 	}
-	c.Parse = func(dst reflect.Value, text string) error { return c.parseItems(dst, text, false) }
-	c.more = func(dst reflect.Value, text string) error { return c.parseItems(dst, text, true) }
+
+	c.Parse = c.parseItems
+	c.add = c.addItems
 	c.Format = c.formatItems
 	return c
 }
@@ -32,63 +43,124 @@ func ellipsis(sep string) string {
 	return prose.Clip(sep, len(sep)) + "..."
 }
 
-func (c *Codec) parseItems(dst reflect.Value, text string, keep bool) error {
-	items, err := Split(text, c.Sep, c.Shape == Map)
-	if keep && c.Shape == List && c.Sep == "" && c.Verbatim {
-		// Among other uses an empty one is an item, and that goes for the first too.
-		if items = []Item{{Text: text}}; dst.Len() == 0 {
-			items = []Item{{}, {Text: text}}
-		}
+// nodeKind returns the kind of node that holds the parts of a list, a map or a struct.
+func (c *Codec) nodeKind() tree.Kind {
+	if c.Shape == List {
+		return tree.List
 	}
-	if err != nil {
-		return err
-	}
-	return c.Store(dst, items, keep && len(items) > 0)
+	return tree.Table
 }
 
-// Store parses items that are already split into dst, a list, a map or a pointer
-// to one. They follow what is there if keep is set. Otherwise dst gets new
-// storage, so that of a default is never written to.
-func (c *Codec) Store(dst reflect.Value, items []Item, keep bool) error {
-	typ := dst.Type()
-	if c.Elem != nil {
-		typ = typ.Elem()
-	}
-	v, err := c.build(typ, items)
+func (c *Codec) parseItems(dst reflect.Value, text string) error {
+	items, err := c.split(text)
 	if err != nil {
 		return err
 	}
-	switch old := reflect.Indirect(dst); {
-	case keep && !dst.IsNil() && !old.IsNil() && c.Shape == Map:
-		copyMap(old, v)
-	case keep && !dst.IsNil() && c.Shape == List:
-		old.Set(reflect.AppendSlice(old, v))
-	case c.Elem != nil:
-		dst.Set(Copy(v).Addr())
-	default:
-		dst.Set(v)
+	return c.Replace(dst, items)
+}
+
+func (c *Codec) addItems(dst reflect.Value, text string) error {
+	if c.Shape == List && c.Sep == "" && c.Verbatim {
+		// Among other uses, an empty one is an item. If the list is empty, the first use was one.
+		items := []tree.Node{Word(text)}
+		if dst.Len() == 0 {
+			items = []tree.Node{Word(""), Word(text)}
+		}
+		return c.Append(dst, items)
 	}
+
+	items, err := c.split(text)
+	switch {
+	case err != nil:
+		return err
+	case len(items) == 0: // -x= drops what came before
+		return c.Replace(dst, nil)
+	}
+	return c.Append(dst, items)
+}
+
+func (c *Codec) split(text string) ([]tree.Node, error) {
+	if c.Shape == Map {
+		return SplitPairs(text, c.Sep)
+	}
+	return Split(text, c.Sep)
+}
+
+// Replace parses scalars into dst, which is a list, a map or a pointer to one.
+// Dst gets new storage, so that of a default is never written to.
+func (c *Codec) Replace(dst reflect.Value, items []tree.Node) error {
+	v, err := c.build(dst.Type(), items)
+	if err != nil {
+		return err
+	}
+	if c.Elem != nil {
+		v = Copy(v).Addr()
+	}
+	dst.Set(v)
 	return nil
 }
 
-func (c *Codec) build(typ reflect.Type, items []Item) (reflect.Value, error) {
-	if c.Shape == List {
-		list := reflect.MakeSlice(typ, len(items), len(items))
-		for i, it := range items {
-			if err := c.Item.parseScalar(list.Index(i), it.Text, it.kind); err != nil {
-				return list, fmt.Errorf("item %s: %w", prose.Quote(it.Text), err)
-			}
-		}
-		return list, nil
+// Append is Replace, but keeps what dst holds.
+func (c *Codec) Append(dst reflect.Value, items []tree.Node) error {
+	if dst.IsNil() || reflect.Indirect(dst).IsNil() {
+		return c.Replace(dst, items)
 	}
-	m := reflect.MakeMapWithSize(typ, len(items))
-	for _, it := range items {
-		key, value := New(typ.Key()), New(typ.Elem())
-		if err := c.Key.Parse(key, it.Key); err != nil {
-			return m, fmt.Errorf("key %s: %w", prose.Quote(it.Key), err)
+	more, err := c.build(dst.Type(), items)
+	if err != nil {
+		return err
+	}
+	c.Merge(dst, more)
+	return nil
+}
+
+// Merge adds the items of more to dst, both of them lists or maps that c has made.
+// In a map of lists, the lists of one key are joined.
+func (c *Codec) Merge(dst, more reflect.Value) {
+	dst = reflect.Indirect(dst)
+	more = reflect.Indirect(more)
+	if c.Shape == List {
+		dst.Set(reflect.AppendSlice(dst, more))
+		return
+	}
+	for it := more.MapRange(); it.Next(); {
+		value := it.Value()
+		if old := dst.MapIndex(it.Key()); old.IsValid() && c.Item.Shape == List {
+			value = Copy(old)
+			c.Item.Merge(value, it.Value())
 		}
-		if err := c.Item.parseScalar(value, it.Text, it.kind); err != nil {
-			return m, fmt.Errorf("value %s of key %s: %w", prose.Quote(it.Text), prose.Quote(it.Key), err)
+		dst.SetMapIndex(it.Key(), value)
+	}
+}
+
+// build returns a new list or map. Typ is its type, or a pointer to that.
+func (c *Codec) build(typ reflect.Type, items []tree.Node) (reflect.Value, error) {
+	if c.Elem != nil {
+		typ = typ.Elem()
+	}
+	if c.Shape == Map {
+		return c.buildMap(typ, items)
+	}
+
+	list := reflect.MakeSlice(typ, len(items), len(items))
+	for i := range items {
+		if err := c.Item.parseScalar(list.Index(i), &items[i]); err != nil {
+			return list, fmt.Errorf("item %s: %w", prose.Quote(items[i].Text), err)
+		}
+	}
+	return list, nil
+}
+
+func (c *Codec) buildMap(typ reflect.Type, pairs []tree.Node) (reflect.Value, error) {
+	m := reflect.MakeMapWithSize(typ, len(pairs))
+	for i := range pairs {
+		pair := &pairs[i]
+		key := New(typ.Key())
+		if err := c.Key.Parse(key, pair.Key); err != nil {
+			return m, fmt.Errorf("key %s: %w", prose.Quote(pair.Key), err)
+		}
+		value := New(typ.Elem())
+		if err := c.Item.parseScalar(value, pair); err != nil {
+			return m, fmt.Errorf("value %s of key %s: %w", prose.Quote(pair.Text), prose.Quote(pair.Key), err)
 		}
 		m.SetMapIndex(key, value)
 	}
@@ -101,18 +173,14 @@ func (c *Codec) formatItems(v reflect.Value) string {
 		for i := 0; i < v.Len(); i++ {
 			texts = append(texts, quoteItem(c.Item.Format(v.Index(i)), c.Sep))
 		}
-	} else {
-		for it := v.MapRange(); it.Next(); {
-			texts = append(texts, quotePair(c.Key.Format(Copy(it.Key())), c.Item.Format(Copy(it.Value())), c.Sep))
-		}
-		slices.Sort(texts)
+		return joinItems(texts, c.Sep)
 	}
-	return joinItems(texts, c.Sep)
-}
 
-func joinItems(texts []string, sep string) string {
-	if sep == "" {
-		sep = " "
+	for it := v.MapRange(); it.Next(); {
+		key := c.Key.Format(Copy(it.Key()))
+		value := c.Item.Format(Copy(it.Value()))
+		texts = append(texts, quotePair(key, value, c.Sep))
 	}
-	return strings.Join(texts, sep)
+	slices.Sort(texts)
+	return joinItems(texts, c.Sep)
 }

@@ -34,37 +34,29 @@ func copyMap(dst, src reflect.Value) {
 // Keep returns a function that gives back a value equal to v, however much has
 // been parsed into v meanwhile. A shared pointer gets its old contents too.
 func (c *Codec) Keep(v reflect.Value) func() reflect.Value {
-	kept := Copy(v)
-	switch {
-	case c.Shared && !v.IsNil():
-		elem := c.Elem.Keep(v.Elem())
-		return func() reflect.Value { kept.Elem().Set(elem()); return kept }
-	case c.InPlace: // only a Set method changes a slice or a map where it lies
-		kept = clone(v)
+	if c.Shared && !v.IsNil() {
+		pointer := Copy(v)
+		contents := c.Elem.Keep(v.Elem())
+		return func() reflect.Value {
+			pointer.Elem().Set(contents())
+			return pointer
+		}
+	}
+	if c.InPlace { // Only a Set method changes a slice or a map where it lies.
+		kept := clone(v)
 		return func() reflect.Value { return clone(kept) }
 	}
+	kept := Copy(v)
 	return func() reflect.Value { return kept }
 }
 
 // Save returns a function that undoes any change to v, to what it points to, and
 // to the items of its lists and maps. It does not look inside a single value.
 func (c *Codec) Save(v reflect.Value) (restore func()) {
-	header, contents := Copy(v), clone(v)
-	var inner []func()
-	switch {
-	case c.Elem != nil:
-		if !v.IsNil() {
-			inner = append(inner, c.Elem.Save(v.Elem()))
-		}
-	case c.Shape == List && c.Item.hasParts():
-		for i := 0; i < v.Len(); i++ {
-			inner = append(inner, c.Item.Save(v.Index(i)))
-		}
-	case c.Shape == Map && c.Item.hasParts():
-		for it := v.MapRange(); it.Next(); {
-			inner = append(inner, c.Item.Save(Copy(it.Value())))
-		}
-	}
+	header := Copy(v)
+	contents := clone(v)
+	parts := c.saveParts(v)
+
 	return func() {
 		// Storage that is intact is not written to: a copy of the config may be reading it.
 		if c.hasParts() || c.InPlace || !equal(v, header) {
@@ -76,10 +68,29 @@ func (c *Codec) Save(v reflect.Value) (restore func()) {
 			v.Clear()
 			copyMap(v, contents)
 		}
-		for _, restore := range inner {
+		for _, restore := range parts {
 			restore()
 		}
 	}
+}
+
+// saveParts saves what v points to, or those of its items that have parts in turn.
+func (c *Codec) saveParts(v reflect.Value) (restores []func()) {
+	switch {
+	case c.Elem != nil:
+		if !v.IsNil() {
+			restores = append(restores, c.Elem.Save(v.Elem()))
+		}
+	case c.Shape == List && c.Item.hasParts():
+		for i := 0; i < v.Len(); i++ {
+			restores = append(restores, c.Item.Save(v.Index(i)))
+		}
+	case c.Shape == Map && c.Item.hasParts():
+		for it := v.MapRange(); it.Next(); {
+			restores = append(restores, c.Item.Save(Copy(it.Value())))
+		}
+	}
+	return restores
 }
 
 func equal(a, b reflect.Value) bool { return reflect.DeepEqual(a.Interface(), b.Interface()) }

@@ -22,31 +22,38 @@ func parsesItself(p any) bool {
 // Value returns the codec of a flag.Value. It calls Set on the destination
 // itself, because a Value may gather its uses or hold state that the program gave it.
 func Value(name string, v reflect.Value) *Codec {
-	return &Codec{
-		Name: name, Shape: customShape(v), InPlace: true,
-		Parse: func(dst reflect.Value, text string) error {
-			before := Copy(dst)
-			if dst.Kind() == reflect.Map {
-				if before = clone(dst); dst.IsNil() {
-					dst.Set(reflect.MakeMap(dst.Type()))
-				}
-			}
-			err := Guard("its parser", func() error { return dst.Addr().Interface().(flag.Value).Set(text) })
-			if err != nil {
-				dst.Set(before)
-			}
-			return err
-		},
-		Format: func(v reflect.Value) string { return describe(v, v.Addr().Interface().(flag.Value).String) },
+	return &Codec{Name: name, Shape: customShape(v), InPlace: true, Parse: callSet, Format: callString}
+}
+
+func callSet(dst reflect.Value, text string) error {
+	before := Copy(dst)
+	if dst.Kind() == reflect.Map {
+		before = clone(dst)
+		if dst.IsNil() {
+			dst.Set(reflect.MakeMap(dst.Type()))
+		}
 	}
+
+	value := dst.Addr().Interface().(flag.Value)
+	err := Guard("its parser", func() error { return value.Set(text) })
+	if err != nil {
+		dst.Set(before)
+	}
+	return err
+}
+
+func callString(v reflect.Value) string {
+	return safelyPrinted(v, v.Addr().Interface().(flag.Value).String)
 }
 
 // Text returns the codec of an encoding.TextUnmarshaler.
 func Text(name string, v reflect.Value) *Codec {
-	decode := func(ptr any, text string) error { return ptr.(encoding.TextUnmarshaler).UnmarshalText([]byte(text)) }
+	decode := func(ptr any, text string) error {
+		return ptr.(encoding.TextUnmarshaler).UnmarshalText([]byte(text))
+	}
 	switch v.Addr().Interface().(type) {
-	case encoding.TextMarshaler, fmt.Stringer: // it is trusted to print what it parses
-		return &Codec{Name: name, Shape: customShape(v), Parse: afresh(decode), Format: printed}
+	case encoding.TextMarshaler, fmt.Stringer: // Such a type is trusted to print what it parses.
+		return &Codec{Name: name, Shape: customShape(v), Parse: intoNewValue(decode), Format: printed}
 	}
 	return Func(name, v, decode)
 }
@@ -54,7 +61,8 @@ func Text(name string, v reflect.Value) *Codec {
 // Func returns the codec of a type that decode parses. It formats a value as the
 // text that it came from, since how it prints may not parse.
 func Func(name string, v reflect.Value, decode func(ptr any, text string) error) *Codec {
-	parse, spellings := afresh(decode), map[string]string{}
+	parse := intoNewValue(decode)
+	spellings := map[string]string{} // what was typed, by how the value prints
 	return &Codec{
 		Name: name, Shape: customShape(v),
 		Parse: func(dst reflect.Value, text string) error {
@@ -74,8 +82,8 @@ func Func(name string, v reflect.Value, decode func(ptr any, text string) error)
 	}
 }
 
-// afresh decodes into a new value, so that a failure halfway harms nothing.
-func afresh(decode func(ptr any, text string) error) func(reflect.Value, string) error {
+// intoNewValue decodes into a new value, so that a failure halfway harms nothing.
+func intoNewValue(decode func(ptr any, text string) error) parseFunc {
 	return func(dst reflect.Value, text string) error {
 		v := New(dst.Type())
 		if v.Kind() == reflect.Map {
@@ -94,7 +102,11 @@ func customShape(v reflect.Value) Shape {
 	if v.Kind() == reflect.Pointer && !v.IsNil() {
 		p = v.Interface()
 	}
-	if b, ok := p.(boolFlag); ok && OrZero(b.IsBoolFlag) || !ok && v.Kind() == reflect.Bool && !parsesItself(p) {
+	isSwitch := v.Kind() == reflect.Bool && !parsesItself(p)
+	if b, ok := p.(boolFlag); ok {
+		isSwitch = OrZero(b.IsBoolFlag)
+	}
+	if isSwitch {
 		return Switch
 	}
 	return Single
@@ -118,38 +130,22 @@ func printed(value reflect.Value) string {
 	}
 	switch x := v.Interface().(type) {
 	case encoding.TextMarshaler:
-		return describe(value, func() string {
+		return safelyPrinted(value, func() string {
 			text, _ := x.MarshalText() // a value with no text prints as nothing
 			return string(text)
 		})
 	case fmt.Stringer:
-		return describe(value, x.String)
+		return safelyPrinted(value, x.String)
 	}
 	return fmt.Sprint(reflect.Indirect(v).Interface())
 }
 
-// describe calls a method that prints v. If that panics the text says so, unless
+// safelyPrinted calls a method that prints v. If that panics the text says so, unless
 // v is zero: the flag package, too, expects a zero value to be unfit for printing.
-func describe(v reflect.Value, print func() string) (text string) {
-	if err := Guard("printing it", func() error { text = print(); return nil }); err != nil && !v.IsZero() {
+func safelyPrinted(v reflect.Value, print func() string) string {
+	text, err := Guarded("printing it", print)
+	if err != nil && !v.IsZero() {
 		return "(" + err.Error() + ")"
 	}
 	return text
-}
-
-// Guard calls a method of the program's and turns a panic into an error.
-// We call such methods on zero values, which their authors may not expect.
-func Guard(what string, call func() error) (err error) {
-	defer func() {
-		if p := recover(); p != nil {
-			err = fmt.Errorf("%s panicked: %v", what, p)
-		}
-	}()
-	return call()
-}
-
-// OrZero is Guard for a question to a zero value: a panic is no answer.
-func OrZero[T any](call func() T) (result T) {
-	defer func() { _ = recover() }()
-	return call()
 }

@@ -36,7 +36,8 @@ func (d Decimal) Times(unit uint64) (uint64, bool) {
 	var whole, part uint64
 	if d.Whole != "" {
 		var err error
-		if whole, err = strconv.ParseUint(d.Whole, 10, 64); err != nil {
+		whole, err = strconv.ParseUint(d.Whole, 10, 64)
+		if err != nil {
 			return 0, false
 		}
 	}

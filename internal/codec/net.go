@@ -43,19 +43,29 @@ func octetCodec(name, want string, parse func(text string) []byte) *Codec {
 
 // parseMAC reads 6, 8 or 20 octets as 02:00:5e, 02-00-5e, 0200.5e10 or 02005e.
 func parseMAC(text string) []byte {
-	for _, form := range [...]struct {
-		sep    string
-		digits int
-	}{{":", 2}, {"-", 2}, {".", 4}, {" ", len(text)}} {
-		groups, even := strings.Split(text, form.sep), true
-		for _, group := range groups {
-			even = even && len(group) == form.digits
-		}
-		if octets := parseHex(strings.Join(groups, "")); even && (len(octets) == 6 || len(octets) == 8 || len(octets) == 20) {
-			return octets
-		}
+	digits := text
+	switch {
+	case isGrouped(text, ":", 2):
+		digits = strings.ReplaceAll(text, ":", "")
+	case isGrouped(text, "-", 2):
+		digits = strings.ReplaceAll(text, "-", "")
+	case isGrouped(text, ".", 4):
+		digits = strings.ReplaceAll(text, ".", "")
+	}
+	if octets := parseHex(digits); len(octets) == 6 || len(octets) == 8 || len(octets) == 20 {
+		return octets
 	}
 	return nil
+}
+
+// isGrouped reports whether text is groups of one size, with sep between them.
+func isGrouped(text, sep string, size int) bool {
+	for _, group := range strings.Split(text, sep) {
+		if len(group) != size {
+			return false
+		}
+	}
+	return true
 }
 
 func parseMask(text string) []byte {

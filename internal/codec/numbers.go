@@ -8,6 +8,11 @@ import (
 	"strings"
 )
 
+// IsNumber reports whether typ is an integer or a float by its kind.
+func IsNumber(typ reflect.Type) bool {
+	return reflect.Int <= typ.Kind() && typ.Kind() <= reflect.Float64
+}
+
 var intCodec = Codec{
 	Name: "int", Zero: "0", Plain: true, Integer: true, QuietZero: true,
 	Format: func(v reflect.Value) string { return strconv.FormatInt(v.Int(), 10) },
@@ -35,18 +40,23 @@ var uintCodec = Codec{
 }
 
 func refuseInteger(dst reflect.Value, text string, cause error) error {
-	digits, rest := cutDigits(strings.TrimLeft(text, "+-"))
-	switch signed, err := strconv.ParseInt(text, 0, 64); {
+	signed, signedErr := strconv.ParseInt(text, 0, 64)
+	switch {
 	case errors.Is(cause, strconv.ErrRange):
 		return refuseRange(dst, cause)
 	case signed < 0:
 		return refuseRange(dst, strconv.ErrRange)
-	case err == nil:
+	case signedErr == nil:
 		return Refuse(cause, "want an integer with no sign")
-	case rest == "" && strings.HasPrefix(digits, "0") && strings.ContainsAny(digits, "89"):
+	case isBadOctal(text):
 		return Refuse(cause, "a leading zero means octal, which has no 8 or 9; drop the zero")
 	}
 	return Refuse(cause, "want an integer")
+}
+
+func isBadOctal(text string) bool {
+	digits, rest := cutDigits(strings.TrimLeft(text, "+-"))
+	return rest == "" && strings.HasPrefix(digits, "0") && strings.ContainsAny(digits, "89")
 }
 
 func refuseRange(dst reflect.Value, cause error) error {

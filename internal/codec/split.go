@@ -8,113 +8,108 @@ import (
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
-// An Item is the text of one list item or map entry.
-type Item struct {
-	Key, Text string
-	kind      tree.Kind // as a file typed it, if it came from one
-	verbatim  bool      // it was quoted or never split, so its spaces count
-}
+// Word returns an item that is taken exactly as it is.
+func Word(text string) tree.Node { return tree.Node{Kind: tree.Text, Text: text, Verbatim: true} }
 
-// Split returns the items of a list or, if keyed is set, the entries of a map.
-func Split(text, sep string, keyed bool) ([]Item, error) {
-	items, err := split(text, sep)
-	for i := 0; keyed && err == nil && i < len(items); i++ {
-		err = items[i].cutKey()
-	}
+// Split returns the items of a list. It cuts text at each sep that is outside quotes.
+func Split(text, sep string) ([]tree.Node, error) {
+	items := make([]tree.Node, 0, countItems(text, sep, len(text)))
+	err := eachItem(text, sep, func(item tree.Node) bool {
+		items = append(items, item)
+		return true
+	})
 	return items, err
 }
 
-// Join undoes Split for the entries of a map.
-func Join(pairs []Item, sep string) string {
-	texts := make([]string, len(pairs))
-	for i, it := range pairs {
-		texts[i] = quotePair(it.Key, it.Text, sep)
+// SplitPairs returns the entries of a map, each of which is written key=value.
+func SplitPairs(text, sep string) ([]tree.Node, error) {
+	items, err := Split(text, sep)
+	if err != nil {
+		return nil, err
 	}
-	return joinItems(texts, sep)
+	for i := range items {
+		if !cutKey(&items[i]) {
+			return nil, Refuse(strconv.ErrSyntax, "item %s: want key=value", prose.Quote(items[i].Text))
+		}
+	}
+	return items, nil
 }
 
-// split cuts text at each sep that is outside quotes.
-func split(text, sep string) (items []Item, err error) {
-	count := 0 // counting the separators would not do: they may all be in quotes
-	_ = eachItem(text, sep, func(Item) bool { count++; return true })
-	items = make([]Item, 0, count)
-	err = eachItem(text, sep, func(it Item) bool { items = append(items, it); return true })
-	return items, err
+// countItems counts the items of text, but stops once there are more than limit.
+// Counting the separators would not do: they may all be in quotes.
+func countItems(text, sep string, limit int) (count int) {
+	_ = eachItem(text, sep, func(tree.Node) bool { // Split reports the error.
+		count++
+		return count <= limit
+	})
+	return count
 }
 
-// eachItem is split for a caller that may not want all the items. It stops when visit returns false.
-func eachItem(text, sep string, visit func(Item) bool) error {
+// eachItem calls visit with the items of text, until it returns false.
+func eachItem(text, sep string, visit func(tree.Node) bool) error {
 	if sep == "" {
 		if text != "" {
-			visit(Item{Text: text, verbatim: true})
+			visit(Word(text))
 		}
 		return nil
 	}
-	for n, rest := 1, strings.TrimSpace(text); rest != ""; n, rest = n+1, strings.TrimSpace(rest) {
-		var it Item
-		if it.verbatim = rest[0] == '"'; !it.verbatim {
-			it.Text, rest, _ = strings.Cut(rest, sep)
-			it.Text = strings.TrimSpace(it.Text)
-		} else {
-			var closed bool
-			if it.Text, rest, closed = cutQuoted(rest); !closed {
-				return Refuse(strconv.ErrSyntax, "item %d has no closing quote", n)
-			}
-			var gap string
-			if gap, rest, _ = strings.Cut(rest, sep); strings.TrimSpace(gap) != "" {
-				return Refuse(strconv.ErrSyntax, `item %d goes on after its closing quote; inside quotes, write a quote as ""`, n)
-			}
+
+	rest := strings.TrimSpace(text)
+	for number := 1; rest != ""; number++ {
+		item, after, problem := cutItem(rest, sep)
+		if problem != "" {
+			return Refuse(strconv.ErrSyntax, "item %d %s", number, problem)
 		}
-		if !visit(it) {
+		if !visit(item) {
 			break
 		}
+		rest = strings.TrimSpace(after)
 	}
 	return nil
+}
+
+// cutItem takes an item, and the separator after it, off the front of s.
+func cutItem(s, sep string) (item tree.Node, rest, problem string) {
+	if s[0] != '"' {
+		text, rest, _ := strings.Cut(s, sep)
+		return tree.Node{Kind: tree.Text, Text: strings.TrimSpace(text)}, rest, ""
+	}
+
+	text, rest, closed := cutQuoted(s)
+	if !closed {
+		return item, "", "has no closing quote"
+	}
+	gap, rest, _ := strings.Cut(rest, sep)
+	if strings.TrimSpace(gap) != "" {
+		return item, "", `goes on after its closing quote; inside quotes, write a quote as ""`
+	}
+	return Word(text), rest, ""
 }
 
 // cutQuoted takes a CSV string off the front of s, which starts with a quote.
 func cutQuoted(s string) (text, rest string, closed bool) {
 	for i := 1; i < len(s); i++ {
-		if s[i] != '"' {
-			continue
-		}
-		if !strings.HasPrefix(s[i+1:], `"`) {
+		switch {
+		case strings.HasPrefix(s[i:], `""`):
+			i++
+		case s[i] == '"':
 			return strings.ReplaceAll(s[1:i], `""`, `"`), s[i+1:], true
 		}
-		i++
 	}
 	return "", "", false
 }
 
-// cutKey makes a map entry of an item that reads key=value.
-func (it *Item) cutKey() error {
-	key, text, ok := strings.Cut(it.Text, "=")
+// cutKey makes a map entry of an item, and reports whether that reads key=value.
+func cutKey(item *tree.Node) bool {
+	key, text, ok := strings.Cut(item.Text, "=")
 	if !ok {
-		return Refuse(strconv.ErrSyntax, "item %s: want key=value", prose.Quote(it.Text))
+		return false
 	}
-	if !it.verbatim {
-		key, text = strings.TrimSpace(key), strings.TrimSpace(text)
+	if !item.Verbatim {
+		key = strings.TrimSpace(key)
+		text = strings.TrimSpace(text)
 	}
-	it.Key, it.Text = key, text
-	return nil
+	item.Key = key
+	item.Text = text
+	return true
 }
-
-// quoteItem returns text in a form that split reads as one item.
-func quoteItem(text, sep string) string {
-	if sep != "" && (text == "" || text[0] == '"' || isPadded(text) || strings.ContainsAny(text, sep)) {
-		return quoteCSV(text)
-	}
-	return text
-}
-
-// quotePair is quoteItem for a map entry.
-func quotePair(key, value, sep string) string {
-	if sep != "" && (isPadded(key) || isPadded(value)) {
-		return quoteCSV(key + "=" + value)
-	}
-	return quoteItem(key+"="+value, sep)
-}
-
-func quoteCSV(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
-
-func isPadded(text string) bool { return strings.TrimSpace(text) != text }

@@ -49,8 +49,11 @@ func timeCodec(layout string) *Codec {
 func parseTime(layout, text string) (time.Time, error) {
 	want := "a time written like " + layout
 	if layout == "" {
-		layout, text, want = "2006-1-2T15:04:05Z07:00", regularTime(text), "a date or time such as 2006-01-02 or 2006-01-02T15:04:05Z"
+		want = "a date or time such as 2006-01-02 or 2006-01-02T15:04:05Z"
+		layout = "2006-1-2T15:04:05Z07:00"
+		text = regularTime(text)
 	}
+
 	t, err := time.Parse(layout, text)
 	if err != nil {
 		if detail, ok := err.(*time.ParseError); ok && strings.HasSuffix(detail.Message, "out of range") {
@@ -64,27 +67,36 @@ func parseTime(layout, text string) (time.Time, error) {
 // regularTime fills in what TOML, YAML and people leave out of RFC 3339: the
 // clock, its seconds, the zone, or the colon and minutes of that.
 func regularTime(text string) string {
-	date, clock, ok := strings.Cut(strings.Replace(strings.ToUpper(text), " ", "T", 1), "T")
-	if !ok {
+	text = strings.Replace(strings.ToUpper(text), " ", "T", 1)
+	date, rest, hasClock := strings.Cut(text, "T")
+	if !hasClock {
 		return date + "T00:00:00Z"
 	}
-	clock = strings.TrimLeft(clock, " ")
-	zone := strings.TrimLeft(clock, "0123456789:.,")
-	if clock = strings.TrimSuffix(clock, zone); strings.Count(clock, ":") == 1 {
+
+	rest = strings.TrimLeft(rest, " ")
+	zone := strings.TrimLeft(rest, "0123456789:.,")
+	clock := strings.TrimSuffix(rest, zone)
+	if strings.Count(clock, ":") == 1 {
 		clock += ":00"
 	}
-	switch zone = strings.TrimLeft(zone, " "); {
+	return date + "T" + clock + regularZone(strings.TrimLeft(zone, " "))
+}
+
+// regularZone writes a zone as Z, or in the form +01:00.
+func regularZone(zone string) string {
+	switch {
 	case zone == "" || zone == "UTC":
-		zone = "Z"
-	case len(zone) == len("+1"), len(zone) == len("+1:00") && zone[2] == ':':
-		zone = zone[:1] + "0" + zone[1:]
+		return "Z"
+	case len(zone) == len("+1"):
+		return zone[:1] + "0" + zone[1:] + ":00"
+	case len(zone) == len("+01"):
+		return zone + ":00"
+	case len(zone) == len("+1:00") && zone[2] == ':':
+		return zone[:1] + "0" + zone[1:]
 	case len(zone) == len("+0100"):
-		zone = zone[:3] + ":" + zone[3:]
+		return zone[:3] + ":" + zone[3:]
 	}
-	if len(zone) == len("+01") {
-		zone += ":00"
-	}
-	return date + "T" + clock + zone
+	return zone
 }
 
 var urlCodec = Codec{

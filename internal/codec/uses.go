@@ -3,8 +3,9 @@ package codec
 import (
 	"fmt"
 	"reflect"
-	"strings"
+	"strconv"
 
+	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -18,7 +19,7 @@ type Uses struct {
 }
 
 // Node returns all the uses as one value.
-func (u *Uses) Node() *tree.Node { return &tree.Node{Kind: tree.Uses, Items: u.all} }
+func (u *Uses) Node() *tree.Node { return &tree.Node{Kind: tree.Repeated, Items: u.all} }
 
 // Add stores one more use in dst. The first replaces what is there, and so does an empty one.
 func (u *Uses) Add(c *Codec, dst reflect.Value, text string) error {
@@ -27,7 +28,7 @@ func (u *Uses) Add(c *Codec, dst reflect.Value, text string) error {
 	n, merges := &use, c.Shape == Map && c.Item.Shape != List
 	if merges { // an entry is made anew from all that has been said of it
 		var err error
-		if n, err = d.open(c, n); err != nil {
+		if n, err = c.Parts(n, nil); err != nil {
 			return err
 		}
 		for i, entry := range n.Items {
@@ -41,7 +42,7 @@ func (u *Uses) Add(c *Codec, dst reflect.Value, text string) error {
 		*u = Uses{byKey: map[string][]tree.Node{}}
 		dst.Set(fresh)
 	} else {
-		c.merge(dst, fresh)
+		c.Merge(dst, fresh)
 	}
 	for i := 0; merges && i < len(n.Items); i++ {
 		u.byKey[n.Items[i].Key] = n.Items[i].Items
@@ -50,126 +51,120 @@ func (u *Uses) Add(c *Codec, dst reflect.Value, text string) error {
 	return nil
 }
 
-// merge adds the items of more to dst, both of them lists or maps that c has made.
-func (c *Codec) merge(dst, more reflect.Value) {
-	if dst, more = reflect.Indirect(dst), reflect.Indirect(more); c.Shape == List {
-		dst.Set(reflect.AppendSlice(dst, more))
-		return
-	}
-	for it := more.MapRange(); it.Next(); {
-		value := it.Value()
-		if old := dst.MapIndex(it.Key()); old.IsValid() && c.Item.Shape == List {
-			value = Copy(old)
-			c.Item.merge(value, it.Value())
-		}
-		dst.SetMapIndex(it.Key(), value)
-	}
+// A Decoder stores nested values.
+type Decoder struct {
+	Budget *tree.Budget
+	// Fill, if set, takes the place of the Fill method of an Element.
+	Fill func(dst reflect.Value, table *tree.Node, path string) []error
 }
 
-// lastUse returns the use that counts for a single value. On a command line the
-// last one wins, but two lines of a file that say the same thing are a mistake.
-func lastUse(n *tree.Node) (*tree.Node, error) {
-	if n.Kind != tree.Uses {
-		return n, nil
-	}
-	first, last := &n.Items[0], &n.Items[len(n.Items)-1]
-	if first.Line != last.Line {
-		return nil, shapeError(fmt.Sprintf("it is repeated on lines %d and %d", first.Line, last.Line))
-	}
-	return last, nil
+// A Misfit is a part of a value that its type cannot take.
+type Misfit struct {
+	Path string
+	Node *tree.Node
+	Err  error
 }
 
-// open returns n as the list or the table that c takes, splitting any text.
-func (d *Decoder) open(c *Codec, n *tree.Node) (*tree.Node, error) {
-	parts := &tree.Node{Kind: tree.Table, Line: n.Line}
-	if c.Shape == List {
-		parts.Kind = tree.List
+func (m *Misfit) Unwrap() error { return m.Err }
+
+func (m *Misfit) Error() string {
+	if m.Path == "" {
+		return m.Err.Error()
 	}
+	return m.Path + ": " + m.Err.Error()
+}
+
+// Below returns the path of a key under another path, which may be empty.
+func Below(path, key string) string {
+	if path == "" {
+		return key
+	}
+	return path + "." + key
+}
+
+// maxMisfits is where the items of a list or a map stop being looked at.
+const maxMisfits = 50
+
+// Decode stores n in dst, which is zero unless c is InPlace or a Counter. Each
+// error is a *Misfit or comes from an Element. After one, dst is good for nothing.
+func (d *Decoder) Decode(c *Codec, dst reflect.Value, n *tree.Node, path string) []error {
+	var err error
 	switch {
-	case n.Kind == parts.Kind:
-		return n, d.spend(c, n)
-	case n.Kind == tree.Null: // only a struct gets here
-		return parts, nil
-	case n.Kind != tree.Uses && !n.IsScalar():
-		return nil, c.wrongShape(n)
-	}
-	places := map[string]int{}
-	for _, use := range n.Uses() {
-		more, err := d.partsOf(c, use)
-		if err != nil {
-			return nil, err
-		}
-		if use.IsScalar() && use.Text == "" && c.Element == nil {
-			parts.Items, places = nil, map[string]int{}
-		}
-		if c.Shape == List {
-			parts.Items = append(parts.Items, more...)
-			continue
-		}
-		for i := range more { // a key's repeats gather
-			at, seen := places[more[i].Key]
-			if !seen {
-				at, places[more[i].Key] = len(parts.Items), len(parts.Items)
-				parts.Items = append(parts.Items, tree.Node{Kind: tree.Uses, Key: more[i].Key, Line: more[i].Line})
-			}
-			parts.Items[at].Items = append(parts.Items[at].Items, more[i].Uses()...)
+	case n.Kind == tree.Invalid:
+		err = ShapeError(n.Text)
+	case !c.Nested:
+		err = c.Decode(dst, n, d.Budget)
+	case c.Elem != nil:
+		dst.Set(reflect.New(dst.Type().Elem()))
+		return d.Decode(c.Elem, dst.Elem(), n, path)
+	case c.Any:
+		return d.decodeFree(dst, n, path)
+	default:
+		var parts *tree.Node
+		if parts, err = c.Parts(n, d.Budget); err == nil {
+			return d.decodeParts(c, dst, parts, path)
 		}
 	}
-	return parts, nil
+	if err != nil {
+		return []error{&Misfit{path, n, err}}
+	}
+	return nil
 }
 
-// partsOf returns the items or the members that one use gives.
-func (d *Decoder) partsOf(c *Codec, use tree.Node) (parts []tree.Node, err error) {
-	switch err := d.spend(c, &use); {
-	case err != nil:
-		return nil, err
-	case use.Kind == tree.Broken:
-		return nil, shapeError(use.Text)
-	case c.Shape == List && !use.IsScalar():
-		return []tree.Node{use}, nil
-	case !use.IsScalar():
-		return use.Items, nil
-	}
-	items, err := split(use.Text, c.Sep)
-	for i := 0; i < len(items) && err == nil; i++ {
-		it := items[i]
-		if c.Shape != List {
-			if it.cutKey() != nil { // its error would repeat the item, which may be a part of a secret
-				return nil, shapeError(fmt.Sprintf(`item %d is not key=value; put a pair in "quotes" if its value holds %q`, i+1, c.Sep))
-			}
-			it.Key, it.Text = c.route(it.Key, it.Text)
-		}
-		parts = append(parts, tree.Node{Kind: tree.Text, Key: it.Key, Text: it.Text, Line: use.Line})
-	}
-	return parts, err
-}
-
-// route returns the entry or the field that a pair is for, and the pair as a use of that.
-func (c *Codec) route(key, text string) (name, use string) {
-	inner, name, rest := c.Item, key, ""
+func (d *Decoder) decodeParts(c *Codec, dst reflect.Value, n *tree.Node, path string) (errs []error) {
 	switch {
+	case c.Element != nil && d.Fill != nil:
+		return d.Fill(dst, n, path)
 	case c.Element != nil:
-		inner, name, rest = c.Element.Cut(key)
-	case inner.Shape == List:
-		return key, quoteItem(text, inner.Sep)
-	case inner.Shape == Map || inner.Element != nil:
-		name, rest, _ = strings.Cut(key, ".")
-		// The name may have dots of its own, as in example.com.port.
-		for at := len(name); inner.Element != nil && at < min(len(key), longestName); at++ {
-			if key[at] != '.' {
-				continue
-			}
-			if field, _, _ := inner.Element.Cut(key[at+1:]); field != nil {
-				name, rest = key[:at], key[at+1:]
-				break
-			}
+		return c.Element.Fill(dst, n, path)
+	case c.Shape == List:
+		dst.Set(reflect.MakeSlice(dst.Type(), len(n.Items), len(n.Items)))
+	default:
+		dst.Set(reflect.MakeMapWithSize(dst.Type(), len(n.Items)))
+	}
+	for i := 0; i < len(n.Items) && len(errs) < maxMisfits && !d.Budget.Exceeded(); i++ {
+		switch it := &n.Items[i]; {
+		case c.Shape == Map:
+			errs = append(errs, d.decodeEntry(c, dst, it, Below(path, prose.Clip(it.Key, 64)))...)
+		case path == "": // a single use, whose place in the list says nothing
+			errs = append(errs, d.Decode(c.Item, dst.Index(i), it, "")...)
+		case it.Kind == tree.Null && !c.Item.Any:
+			errs = append(errs, &Misfit{path + "[" + strconv.Itoa(i) + "]", it, c.Item.WrongShape(it)})
+		default:
+			errs = append(errs, d.Decode(c.Item, dst.Index(i), it, path+"["+strconv.Itoa(i)+"]")...)
 		}
 	}
-	if rest == "" {
-		return key, text
-	}
-	return name, quotePair(rest, text, inner.Sep)
+	return errs
 }
 
-// longestName bounds the search for where a name ends in a dotted key.
-const longestName = 256
+func (d *Decoder) decodeEntry(c *Codec, m reflect.Value, n *tree.Node, path string) (errs []error) {
+	key, value := New(m.Type().Key()), New(m.Type().Elem())
+	if err := c.Key.Parse(key, n.Key); err != nil {
+		return []error{&Misfit{path, &tree.Node{Line: n.Line}, fmt.Errorf("as a key: %w", err)}}
+	} else if m.MapIndex(key).IsValid() {
+		return []error{&Misfit{path, &tree.Node{Line: n.Line}, ErrSameKey}}
+	}
+	// A name with nothing under it is a struct of defaults, or else unset.
+	if n.Kind != tree.Null || c.Item.Element != nil || c.Item.Any {
+		errs = d.Decode(c.Item, value, n, path)
+		m.SetMapIndex(key, value)
+	}
+	return errs
+}
+
+func (d *Decoder) decodeFree(dst reflect.Value, n *tree.Node, path string) []error {
+	switch n = AnyUse(n); {
+	case n.Kind == tree.Null:
+		return nil
+	case n.Kind == tree.Invalid:
+		return []error{&Misfit{path, n, ShapeError(n.Text)}}
+	case n.IsScalar():
+		dst.Set(reflect.ValueOf(AnyScalar(n)))
+		return nil
+	}
+	c, typ := AnyCollection(n)
+	v := New(typ)
+	errs := d.Decode(c, v, n, path)
+	dst.Set(v)
+	return errs
+}

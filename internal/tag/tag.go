@@ -32,7 +32,8 @@ func Parse(raw string) (t Tag, faults []error) {
 	for _, pair := range pairs {
 		// In a:"1",short:"s" the second key is ",short", which would pass for another package's.
 		if isOneOf(pair.Key[0], ",;") && Find(pair.Key[1:], 0) != 0 {
-			faults = append(faults, fmt.Errorf("malformed tag at %q: want only spaces between pairs", pair.Key))
+			err := fmt.Errorf("malformed tag at %q: want only spaces between pairs", pair.Key)
+			faults = append(faults, err)
 		}
 
 		key := Find(pair.Key, 0)

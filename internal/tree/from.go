@@ -4,8 +4,9 @@ import (
 	"encoding"
 	"fmt"
 	"reflect"
-	"sort"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 )
 
@@ -15,85 +16,93 @@ func From(value any) (*Node, error) {
 	if n, ok := value.(*Node); ok {
 		return n, nil
 	}
-	var n Node
-	return &n, n.fill(reflect.ValueOf(value), 0)
+	n, err := fromValue(reflect.ValueOf(value), 0)
+	return &n, err
 }
 
-func (n *Node) fill(v reflect.Value, depth int) error {
-	if depth > MaxDepth { // as a value that contains itself is
-		return ErrTooDeep
+func fromValue(v reflect.Value, depth int) (Node, error) {
+	if depth > MaxDepth { // A value that contains itself ends here too.
+		return Node{}, ErrTooDeep
 	}
-	if k := v.Kind(); !v.IsValid() || (k == reflect.Interface || k == reflect.Pointer) && v.IsNil() {
-		return nil
-	} else if k == reflect.Interface {
+	if isNil(v) {
+		return Node{Kind: Null}, nil
+	}
+	if v.Kind() == reflect.Interface {
 		v = v.Elem()
 	}
+
 	switch x := v.Interface().(type) {
 	case []byte:
-		n.Kind, n.Text = Text, string(x)
-		return nil
+		return Node{Kind: Text, Text: string(x)}, nil
 	case time.Duration:
-		n.Kind, n.Text = Text, x.String()
-		return nil
+		return Node{Kind: Text, Text: x.String()}, nil
 	case time.Time:
-		n.Kind, n.Text = Time, x.Format(time.RFC3339Nano)
-		return nil
-	case interface{ Float64() (float64, error) }: // a json.Number
-		n.Kind, n.Text = NumberKind(fmt.Sprint(x)), fmt.Sprint(x)
-		return nil
+		return Node{Kind: Time, Text: x.Format(time.RFC3339Nano)}, nil
+	case jsonNumber:
+		text := fmt.Sprint(x)
+		return Node{Kind: NumberKind(text), Text: text}, nil
 	case encoding.TextMarshaler:
 		text, err := x.MarshalText()
-		n.Kind, n.Text = Text, string(text)
-		return err
+		return Node{Kind: Text, Text: string(text)}, err
 	}
+	return fromKind(v, depth)
+}
+
+// A jsonNumber is a json.Number, which is known by its method so that encoding/json is not linked.
+type jsonNumber interface{ Float64() (float64, error) }
+
+func isNil(v reflect.Value) bool {
+	if v.Kind() == reflect.Interface || v.Kind() == reflect.Pointer {
+		return v.IsNil()
+	}
+	return !v.IsValid()
+}
+
+func fromKind(v reflect.Value, depth int) (Node, error) {
 	switch k := v.Kind(); {
 	case k == reflect.String:
-		n.Kind, n.Text = Text, v.String()
+		return Node{Kind: Text, Text: v.String()}, nil
 	case k == reflect.Bool:
-		n.Kind, n.Text = Bool, strconv.FormatBool(v.Bool())
+		return Node{Kind: Bool, Text: strconv.FormatBool(v.Bool())}, nil
 	case v.CanInt():
-		n.Kind, n.Text = Int, strconv.FormatInt(v.Int(), 10)
+		return Node{Kind: Int, Text: strconv.FormatInt(v.Int(), 10)}, nil
 	case v.CanUint():
-		n.Kind, n.Text = Int, strconv.FormatUint(v.Uint(), 10)
+		return Node{Kind: Int, Text: strconv.FormatUint(v.Uint(), 10)}, nil
 	case v.CanFloat():
-		n.Kind, n.Text = Float, strconv.FormatFloat(v.Float(), 'f', -1, v.Type().Bits())
+		return Node{Kind: Float, Text: strconv.FormatFloat(v.Float(), 'f', -1, v.Type().Bits())}, nil
 	case k == reflect.Pointer:
-		return n.fill(v.Elem(), depth+1)
+		return fromValue(v.Elem(), depth+1)
 	case k == reflect.Slice || k == reflect.Array:
-		return n.fillList(v, depth)
+		return fromList(v, depth)
 	case k == reflect.Map:
-		return n.fillTable(v, depth)
-	default:
-		return fmt.Errorf("the source gave a %s: want text, a number, a bool, a slice or a map", v.Type())
+		return fromMap(v, depth)
 	}
-	return nil
+	return Node{}, fmt.Errorf("the source gave a %s: want text, a number, a bool, a slice or a map", v.Type())
 }
 
-func (n *Node) fillList(v reflect.Value, depth int) (err error) {
-	n.Kind, n.Items = List, make([]Node, v.Len())
-	for i := 0; i < v.Len() && err == nil; i++ {
-		err = n.Items[i].fill(v.Index(i), depth+1)
+func fromList(v reflect.Value, depth int) (Node, error) {
+	items := make([]Node, v.Len())
+	for i := range items {
+		item, err := fromValue(v.Index(i), depth+1)
+		if err != nil {
+			return Node{}, err
+		}
+		items[i] = item
 	}
-	return err
+	return Node{Kind: List, Items: items}, nil
 }
 
-func (n *Node) fillTable(v reflect.Value, depth int) (err error) {
-	n.Kind, n.Items = Table, make([]Node, v.Len())
-	for i, it := 0, v.MapRange(); err == nil && it.Next(); i++ {
-		n.Items[i].Key = fmt.Sprint(it.Key())
-		err = n.Items[i].fill(it.Value(), depth+1)
+func fromMap(v reflect.Value, depth int) (Node, error) {
+	members := make([]Node, 0, v.Len())
+	for it := v.MapRange(); it.Next(); {
+		member, err := fromValue(it.Value(), depth+1)
+		if err != nil {
+			return Node{}, err
+		}
+		member.Key = fmt.Sprint(it.Key())
+		members = append(members, member)
 	}
 	// They are sorted so that an error is always about the same one.
-	sort.Slice(n.Items, func(i, j int) bool { return n.Items[i].Key < n.Items[j].Key })
-	return err
-}
-
-// NumberKind tells an Int from a Float, as JSON writes them.
-func NumberKind(text string) Kind {
-	for _, c := range text {
-		if c == '.' || c == 'e' || c == 'E' {
-			return Float
-		}
-	}
-	return Int
+	slices.SortFunc(members, func(a, b Node) int { return strings.Compare(a.Key, b.Key) })
+	return Node{Kind: Table, Items: members}, nil
 }

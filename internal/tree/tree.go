@@ -1,19 +1,6 @@
-// Package tree holds a value from a source of any format, on its way to a codec.
+// Package tree holds a value on its way from a source to a field. A file of any
+// format, a variable, and the text of a list or a map all become the same Nodes.
 package tree
-
-import "errors"
-
-// The limits on what config files may hold.
-const (
-	MaxDepth  = 100
-	MaxValues = 1_000_000
-)
-
-// The errors for what is over the limits.
-var (
-	ErrTooDeep = errors.New("it nests deeper than the limit of 100 levels")
-	ErrTooMany = errors.New("it has more values than the limit of a million")
-)
 
 // A Kind is a sort of Node.
 type Kind uint8
@@ -28,17 +15,26 @@ const (
 	Time
 	List
 	Table
-	Uses   // one thing said several times, as a flag may be
-	Broken // a value that could not be had; the text says why, and holds none of it
+	// Repeated is one setting that was given several times, as a flag or a key
+	// of an INI file may be. Each item is one of those uses.
+	Repeated
+	// Invalid is a value that could not be read. Its Text says why, and repeats
+	// none of it. It is an error only if a field gets to use the value.
+	Invalid
 )
 
 // A Node is one value.
 type Node struct {
 	Key   string // in the Table around it
 	Text  string // of a scalar, as written less quotes and escapes
-	Items []Node // of any other
-	Line  int    // from 1; 0 if there is none
-	Kind  Kind
+	Items []Node // of any other kind, in the order of the source; a key may repeat
+
+	Line      int   // of its key or, with no key, of itself; from 1, and 0 if there is none
+	ValueLine int32 // where the value starts, in a format that lets it stand below its key
+
+	Kind        Kind
+	Verbatim    bool // it is an item that was quoted or never split, so its spaces count
+	HoldsAnchor bool // it is or holds a YAML anchor that an alias uses
 }
 
 // IsScalar reports whether n is a single value.
@@ -49,7 +45,7 @@ func (n *Node) Noun() string {
 	switch n.Kind {
 	case Null:
 		return "null"
-	case List, Uses:
+	case List, Repeated:
 		return "a list"
 	case Table:
 		return "a map"
@@ -57,10 +53,29 @@ func (n *Node) Noun() string {
 	return "a single value"
 }
 
-// Uses returns the uses that n stands for, which is one unless it is of that kind.
+// Uses returns the uses that n stands for, which is one unless it is Repeated.
 func (n *Node) Uses() []Node {
-	if n.Kind == Uses {
+	if n.Kind == Repeated {
 		return n.Items
 	}
 	return []Node{*n}
+}
+
+// Size counts n and the values in it.
+func (n *Node) Size() int {
+	size := 1
+	for i := range n.Items {
+		size += n.Items[i].Size()
+	}
+	return size
+}
+
+// NumberKind tells an Int from a Float, as JSON writes them.
+func NumberKind(text string) Kind {
+	for _, c := range text {
+		if c == '.' || c == 'e' || c == 'E' {
+			return Float
+		}
+	}
+	return Int
 }

@@ -1,0 +1,47 @@
+package codec
+
+import (
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// JoinPairs undoes SplitPairs.
+func JoinPairs(pairs []tree.Node, sep string) string {
+	texts := make([]string, len(pairs))
+	for i, pair := range pairs {
+		texts[i] = quotePair(pair.Key, pair.Text, sep)
+	}
+	return joinItems(texts, sep)
+}
+
+// joinItems puts spaces between items that are never split, since each is a use of its own.
+func joinItems(texts []string, sep string) string {
+	if sep == "" {
+		sep = " "
+	}
+	return strings.Join(texts, sep)
+}
+
+// quoteItem returns text in a form that Split reads as one item.
+func quoteItem(text, sep string) string {
+	if sep == "" {
+		return text
+	}
+	if text == "" || text[0] == '"' || isPadded(text) || strings.ContainsAny(text, sep) {
+		return quoteCSV(text)
+	}
+	return text
+}
+
+// quotePair is quoteItem for a map entry.
+func quotePair(key, value, sep string) string {
+	if sep != "" && (isPadded(key) || isPadded(value)) {
+		return quoteCSV(key + "=" + value)
+	}
+	return quoteItem(key+"="+value, sep)
+}
+
+func quoteCSV(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
+
+func isPadded(text string) bool { return strings.TrimSpace(text) != text }
