@@ -28,6 +28,13 @@ var mayImport = map[string]string{
 	"cobrabind":         ". internal/addon internal/pflags internal/offer github.com/spf13/pflag github.com/spf13/cobra",
 	"internal/pflags":   ". internal/addon github.com/spf13/pflag",
 	"internal/progtest": "",
+
+	"internal/format":          "internal/prose internal/tree",
+	"internal/format/envfile":  "internal/format internal/tree",
+	"internal/format/inifile":  "internal/format internal/tree",
+	"internal/format/jsonfile": "internal/format internal/tree",
+	"internal/format/tomlfile": "internal/format internal/tree internal/keys github.com/pelletier/go-toml/v2/unstable",
+	"internal/format/yamlfile": "internal/format internal/tree go.yaml.in/yaml/v4 go.yaml.in/yaml/v4/plugin/loaderlimits",
 }
 
 // mayNotImport says which standard packages would let a package know too much.

@@ -1,0 +1,203 @@
+// Package tomlfile reads and writes config files in TOML.
+package tomlfile
+
+import (
+	"github.com/pelletier/go-toml/v2/unstable"
+
+	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// Parse returns the tree of a file. It uses go-toml's syntax tree, the only part
+// of a TOML library that keeps the text of numbers and the lines of keys.
+func Parse(text string) (tree.Node, error) {
+	if err := format.Survey(text); err != nil {
+		return tree.Node{}, err
+	}
+	p := parser{lines: format.NewLines(text)}
+	p.Reset([]byte(text))
+
+	root := tree.Node{Kind: tree.Table}
+	top := &table{Place: format.Top(&root)}
+	current := top
+	for p.NextExpression() {
+		var err error
+		switch expr := p.Expression(); expr.Kind {
+		case unstable.KeyValue:
+			err = p.assign(current, expr)
+		case unstable.Table:
+			current, err = p.header(top, expr)
+		case unstable.ArrayTable:
+			current, err = p.listHeader(top, expr)
+		}
+		if err != nil {
+			return tree.Node{}, err
+		}
+	}
+	if p.Error() != nil {
+		return tree.Node{}, p.explain(p.Error())
+	}
+	return root, nil
+}
+
+type parser struct {
+	unstable.Parser
+	budget tree.Budget
+	lines  *format.Lines
+}
+
+// A table is one that later lines may add to.
+type table struct {
+	*format.Place
+	depth     int
+	hasHeader bool
+	tables    map[string]*table // those inside it; for a [[list]], its last
+	lists     map[string]*format.Place
+}
+
+func (t *table) remember(name string, inner *table) {
+	if t.tables == nil {
+		t.tables = map[string]*table{}
+	}
+	t.tables[name] = inner
+}
+
+// A key is one part of a dotted key.
+type key struct {
+	name string
+	line int
+}
+
+// follow reads the dotted key of an expression. It returns the last part, and the
+// table that the others lead to from t.
+func (p *parser) follow(t *table, expr *unstable.Node) (_ *table, last key, err error) {
+	for it := expr.Key(); it.Next(); {
+		part := it.Node()
+		last = key{string(part.Data), p.lines.At(int(part.Raw.Offset))}
+		if it.IsLast() {
+			break
+		}
+		if t, err = p.enter(t, last); err != nil {
+			return nil, last, err
+		}
+	}
+	return t, last, nil
+}
+
+// enter returns a table inside t, which it makes if it is missing.
+func (p *parser) enter(t *table, k key) (*table, error) {
+	if inner := t.tables[k.name]; inner != nil {
+		return inner, nil
+	}
+	inner := &table{Place: t.Open(tree.Node{Kind: tree.Table, Key: k.name, Line: k.line}), depth: t.depth + 1}
+	t.remember(k.name, inner)
+	return inner, p.budget.SpendAt(inner.depth)
+}
+
+// header returns the table that the keys after a [header] go into.
+func (p *parser) header(top *table, expr *unstable.Node) (*table, error) {
+	parent, k, err := p.follow(top, expr)
+	if err != nil {
+		return nil, err
+	}
+	t, err := p.enter(parent, k)
+	if err != nil {
+		return nil, err
+	}
+	if t.hasHeader {
+		return nil, format.Errorf(k.line, "table %s is repeated", keys.Quote(k.name))
+	}
+	t.hasHeader = true
+	return t, nil
+}
+
+// listHeader returns the new table that a [[header]] adds to its list.
+func (p *parser) listHeader(top *table, expr *unstable.Node) (*table, error) {
+	parent, k, err := p.follow(top, expr)
+	if err != nil {
+		return nil, err
+	}
+	if parent.lists == nil {
+		parent.lists = map[string]*format.Place{}
+	}
+	if parent.lists[k.name] == nil {
+		parent.lists[k.name] = parent.Open(tree.Node{Kind: tree.List, Key: k.name, Line: k.line})
+	}
+
+	place := parent.lists[k.name].Open(tree.Node{Kind: tree.Table, Line: k.line})
+	t := &table{Place: place, depth: parent.depth + 2, hasHeader: true}
+	parent.remember(k.name, t)
+	return t, p.budget.SpendAt(t.depth)
+}
+
+// assign reads key = value.
+func (p *parser) assign(t *table, expr *unstable.Node) error {
+	t, k, err := p.follow(t, expr)
+	if err != nil {
+		return err
+	}
+	n, err := p.value(expr.Value(), k.line, t.depth+1)
+	n.Key = k.name
+	t.Add(n)
+	return err
+}
+
+func (p *parser) value(v *unstable.Node, line, depth int) (tree.Node, error) {
+	if err := p.budget.SpendAt(depth); err != nil {
+		return tree.Node{}, err
+	}
+	switch v.Kind {
+	case unstable.Array:
+		return p.array(v, line, depth)
+	case unstable.InlineTable:
+		return p.inlineTable(v, line, depth)
+	}
+	return tree.Node{Kind: scalarKind(v.Kind), Text: string(v.Data), Line: line}, nil
+}
+
+func (p *parser) array(v *unstable.Node, line, depth int) (tree.Node, error) {
+	count := 0
+	for it := v.Children(); it.Next(); {
+		count++
+	}
+	list := tree.Node{Kind: tree.List, Line: line, Items: make([]tree.Node, 0, count)}
+
+	for it := v.Children(); it.Next(); {
+		itemLine := line
+		if place := it.Node().Raw; place.Length > 0 { // The library does not place every kind of value.
+			itemLine = p.lines.At(int(place.Offset))
+		}
+		item, err := p.value(it.Node(), itemLine, depth+1)
+		if err != nil {
+			return list, err
+		}
+		list.Items = append(list.Items, item)
+	}
+	return list, nil
+}
+
+func (p *parser) inlineTable(v *unstable.Node, line, depth int) (tree.Node, error) {
+	n := tree.Node{Kind: tree.Table, Line: line}
+	t := &table{Place: format.Top(&n), depth: depth}
+	for it := v.Children(); it.Next(); {
+		if err := p.assign(t, it.Node()); err != nil {
+			return n, err
+		}
+	}
+	return n, nil
+}
+
+func scalarKind(k unstable.Kind) tree.Kind {
+	switch k {
+	case unstable.Bool:
+		return tree.Bool
+	case unstable.Integer:
+		return tree.Int
+	case unstable.Float:
+		return tree.Float
+	case unstable.LocalDate, unstable.LocalDateTime, unstable.DateTime:
+		return tree.Time
+	}
+	return tree.Text
+}
