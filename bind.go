@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/flagbind/flagbind/internal/addon"
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/scope"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -21,11 +21,11 @@ type Binding struct {
 	opts    options
 	root    *command
 	chosen  *command
-	hooks   []func()        // what Resolve does first
-	warned  map[string]bool // the deprecated flags and commands that have been used
-	failure error           // of the last Parse or Resolve
-	scanned bool            // Parse has run, and so dealt with arguments and commands
-	settled bool            // a Resolve has succeeded since the last Parse began
+	foreign map[*door.Command]*command // those that another library parses
+	warned  map[string]bool            // the deprecated flags and commands that have been used
+	failure error                      // of the last Parse or Resolve
+	scanned bool                       // Parse has run, and so dealt with arguments and commands
+	settled bool                       // a Resolve has succeeded since the last Parse began
 }
 
 // Bind registers a flag on fs for each exported field of the struct that config
@@ -36,10 +36,6 @@ type Binding struct {
 // If anything is wrong, Bind changes neither fs nor the struct, and returns all
 // the faults at once, each an [*Error] of kind [ErrDefinition].
 func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
-	foreign, _ := config.(*addon.Command)
-	if foreign != nil {
-		config = foreign.Config
-	}
 	top, err := scopeOf(config)
 	if fs == nil {
 		return nil, newError(ErrDefinition, "", "flagbind: the FlagSet is nil")
@@ -58,13 +54,14 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	w := walker{opts: &b.opts}
 	fs.VisitAll(func(*flag.Flag) { w.count++ })
 	w.report(b.root.site.Name, b.opts.faults...)
-	if w.walk(b.root.site); foreign != nil {
+	w.walk(b.root.site)
+	if b.opts.commands != nil {
 		b.scanned = true
-		w.graft(b.root, foreign, b.choose)
+		b.foreign = map[*door.Command]*command{}
+		w.graft(b.root, b.opts.commands, b.foreign)
 	}
-	if w.verify(b.root); b.opts.checkSources != nil {
-		b.opts.checkSources(&w, b)
-	}
+	w.verify(b.root)
+	checkSources(&w, b)
 	if len(w.errs) > 0 {
 		w.undoDefaults()
 		return nil, errors.Join(w.errs...)
@@ -387,8 +384,8 @@ func (w *walker) walkCommand(name string, t *tag.Tag, s *site) *command {
 }
 
 // graft binds the commands that another library has under c.
-func (w *walker) graft(c *command, foreign *addon.Command, choose func(*command)) {
-	foreign.Choose = func() { choose(c) }
+func (w *walker) graft(c *command, foreign *door.Command, bound map[*door.Command]*command) {
+	bound[foreign] = c
 	for _, sub := range foreign.Subs {
 		s := *c.site
 		var err error
@@ -399,6 +396,6 @@ func (w *walker) graft(c *command, foreign *addon.Command, choose func(*command)
 		s.outer = c.site
 		grafted := w.walkCommand(sub.Name, &tag.Tag{}, &s)
 		grafted.fs, w.grafted = sub.Flags, append(w.grafted, grafted)
-		w.graft(grafted, sub, choose)
+		w.graft(grafted, sub, bound)
 	}
 }

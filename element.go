@@ -3,11 +3,11 @@ package flagbind
 import (
 	"fmt"
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/scope"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -78,7 +78,7 @@ func (e *element) fill(rd reading, dst reflect.Value, table *tree.Node, path str
 	}
 	r := newResolver(e.cmd, rd)
 	r.path, r.from = &path, at(rd.from, table)
-	e.read(r, table, nil)
+	e.read(r, table)
 	if rd.check {
 		check(r)
 	}
@@ -103,52 +103,55 @@ func at(from Origin, n *tree.Node) Origin {
 	return from
 }
 
-// read gives the members of a table, which is under the keys above, to their fields.
-func (e *element) read(r *resolver, table *tree.Node, above []string) {
+// elementKeys are an element's fields as package match sees them.
+type elementKeys struct{ *keys.Table[*field] }
+
+func (elementKeys) Shape(f *field) match.Shape {
+	switch {
+	case f.codec.Shape == codec.Map:
+		return match.Map
+	case f.codec.Shape == codec.List:
+		return match.List
+	case f.codec.Any:
+		return match.Any
+	}
+	return match.Single
+}
+
+// read gives the members of a table to their fields.
+func (e *element) read(r *resolver, table *tree.Node) {
 	secretLine := -1
-	for i := 0; i < len(table.Items) && len(r.errs) < maxErrors; i++ {
-		n := &table.Items[i]
-		path, from := append(slices.Clip(above), n.Key), at(r.from, n)
-		found, tables := e.keys.Find(path), tablesOf(n)
-		isSection := e.keys.IsSection(path) && (tables != nil || n.Kind == tree.Null)
+	for _, m := range match.Table[*field](table, elementKeys{e.keys}, match.Rules{MaxProblems: maxErrors}) {
+		if len(r.errs) >= maxErrors {
+			break
+		}
+		n := m.Node
+		from := at(r.from, n)
 		refuse := func(before, after string) {
-			if where := withOrigin(strings.Trim(*r.path+"."+strings.Join(above, "."), "."), from); where != "" {
+			if where := withOrigin(strings.Trim(*r.path+"."+strings.Join(m.Above, "."), "."), from); where != "" {
 				before += " in " + where
 			}
 			err := newError(ErrUnknownFlag, *r.path, "%s%s", before, after)
 			err.Origin, r.errs = from, append(r.errs, err)
 		}
 		switch {
-		case e.keys.IsDisabled(n.Key), keys.IsForeign(n.Key) && found == nil && !isSection:
-		case isSection && (len(found) != 1 || found[0].Target.codec.Item == nil && !found[0].Target.codec.Any):
-			for j := range tables {
-				e.read(r, &tables[j], path)
-			}
-		case len(found) > 1:
-			refuse("key "+keys.Quote(n.Key), fmt.Sprintf(" could be %q or %q: spell it as one of them", found[0].Name, found[1].Name))
-		case len(found) == 1 && !r.open(found[0].Target):
-			refuse("key "+keys.Quote(n.Key), " is repeated")
-		case len(found) == 1:
-			if r.set(found[0].Target, n, from); found[0].Target.has(tag.Secret) {
+		case m.Kind == match.Value:
+			r.set(m.Field, n, from)
+			if m.Field.has(tag.Secret) {
 				secretLine = n.Line
 			}
-		case e.keys.IsSection(path):
+		case m.Kind == match.Ambiguous:
+			refuse("key "+keys.Quote(n.Key), fmt.Sprintf(" could be %q or %q: spell it as one of them", m.Detail.Names[0], m.Detail.Names[1]))
+		case m.Kind == match.Repeated:
+			refuse("key "+keys.Quote(n.Key), " is repeated")
+		case m.Kind == match.NotATable:
 			refuse("key "+keys.Quote(n.Key), " is a section: want keys under it")
-		case secretLine == n.Line && e.keys.Suggest(above, n.Key) == "": // as in password=a,b=c
+		case secretLine == n.Line && m.Detail.Suggestion == "": // as in password=a,b=c
 			refuse("an unknown key", " follows a secret: put a value that holds a comma in quotes")
 		default:
-			refuse("unknown key "+keys.Quote(n.Key), e.hint(above, n.Key))
+			refuse("unknown key "+keys.Quote(n.Key), e.hint(m.Above, n.Key))
 		}
 	}
-}
-
-func tablesOf(n *tree.Node) []tree.Node {
-	if n.Kind == tree.Table {
-		return []tree.Node{*n}
-	} else if n.Kind == tree.Repeated && !slices.ContainsFunc(n.Items, func(use tree.Node) bool { return use.Kind != tree.Table }) {
-		return n.Items
-	}
-	return nil
 }
 
 func (e *element) hint(above []string, key string) string {
@@ -165,16 +168,18 @@ func (e *element) hint(above []string, key string) string {
 }
 
 func (e *element) CutField(key string) (field *codec.Codec, name, rest string) {
-	if found := e.keys.Find([]string{key}); len(found) == 1 {
+	if found, _ := e.keys.Find(nil, key); len(found) == 1 {
 		return found[0].Target.codec, key, ""
 	}
 	for end := 0; end < len(key); end++ {
 		if key[end] != '.' {
 			continue
 		}
-		if found := e.keys.Find([]string{key[:end]}); len(found) == 1 && found[0].Target.codec.Shape == codec.Map {
+		found, isSection := e.keys.Find(nil, key[:end])
+		if len(found) == 1 && found[0].Target.codec.Shape == codec.Map {
 			return found[0].Target.codec, key[:end], key[end+1:]
-		} else if !e.keys.IsSection([]string{key[:end]}) {
+		}
+		if !isSection {
 			break
 		}
 	}

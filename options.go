@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -30,10 +31,9 @@ type options struct {
 	actions        []*action
 	sources        []source
 	faults         []error // wrong arguments to options
-
-	// These are set with sources, so that a program with none does not link their code.
-	checkSources func(*walker, *Binding)
-	readSources  func(*resolver, []source)
+	commands       *door.Command
+	hooks          []func() // what Resolve does first
+	fileFlags      []string
 }
 
 func (o *options) apply(opts []Option) {
@@ -155,8 +155,7 @@ func addSource(src Source, fallback bool) Option {
 			o.faults = append(o.faults, errors.New("a Source is nil"))
 			return
 		}
-		o.sources = append(o.sources, source{Source: src, fallback: fallback})
-		o.checkSources, o.readSources = checkSources, readSources
+		o.sources = append(o.sources, outsideSource(src, fallback))
 	}
 }
 

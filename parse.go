@@ -7,8 +7,8 @@ import (
 	"os"
 	"strings"
 
-	"github.com/flagbind/flagbind/internal/addon"
 	"github.com/flagbind/flagbind/internal/argv"
+	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tag"
 )
@@ -128,7 +128,7 @@ func setFlag(c *command, step argv.Step, rest []string) error {
 	}
 	text := step.Value
 	if f := fieldOf(fl.Value); f != nil && f.has(tag.Bare) && !step.Alone && text == "true" {
-		text = addon.LiteralTrue
+		text = door.LiteralTrue
 	}
 	// Going through the FlagSet is what makes Visit and NFlag work.
 	err := fs.Set(step.Name, text)

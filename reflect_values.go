@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/flagbind/flagbind/internal/addon"
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -23,7 +23,7 @@ type flagValue field
 func (v *flagValue) Set(text string) error {
 	if v.tag.Has(tag.Bare) && text == "true" {
 		text = v.tag.Text(tag.Bare)
-	} else if v.tag.Has(tag.Bare) && text == addon.LiteralTrue {
+	} else if v.tag.Has(tag.Bare) && text == door.LiteralTrue {
 		text = "true"
 	}
 	return (*field)(v).use(text)

@@ -30,7 +30,7 @@ const maxErrors = 50
 //
 // Resolve returns all the errors that it finds, prints only warnings, and never exits.
 func (b *Binding) Resolve() error {
-	for _, hook := range b.hooks {
+	for _, hook := range b.opts.hooks {
 		hook()
 	}
 	r := newResolver(b.chosen, reading{check: true, validate: true, left: new(tree.Budget), warn: b.warn})
@@ -44,9 +44,7 @@ func (b *Binding) Resolve() error {
 		text, set := b.opts.lookupEnv(name)
 		return text, Origin{Kind: OriginEnv, Name: name}, set
 	})
-	if b.opts.readSources != nil {
-		b.opts.readSources(r, b.opts.sources)
-	}
+	readSources(r, b.opts.sources)
 	check(r)
 	// With nothing earlier to keep, the values that were good are stored in any case.
 	if r.errs == nil || !b.settled {

@@ -2,6 +2,7 @@ package flagbind
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -9,7 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/flagbind/flagbind/internal/addon"
+	"github.com/flagbind/flagbind/internal/door"
+	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -49,135 +51,162 @@ type Entry struct {
 	Origin Origin // for errors and for Binding.Origin
 }
 
+// A source is a Source, or one of this module's extensions.
 type source struct {
-	Source
+	check    func(b *Binding, clashes bool) error
+	read     func(r *resolver) (found bool)
 	fallback bool
-	own      bool // it is one of this module's: see addon.Host
 }
 
 func checkSources(w *walker, b *Binding) {
-	host := addon.Host{
-		LookupEnv: b.opts.lookupEnv, EnvStem: b.opts.envStem, NoArgs: b.opts.noArgs, Warn: b.warn, FileFlags: map[string]bool{},
-		BeforeResolve: func(hook func()) { b.hooks = append(b.hooks, hook) },
+	if len(w.errs) > w.clashes {
+		return
 	}
-	faults := len(w.errs)
-	for i := range b.opts.sources {
-		src := &b.opts.sources[i]
-		var err error
-		if own, ok := src.Source.(interface{ For(addon.Host) Source }); ok && faults == w.clashes {
-			src.Source, src.own = own.For(host), true
-			err = src.Check(unopened(b.root))
-		} else if faults == 0 {
-			err = src.Check(b.Describe())
-		}
-		if err != nil {
+	for _, src := range b.opts.sources {
+		if err := src.check(b, w.clashes > 0); err != nil {
 			w.report(b.root.site.Name, splitErrors(err)...)
 		}
 	}
 }
 
 func readSources(r *resolver, sources []source) {
-	anyFound := false
-	for _, fallback := range [...]bool{false, true} {
-		for _, src := range sources {
-			if src.fallback != fallback || fallback && anyFound {
-				continue
-			}
-			entries, found, err := src.Load(describeDraft(r, src.own))
-			if err != nil {
-				r.errs = append(r.errs, splitErrors(err)...)
-			}
-			anyFound = anyFound || found || err != nil
-			for len(entries) > 0 {
-				n := len(entries)
-				if src.own { // each file outranks the next, even if it holds variables
-					n = layerLength(entries)
-				}
-				readEntries(r, entries[:n])
-				entries = entries[n:]
-			}
+	found := false
+	for _, src := range sources {
+		if !src.fallback && src.read(r) {
+			found = true
+		}
+	}
+	for _, src := range sources {
+		if src.fallback && !found {
+			found = src.read(r)
 		}
 	}
 }
 
-func layerLength(entries []Entry) (n int) {
-	for n < len(entries) && entries[n].Origin.Name == entries[0].Origin.Name {
-		n++
+func outsideSource(src Source, fallback bool) source {
+	check := func(b *Binding, clashes bool) error {
+		if clashes {
+			return nil
+		}
+		return src.Check(b.Describe())
 	}
-	return n
+	read := func(r *resolver) bool {
+		r.write() // It may read the struct itself.
+		chosen := outline(r.chosen)
+		for c := chosen; c != nil; c = c.Parent {
+			openAll(c)
+		}
+		entries, found, err := src.Load(chosen)
+		readLayers(r, []door.Layer{layerOf(entries)}, err)
+		return found || err != nil
+	}
+	return source{check, read, fallback}
 }
 
-// describeDraft describes the chosen command with the values gathered so far.
-func describeDraft(r *resolver, own bool) *CommandInfo {
-	if !own { // it may read the struct itself
-		r.write()
-	}
-	chosen := outline(r.chosen)
-	for c := chosen; c != nil; c = c.Parent {
-		if !own {
-			openAll(c)
+// layerOf converts what an outside Source has loaded.
+func layerOf(entries []Entry) (layer door.Layer) {
+	for _, e := range entries {
+		converted := door.Entry{
+			Name:   e.Env,
+			Value:  &tree.Node{Kind: tree.Text, Text: e.Text},
+			Origin: origin.Origin{Kind: string(e.Origin.Kind), Name: e.Origin.Name, Line: e.Origin.Line},
+		}
+		if e.Flag == nil {
+			layer.Variables = append(layer.Variables, converted)
 			continue
 		}
-		for _, info := range c.Flags {
-			if f := fieldOf(info.Value); r.draft[f] != nil {
-				info.Value, info.Origin = preview{(*flagValue)(f), r}, r.origin(f)
+
+		converted.Name = e.Flag.Name
+		converted.Flag = e.Flag.Value
+		switch {
+		case e.Value != nil:
+			converted.Value, converted.Err = tree.From(e.Value)
+		case e.Map != nil:
+			converted.Value, converted.Err = tree.From(e.Map)
+		case e.List != nil:
+			converted.Value, converted.Err = tree.From(e.List)
+		}
+		layer.Flags = append(layer.Flags, converted)
+	}
+	return layer
+}
+
+// Extend is the root's side of package door.
+func (o *options) Extend(ext door.Extension[*CommandInfo]) {
+	if ext.Commands != nil {
+		o.commands = ext.Commands
+	}
+	if ext.BeforeResolve != nil {
+		o.hooks = append(o.hooks, ext.BeforeResolve)
+	}
+	if ext.FileFlag != "" && !slices.Contains(o.fileFlags, ext.FileFlag) {
+		o.fileFlags = append(o.fileFlags, ext.FileFlag)
+	}
+	check := func(b *Binding, _ bool) error {
+		return ext.Check(door.Host{
+			LookupEnv: o.lookupEnv,
+			Warn:      b.warn,
+			EnvStem:   o.envStem,
+			NoArgs:    o.noArgs,
+			FileFlags: o.fileFlags,
+			Choose:    func(c *door.Command) { b.choose(b.foreign[c]) },
+		}, unopened(b.root))
+	}
+	read := func(r *resolver) bool {
+		if ext.Load == nil {
+			return false
+		}
+		layers, found, err := ext.Load(outline(r.chosen), func(v flag.Value) (door.Pending, bool) {
+			f := fieldOf(v)
+			if f == nil {
+				return door.Pending{}, false
 			}
+			value := r.value(f)
+			return door.Pending{Value: value.Interface(), Text: f.format(value), Given: r.given(f)}, true
+		})
+		readLayers(r, layers, err)
+		return found || err != nil
+	}
+	o.sources = append(o.sources, source{check, read, ext.Fallback})
+}
+
+func publicOrigin(o origin.Origin) Origin { return Origin{OriginKind(o.Kind), o.Name, o.Line} }
+
+func readLayers(r *resolver, layers []door.Layer, err error) {
+	if err != nil {
+		r.errs = append(r.errs, splitErrors(err)...)
+	}
+	for _, layer := range layers {
+		readLayer(r, layer)
+	}
+}
+
+func readLayer(r *resolver, layer door.Layer) {
+	chain := r.chosen.chain()
+	for _, e := range layer.Flags {
+		switch f := fieldOf(e.Flag); {
+		case f == nil:
+			err := newError(ErrInvalidValue, e.Name, "%s: flag %q is not a struct field, so only the command line can set it", e.Origin, e.Name)
+			err.Origin = publicOrigin(e.Origin)
+			r.errs = append(r.errs, err)
+		case !r.open(f) || !slices.Contains(chain, f.site.cmd):
+		case e.Err != nil:
+			r.refuse(f, r.invalid(f, nil, publicOrigin(e.Origin), e.Err))
+		default:
+			r.set(f, e.Value, publicOrigin(e.Origin))
 		}
 	}
-	return chosen
-}
-
-// A preview is a field as it will be once the draft is written.
-type preview struct {
-	*flagValue
-	draft *resolver
-}
-
-func (p preview) String() string { return p.bound().format(p.draft.value(p.bound())) }
-func (p preview) Get() any       { return p.draft.value(p.bound()).Interface() }
-
-func readEntries(r *resolver, entries []Entry) {
-	chain := r.chosen.chain()
-	variables := map[string]*Entry{}
-	for i := range entries {
-		e := &entries[i]
-		if e.Flag == nil {
-			variables[e.Env] = e
-		} else if f := fieldOf(e.Flag.Value); f == nil {
-			err := newError(ErrInvalidValue, e.Flag.Name, "%s: flag %q is not a struct field, so only the command line can set it", e.Origin, e.Flag.Name)
-			err.Origin = e.Origin
-			r.errs = append(r.errs, err)
-		} else if r.open(f) && slices.Contains(chain, f.site.cmd) {
-			readEntry(r, f, e)
-		}
+	variables := map[string]door.Entry{}
+	for _, e := range layer.Variables {
+		variables[e.Name] = e
 	}
 	if len(variables) > 0 {
 		readVariables(r, func(name string) (string, Origin, bool) {
-			if e := variables[name]; e != nil {
-				return e.Text, e.Origin, true
+			if e, ok := variables[name]; ok {
+				return e.Value.Text, publicOrigin(e.Origin), true
 			}
 			return "", Origin{}, false
 		})
-	}
-}
-
-func readEntry(r *resolver, f *field, e *Entry) {
-	var n *tree.Node
-	var err error
-	switch {
-	case e.Value != nil:
-		n, err = tree.From(e.Value)
-	case e.Map != nil:
-		n, err = tree.From(e.Map)
-	case e.List != nil:
-		n, err = tree.From(e.List)
-	default:
-		n = &tree.Node{Kind: tree.Text, Text: e.Text}
-	}
-	if err != nil {
-		r.refuse(f, r.invalid(f, nil, e.Origin, err))
-	} else {
-		r.set(f, n, e.Origin)
 	}
 }
 

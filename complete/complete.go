@@ -17,7 +17,7 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/internal/offer"
+	"github.com/flagbind/flagbind/internal/addon/offer"
 )
 
 // A Completer is a field's type that offers its own candidates. Complete is

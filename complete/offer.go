@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/internal/offer"
+	"github.com/flagbind/flagbind/internal/addon/offer"
 	"github.com/flagbind/flagbind/internal/prose"
 )
 

@@ -6,15 +6,22 @@ import (
 	"io/fs"
 	"strings"
 
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // An Error is a problem with a file or with one of its keys. It quotes no value.
 // A value that its field refuses is a [flagbind.Error] instead.
 type Error struct {
 	Path string
-	Line int   // from 1; 0 if the problem is with the whole file
-	Err  error // the cause; it wraps fs.ErrNotExist for a missing file, and flagbind.ErrUnknownFlag for an unknown key
+	Line int // from 1; 0 if the problem is with the whole file
+	// Err is the cause. It wraps fs.ErrNotExist for a missing file,
+	// and flagbind.ErrUnknownFlag for an unknown key.
+	Err error
 }
 
 // Error returns the path, the line and the cause.
@@ -29,45 +36,19 @@ func (e *Error) Error() string {
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
-// errorAt returns an Error that inFile has yet to give a path.
-func errorAt(line int, format string, args ...any) *Error {
-	return &Error{Line: line, Err: fmt.Errorf(format, args...)}
+// fileError returns err as a problem with the file at path.
+func fileError(path string, err error) error {
+	// In "--config --token=VALUE", a secret has been taken for the path.
+	if flag, _, hasValue := strings.Cut(path, "="); hasValue && strings.HasPrefix(flag, "-") {
+		path = flag + "..."
+	}
+	if e, ok := err.(*format.Error); ok {
+		return &Error{Path: path, Line: e.Line, Err: e.Err}
+	}
+	return &Error{Path: path, Err: err}
 }
 
-func inFile(path string, err error) error {
-	e, ok := err.(*Error)
-	if !ok {
-		e = &Error{Err: err}
-	}
-	if e.Path = path; strings.HasPrefix(path, "-") && strings.Contains(path, "=") {
-		e.Path = path[:strings.Index(path, "=")] + "..." // as in --config --token=VALUE
-	}
-	return e
-}
-
-// blamePasting adds to a syntax error what copying from a web page or a chat has
-// left on that line or the one before, since an editor may not show it.
-func blamePasting(text string, err error) error {
-	e, ok := err.(*Error)
-	if !ok {
-		return err
-	}
-	for line := 1; line <= e.Line && text != ""; line++ {
-		var content string
-		switch content, text, _ = strings.Cut(text, "\n"); {
-		case line < e.Line-1:
-		case strings.HasPrefix(content, "```"):
-			return errorAt(line, "a Markdown fence is not part of the format: remove the line")
-		case strings.Contains(content, "\u00a0"):
-			return errorAt(e.Line, "%w (line %d has a no-break space, which may need to be a plain one)", e.Err, line)
-		}
-	}
-	return err
-}
-
-var errDirectory = errors.New("it is a directory")
-
-// withoutPath drops the path from an error of package os, since inFile adds it.
+// withoutPath drops the path from an error of package os, since fileError adds it.
 func withoutPath(err error) error {
 	var pathErr *fs.PathError
 	if errors.As(err, &pathErr) {
@@ -77,3 +58,42 @@ func withoutPath(err error) error {
 }
 
 func withOtherLayers(err error) error { return fmt.Errorf("with the other files, %w", err) }
+
+// An unknownKey is the cause for a key that no field has.
+type unknownKey string
+
+func (e unknownKey) Error() string { return string(e) }
+func (e unknownKey) Unwrap() error { return flagbind.ErrUnknownFlag }
+
+// maxProblems is where a file's keys stop being checked: it is the wrong file.
+const maxProblems = 20
+
+// A report gathers the problems of one file, and passes on its warnings.
+type report struct {
+	name string
+	warn func(text string)
+	errs []error
+}
+
+func (r *report) errorf(line int, message string, args ...any) {
+	if len(r.errs) > maxProblems {
+		return
+	}
+	err := format.Errorf(line, message, args...)
+	if len(r.errs) == maxProblems {
+		err = format.Errorf(line, "more problems follow from here")
+	}
+	r.errs = append(r.errs, fileError(r.name, err))
+}
+
+func (r *report) warnf(line int, message string, args ...any) {
+	r.warn(fileError(r.name, format.Errorf(line, message, args...)).Error())
+}
+
+func (r *report) repeated(n *tree.Node, firstLine int) {
+	r.errorf(n.Line, "key %s is repeated: line %d has it too", keys.Quote(n.Key), firstLine)
+}
+
+func (r *report) origin(n *tree.Node) origin.Origin {
+	return origin.Origin{Kind: origin.File, Name: r.name, Line: n.Line}
+}

@@ -6,90 +6,131 @@ import (
 	"unicode"
 
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 var errReference = errors.New("want ${NAME} or ${NAME:-text}; write a dollar before a brace as $$")
 
-// expand replaces the references to variables in a value, if that is asked for.
-// What a variable holds is only ever text: it is neither parsed nor expanded again.
-// An error names the variable only if that cannot be a piece of a secret.
-func (l *loader) expand(value string, secret bool) (string, error) {
-	if !l.Expand || !strings.Contains(value, "$") {
+// An expander replaces the references to variables in values. What a variable
+// holds is only ever text: it is neither parsed nor expanded again.
+type expander struct {
+	enabled   bool
+	lookupEnv func(name string) (string, bool)
+	bytes     *int // the size of the files so far
+}
+
+// expandTree expands the scalars in n. One that fails becomes Invalid,
+// since that matters only if the value is used.
+func (x expander) expandTree(n *tree.Node, secret bool) {
+	if !x.enabled {
+		return
+	}
+	for i := range n.Items {
+		x.expandTree(&n.Items[i], secret)
+	}
+	text, err := x.expand(n.Text, secret)
+	if err != nil {
+		n.Kind = tree.Invalid
+		text = err.Error()
+	}
+	n.Text = text
+}
+
+// expand expands one value. An error names the variable only if that cannot be a piece of a secret.
+func (x expander) expand(value string, secret bool) (string, error) {
+	if !x.enabled || !strings.Contains(value, "$") {
 		return value, nil
 	}
-	e := expansion{loader: l, rest: value, discreet: secret && !(strings.HasPrefix(value, "${") && strings.Index(value, "}") == len(value)-1)}
-	err := e.run(0, true)
+	isOneReference := strings.HasPrefix(value, "${") && strings.Index(value, "}") == len(value)-1
+	e := expansion{expander: x, rest: value, hideNames: secret && !isOneReference}
+	err := e.text(0)
 	return e.out.String(), err
 }
 
+// An expansion is one value that is being expanded.
 type expansion struct {
-	*loader
-	rest     string
-	out      strings.Builder
-	discreet bool
+	expander
+	rest      string
+	out       strings.Builder
+	hideNames bool
+	skipping  bool // it is in a fallback that is not needed
 }
 
-// run reads to the end or, inside a reference, to its closing brace. Unless keep
-// is set, it is in a fallback that is not needed.
-func (e *expansion) run(depth int, keep bool) error {
-	for {
-		n := strings.IndexAny(e.rest, "$}")
-		if n < 0 && depth > 0 || depth > maxDepth {
-			return errReference
-		} else if n < 0 {
-			e.write(e.rest, keep)
-			return nil
-		}
-		e.write(e.rest[:n], keep)
-		switch e.rest = e.rest[n:]; {
-		case e.rest[0] == '}' && depth > 0:
-			e.rest = e.rest[1:]
-			return nil
-		case strings.HasPrefix(e.rest, "${"):
-			if err := e.reference(depth, keep); err != nil {
-				return err
-			}
-		case strings.HasPrefix(e.rest, "$$"):
-			e.write("$", keep)
-			e.rest = e.rest[2:]
-		default:
-			e.write(e.rest[:1], keep)
-			e.rest = e.rest[1:]
-		}
+func (e *expansion) write(text string) {
+	if !e.skipping {
+		e.out.WriteString(text)
 	}
 }
 
-func (e *expansion) reference(depth int, keep bool) error {
-	after := strings.TrimLeftFunc(e.rest[2:], func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) })
-	name := e.rest[2 : len(e.rest)-len(after)]
-	var plain, fallback bool
-	if e.rest, plain = strings.CutPrefix(after, "}"); !plain {
-		e.rest, fallback = strings.CutPrefix(after, ":-")
-	}
-	if name == "" || !plain && !fallback {
+// accept steps over token, and reports whether it was next.
+func (e *expansion) accept(token string) (ok bool) {
+	e.rest, ok = strings.CutPrefix(e.rest, token)
+	return ok
+}
+
+// text reads to the end or, inside depth fallbacks, to the closing brace of the innermost.
+func (e *expansion) text(depth int) error {
+	if depth > tree.MaxDepth {
 		return errReference
 	}
-	value, set := e.host.LookupEnv(name)
-	switch {
-	case !keep:
-	case plain && !set && e.discreet:
-		return errors.New("it refers to a variable that is not set; write a dollar before a brace as $$")
-	case plain && !set:
-		return errors.New("the variable " + prose.Clip(name, 64) + " is not set")
-	default:
-		if e.bytes += len(value); e.bytes > maxBytes {
-			return errors.New("its variables make the files larger than the limit of 16 MiB")
+	for e.rest != "" {
+		switch {
+		case depth > 0 && e.accept("}"):
+			return nil
+		case e.accept("${"):
+			if err := e.reference(depth); err != nil {
+				return err
+			}
+		case e.accept("$$"):
+			e.write("$")
+		default:
+			e.write(e.rest[:1])
+			e.rest = e.rest[1:]
 		}
-		e.write(value, true)
 	}
-	if fallback {
-		return e.run(depth+1, keep && value == "")
+	if depth > 0 {
+		return errReference
 	}
 	return nil
 }
 
-func (e *expansion) write(text string, keep bool) {
-	if keep {
-		e.out.WriteString(text)
+// reference reads what follows "${".
+func (e *expansion) reference(depth int) error {
+	afterName := strings.TrimLeftFunc(e.rest, isNameRune)
+	name := strings.TrimSuffix(e.rest, afterName)
+	e.rest = afterName
+	hasFallback := e.accept(":-")
+	if name == "" || !hasFallback && !e.accept("}") {
+		return errReference
 	}
+
+	value, set := e.lookupEnv(name)
+	if !e.skipping {
+		if !set && !hasFallback {
+			return e.unset(name)
+		}
+		*e.bytes += len(value)
+		if *e.bytes > tree.MaxBytes {
+			return errors.New("its variables make the files larger than the limit of 16 MiB")
+		}
+		e.write(value)
+	}
+	if !hasFallback {
+		return nil
+	}
+
+	wasSkipping := e.skipping
+	e.skipping = wasSkipping || value != ""
+	err := e.text(depth + 1)
+	e.skipping = wasSkipping
+	return err
+}
+
+func isNameRune(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+func (e *expansion) unset(name string) error {
+	if e.hideNames {
+		return errors.New("it refers to a variable that is not set; write a dollar before a brace as $$")
+	}
+	return errors.New("the variable " + prose.Clip(name, 64) + " is not set")
 }

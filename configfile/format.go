@@ -7,45 +7,56 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/format/envfile"
+	"github.com/flagbind/flagbind/internal/format/inifile"
+	"github.com/flagbind/flagbind/internal/format/jsonfile"
+	"github.com/flagbind/flagbind/internal/format/tomlfile"
+	"github.com/flagbind/flagbind/internal/format/yamlfile"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
-// A format is a sort of file.
-type format struct {
+// A fileFormat is a sort of file.
+type fileFormat struct {
 	name  string
-	parse func(text string) (*node, error)
+	parse func(text string) (tree.Node, error)
+	write func(top format.Section) string
 }
 
-func formatNamed(name string) (format, error) {
-	switch lower := strings.ToLower(name); lower {
+func formatNamed(name string) (fileFormat, error) {
+	switch strings.ToLower(name) {
 	case "json":
-		return format{lower, parseJSON}, nil
+		return fileFormat{"json", jsonfile.Parse, jsonfile.Write}, nil
 	case "yaml", "yml":
-		return format{"yaml", parseYAML}, nil
+		return fileFormat{"yaml", yamlfile.Parse, yamlfile.Write}, nil
 	case "toml":
-		return format{lower, parseTOML}, nil
+		return fileFormat{"toml", tomlfile.Parse, tomlfile.Write}, nil
 	case "ini":
-		return format{lower, parseINI}, nil
+		return fileFormat{"ini", inifile.Parse, inifile.Write}, nil
 	case "env":
-		return format{lower, parseDotenv}, nil
+		return fileFormat{"env", envfile.Parse, envfile.Write}, nil
 	}
 	names := []string{"json", "yaml", "toml", "ini", "env"}
-	return format{}, fmt.Errorf("unknown format %s: want %s%s", prose.Quote(name), prose.List("or", names...), prose.Suggest(name, names, strconv.Quote))
+	return fileFormat{}, fmt.Errorf("unknown format %s: want %s%s",
+		prose.Quote(name), prose.List("or", names...), prose.Suggest(name, names, strconv.Quote))
 }
 
 // formatOf goes by a file's name and, if that does not tell, by the stated format.
-func formatOf(path, stated string) (format, error) {
+func formatOf(path, stated string) (fileFormat, error) {
 	name := strings.ToLower(filepath.Base(path))
-	if f, err := formatNamed(strings.TrimPrefix(filepath.Ext(name), ".")); err == nil {
-		return f, nil
+	if ff, err := formatNamed(strings.TrimPrefix(filepath.Ext(name), ".")); err == nil {
+		return ff, nil
 	}
 	switch {
 	case strings.HasPrefix(name, ".env."):
 		return formatNamed("env")
 	case stated != "":
 		return formatNamed(stated)
-	case path == "-":
-		return format{}, errors.New("cannot tell the format of standard input, since the program states none: give the name of a file")
+	case path == stdin:
+		return fileFormat{}, errors.New("cannot tell the format of standard input, " +
+			"since the program states none: give the name of a file")
 	}
-	return format{}, errors.New("cannot tell the format: want a name that ends in .json, .yaml, .yml, .toml, .ini or .env")
+	return fileFormat{}, errors.New("cannot tell the format: " +
+		"want a name that ends in .json, .yaml, .yml, .toml, .ini or .env")
 }

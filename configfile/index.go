@@ -1,88 +1,140 @@
 package configfile
 
 import (
+	"flag"
+	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/match"
 )
 
-type name = keys.Name[*flagbind.FlagInfo]
+type keyName = keys.Name[*flagbind.FlagInfo]
 
-// An index holds the keys of a program. It takes in those of a command only when
-// a file has a key that could be one of them.
+// An index holds the keys of a program, as the match.Fields of a file's top level.
+// It takes in those of a command only when a file has a key that could be one of them.
 type index struct {
-	table   *keys.Table[*flagbind.FlagInfo]
-	waiting map[string][]*branch // by their folded paths
-	all     []*branch
-	longest int // of those paths
+	table    *keys.Table[*flagbind.FlagInfo]
+	commands []*commandKey
+	byPath   map[string][]*commandKey // the same, by their folded paths
+	longest  int                      // of those paths
 }
 
-// A branch is a command, and the keys that lead to it.
-type branch struct {
-	cmd    *flagbind.CommandInfo
-	path   []string
-	byPath bool // one of them is not a command's name
-	opened bool
+// A commandKey is a command, and keys that lead to it.
+type commandKey struct {
+	cmd        *flagbind.CommandInfo
+	path       []string
+	structPath bool // one of the keys is a field's, and not a command's name
+	added      bool // the command's own keys are in the table
 }
 
-func newIndex(c *flagbind.CommandInfo, ignored []string) *index {
-	x := &index{table: keys.NewTable[*flagbind.FlagInfo](len(c.Flags)), waiting: map[string][]*branch{}}
-	x.open(&branch{cmd: c})
-	for _, key := range ignored { // what leads to one is no unknown key
-		x.table.AddSection(key[:max(strings.LastIndex(key, "."), 0)], false)
+func newIndex(root *flagbind.CommandInfo, ignored []string) *index {
+	x := &index{
+		table:  keys.NewTable[*flagbind.FlagInfo](len(root.Flags)),
+		byPath: map[string][]*commandKey{},
+	}
+	x.addKeysOf(&commandKey{cmd: root})
+	for _, key := range ignored { // What leads to an ignored key is no unknown key.
+		section := key[:max(strings.LastIndex(key, "."), 0)]
+		x.table.AddSection(section, false)
 	}
 	return x
 }
 
-func (x *index) open(b *branch) {
-	if b.opened {
+func (x *index) addKeysOf(c *commandKey) {
+	if c.added {
 		return
 	}
-	b.opened = true
-	for _, f := range b.cmd.Open().Flags {
-		n := name{Target: f, Commands: b.path, Name: f.Name, Listed: !f.Hidden && !b.cmd.Hidden && f.Type != nil, Path: b.byPath}
-		x.table.Add(n)
-		for _, n.Name = range f.Aliases {
-			x.table.Add(n)
+	c.added = true
+
+	for _, f := range c.cmd.Open().Flags {
+		listed := !f.Hidden && !c.cmd.Hidden && f.Type != nil
+		add := func(name string, structPath bool) {
+			x.table.Add(keyName{Target: f, Commands: c.path, Name: name, Listed: listed, Path: structPath})
 		}
-		n.Path = true
-		for _, n.Name = range f.Keys {
-			x.table.Add(n)
+		add(f.Name, c.structPath)
+		for _, alias := range f.Aliases {
+			add(alias, c.structPath)
+		}
+		for _, key := range f.Keys {
+			add(key, true)
 		}
 	}
-	for _, sub := range b.cmd.Commands {
-		x.await(&branch{cmd: sub, path: append(slices.Clip(b.path), sub.Name), byPath: b.byPath})
+
+	for _, sub := range c.cmd.Commands {
+		x.addCommand(&commandKey{cmd: sub, path: append(slices.Clip(c.path), sub.Name), structPath: c.structPath})
 		for _, key := range sub.Keys {
 			if !keys.Alike(key, sub.Name) {
-				x.await(&branch{cmd: sub, path: append(slices.Clip(b.path), key), byPath: true})
+				x.addCommand(&commandKey{cmd: sub, path: append(slices.Clip(c.path), key), structPath: true})
 			}
 		}
 	}
 }
 
-func (x *index) await(b *branch) {
-	path := strings.Join(b.path, ".")
-	x.table.AddSection(path, !b.cmd.Hidden && !b.cmd.Topic)
+// addCommand adds the section of a command, but not yet its keys.
+func (x *index) addCommand(c *commandKey) {
+	path := strings.Join(c.path, ".")
+	x.table.AddSection(path, !c.cmd.Hidden && !c.cmd.Topic)
+
 	folded := keys.Fold(path)
-	x.waiting[folded], x.all, x.longest = append(x.waiting[folded], b), append(x.all, b), max(x.longest, len(folded))
+	x.commands = append(x.commands, c)
+	x.byPath[folded] = append(x.byPath[folded], c)
+	x.longest = max(x.longest, len(folded))
 }
 
-// find returns the flags that nested keys could name, and whether there can be keys under them.
-func (x *index) find(path []string) (found []*name, isSection bool) {
-	folded := keys.Fold(path...)
-	for n := 0; n <= min(len(folded), x.longest); n++ {
-		for _, b := range x.waiting[folded[:n]] {
-			x.open(b)
+// Find first adds the keys of each command whose path the key starts with.
+func (x *index) Find(above []string, key string) (found []*keyName, isSection bool) {
+	if len(x.commands) > 0 {
+		folded := keys.Fold(above...) + keys.Fold(key)
+		for n := 0; n <= min(len(folded), x.longest); n++ {
+			for _, c := range x.byPath[folded[:n]] {
+				x.addKeysOf(c)
+			}
 		}
 	}
-	return x.table.Find(path), x.table.IsSection(path)
+	return x.table.Find(above, key)
 }
 
-func (x *index) suggest(above []string, key string) string {
-	for i := 0; i < len(x.all); i++ { // it grows meanwhile
-		x.open(x.all[i])
+// Suggest first adds the keys of all commands.
+func (x *index) Suggest(above []string, key string) string {
+	for i := 0; i < len(x.commands); i++ { // Each may add more commands.
+		x.addKeysOf(x.commands[i])
 	}
 	return x.table.Suggest(above, key)
+}
+
+func (x *index) IsDisabled(key string) bool { return x.table.IsDisabled(key) }
+
+func (x *index) Shape(f *flagbind.FlagInfo) match.Shape {
+	switch {
+	case f.Shape == flagbind.ShapeMap:
+		return match.Map
+	case f.Shape == flagbind.ShapeList && f.Separator == "":
+		return match.WholeList
+	case f.Shape == flagbind.ShapeList:
+		return match.List
+	case gathersUses(f):
+		return match.Gathering
+	}
+	return match.Single
+}
+
+// gathersUses reports whether a field is a flag.Value that is a slice or a map.
+// Such a type is taken to add an item with each use.
+func gathersUses(f *flagbind.FlagInfo) bool {
+	if f.Type == nil || f.Type.Kind() != reflect.Slice && f.Type.Kind() != reflect.Map {
+		return false
+	}
+	_, isValue := reflect.New(f.Type).Interface().(flag.Value)
+	return isValue
+}
+
+// rootOf returns the top of the program that c is a part of.
+func rootOf(c *flagbind.CommandInfo) *flagbind.CommandInfo {
+	for c.Parent != nil {
+		c = c.Parent
+	}
+	return c.Open()
 }

@@ -1,23 +1,13 @@
 package configfile
 
 import (
-	"encoding"
-	"errors"
-	"flag"
-	"reflect"
 	"slices"
 	"strings"
-	"time"
-	"unicode/utf8"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/internal/codec"
-	"github.com/flagbind/flagbind/internal/tree"
 )
 
-// This file has what Sample and Schema share: where each setting stands in a file, and its value there.
-
-// A section is a table of a file, as it is written.
+// A section is a table of a file that we write or describe: which settings stand in it, under which keys.
 type section struct {
 	key, help string
 	settings  []setting
@@ -29,46 +19,80 @@ type setting struct {
 	*flagbind.FlagInfo
 }
 
-var errNoProgram = errors.New("configfile: the description of the program is nil")
+// spellings says under how many of its keys a setting is laid out.
+type spellings uint8
 
-// layOut arranges the settings that help shows: each under its usual key or, if all is set, under every one.
-func layOut(root *flagbind.CommandInfo, all bool) *section {
-	top, x := &section{}, newIndex(root, nil)
-	var add func(s *section, c *flagbind.CommandInfo, above []string)
-	add = func(s *section, c *flagbind.CommandInfo, above []string) {
-		for _, f := range c.Open().Flags {
-			for _, path := range pathsOf(f) {
-				// A key that two settings share is left to the one that would get it.
-				found, _ := x.find(append(slices.Clip(above), path...))
-				if !f.Hidden && f.Type != nil && len(found) == 1 && found[0].Target == f && s.place(path, f) && !all {
-					break
-				}
-			}
-		}
-		for _, sub := range c.Commands {
-			for _, key := range unique(append(slices.Clip(sub.Keys), sub.Name)) {
-				path := strings.Split(key, ".")
-				if inner := s.open(path); inner != nil && !sub.Hidden && !sub.Topic {
-					inner.help = sub.Usage
-					if add(inner, sub, append(slices.Clip(above), path...)); !all {
-						break
-					}
-				}
-			}
-		}
-	}
-	add(top, root, nil)
+const (
+	usualKey spellings = iota
+	everyKey
+)
+
+// layOut arranges the settings that help shows.
+func layOut(root *flagbind.CommandInfo, under spellings) *section {
+	l := layout{index: newIndex(root, nil), under: under}
+	top := &section{}
+	l.addCommand(top, root, nil)
 	top.dropEmpty()
 	return top
 }
 
-func layOutFields(f *flagbind.FlagInfo, all bool) *section {
-	return layOut(&flagbind.CommandInfo{Flags: f.Fields}, all)
+// layOutFields arranges the fields of the struct that f holds in a list or a map.
+func layOutFields(f *flagbind.FlagInfo, under spellings) *section {
+	return layOut(&flagbind.CommandInfo{Flags: f.Fields}, under)
+}
+
+type layout struct {
+	index *index
+	under spellings
+}
+
+// addCommand adds what c has to s, which stands under the keys above.
+func (l layout) addCommand(s *section, c *flagbind.CommandInfo, above []string) {
+	for _, f := range c.Open().Flags {
+		if !f.Hidden && f.Type != nil {
+			l.addFlag(s, f, above)
+		}
+	}
+	for _, sub := range c.Commands {
+		if !sub.Hidden && !sub.Topic {
+			l.addSubcommand(s, sub, above)
+		}
+	}
+}
+
+func (l layout) addFlag(s *section, f *flagbind.FlagInfo, above []string) {
+	for _, path := range pathsOf(f) {
+		// A key that two settings share is left to the one that would get it.
+		if l.leadsTo(append(slices.Clip(above), path...), f) && s.place(path, f) && l.under == usualKey {
+			return
+		}
+	}
+}
+
+func (l layout) leadsTo(path []string, f *flagbind.FlagInfo) bool {
+	last := len(path) - 1
+	found, _ := l.index.Find(path[:last], path[last])
+	return len(found) == 1 && found[0].Target == f
+}
+
+func (l layout) addSubcommand(s *section, sub *flagbind.CommandInfo, above []string) {
+	for _, key := range unique(sub.Keys, []string{sub.Name}) {
+		path := strings.Split(key, ".")
+		inner := s.open(path)
+		if inner == nil {
+			continue
+		}
+		inner.help = sub.Usage
+		l.addCommand(inner, sub, append(slices.Clip(above), path...))
+		if l.under == usualKey {
+			return
+		}
+	}
 }
 
 // pathsOf returns the ways to write a flag's key, the usual one first.
 func pathsOf(f *flagbind.FlagInfo) (paths [][]string) {
-	for _, key := range unique(append(append(slices.Clip(f.Keys), f.Name), f.Aliases...)) {
+	for _, key := range unique(f.Keys, []string{f.Name}, f.Aliases) {
 		if steps := strings.Split(key, "."); len(steps) > 1 && !slices.Contains(steps, "") {
 			paths = append(paths, steps)
 		}
@@ -77,51 +101,70 @@ func pathsOf(f *flagbind.FlagInfo) (paths [][]string) {
 	return paths
 }
 
-func unique(items []string) (kept []string) {
-	for _, item := range items {
-		if !slices.Contains(kept, item) {
-			kept = append(kept, item)
+// unique joins lists, and leaves out repeats.
+func unique(lists ...[]string) (kept []string) {
+	for _, list := range lists {
+		for _, item := range list {
+			if !slices.Contains(kept, item) {
+				kept = append(kept, item)
+			}
 		}
 	}
 	return kept
 }
 
-func (s *section) has(key string) bool {
+func (s *section) hasSetting(key string) bool {
 	return slices.ContainsFunc(s.settings, func(other setting) bool { return other.key == key })
+}
+
+// indexOfSection returns where the section with the key is, or -1.
+func (s *section) indexOfSection(key string) int {
+	return slices.IndexFunc(s.sections, func(inner *section) bool { return inner.key == key })
 }
 
 // open returns the section at a path, or nil if a setting is in the way.
 func (s *section) open(path []string) *section {
 	for _, key := range path {
-		at := slices.IndexFunc(s.sections, func(inner *section) bool { return inner.key == key })
-		if s.has(key) {
+		if s.hasSetting(key) {
 			return nil
-		} else if at < 0 {
-			at, s.sections = len(s.sections), append(s.sections, &section{key: key})
 		}
-		s = s.sections[at]
+		if s.indexOfSection(key) < 0 {
+			s.sections = append(s.sections, &section{key: key})
+		}
+		s = s.sections[s.indexOfSection(key)]
 	}
 	return s
 }
 
+// place puts a setting at a path, and reports whether that was free.
 func (s *section) place(path []string, f *flagbind.FlagInfo) bool {
-	key := path[len(path)-1]
-	if s = s.open(path[:len(path)-1]); s == nil || s.has(key) {
+	last := len(path) - 1
+	s = s.open(path[:last])
+	if s == nil || s.hasSetting(path[last]) {
 		return false
 	}
-	s.settings = append(s.settings, setting{key, f})
-	// A section of the same key makes way, and its settings spell that key out.
-	if at := slices.IndexFunc(s.sections, func(inner *section) bool { return inner.key == key }); at >= 0 {
-		inner := s.sections[at]
-		s.sections = slices.Delete(s.sections, at, at+1)
-		for _, moved := range inner.settings {
-			s.settings = append(s.settings, setting{key + "-" + moved.key, moved.FlagInfo})
-		}
-		for _, moved := range inner.sections {
-			moved.key, s.sections = key+"-"+moved.key, append(s.sections, moved)
-		}
-	}
+	s.settings = append(s.settings, setting{path[last], f})
+	s.dissolve(path[last])
 	return true
+}
+
+// dissolve makes way for a setting whose key a section has. What was in the section spells that key out.
+func (s *section) dissolve(key string) {
+	at := s.indexOfSection(key)
+	if at < 0 {
+		return
+	}
+	inner := s.sections[at]
+	s.sections = slices.Delete(s.sections, at, at+1)
+
+	for _, moved := range inner.settings {
+		moved.key = key + "-" + moved.key
+		s.settings = append(s.settings, moved)
+	}
+	for _, moved := range inner.sections {
+		moved.key = key + "-" + moved.key
+		s.sections = append(s.sections, moved)
+	}
 }
 
 func (s *section) dropEmpty() {
@@ -129,106 +172,4 @@ func (s *section) dropEmpty() {
 		inner.dropEmpty()
 		return len(inner.settings)+len(inner.sections) == 0
 	})
-}
-
-// defaultOf returns a setting's default, if it has one that a file could repeat.
-func defaultOf(f *flagbind.FlagInfo) (tree.Node, bool) {
-	switch {
-	case f.Default == "" || len(f.Nesting) > 1 || f.Fields != nil || !utf8.ValidString(f.Default):
-		return tree.Node{}, false
-	case len(f.Nesting) == 0:
-		return scalarOf(f, f.Default), true
-	}
-	n := tree.Node{Kind: tree.List}
-	if f.Shape == flagbind.ShapeMap {
-		n.Kind = tree.Table
-	}
-	split := codec.Split
-	if f.Shape == flagbind.ShapeMap {
-		split = codec.SplitPairs
-	}
-	items, err := split(f.Default, f.Separator)
-	for _, it := range items {
-		n.Items = append(n.Items, scalarOf(f, it.Text))
-		n.Items[len(n.Items)-1].Key = it.Key
-	}
-	// Items that are never split have only spaces between them there.
-	return n, err == nil && (f.Separator != "" || !strings.Contains(f.Default, " "))
-}
-
-// scalarOf types text as a file would write it for f.
-func scalarOf(f *flagbind.FlagInfo, text string) tree.Node {
-	n := tree.Node{Kind: tree.Text, Text: text}
-	if !f.Plain {
-		return n
-	}
-	v, c := codec.New(f.Type), codec.ForKind(f.Type)
-	if c.Parse(v, text) != nil {
-		return n
-	}
-	switch plain := c.Format(v); {
-	case v.Kind() == reflect.Bool:
-		n.Kind, n.Text = tree.Bool, plain
-	case v.CanInt(), v.CanUint():
-		n.Kind, n.Text = tree.Int, plain
-	case v.CanFloat() && !strings.ContainsAny(plain, "IN"): // not every format has those
-		n.Kind, n.Text = tree.Float, plain
-	}
-	return n
-}
-
-// exampleOf returns a setting's default, or else a value that it is likely to accept.
-func exampleOf(f *flagbind.FlagInfo) tree.Node {
-	if n, ok := defaultOf(f); ok {
-		return n
-	}
-	switch {
-	case f.Fields != nil && len(f.Nesting) == 1 && f.Shape == flagbind.ShapeList:
-		return tree.Node{Kind: tree.List, Items: []tree.Node{exampleTable(layOutFields(f, false))}}
-	case f.Shape == flagbind.ShapeList:
-		return tree.Node{Kind: tree.List}
-	case f.Shape == flagbind.ShapeMap:
-		return tree.Node{Kind: tree.Table}
-	case f.Choices != nil:
-		return scalarOf(f, f.Choices[0])
-	case f.Min != "":
-		return scalarOf(f, f.Min)
-	case strings.HasPrefix(f.Max, "-"):
-		return scalarOf(f, f.Max)
-	}
-	return scalarOf(f, zeroOf(f))
-}
-
-// zeroOf returns the text of a zero value, which only its own methods know for a type of the program's.
-func zeroOf(f *flagbind.FlagInfo) string {
-	return codec.OrZero(func() string {
-		switch zero := reflect.New(f.Type).Interface().(type) {
-		case *time.Time, *time.Duration:
-		case encoding.TextMarshaler:
-			text, _ := zero.MarshalText() // one with no text is written as none
-			return string(text)
-		case flag.Value:
-			return zero.String()
-		}
-		return f.Zero
-	})
-}
-
-// exampleTable has the fields of an element that it needs, or that have a default.
-func exampleTable(s *section) tree.Node {
-	n := tree.Node{Kind: tree.Table}
-	for _, f := range s.settings {
-		excluded := slices.ContainsFunc(n.Items, func(earlier tree.Node) bool { return slices.Contains(f.Excludes, earlier.Key) })
-		if (f.Required || f.Default != "" && f.Requires == nil && f.Excludes == nil) && !excluded {
-			n.Items = append(n.Items, exampleOf(f.FlagInfo))
-			n.Items[len(n.Items)-1].Key = f.key
-		}
-	}
-	for _, inner := range s.sections {
-		if table := exampleTable(inner); table.Items != nil {
-			table.Key = inner.key
-			n.Items = append(n.Items, table)
-		}
-	}
-	return n
 }

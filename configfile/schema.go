@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/format/jsonfile"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -22,8 +24,9 @@ func Schema(root *flagbind.CommandInfo) ([]byte, error) {
 		return nil, errNoProgram
 	}
 	root = rootOf(root)
-	s := sectionSchema(layOut(root, true))
-	s.Schema, s.Title = "https://json-schema.org/draft/2020-12/schema", root.Name
+	s := sectionSchema(layOut(root, everyKey))
+	s.Schema = "https://json-schema.org/draft/2020-12/schema"
+	s.Title = root.Name
 	data, err := json.MarshalIndent(s, "", "  ")
 	return append(data, '\n'), err
 }
@@ -48,8 +51,11 @@ type schema struct {
 
 func sectionSchema(in *section) *schema {
 	s := &schema{
-		Description: in.help, Type: json.RawMessage(`["object", "null"]`), Properties: map[string]*schema{},
-		Patterns: map[string]bool{"^([_.$]|x-)": true}, Additional: json.RawMessage("false"),
+		Description: in.help,
+		Type:        json.RawMessage(`["object", "null"]`),
+		Properties:  map[string]*schema{},
+		Patterns:    map[string]bool{"^([_.$]|x-)": true},
+		Additional:  json.RawMessage("false"),
 	}
 	for _, f := range in.settings {
 		s.Properties[f.key] = settingSchema(f.FlagInfo)
@@ -70,37 +76,45 @@ func settingSchema(f *flagbind.FlagInfo) *schema {
 			s = &schema{Type: json.RawMessage(`"object"`), Additional: values}
 		}
 	}
-	s.Description, s.WriteOnly = f.Detail(), f.Secret
+	s.Description = f.Detail()
+	s.WriteOnly = f.Secret
 	if n, ok := defaultOf(f); ok {
 		s.Default = asJSON(n)
 	}
 	return s
 }
 
-func asJSON(n tree.Node) json.RawMessage { return json.RawMessage((&sample{format: "json"}).value(n)) }
+func asJSON(n tree.Node) json.RawMessage { return json.RawMessage(jsonfile.Value(n)) }
 
 // leafSchema describes one value of f's Type.
 func leafSchema(f *flagbind.FlagInfo) *schema {
 	if f.Fields != nil {
 		return elementSchema(f)
 	}
-	s, types := &schema{}, `["string", "number", "boolean"]` // any scalar is text to a parser of the program's
+	s := &schema{}
+	types := `["string", "number", "boolean"]` // Any scalar is text to a parser of the program's.
 	switch zero := reflect.Zero(f.Type); {
-	case f.Type.Kind() == reflect.Interface && f.Type.NumMethod() == 0:
+	case codec.IsAny(f.Type):
 		return s
 	case f.Type == reflect.TypeOf(flagbind.ByteSize(0)):
-		types, s.Minimum, s.Maximum = `["string", "integer"]`, bytesIn(f.Min), bytesIn(f.Max)
+		types = `["string", "integer"]`
+		s.Minimum = bytesIn(f.Min)
+		s.Maximum = bytesIn(f.Max)
 	case f.Type == reflect.TypeOf(time.Duration(0)):
 		types = `"string"`
-	case !f.Plain && repeats(f) && f.Nesting == nil:
+	case !f.Plain && gathersUses(f) && f.Nesting == nil:
 		types = `["string", "number", "boolean", "array"]`
 	case !f.Plain:
 	case zero.Kind() == reflect.Bool:
 		types = `"boolean"`
 	case zero.CanInt() || zero.CanUint():
-		types, s.Minimum, s.Maximum = `"integer"`, limit(f, f.Min, lowest(f.Type)), limit(f, f.Max, highest(f.Type))
+		types = `"integer"`
+		s.Minimum = limit(f, f.Min, lowest(f.Type))
+		s.Maximum = limit(f, f.Max, highest(f.Type))
 	case zero.CanFloat():
-		types, s.Minimum, s.Maximum = `"number"`, limit(f, f.Min, ""), limit(f, f.Max, "")
+		types = `"number"`
+		s.Minimum = limit(f, f.Min, "")
+		s.Maximum = limit(f, f.Max, "")
 	default:
 		types = `"string"`
 	}
@@ -113,7 +127,7 @@ func leafSchema(f *flagbind.FlagInfo) *schema {
 
 // elementSchema is the only place for required keys: any other may be given by a flag or a variable.
 func elementSchema(f *flagbind.FlagInfo) *schema {
-	in := layOutFields(f, true)
+	in := layOutFields(f, everyKey)
 	s := sectionSchema(in)
 	for _, field := range in.settings {
 		if field.Required && field.Excludes == nil && len(pathsOf(field.FlagInfo)) == 1 {
@@ -134,7 +148,8 @@ func limit(f *flagbind.FlagInfo, bound, ofType string) json.Number {
 func lowest(typ reflect.Type) string {
 	if reflect.Zero(typ).CanUint() {
 		return "0"
-	} else if typ.Bits() < 64 {
+	}
+	if typ.Bits() < 64 {
 		return strconv.FormatInt(math.MinInt64>>(64-typ.Bits()), 10)
 	}
 	return ""
@@ -144,7 +159,8 @@ func highest(typ reflect.Type) string {
 	top := uint64(math.MaxUint64) >> (64 - typ.Bits())
 	if typ.Bits() == 64 { // too large to be worth saying
 		return ""
-	} else if reflect.Zero(typ).CanInt() {
+	}
+	if reflect.Zero(typ).CanInt() {
 		top /= 2
 	}
 	return strconv.FormatUint(top, 10)

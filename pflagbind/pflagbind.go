@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/internal/addon"
-	"github.com/flagbind/flagbind/internal/pflags"
+	"github.com/flagbind/flagbind/internal/addon/pflags"
+	"github.com/flagbind/flagbind/internal/door"
 )
 
 // Bind is [flagbind.Bind] for a pflag FlagSet. Parse the command line with pflag
@@ -28,16 +28,20 @@ func Bind(fs *pflag.FlagSet, config any, opts ...flagbind.Option) (*flagbind.Bin
 		return flagbind.Bind(nil, config)
 	}
 	set := pflags.NewSet("", fs)
-	b, output, err := set.Bind(config, opts, func(host addon.Host, root *flagbind.CommandInfo) error {
-		host.BeforeResolve(func() {
+	extension := pflags.Extension{
+		Check: func(_ door.Host, root *flagbind.CommandInfo) error {
+			return errors.Join(set.Faults(root, root.Open().Commands)...)
+		},
+		BeforeResolve: func() {
 			set.Refresh(fs)
-			_ = set.Std.Parse(append([]string{"--"}, fs.Args()...)) // for NoArgs; nothing after -- can fail
-		})
-		return errors.Join(set.Faults(root, len(root.Open().Commands))...)
-	}, fs.Output)
+			// NoArgs looks at the words that are left over. Nothing after -- can fail.
+			_ = set.Std.Parse(append([]string{"--"}, fs.Args()...))
+		},
+	}
+	program, err := set.Bind(config, opts, extension, fs.Output)
 	if err != nil {
 		return nil, err
 	}
-	set.Add(b.Outline(), b, output)
-	return b, nil
+	set.Add(program.Outline(), program)
+	return program.Binding, nil
 }

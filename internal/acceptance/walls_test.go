@@ -1,70 +1,99 @@
 package acceptance
 
 import (
+	"path"
 	"slices"
 	"strings"
 	"testing"
 )
 
-// mayImport says which of our packages each one may import, besides which others
-// outside the standard library. The root is ".". It is the drawing in docs/architecture.md.
-var mayImport = map[string]string{
-	"internal/prose": "",
-	"internal/scope": "",
-	"internal/term":  "",
-	"internal/tree":  "",
-	"internal/addon": "",
-	"internal/tag":   "internal/prose github.com/fatih/structtag",
-	"internal/codec": "internal/prose internal/tree",
-	"internal/argv":  "internal/prose",
-	"internal/keys":  "internal/prose",
-	".":              "internal/prose internal/scope internal/addon internal/tag internal/codec internal/argv internal/tree internal/keys internal/term",
-	"configfile": ". internal/prose internal/addon internal/tree internal/codec internal/keys github.com/pelletier/go-toml/v2/unstable " +
-		"go.yaml.in/yaml/v4 go.yaml.in/yaml/v4/plugin/loaderlimits",
-	"complete":          ". internal/prose internal/argv internal/offer",
-	"internal/offer":    ". internal/prose",
-	"docgen":            ".",
-	"pflagbind":         ". internal/addon internal/pflags github.com/spf13/pflag",
-	"cobrabind":         ". internal/addon internal/pflags internal/offer github.com/spf13/pflag github.com/spf13/cobra",
-	"internal/pflags":   ". internal/addon github.com/spf13/pflag",
-	"internal/progtest": "",
-
-	"internal/format":          "internal/prose internal/tree",
-	"internal/format/envfile":  "internal/format internal/tree",
-	"internal/format/inifile":  "internal/format internal/tree",
-	"internal/format/jsonfile": "internal/format internal/tree",
-	"internal/format/tomlfile": "internal/format internal/tree internal/keys github.com/pelletier/go-toml/v2/unstable",
-	"internal/format/yamlfile": "internal/format internal/tree go.yaml.in/yaml/v4 go.yaml.in/yaml/v4/plugin/loaderlimits",
+// A wall says what a package may import.
+type wall struct {
+	ours   string // our packages that it may import, each by the last part of its path
+	others string // the same for packages outside the standard library, by their whole paths
+	never  string // standard packages that would let it know too much
 }
 
-// mayNotImport says which standard packages would let a package know too much.
-var mayNotImport = map[string]string{
-	"internal/tag":   "reflect flag os",
-	"internal/codec": "os",
-	"internal/argv":  "reflect flag fmt io os",
-	"internal/scope": "flag os",
-	"internal/keys":  "reflect flag os",
-	"internal/prose": "reflect flag os",
+const (
+	structtag = "github.com/fatih/structtag"
+	pflag     = "github.com/spf13/pflag"
+	cobra     = "github.com/spf13/cobra"
+	goTOML    = "github.com/pelletier/go-toml/v2/unstable"
+	goYAML    = "go.yaml.in/yaml/v4 go.yaml.in/yaml/v4/plugin/loaderlimits"
+)
+
+// walls is the picture in docs/architecture.md. The root is ".", and is imported as flagbind.
+var walls = map[string]wall{
+	// Below the root.
+	"internal/prose":  {never: "reflect flag os"},
+	"internal/term":   {never: "reflect flag"},
+	"internal/origin": {never: "reflect flag os"},
+	"internal/tree":   {never: "flag os"},
+	"internal/scope":  {never: "flag os"},
+	"internal/tag":    {ours: "prose", others: structtag, never: "reflect flag os"},
+	"internal/argv":   {ours: "prose", never: "reflect flag fmt io os"},
+	"internal/keys":   {ours: "prose", never: "reflect flag os"},
+	"internal/codec":  {ours: "prose tree", never: "os"},
+	"internal/match":  {ours: "keys tree", never: "reflect flag fmt os"},
+	"internal/door":   {ours: "origin tree", never: "reflect os"},
+
+	".": {ours: "prose term origin tree scope tag argv keys codec match door"},
+
+	// The formats, which know nothing of fields or flags.
+	"internal/format":          {ours: "prose tree", never: "reflect flag os"},
+	"internal/format/envfile":  {ours: "format tree", never: "reflect flag os"},
+	"internal/format/inifile":  {ours: "format tree", never: "reflect flag os"},
+	"internal/format/jsonfile": {ours: "format tree", never: "reflect flag os"},
+	"internal/format/tomlfile": {ours: "format tree keys", others: goTOML, never: "reflect flag os"},
+	"internal/format/yamlfile": {ours: "format tree", others: goYAML, never: "reflect flag os"},
+
+	// Above the root.
+	"internal/addon/offer":  {ours: "flagbind prose"},
+	"internal/addon/pflags": {ours: "flagbind door", others: pflag},
+	"complete":              {ours: "flagbind prose argv offer"},
+	"docgen":                {ours: "flagbind"},
+	"pflagbind":             {ours: "flagbind door pflags", others: pflag},
+	"cobrabind":             {ours: "flagbind door pflags offer", others: pflag + " " + cobra},
+	"configfile": {
+		ours: "flagbind door prose origin tree keys match codec format envfile inifile jsonfile tomlfile yamlfile",
+	},
+
+	"internal/progtest": {},
+}
+
+func (w wall) allows(imported string) bool {
+	has := func(list, item string) bool { return slices.Contains(strings.Fields(list), item) }
+	host, _, _ := strings.Cut(imported, "/")
+	switch {
+	case strings.HasPrefix(imported, module):
+		return has(w.ours, path.Base(imported))
+	case strings.Contains(host, "."):
+		return has(w.others, imported)
+	}
+	return !has(w.never, imported)
 }
 
 func TestWalls(t *testing.T) {
 	inRoot := goTool
 	inRoot.Dir = root
-	short := strings.NewReplacer(module+"/", "", module, ".")
-	for _, line := range strings.Split(strings.TrimSpace(inRoot.Output(t, "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...")), "\n") {
+	listing := inRoot.Output(t, "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...")
+
+	for _, line := range strings.Split(strings.TrimSpace(listing), "\n") {
 		words := strings.Fields(line)
-		pkg := short.Replace(words[0])
-		allowed, known := mayImport[pkg]
+		pkg := path.Clean(strings.Replace(words[0], module, ".", 1))
 		if strings.HasPrefix(pkg, "examples/") {
 			continue
-		} else if !known {
+		}
+		w, known := walls[pkg]
+		if !known {
 			t.Errorf("%s has no place in the table", pkg)
 		}
-		for _, path := range words[1:] {
-			standard := !strings.Contains(strings.Split(path, "/")[0], ".")
-			if standard && slices.Contains(strings.Fields(mayNotImport[pkg]), path) ||
-				!standard && !slices.Contains(strings.Fields(allowed), short.Replace(path)) {
-				t.Errorf("%s imports %s", pkg, path)
+		for _, imported := range words[1:] {
+			if !w.allows(imported) {
+				t.Errorf("%s imports %s", pkg, imported)
+			}
+			if imported == module && strings.HasPrefix(pkg, "internal/") && path.Dir(pkg) != "internal/addon" {
+				t.Errorf("%s imports the root, so it belongs in internal/addon", pkg)
 			}
 		}
 	}

@@ -18,9 +18,12 @@ func table() *keys.Table[int] {
 }
 
 func TestFind(t *testing.T) {
-	for path, want := range map[string]string{"DB_HOST": "[1]", "db host": "[2]", "max idle": "[3]", "maxIdle": "[3 4]", "host": "[]"} {
+	for path, want := range map[string]string{
+		"DB_HOST": "[1]", "db host": "[2]", "max idle": "[3]", "maxIdle": "[3 4]", "host": "[]",
+	} {
+		found, _ := find(path)
 		var got []int
-		for _, n := range table().Find(strings.Fields(path)) {
+		for _, n := range found {
 			got = append(got, n.Target)
 		}
 		if fmt.Sprint(got) != want {
@@ -29,12 +32,32 @@ func TestFind(t *testing.T) {
 	}
 }
 
-func TestSectionsAndSuggestions(t *testing.T) {
-	tt := table()
-	if !tt.IsSection([]string{"MAX"}) || tt.IsSection([]string{"max", "-"}) || tt.IsSection([]string{"ma"}) {
-		t.Error("wrong sections")
+// find looks up nested keys, written with spaces between them.
+func find(path string) (found []*keys.Name[int], isSection bool) {
+	steps := strings.Fields(path)
+	last := len(steps) - 1
+	return table().Find(steps[:last], steps[last])
+}
+
+func TestSections(t *testing.T) {
+	for path, want := range map[string]bool{"MAX": true, "max -": false, "ma": false} {
+		if _, got := find(path); got != want {
+			t.Errorf("%s: got %v", path, got)
+		}
 	}
-	if got := tt.Suggest([]string{"max"}, "idel") + tt.Suggest(nil, "idel") + keys.Quote("token:abc"); got != ` (did you mean "idle"?)"token:..."` {
+}
+
+func TestSuggest(t *testing.T) {
+	if got := table().Suggest([]string{"max"}, "idel"); got != ` (did you mean "idle"?)` {
+		t.Errorf("under max: %s", got)
+	}
+	if got := table().Suggest(nil, "idel"); got != "" {
+		t.Errorf("at the top: %s", got)
+	}
+}
+
+func TestQuote(t *testing.T) {
+	if got := keys.Quote("token:abc"); got != `"token:..."` {
 		t.Error(got)
 	}
 }

@@ -11,11 +11,8 @@ import (
 )
 
 // From makes a Node of nested slices, maps and scalars, such as a decoder for
-// JSON or YAML returns. A *Node is taken as it is.
+// JSON or YAML returns.
 func From(value any) (*Node, error) {
-	if n, ok := value.(*Node); ok {
-		return n, nil
-	}
 	n, err := fromValue(reflect.ValueOf(value), 0)
 	return &n, err
 }

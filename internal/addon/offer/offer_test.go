@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/internal/offer"
+	"github.com/flagbind/flagbind/internal/addon/offer"
 )
 
 func TestAddValues(t *testing.T) {

@@ -25,6 +25,11 @@ const (
 	Dirs    Mode = "dirs"    // or of directories
 )
 
+// A Completer is a field's type that offers its own candidates.
+type Completer interface {
+	Complete(prefix string) []string
+}
+
 // An Offer is what may stand at the cursor.
 type Offer struct {
 	Mode       Mode
@@ -131,7 +136,7 @@ func valuesOf(f *flagbind.FlagInfo, typed string) []string {
 		}
 		holder = p.Interface()
 	}
-	if c, ok := holder.(interface{ Complete(prefix string) []string }); ok {
+	if c, ok := holder.(Completer); ok {
 		return slices.Clone(c.Complete(typed))
 	}
 	if f.Shape == flagbind.ShapeSwitch {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/flagbind/flagbind/internal/pflags"
+	"github.com/flagbind/flagbind/internal/addon/pflags"
 )
 
 func TestMirror(t *testing.T) {

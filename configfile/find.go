@@ -1,0 +1,99 @@
+package configfile
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/door"
+)
+
+// stdin is the path that stands for standard input.
+const stdin = "-"
+
+// A file is one that is to be read.
+type file struct {
+	path     string
+	askedFor bool // the user named it, with a flag or a variable
+}
+
+// name returns the file as messages and origins show it.
+func (f file) name() string {
+	if f.path == stdin {
+		return "stdin"
+	}
+	return f.path
+}
+
+// find returns the files to read, from the bottom layer up.
+func (s *source) find(chosen *flagbind.CommandInfo, peek door.Peek) (files []file) {
+	for _, path := range s.search {
+		if path := s.expandHome(path); exists(path) {
+			return []file{{path: path}}
+		}
+	}
+	for _, pattern := range s.Layers {
+		for _, path := range glob(s.expandHome(pattern)) {
+			files = append(files, file{path: path})
+		}
+	}
+	for _, f := range flagsInForce(s.Flag, chosen) {
+		paths, askedFor := pathsIn(f, peek)
+		for _, path := range paths {
+			path = s.expandHome(path)
+			if path != "" && (askedFor || path == stdin || exists(path)) {
+				files = append(files, file{path, askedFor})
+			}
+		}
+	}
+	return files
+}
+
+func isPattern(path string) bool { return strings.ContainsAny(path, "*?[") }
+
+// glob returns the files that a path or a pattern names, in order. As in a
+// shell, a wildcard passes over names with a leading dot, such as an editor's swap files.
+func glob(pattern string) []string {
+	if exists(pattern) {
+		return []string{pattern}
+	}
+	paths, _ := filepath.Glob(pattern) // Bind has checked the pattern.
+	return slices.DeleteFunc(paths, func(path string) bool {
+		return !exists(path) || isDotFile(path) && !isDotFile(pattern)
+	})
+}
+
+func isDotFile(path string) bool { return strings.HasPrefix(filepath.Base(path), ".") }
+
+// exists is false for a path in a directory that we may not enter, but true for a
+// link that leads into one, so that reading it says why not. A directory is not a
+// file: Python users have one called .env.
+func exists(path string) bool {
+	info, err := os.Stat(path)
+	if errors.Is(err, fs.ErrPermission) {
+		info, err = os.Lstat(path)
+	}
+	return err == nil && !info.IsDir()
+}
+
+// expandHome finds the home directory as os.UserHomeDir does, but in the Binding's environment.
+func (s *source) expandHome(path string) string {
+	variable := "HOME"
+	switch runtime.GOOS {
+	case "windows":
+		variable = "USERPROFILE"
+	case "plan9":
+		variable = "home"
+	}
+	if rest, ok := strings.CutPrefix(path, "~/"); ok {
+		if home, _ := s.host.LookupEnv(variable); home != "" {
+			return filepath.Join(home, rest)
+		}
+	}
+	return path
+}

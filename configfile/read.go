@@ -1,0 +1,118 @@
+package configfile
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+
+	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// A reader reads the files of one Resolve, which share the limits.
+type reader struct {
+	*source
+	bytes  int
+	values tree.Budget
+}
+
+func (r *reader) overLimits() bool { return r.bytes > tree.MaxBytes || r.values.Exceeded() }
+
+// parse returns the tree of a file, and its format.
+func (r *reader) parse(f file) (tree.Node, fileFormat, error) {
+	ff, err := formatOf(f.path, r.Format)
+	if err != nil { // The file is not opened, for a pipe would be drained or block.
+		return tree.Node{}, ff, moreBasicError(f.path, err)
+	}
+	text, err := r.read(f)
+	if err != nil {
+		return tree.Node{}, ff, err
+	}
+	top, err := ff.parse(text)
+	if err != nil {
+		return top, ff, format.BlamePasting(text, err)
+	}
+
+	// The parser has held this file alone to the limit.
+	isFirst := r.values.Spent == 0
+	if err := r.values.Spend(top.Size() - 1); err != nil && !isFirst {
+		return top, ff, withOtherLayers(err)
+	}
+	return top, ff, nil
+}
+
+// moreBasicError returns err, unless path is no file at all.
+func moreBasicError(path string, err error) error {
+	if path == stdin {
+		return err
+	}
+	info, statErr := os.Stat(path)
+	if statErr != nil {
+		return withoutPath(statErr)
+	}
+	if info.IsDir() {
+		return errors.New("it is a directory")
+	}
+	return err
+}
+
+// read returns the text of a file or of standard input.
+func (r *reader) read(f file) (string, error) {
+	earlier, readBefore := r.streams[f.path]
+	if readBefore && f.path == stdin {
+		return earlier, nil
+	}
+
+	data, isStream, err := readAtMost(f.path, tree.MaxBytes-r.bytes)
+	if err == tree.ErrTooLarge && r.bytes > 0 {
+		r.bytes = tree.MaxBytes + 1
+		return "", withOtherLayers(err)
+	}
+	if err != nil {
+		return "", err
+	}
+	r.bytes += len(data)
+
+	text, err := format.Text(data)
+	switch {
+	case !isStream || err != nil:
+	case text == "" && readBefore:
+		return earlier, nil
+	case text == "" && f.path != os.DevNull:
+		// Whatever was to fill it may have failed, or another reader may have drained it.
+		r.host.Warn(fileError(f.name(), errors.New("it is empty")).Error())
+	default:
+		r.streams[f.path] = text
+	}
+	return text, err
+}
+
+// readAtMost reads a file or standard input. A stream may not give the same again.
+func readAtMost(path string, limit int) (data []byte, isStream bool, err error) {
+	file := os.Stdin
+	if path != stdin {
+		file, err = os.Open(path)
+		if err != nil {
+			return nil, false, withoutPath(err)
+		}
+		defer file.Close()
+	}
+
+	var buffer bytes.Buffer
+	isStream = true
+	if info, err := file.Stat(); err == nil {
+		if info.Size() > int64(limit) {
+			return nil, false, tree.ErrTooLarge
+		}
+		buffer.Grow(int(info.Size()) + bytes.MinRead)
+		isStream = path == stdin || !info.Mode().IsRegular()
+	}
+
+	// A pipe has no size to go by.
+	_, err = buffer.ReadFrom(io.LimitReader(file, int64(limit)+1))
+	if buffer.Len() > limit {
+		return nil, false, tree.ErrTooLarge
+	}
+	return buffer.Bytes(), isStream, withoutPath(err)
+}

@@ -1,0 +1,137 @@
+package configfile
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/door"
+	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/match"
+	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+type matchResult = match.Result[*flagbind.FlagInfo]
+
+// A settingMatcher has the keys of one file matched to flags, and words the problems.
+type settingMatcher struct {
+	*report
+	index    *index
+	ignored  ignored
+	expander expander
+
+	headings   int
+	secretLine int // of the latest secret
+}
+
+func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
+	if top.IsScalar() && format.LacksSpaceAfterColon(top.Text) {
+		m.errorf(top.Line, "want keys and values at the top level, with a space after each colon")
+		return nil
+	}
+	if top.Kind != tree.Table && top.Kind != tree.Null {
+		m.errs = append(m.errs, fileError(m.name, errors.New("want keys and values at the top level")))
+		return nil
+	}
+
+	rules := match.Rules{File: true, INI: ff.name == "ini", MaxProblems: maxProblems + 1}
+	if len(m.ignored) > 0 {
+		rules.Ignores = m.ignored.covers
+	}
+	results := match.Table[*flagbind.FlagInfo](top, m.index, rules)
+
+	entries := make([]door.Entry, 0, len(results))
+	for _, r := range results {
+		switch r.Kind {
+		case match.Value:
+			entries = append(entries, m.entry(r))
+		case match.Heading:
+			m.checkHeading(r.Node)
+		default:
+			m.explain(r)
+		}
+	}
+	return entries
+}
+
+func (m *settingMatcher) entry(r matchResult) door.Entry {
+	if r.Field.Secret {
+		m.secretLine = r.Node.Line
+	}
+	m.expander.expandTree(r.Node, holdsSecret(r.Field))
+
+	// Errors inside the value start their paths with the key as the file has it.
+	r.Node.Key = prose.Clip(strings.Join(r.Path(), "."), 200)
+	return door.Entry{Name: r.Field.Name, Flag: r.Field.Value, Value: r.Node, Origin: m.origin(r.Node)}
+}
+
+func holdsSecret(f *flagbind.FlagInfo) bool {
+	return f.Secret || slices.ContainsFunc(f.Fields, holdsSecret)
+}
+
+// checkHeading warns of a section of an INI file that nearly names one of ours.
+func (m *settingMatcher) checkHeading(n *tree.Node) {
+	m.headings++
+	if m.headings > maxProblems {
+		return
+	}
+	if near := m.index.table.NearSection(n.Key); near != "" {
+		m.warnf(n.Line, "section %s is taken as a mere heading (did you mean %q?)", keys.Quote(n.Key), near)
+	}
+}
+
+func (m *settingMatcher) explain(r matchResult) {
+	switch n := r.Node; r.Kind {
+	case match.Unknown:
+		m.errorf(n.Line, "%w", m.unknownKey(r))
+	case match.Ambiguous:
+		names := r.Detail.Names
+		m.errorf(n.Line, "key %s could be %q or %q: spell it as one of them", keys.Quote(n.Key), names[0], names[1])
+	case match.NotATable:
+		m.explainSection(n)
+	case match.Repeated:
+		m.repeated(n, r.Detail.First.Line)
+	case match.RepeatedInside:
+		key := "key " + keys.Quote(r.Detail.Second.Key)
+		if r.Field.Secret {
+			key = "a key"
+		}
+		m.errorf(r.Detail.Second.Line, "%s of %s is repeated: line %d has it too",
+			key, keys.Quote(r.Detail.Within), r.Detail.First.Line)
+	}
+}
+
+// explainSection is for a section's key that has something else than keys under it.
+func (m *settingMatcher) explainSection(n *tree.Node) {
+	const message = "key %s is a section: want keys under it, %s"
+	switch key := keys.Quote(n.Key); {
+	case n.Kind == tree.List:
+		m.errorf(n.Line, message, key, "not a list of tables or values")
+	case format.LacksSpaceAfterColon(n.Text):
+		m.errorf(max(int(n.ValueLine), n.Line), message, key, "with a space after each colon")
+	default:
+		m.errorf(n.Line, message, key, "not a value")
+	}
+}
+
+func (m *settingMatcher) unknownKey(r matchResult) unknownKey {
+	n := r.Node
+	if n.Line == m.secretLine && n.Kind == tree.Null { // as in {token: a,b}
+		return "a key with no value follows a secret: put a value that holds a comma in quotes"
+	}
+
+	hint := r.Detail.Suggestion
+	if place := m.index.table.SuggestPlace(n.Key); place != "" {
+		hint = place
+	} else if n.Kind == tree.Null && format.LacksSpaceAfterColon(n.Key) {
+		hint = " (put a space after the colon)"
+	}
+	where := ""
+	if len(r.Above) > 0 {
+		where = " under " + keys.Quote(strings.Join(r.Above, "."))
+	}
+	return unknownKey("unknown key " + keys.Quote(n.Key) + where + hint)
+}

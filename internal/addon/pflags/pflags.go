@@ -1,0 +1,79 @@
+// Package pflags joins a pflag FlagSet to a standard one that nobody parses. Fields
+// are bound to the standard set and their Values shared with pflag's. The flags that
+// pflag has from elsewhere are mirrored the other way, so that the fields see them.
+package pflags
+
+import (
+	"flag"
+	"io"
+
+	"github.com/spf13/pflag"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/door"
+)
+
+// An Extension is what pflagbind and cobrabind add to a Binding.
+type Extension = door.Extension[*flagbind.CommandInfo]
+
+// A Set is the two FlagSets.
+type Set struct {
+	Target   *pflag.FlagSet
+	Std      *flag.FlagSet
+	mirrored map[string]bool
+}
+
+// NewSet returns a Set for binding a struct to target.
+func NewSet(name string, target *pflag.FlagSet) *Set {
+	s := &Set{Target: target, Std: flag.NewFlagSet(name, flag.ContinueOnError), mirrored: map[string]bool{}}
+	s.Mirror(target)
+	return s
+}
+
+// A Program is a Binding whose flags pflag parses.
+type Program struct {
+	*flagbind.Binding
+	warnings *warningWriter
+}
+
+// Bind is flagbind.Bind on s.Std. Warnings go to what output returns at that
+// moment, unless an option names a writer.
+func (s *Set) Bind(config any, opts []flagbind.Option, ext Extension, output func() io.Writer) (*Program, error) {
+	warnings := &warningWriter{output: output}
+	s.Std.SetOutput(warnings)
+
+	extend := door.Option[flagbind.Option](func() Extension { return ext })
+	b, err := flagbind.Bind(s.Std, config, append([]flagbind.Option{extend}, opts...)...)
+	if err != nil {
+		return nil, err
+	}
+
+	if chosen := s.Std.Output(); chosen != io.Writer(warnings) {
+		warnings.output = func() io.Writer { return chosen }
+		s.Std.SetOutput(warnings)
+	}
+	return &Program{b, warnings}, nil
+}
+
+// A warningWriter takes a Binding's warnings.
+type warningWriter struct {
+	output func() io.Writer
+	muted  bool // pflag is setting a flag, and gives its own warning if that is deprecated
+}
+
+func (w *warningWriter) Write(p []byte) (int, error) {
+	if w.muted {
+		return len(p), nil
+	}
+	return w.output().Write(p)
+}
+
+// Own returns those of a command's flags that are not mirrored.
+func (s *Set) Own(c *flagbind.CommandInfo) (own []*flagbind.FlagInfo) {
+	for _, f := range c.Open().Flags {
+		if !s.mirrored[f.Name] || s.Std.Lookup(f.Name).Value != f.Value {
+			own = append(own, f)
+		}
+	}
+	return own
+}

@@ -1,0 +1,93 @@
+package pflags
+
+import (
+	"flag"
+
+	"github.com/spf13/pflag"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/door"
+)
+
+// bareValue returns what pflag is to give a flag whose value is optional, and to show for it.
+func bareValue(f *flagbind.FlagInfo) string {
+	if *f.Bare == "" { // To pflag, an empty one would mean that the value is needed.
+		return "<default>"
+	}
+	return *f.Bare
+}
+
+// increment is the value of a bare counter that pflag's help takes for granted.
+const increment = "+1"
+
+// A value is a field's flag.Value as a pflag.Value.
+type value struct {
+	flag.Getter
+	program *Program
+	info    *flagbind.FlagInfo
+	main    *pflag.Flag // the flag that this is another name of, or nil
+}
+
+func (v *value) Set(text string) error {
+	v.program.warnings.muted = true
+	defer func() { v.program.warnings.muted = false }()
+
+	err := v.Getter.Set(v.forFlagPackage(text))
+	if err == nil && v.main != nil {
+		v.main.Changed = true // Pflag marks only the name that was typed.
+	}
+	return err
+}
+
+// forFlagPackage returns what the flag package would pass to Set where pflag passes text.
+func (v *value) forFlagPackage(text string) string {
+	switch f := v.info; {
+	case f.Shape == flagbind.ShapeCounter && text == increment:
+		return "true"
+	case f.Bare != nil && text == bareValue(f):
+		return "true"
+	case f.Bare != nil && text == "true":
+		return door.LiteralTrue
+	}
+	return text
+}
+
+// Type names the value in help.
+func (v *value) Type() string {
+	switch v.info.Shape {
+	case flagbind.ShapeSwitch:
+		return "bool"
+	case flagbind.ShapeCounter:
+		return "count"
+	}
+	if v.info.Secret && v.info.Placeholder == "string" {
+		return "secret" // With "string", GetString would hand out the asterisks as the value.
+	}
+	return v.info.Placeholder
+}
+
+// A repeatable is a value that cobra goes on completing after its first use.
+type repeatable struct{ *value }
+
+// GetSlice is the method that cobra looks for. It returns the whole value as one
+// item, since cobra does not read it.
+func (r repeatable) GetSlice() []string { return []string{r.String()} }
+
+// valueOf returns the value behind a flag, or nil if that is not a field.
+func valueOf(f *pflag.Flag) *value {
+	switch v := f.Value.(type) {
+	case *value:
+		return v
+	case repeatable:
+		return v.value
+	}
+	return nil
+}
+
+// BindingOf returns the Binding that a flag came from, or nil.
+func BindingOf(f *pflag.Flag) *flagbind.Binding {
+	if v := valueOf(f); v != nil {
+		return v.program.Binding
+	}
+	return nil
+}

@@ -1,0 +1,95 @@
+// Package door is the one way in which the other packages of this module reach
+// into a Binding, beyond its public API. Each of them describes its part as an
+// Extension, and wraps that in an ordinary option with [Option].
+//
+// The root package imports this one, so the type of its descriptions cannot be
+// named here. It is the type parameter Info, and is always *flagbind.CommandInfo.
+package door
+
+import (
+	"flag"
+
+	"github.com/flagbind/flagbind/internal/origin"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// An Extension takes part in Bind and Resolve. Any of its fields may be left out.
+// The descriptions that it gets are outlines: it opens the commands that it needs.
+type Extension[Info any] struct {
+	// Commands stands for a tree of commands that another library parses. Bind binds
+	// their structs as subcommands, and leaves the command line to that library.
+	Commands *Command
+
+	// Check is called by Bind, unless the struct itself has a fault.
+	// An error makes Bind fail, and leave all as it was.
+	Check func(host Host, root Info) error
+
+	// BeforeResolve is called at the start of each Resolve.
+	BeforeResolve func()
+
+	// Load is called by Resolve, as that of a flagbind.Source is. It returns the top
+	// layer first. The struct has not been written yet, so it asks peek for values.
+	Load func(chosen Info, peek Peek) (layers []Layer, found bool, err error)
+	// Fallback says that Load is called only if no other source has found anything.
+	Fallback bool
+	// FileFlag is the name of the flag that tells Load which files to read.
+	FileFlag string
+}
+
+// Option returns a flagbind.Option that adds an Extension. It calls extend for
+// each Bind, so that no two Bindings share what an Extension remembers.
+//
+//	door.Option[flagbind.Option](func() door.Extension[*flagbind.CommandInfo] { ... })
+//
+// A flagbind.Option is a function of an unexported type. The compiler infers that
+// type as T, which lets this package call its method Extend with no type assertion.
+func Option[O ~func(T), T interface{ Extend(Extension[Info]) }, Info any](extend func() Extension[Info]) O {
+	return func(options T) { options.Extend(extend()) }
+}
+
+// A Host is what a Binding tells its Extensions of itself.
+type Host struct {
+	LookupEnv func(name string) (string, bool)
+	Warn      func(text string)
+	EnvStem   string   // what EnvPrefix puts before each variable, as in "APP_"
+	NoArgs    bool     // the option of that name was given
+	FileFlags []string // the FileFlag of each Extension that has one
+
+	// Choose makes one of the Commands the one that Resolve is about.
+	Choose func(*Command)
+}
+
+// A Command is a node in a tree of commands that another library parses.
+// The top one is the program itself, whose config and FlagSet are given to Bind.
+type Command struct {
+	Name   string
+	Config any
+	Flags  *flag.FlagSet
+	Subs   []*Command
+}
+
+// A Peek returns what a Resolve has found for a flag so far.
+// It returns false for a flag that is not a field.
+type Peek func(flag.Value) (Pending, bool)
+
+// Pending is the value that a field is about to get.
+type Pending struct {
+	Value any    // as flag.Getter returns it
+	Text  string // as flag.Value prints it
+	Given bool   // it is not the default
+}
+
+// A Layer is the values of one file, or of one call of an outside Source.
+type Layer struct {
+	Flags     []Entry
+	Variables []Entry // each stands in for the environment variable of its Name
+}
+
+// An Entry is one value.
+type Entry struct {
+	Name   string     // of the flag or the variable
+	Flag   flag.Value // nil for a variable
+	Value  *tree.Node
+	Err    error // why there is no Value
+	Origin origin.Origin
+}

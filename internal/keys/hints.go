@@ -1,0 +1,60 @@
+package keys
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/flagbind/flagbind/internal/prose"
+)
+
+// Suggest returns the end of a message that offers the key nearest to an unknown
+// one, as it would be written under the keys above. It returns "" if none is near.
+func (t *Table[T]) Suggest(above []string, key string) string {
+	var paths []string
+	for _, n := range t.all {
+		if n.Listed {
+			paths = append(paths, n.full())
+		}
+	}
+	paths = append(paths, t.listedSections...)
+
+	var candidates []string
+	prefix := Fold(above...)
+	for _, path := range paths {
+		for i, r := range "." + path { // With the dot, i is where a word of the path starts.
+			if isSeparator(r) && Fold(path[:i]) == prefix {
+				candidates = append(candidates, path[i:])
+			}
+		}
+	}
+	return prose.Suggest(key, candidates, strconv.Quote)
+}
+
+// NearSection returns the section that a key is one typo away from, or "".
+func (t *Table[T]) NearSection(key string) string {
+	for _, section := range t.listedSections {
+		if len(section) > 3 && prose.OneEditApart(Fold(key), Fold(section)) {
+			return section
+		}
+	}
+	return ""
+}
+
+// SuggestPlace returns the end of a message that says where a key that is unknown
+// in one place would be known. It returns "" if there is no such place.
+func (t *Table[T]) SuggestPlace(key string) string {
+	const question = ": is it indented or placed wrongly?)"
+	folded := Fold(key)
+	if slices.ContainsFunc(t.names[folded], func(n *Name[T]) bool { return n.Listed }) {
+		return " (it belongs at the top level" + question
+	}
+	for _, n := range t.all {
+		full := n.full()
+		for i, r := range full {
+			if n.Listed && isSeparator(r) && Fold(full[i:]) == folded {
+				return " (it belongs under " + strconv.Quote(full[:i]) + question
+			}
+		}
+	}
+	return ""
+}

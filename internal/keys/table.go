@@ -1,0 +1,146 @@
+package keys
+
+import (
+	"slices"
+	"strings"
+)
+
+// A Name is one way to refer to a target.
+type Name[T comparable] struct {
+	Target   T
+	Commands []string // that it is under
+	Name     string
+	Listed   bool // it may be suggested
+	Path     bool // it is a path in a struct, which gives way to any other name
+}
+
+func (n *Name[T]) full() string {
+	if len(n.Commands) == 0 {
+		return n.Name
+	}
+	return strings.Join(n.Commands, ".") + "." + n.Name
+}
+
+// A Table finds targets by their names. A section is what some name starts
+// with: db is one if there is a name db-host.
+type Table[T comparable] struct {
+	all      []*Name[T]
+	names    map[string][]*Name[T] // by their folded paths
+	sections map[string]bool       // folded
+
+	listedSections []string // those that may be suggested, unfolded
+	lastSection    string   // of the name that was added last, which the next one most likely shares
+	markedNames    []string // those with a word that starts with _ or a dot, in lower case
+}
+
+// NewTable returns an empty Table with room for some names.
+func NewTable[T comparable](size int) *Table[T] {
+	return &Table[T]{
+		all:      make([]*Name[T], 0, size),
+		names:    make(map[string][]*Name[T], size),
+		sections: map[string]bool{},
+	}
+}
+
+// Add adds a name.
+func (t *Table[T]) Add(n Name[T]) {
+	full := n.full()
+	folded := Fold(full)
+	t.all = append(t.all, &n)
+	t.names[folded] = append(t.names[folded], &n)
+
+	if hasMarkedWord(full) {
+		t.markedNames = append(t.markedNames, strings.ToLower(full))
+	}
+	if i := strings.LastIndexFunc(full, isSeparator); i >= 0 && full[:i] != t.lastSection {
+		t.lastSection = full[:i]
+		t.AddSection(t.lastSection, n.Listed)
+	}
+}
+
+// AddSection adds a path that holds keys, even if it has none, and those that it starts with.
+func (t *Table[T]) AddSection(path string, listed bool) {
+	for end := len(path); end >= 0; end = strings.LastIndexFunc(path[:end], isSeparator) {
+		folded := Fold(path[:end])
+		if listed && !t.sections[folded] {
+			t.listedSections = append(t.listedSections, path[:end])
+		}
+		t.sections[folded] = true
+	}
+}
+
+func hasMarkedWord(name string) bool {
+	for i := 0; i < len(name); i++ {
+		startsWord := i == 0 || isSeparator(rune(name[i-1]))
+		if startsWord && (name[i] == '_' || name[i] == '.') {
+			return true
+		}
+	}
+	return false
+}
+
+// IsDisabled reports whether a key starts with _ or a dot, and no name has it so.
+// Such a key sets nothing, though it would fold like one that does.
+func (t *Table[T]) IsDisabled(key string) bool {
+	if !strings.HasPrefix(key, "_") && !strings.HasPrefix(key, ".") {
+		return false
+	}
+	key = strings.ToLower(key)
+	return !slices.ContainsFunc(t.markedNames, func(name string) bool { return strings.Contains(name, key) })
+}
+
+// Find returns the names that a key under the keys above could stand for,
+// and whether there can be keys under it.
+func (t *Table[T]) Find(above []string, key string) (found []*Name[T], isSection bool) {
+	prefix := appendFolded(make([]byte, 0, 64), above...)
+	folded := appendFolded(prefix, key)
+	isSection = len(folded) > len(prefix) && t.sections[string(folded)]
+
+	found = t.names[string(folded)]
+	if len(found) > 1 {
+		found = bestNames(found, append(slices.Clip(above), key))
+	}
+	return found, isSection
+}
+
+// bestNames returns those of some names that fit a path best, one for each target.
+func bestNames[T comparable](names []*Name[T], path []string) (best []*Name[T]) {
+	highest := -1
+	for _, n := range names {
+		switch score := n.score(path); {
+		case score > highest:
+			highest = score
+			best = []*Name[T]{n}
+		case score == highest && !hasTarget(best, n.Target):
+			best = append(best, n)
+		}
+	}
+	return best
+}
+
+func hasTarget[T comparable](names []*Name[T], target T) bool {
+	return slices.ContainsFunc(names, func(n *Name[T]) bool { return n.Target == target })
+}
+
+// score ranks names that fold like a path. First, a flag's name beats a path in the
+// struct. Then a command's flag wins if the keys nest under the command, and else
+// loses. Last comes exact spelling.
+func (n *Name[T]) score(path []string) (score int) {
+	const flagName, nesting, spelling = 1 << 20, 2, 1
+	if !n.Path {
+		score += flagName
+	}
+
+	depth := len(n.Commands)
+	if len(path) > depth && Fold(path[:depth]...) == Fold(n.Commands...) {
+		score += (1 + depth) * nesting
+	}
+
+	if strings.Join(path[min(depth, len(path)):], "-") == n.Name {
+		score += spelling
+	}
+	if n.Path && strings.Join(path, ".") == n.full() {
+		score += spelling
+	}
+	return score
+}

@@ -1,0 +1,250 @@
+// Package match gives the keys of a table to fields. It serves for the top level
+// of a config file and for each struct in a list or a map, whatever the source.
+// It decides what each key is, and leaves the wording of problems to its caller.
+package match
+
+import (
+	"slices"
+
+	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// Fields are the fields that keys may name, each of type F.
+type Fields[F comparable] interface {
+	// Find, IsDisabled and Suggest are those of a [keys.Table].
+	Find(above []string, key string) (found []*keys.Name[F], isSection bool)
+	IsDisabled(key string) bool
+	Suggest(above []string, key string) string
+
+	Shape(field F) Shape
+}
+
+// A Shape is what a field can hold, as far as that bears on its key.
+type Shape uint8
+
+// The shapes.
+const (
+	Single    Shape = iota
+	Gathering       // a single value that adds up its uses
+	List            // a list whose text is split into items
+	WholeList       // a list of which each use is one item, as one of structs is
+	Map
+	Any
+)
+
+// Rules say what kind of table is being matched.
+type Rules struct {
+	// File says that it is the top level of a config file, and not an element.
+	File bool
+	// INI says that the file's keys may repeat, and that a section may be only a heading.
+	INI bool
+	// Ignores reports whether the program reads the key at a path itself. It may be nil.
+	Ignores func(path []string) bool
+	// MaxProblems is where matching stops.
+	MaxProblems int
+}
+
+// A Kind is what a key has turned out to be.
+type Kind uint8
+
+// The kinds. Those from Unknown on are problems.
+const (
+	Value   Kind = iota // the value of Field
+	Heading             // a section of an INI file that names nothing; its keys follow
+
+	Unknown
+	Ambiguous      // it could be either of Names
+	NotATable      // it names a section, but has a value
+	Repeated       // Detail.First has named the same thing
+	RepeatedInside // in the value of Field, Detail.Second has the key of Detail.First
+)
+
+// A Result is one key of a table, and what it is.
+type Result[F comparable] struct {
+	Kind   Kind
+	Node   *tree.Node
+	Above  []string // the keys of the sections that it is in
+	Field  F
+	Detail *Detail // of a problem
+}
+
+// Path returns the key, after those of the sections that it is in.
+func (r Result[F]) Path() []string { return append(slices.Clip(r.Above), r.Node.Key) }
+
+// A Detail tells more of a problem.
+type Detail struct {
+	Suggestion    string    // for an Unknown key, the end of a message, or ""
+	Names         [2]string // for an Ambiguous one
+	First, Second *tree.Node
+	Within        string // for RepeatedInside, the key of the table that has the two, or of the list that it is in
+}
+
+// Table matches the keys of a table, and of the sections in it, in their order.
+// A key that is turned off or ignored has no Result.
+func Table[F comparable](table *tree.Node, fields Fields[F], rules Rules) []Result[F] {
+	const mostExpected = 256
+	size := min(len(table.Items), mostExpected)
+	m := matcher[F]{
+		Rules:   rules,
+		fields:  fields,
+		results: make([]Result[F], 0, size),
+		taken:   make(map[F]int, size),
+	}
+	m.matchTable(table, nil)
+	return m.results
+}
+
+type matcher[F comparable] struct {
+	Rules
+	fields   Fields[F]
+	results  []Result[F]
+	taken    map[F]int // the index of each field's Result
+	problems int
+}
+
+func (m *matcher[F]) problem(r Result[F], kind Kind, detail Detail) {
+	r.Kind = kind
+	r.Detail = &detail
+	m.results = append(m.results, r)
+	m.problems++
+}
+
+func (m *matcher[F]) matchTable(table *tree.Node, above []string) {
+	earlier := map[string]*tree.Node{}
+	for i := 0; i < len(table.Items) && m.problems < m.MaxProblems; i++ {
+		r := Result[F]{Node: &table.Items[i], Above: above}
+		found, isSection := m.fields.Find(above, r.Node.Key)
+		if m.skips(r, found, isSection) {
+			continue
+		}
+
+		if m.File && !m.INI {
+			if first := earlier[r.Node.Key]; first != nil {
+				m.problem(r, Repeated, Detail{First: first})
+				continue
+			}
+			earlier[r.Node.Key] = r.Node
+		}
+		m.matchKey(r, found, isSection)
+	}
+}
+
+// skips reports whether a key is meant to set nothing.
+func (m *matcher[F]) skips(r Result[F], found []*keys.Name[F], isSection bool) bool {
+	namesSomething := found != nil || isSection && holdsKeys(r.Node)
+	if !namesSomething && keys.IsForeign(r.Node.Key) {
+		return true
+	}
+	return m.fields.IsDisabled(r.Node.Key) || m.Ignores != nil && m.Ignores(r.Path())
+}
+
+func (m *matcher[F]) matchKey(r Result[F], found []*keys.Name[F], isSection bool) {
+	nests := holdsKeys(r.Node) && !m.takesTable(r, found, isSection)
+	switch {
+	case nests && isSection:
+		m.matchSection(r.Node, r.Path())
+	case nests && m.INI && r.Above == nil:
+		r.Kind = Heading
+		m.results = append(m.results, r)
+		m.matchTable(r.Node, nil)
+	case len(found) == 1:
+		r.Field = found[0].Target
+		m.assign(r)
+	case len(found) > 1:
+		m.problem(r, Ambiguous, Detail{Names: [2]string{found[0].Name, found[1].Name}})
+	case isSection:
+		m.problem(r, NotATable, Detail{})
+	default:
+		m.unknown(r)
+	}
+}
+
+// holdsKeys reports whether n could be a section: it is a table, several of them, or null.
+func holdsKeys(n *tree.Node) bool {
+	if n.Kind == tree.Repeated {
+		return !slices.ContainsFunc(n.Items, func(use tree.Node) bool { return use.Kind != tree.Table })
+	}
+	return n.Kind == tree.Table || n.Kind == tree.Null
+}
+
+func (m *matcher[F]) matchSection(n *tree.Node, path []string) {
+	if n.Kind != tree.Repeated {
+		m.matchTable(n, path)
+		return
+	}
+	for i := range n.Items {
+		m.matchTable(&n.Items[i], path)
+	}
+}
+
+// takesTable decides between a field and a section that have the same key, as
+// the map Labels and the string LabelsDir do for labels: {dir: x}.
+//
+// The rule is simpler in an element than at the top level. Files that work today
+// depend on each, so they cannot be made one.
+func (m *matcher[F]) takesTable(r Result[F], found []*keys.Name[F], isSection bool) bool {
+	if len(found) != 1 {
+		return false
+	}
+	shape := m.fields.Shape(found[0].Target)
+	switch {
+	case !m.File:
+		return shape != Single && shape != Gathering
+	case shape == Map && !found[0].Path:
+		return true
+	case shape == Map, shape == WholeList && m.INI:
+		return !isSection || m.hasUnknownKey(r)
+	}
+	return false
+}
+
+// hasUnknownKey reports whether a table would make no sense as a section.
+func (m *matcher[F]) hasUnknownKey(r Result[F]) bool {
+	path := r.Path()
+	return slices.ContainsFunc(r.Node.Items, func(member tree.Node) bool {
+		found, isSection := m.fields.Find(path, member.Key)
+		return found == nil && !isSection
+	})
+}
+
+func (m *matcher[F]) unknown(r Result[F]) {
+	suggestion := m.fields.Suggest(r.Above, r.Node.Key)
+	// YAML files define their anchors under keys of their own choosing.
+	if m.File && r.Node.HoldsAnchor && suggestion == "" {
+		return
+	}
+	m.problem(r, Unknown, Detail{Suggestion: suggestion})
+}
+
+// assign gives a key's value to its field, unless another key has done so.
+func (m *matcher[F]) assign(r Result[F]) {
+	at, taken := m.taken[r.Field]
+	addsUp := m.INI && m.fields.Shape(r.Field) != Single
+	if taken && !addsUp {
+		m.problem(r, Repeated, Detail{First: m.results[at].Node})
+		return
+	}
+
+	if m.File {
+		if repeat := m.tidy(r.Node, r.Path()); repeat != nil {
+			m.problem(r, RepeatedInside, *repeat)
+			r.Node = &tree.Node{Kind: tree.Null, Key: r.Node.Key, Line: r.Node.Line}
+		}
+	} else if r.Node.Kind == tree.Null { // In an element, a later key may still set the field.
+		return
+	}
+
+	if taken {
+		m.results[at].Node = joinUses(m.results[at].Node, r.Node)
+		return
+	}
+	m.taken[r.Field] = len(m.results)
+	m.results = append(m.results, r)
+}
+
+// joinUses returns one node for the uses of two.
+func joinUses(first, second *tree.Node) *tree.Node {
+	uses := append(first.Uses(), second.Uses()...)
+	return &tree.Node{Kind: tree.Repeated, Key: first.Key, Line: first.Line, Items: uses}
+}
