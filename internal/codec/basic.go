@@ -68,3 +68,9 @@ func ParseBool(text string) (bool, error) {
 	}
 	return false, Refuse(strconv.ErrSyntax, "want true or false")
 }
+
+// MeansOff reports whether text is one of the words for no.
+func MeansOff(text string) bool {
+	on, err := ParseBool(text)
+	return err == nil && !on
+}

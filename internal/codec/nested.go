@@ -11,8 +11,6 @@ import (
 
 // An Element is a struct inside a list or a map, as far as its text is concerned.
 type Element interface {
-	// Fill stores a table in a zero struct. Path is where that is, for errors.
-	Fill(dst reflect.Value, table *tree.Node, path string) []error
 	// CutField finds the field that a dotted key starts with. Only a map leaves a rest.
 	CutField(key string) (field *Codec, name, rest string)
 	// Pairs returns the struct v as keys and values, with no secret among them.

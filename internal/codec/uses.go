@@ -51,6 +51,11 @@ func (u *Uses) Add(c *Codec, dst reflect.Value, text string) error {
 	return nil
 }
 
+// A filler is an Element that stores a table in a zero struct.
+type filler interface {
+	Fill(dst reflect.Value, table *tree.Node, path string) []error
+}
+
 // A Decoder stores nested values.
 type Decoder struct {
 	Budget *tree.Budget
@@ -116,7 +121,7 @@ func (d *Decoder) decodeParts(c *Codec, dst reflect.Value, n *tree.Node, path st
 	case c.Element != nil && d.Fill != nil:
 		return d.Fill(dst, n, path)
 	case c.Element != nil:
-		return c.Element.Fill(dst, n, path)
+		return c.Element.(filler).Fill(dst, n, path)
 	case c.Shape == List:
 		dst.Set(reflect.MakeSlice(dst.Type(), len(n.Items), len(n.Items)))
 	default:

@@ -1,0 +1,141 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/tag"
+)
+
+// A Scope is what a struct hands down to its fields.
+type Scope struct {
+	Prefix string // for the names of flags
+	Nest   string // between a struct's name and those of its fields
+	Word   string // between the words of a name
+
+	Group  string
+	Title  string // the group, after those around it
+	Hidden bool
+
+	AutoEnv    bool   // each flag has a variable
+	EnvStem    string // what the names of those start with
+	EnvTagStem string // what the names in env tags start with
+	NoEnv      bool
+}
+
+// forCommand returns the Scope of a subcommand whose field is in s.
+// Its flags have the same prefix as those of the program.
+func (s Scope) forCommand(name, programPrefix string) Scope {
+	s.Prefix = programPrefix
+	s.Group = ""
+	s.Title = ""
+	s.Hidden = false
+	if s.AutoEnv {
+		s.EnvStem = tag.Variable(s.EnvStem, name) + "_"
+	}
+	return s
+}
+
+// ApplyTag narrows the Scope that a nested struct has inherited by what its own
+// tag says, and returns the faults in that.
+func (s *Struct) ApplyTag() (faults []error) {
+	t := s.Tag
+	if t.Has(tag.Hidden) {
+		s.Hidden = true
+	}
+	if t.Has(tag.Group) {
+		s.enterGroup(t.Text(tag.Group))
+	}
+
+	switch name := t.Name(tag.Flag); {
+	case name != "" && t.Has(tag.Inline):
+		faults = append(faults, errors.New("an inline struct takes no name"))
+	case name != "":
+		s.Prefix += name + s.Nest
+	case !s.Embedded && !t.Has(tag.Inline):
+		s.Prefix += tag.Words(s.Name, s.Word) + s.Nest
+	}
+
+	switch stem := t.Text(tag.Env); {
+	case stem == "-":
+		s.NoEnv = true
+	case strings.Contains(stem, ","):
+		const format = "env %q: a struct takes one name, which goes before the env tags inside it"
+		faults = append(faults, fmt.Errorf(format, stem))
+	case t.Has(tag.Env):
+		s.EnvTagStem += strings.TrimSuffix(stem, "_") + "_"
+		faults = append(faults, t.CheckValues()...)
+	}
+	return faults
+}
+
+func (s *Scope) enterGroup(group string) {
+	switch {
+	case s.Group == "" || group == "":
+		s.Title = group
+	case s.Group != group:
+		s.Title += " / " + group
+	}
+	s.Group = group
+}
+
+// AssignNames gives a field its Name and its Variable.
+func (f *Field) AssignNames(goName string) {
+	s := f.Struct
+	if f.Has(tag.Arg) {
+		f.Name = nameOr(f.Tag.Name(tag.Arg), goName, "-")
+	} else {
+		f.Name = s.Prefix + nameOr(f.Tag.Name(tag.Flag), goName, s.Word)
+	}
+
+	switch variable := f.Tag.Name(tag.Env); {
+	case variable == "-" || s.NoEnv:
+	case variable != "":
+		f.Variable = s.EnvTagStem + strings.TrimSpace(variable)
+	case s.AutoEnv && !f.Has(tag.Arg):
+		f.Variable = tag.Variable(s.EnvStem, f.Name)
+	}
+}
+
+// nameOr returns the name that a tag gives, or else the words of the Go name.
+func nameOr(name, goName, word string) string {
+	if name != "" {
+		return name
+	}
+	return tag.Words(goName, word)
+}
+
+// CheckFit returns the faults of a tag that does not suit its field, which is of type typ.
+func (f *Field) CheckFit(typ reflect.Type) []error {
+	role := tag.AsFlag
+	if f.Has(tag.Arg) {
+		role = tag.AsArg
+	}
+	if faults := f.Tag.CheckFit(role, func() tag.Traits { return f.traits(typ) }); faults != nil {
+		return append(faults, f.Tag.CheckValues()...)
+	}
+
+	neverHasVariable := f.Struct.Command == nil || f.Tag.Text(tag.Env) == "-"
+	if f.Has(tag.EmptyEnv) && f.Variable == "" && neverHasVariable {
+		return []error{errors.New("option emptyenv does not fit a field that reads no variable")}
+	}
+	return nil
+}
+
+func (f *Field) traits(typ reflect.Type) tag.Traits {
+	c := f.Codec
+	_, leaf := c.Leaf(typ)
+	return tag.Traits{
+		Type:       typ.String(),
+		TakesValue: !c.StandsAlone() || f.Has(tag.Arg),
+		Collection: c.Item != nil,
+		List:       c.Shape == codec.List,
+		Times:      c.Time,
+		Numbers:    codec.IsNumber(leaf),
+		Counter:    c.Shape == codec.Counter,
+		Switch:     c.Shape == codec.Switch,
+	}
+}

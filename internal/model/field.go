@@ -1,0 +1,204 @@
+package model
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
+)
+
+// A Field is a struct field that is bound as a flag or an argument.
+type Field struct {
+	Tag      tag.Tag
+	Codec    *codec.Codec
+	Struct   *Struct
+	Name     string
+	Variable string        // the first that it reads; "" if there is none
+	Bounds   *codec.Bounds // nil if it has none
+	Preset   *Preset       // nil unless it was filled before Bind
+
+	Index    int32 // in the Go struct
+	Position int32 // in the Fields of its Command or its Element
+	Rank     int32 // among the flags of the FlagSet, for help
+
+	ZeroDefault bool // the default tag gives a zero, which help need not show
+}
+
+// A Preset is the value that a field had before Bind, which is its default.
+type Preset struct {
+	Text  string
+	Value func() reflect.Value
+}
+
+// Has reports whether the field's tag has any of the given keys and options.
+func (f *Field) Has(m tag.Mark) bool { return f.Tag.Has(m) }
+
+// Path returns where the field is in the config, as in Config.DB.Port.
+func (f *Field) Path() string {
+	return f.Struct.Path() + "." + f.Struct.Type.Field(int(f.Index)).Name
+}
+
+// In finds the field in top, a value of the outermost Struct.
+// The result is invalid if a nil pointer is in the way.
+func (f *Field) In(top reflect.Value) reflect.Value {
+	if v := f.Struct.In(top); v.IsValid() {
+		return v.Field(int(f.Index))
+	}
+	return reflect.Value{}
+}
+
+// Element returns the struct type that the field holds in lists or maps, or nil.
+func (f *Field) Element() *Element {
+	c := f.Codec
+	for c.Item != nil {
+		c = c.Item
+	}
+	return ElementOf(c)
+}
+
+// Unlisted reports whether help, completion and suggestions leave the flag out.
+func (f *Field) Unlisted() bool { return f.Has(tag.Hidden|tag.Deprecated) || f.Struct.Hidden }
+
+// Required reports whether the field is declared as one that must have a value.
+func (f *Field) Required() bool {
+	if f.Has(tag.Arg) {
+		return !f.Has(tag.Optional|tag.Default) && f.Preset == nil
+	}
+	return f.Has(tag.Required)
+}
+
+// UsesDefaultTag reports whether the field's default is that of its tag.
+func (f *Field) UsesDefaultTag() bool { return f.Has(tag.Default) && f.Preset == nil }
+
+// Label returns the field as messages name it: --port, or <file>.
+func (f *Field) Label() string {
+	if f.Has(tag.Arg) {
+		return "<" + f.ArgName() + ">"
+	}
+	return prose.Dashed(f.Name)
+}
+
+// ArgName returns what help calls the field, if it is an argument.
+func (f *Field) ArgName() string {
+	if placeholder := f.Tag.Text(tag.Placeholder); placeholder != "" {
+		return placeholder
+	}
+	return f.Name
+}
+
+// Short returns the flag's shorthand, unless that is its name already.
+func (f *Field) Short() string {
+	if short := f.Tag.Text(tag.Short); short != f.Name {
+		return short
+	}
+	return ""
+}
+
+// Aliases returns the flag's further long names.
+func (f *Field) Aliases() []string {
+	aliases := f.Tag.Items(tag.Aliases)
+	for i, alias := range aliases {
+		if alias != "" { // An empty one stays so, for Bind to refuse.
+			aliases[i] = f.Struct.Prefix + alias
+		}
+	}
+	return aliases
+}
+
+// AppendNames appends every name that the flag answers to, its own first.
+func (f *Field) AppendNames(names []string) []string {
+	names = append(names, f.Name)
+	if !f.Has(tag.Short | tag.Aliases | tag.Negatable) {
+		return names
+	}
+	if short := f.Short(); short != "" {
+		names = append(names, short)
+	}
+	names = append(names, f.Aliases()...)
+	if f.Has(tag.Negatable) {
+		names = append(names, "no-"+f.Name)
+	}
+	return names
+}
+
+// AnswersTo reports whether name is one of the flag's.
+func (f *Field) AnswersTo(name string) bool {
+	return slices.Contains(f.AppendNames(make([]string, 0, 4)), name)
+}
+
+// IsNegation reports whether name is the one that turns the flag off.
+func (f *Field) IsNegation(name string) bool { return f.Has(tag.Negatable) && name == "no-"+f.Name }
+
+// Keys returns the field's paths in a file, or nil if its name says it all.
+func (f *Field) Keys() []string {
+	if f.Has(tag.Arg) {
+		return nil
+	}
+	return f.Struct.keysOf(int(f.Index), &f.Tag, f.Name)
+}
+
+// Key returns the field's usual key in a file.
+func (f *Field) Key() string {
+	if keys := f.Keys(); len(keys) > 0 {
+		return keys[0]
+	}
+	return f.Name
+}
+
+// Requires returns the full names of the flags that must come with f. A name is
+// looked for beside f first, so that a struct works under any prefix.
+func (f *Field) Requires(exists func(name string) bool) []string {
+	names := f.Tag.Items(tag.Requires)
+	for i, name := range names {
+		names[i] = strings.TrimLeft(name, "-")
+		for s := f.Struct; s != nil; s = s.Parent {
+			if full := s.Prefix + names[i]; exists(full) {
+				names[i] = full
+				break
+			}
+		}
+	}
+	return names
+}
+
+// AppendVariables appends the variables that the field declares, in the order in which they are tried.
+func (f *Field) AppendVariables(names []string) []string {
+	if f.Variable == "" {
+		return names
+	}
+	names = append(names, f.Variable)
+	if strings.Contains(f.Tag.Text(tag.Env), ",") {
+		for _, name := range f.Tag.Items(tag.Env)[1:] {
+			names = append(names, f.Struct.EnvTagStem+name)
+		}
+	}
+	return names
+}
+
+// HoldsSecret reports whether the field is a secret, or has one in its elements.
+func (f *Field) HoldsSecret() bool {
+	e := f.Element()
+	return f.Has(tag.Secret) || e != nil && e.HoldsSecret
+}
+
+// Format returns v, a value of the field's type, as it may be shown.
+func (f *Field) Format(v reflect.Value) string {
+	switch {
+	case !f.Has(tag.Secret):
+		return f.Codec.Format(v)
+	case v.IsZero():
+		return ""
+	}
+	return "********" // The same for any length.
+}
+
+// Choices returns the values that may be offered for the field.
+func (f *Field) Choices() []string {
+	if f.Has(tag.Secret) {
+		return nil
+	}
+	return slices.Clone(f.Codec.Choices)
+}
