@@ -1,0 +1,144 @@
+// Package state holds what has happened to a config since Bind: where its structs
+// are, which nil pointers have been given one, and what has set each field.
+package state
+
+import (
+	"reflect"
+
+	"github.com/flagbind/flagbind/internal/model"
+)
+
+// An Instance is a model applied to one value: the program's config, or one element of a list or a map.
+//
+// Where the value has a nil pointer to a struct, the fields are bound to a stand-in.
+// The pointer gets the stand-in's address once that is attached.
+type Instance struct {
+	structs []structState // by the ID of each model.Struct
+}
+
+type structState struct {
+	value  reflect.Value
+	fields []Field // by their indexes in the Go struct; made when the first is asked for
+}
+
+// OfElement returns the Instance for v, a struct in a list or a map.
+func OfElement(e *model.Element, v reflect.Value) *Instance {
+	in := &Instance{structs: make([]structState, e.Structs)}
+	in.locate(e.Struct, v)
+	return in
+}
+
+// Add adds a struct that Bind has come to, and returns its ID.
+func (in *Instance) Add(v reflect.Value) (id int) {
+	in.structs = append(in.structs, structState{value: v})
+	return len(in.structs) - 1
+}
+
+// locate records that s is v, and finds the structs inside it. A nil pointer gets a zero stand-in.
+func (in *Instance) locate(s *model.Struct, v reflect.Value) {
+	in.structs[s.ID].value = v
+	for _, child := range s.Children {
+		inner := reflect.Indirect(in.holder(child))
+		if !inner.IsValid() {
+			inner = reflect.New(child.Type).Elem()
+			if child.Allocated {
+				in.holder(child).Set(inner.Addr())
+			}
+		}
+		in.locate(child, inner)
+	}
+}
+
+// Struct returns the struct itself, or its stand-in.
+func (in *Instance) Struct(s *model.Struct) reflect.Value { return in.structs[s.ID].value }
+
+// holder returns the field that holds the struct, or points to it.
+func (in *Instance) holder(s *model.Struct) reflect.Value { return in.Struct(s.Parent).Field(s.Index) }
+
+// Pointer returns a pointer to the struct, for calling its methods. It returns
+// nil for an unexported embedded struct, which reflection may not hand out.
+func (in *Instance) Pointer(s *model.Struct) any {
+	if p := in.Struct(s).Addr(); p.CanInterface() {
+		return p.Interface()
+	}
+	return nil
+}
+
+// Field returns the state of a field.
+func (in *Instance) Field(declared *model.Field) *Field {
+	s := &in.structs[declared.Struct.ID]
+	if s.fields == nil {
+		s.fields = make([]Field, s.value.NumField())
+	}
+	f := &s.fields[declared.Index]
+	if f.Field == nil {
+		f.Field = declared
+		f.Instance = in
+	}
+	return f
+}
+
+// Allocate points the struct's own pointer at it.
+func (in *Instance) Allocate(s *model.Struct) { in.holder(s).Set(in.Struct(s).Addr()) }
+
+// Attach makes the struct reachable from the config.
+func (in *Instance) Attach(s *model.Struct) {
+	for ; s != nil; s = s.Parent {
+		if s.Optional {
+			in.Allocate(s)
+		}
+	}
+}
+
+// Present reports whether the struct is reachable from the config.
+func (in *Instance) Present(s *model.Struct) bool {
+	for ; s != nil; s = s.Parent {
+		if s.Optional && in.holder(s).IsNil() {
+			return false
+		}
+	}
+	return true
+}
+
+// Prune returns to nil the pointers to stand-ins that are not in use, in s and in the
+// structs nested in it, and returns those structs. The program may still hold one,
+// so it is left as it is, and a zero one becomes the stand-in.
+func (in *Instance) Prune(s *model.Struct, used Used) (renewed []*model.Struct) {
+	if s.Optional && !used[s] {
+		pointer := in.holder(s)
+		if pointer.UnsafePointer() != in.Struct(s).Addr().UnsafePointer() {
+			return nil
+		}
+		pointer.SetZero()
+		in.locate(s, reflect.New(s.Type).Elem())
+		return []*model.Struct{s}
+	}
+	for _, child := range s.Children {
+		if !child.IsCommand {
+			renewed = append(renewed, in.Prune(child, used)...)
+		}
+	}
+	return renewed
+}
+
+// Used holds the Optional structs that have something set in them.
+type Used map[*model.Struct]bool
+
+// Add records that s is in use, and so the structs around it.
+func (used Used) Add(s *model.Struct) {
+	for ; s != nil; s = s.Parent {
+		if s.Optional {
+			used[s] = true
+		}
+	}
+}
+
+// Has reports whether s would be present if only the structs in use were attached.
+func (used Used) Has(s *model.Struct) bool {
+	for ; s != nil; s = s.Parent {
+		if s.Optional && !used[s] {
+			return false
+		}
+	}
+	return true
+}
