@@ -1,0 +1,161 @@
+package resolve
+
+import (
+	"reflect"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/problem"
+	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// check holds a draft to what the tags ask: required, min, max, requires and xor.
+// Used has the optional structs that will be there, since only their fields can be missed.
+func check(d *draft, used state.Used) {
+	c := checker{draft: d}
+	var exclusive []*model.Field
+	for i := range d.entries {
+		e := &d.entries[i]
+		present := used.Has(e.Struct)
+		if e.Has(tag.Xor) && (present || e.refused()) {
+			exclusive = append(exclusive, e.declared())
+		} else if e.Required() && e.waiting() {
+			c.checkMissing(e, present)
+		}
+		if e.Bounds != nil && e.given() {
+			c.checkBounds(e)
+		}
+		if e.Has(tag.Requires) && isOn(e) {
+			c.checkRequires(e)
+		}
+	}
+	if exclusive != nil {
+		for _, group := range model.XorGroups(exclusive) {
+			c.checkGroup(group)
+		}
+	}
+
+	// Like any refused value, one that is out of bounds must not reach the struct.
+	// It is taken out last, so that the other checks still see it as given.
+	for _, out := range c.outOfBounds {
+		fromCommandLine := out.entry.change == nil && out.entry.OnCommandLine()
+		d.refuse(out.entry)
+		if fromCommandLine {
+			out.entry.change.status.Rejected = out.err
+		}
+	}
+}
+
+type checker struct {
+	*draft
+	argMissing  bool
+	outOfBounds []outOfBounds
+}
+
+type outOfBounds struct {
+	entry *entry
+	err   error
+}
+
+func (c *checker) report(err error) { c.errs = append(c.errs, err) }
+
+// checkMissing is for a required field that no source has set.
+func (c *checker) checkMissing(e *entry, present bool) {
+	switch {
+	case e.Has(tag.Arg):
+		if !c.argMissing { // After the first, the others go without saying.
+			c.report(Missing(e.declared()))
+		}
+		c.argMissing = true
+	case e.Preset != nil || !present:
+	case c.element != nil:
+		c.report(missingKey(c.draft, c.label(e.declared())))
+	default:
+		c.report(Missing(e.declared()))
+	}
+}
+
+func (c *checker) checkBounds(e *entry) {
+	culprit, cause := e.Bounds.Check(e.value())
+	if cause == nil {
+		return
+	}
+	err := c.invalid(e.Field, &tree.Node{Kind: tree.Text, Text: culprit}, e.origin(), cause)
+	c.report(err)
+	c.outOfBounds = append(c.outOfBounds, outOfBounds{e, err})
+}
+
+// isOn reports whether a field is given, and not in order to switch it off.
+func isOn(e *entry) bool {
+	if !e.given() || !e.Codec.StandsAlone() {
+		return e.given()
+	}
+	if v := reflect.Indirect(e.value()); v.Kind() == reflect.Bool {
+		return v.Bool()
+	}
+	return !codec.MeansOff(e.Codec.Format(e.value()))
+}
+
+func (c *checker) checkRequires(e *entry) {
+	declared := e.declared()
+	exists := func(name string) bool {
+		_, ok := c.find(declared, name)
+		return ok
+	}
+	for _, name := range declared.Requires(exists) {
+		needed, ok := c.find(declared, name)
+		if !ok { // Bind is checking a default, and reports this fault itself.
+			continue
+		}
+		label := prose.Dashed(name)
+		if needed.Field != nil {
+			other := c.entryOrUnchanged(needed.Field)
+			needed.Given = !other.waiting()
+			needed.SwitchedOff = other.given() && isOn(other) == needed.Negated
+			if c.element != nil {
+				label = other.Key()
+			}
+		}
+
+		needs := c.labelWithOrigin(e) + " needs " + label
+		if !needed.Given {
+			c.report(problem.New(problem.ErrRequired, name, "%s as well", needs).From(e.origin()))
+		} else if needed.SwitchedOff {
+			c.warner.Warn(needs + ", which is switched off")
+		}
+	}
+}
+
+func (c *checker) checkGroup(group []*model.Field) {
+	var offered, on []string
+	var required, attempted, refused bool
+	for _, f := range group {
+		e := &c.entries[f.Position]
+		if !f.Unlisted() || f.Required() {
+			offered = append(offered, c.label(f))
+		}
+		if isOn(e) {
+			on = append(on, c.labelWithOrigin(e))
+		}
+		required = required || f.Required()
+		attempted = attempted || !e.waiting()
+		refused = refused || e.refused()
+	}
+
+	name := group[0].Name
+	choice := prose.List("or", offered...)
+	switch {
+	case len(on) > 1:
+		c.report(problem.New(problem.ErrConflict, name, "%s cannot be used together", prose.List("and", on...)))
+	case !required || on != nil || refused:
+	case attempted:
+		c.warner.Warn(choice + " is required, but none is switched on")
+	case c.element != nil:
+		c.report(missingKey(c.draft, choice))
+	default:
+		c.report(problem.New(problem.ErrRequired, name, "missing required flag: want %s", choice))
+	}
+}

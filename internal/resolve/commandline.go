@@ -1,0 +1,95 @@
+package resolve
+
+import (
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/problem"
+	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// Use stores one word from the command line. The first replaces the default, and later
+// ones may add to it. There is no draft: after a plain fs.Parse, the value has to be in the struct.
+func Use(f *state.Field, text string, warner *problem.Warner) error {
+	next := state.Status{Given: true, MayHoldSecret: f.MayHoldSecret}
+	var err error
+	if f.Codec.Nested {
+		next.Parts, err = useNested(f, text, warner)
+	} else {
+		err = useFlat(f, text)
+	}
+	if err != nil {
+		return Redact(f.Field, err)
+	}
+
+	f.Status = next
+	f.Attach()
+	if f.Has(tag.Deprecated) {
+		warner.Deprecated(f.Path(), f.Label(), f.Tag.Text(tag.Deprecated))
+	}
+	return nil
+}
+
+func useFlat(f *state.Field, text string) error {
+	c := f.Codec
+	dst := f.Value()
+	isItem := f.Has(tag.Arg) && c.Shape == codec.List // An argument's word is never split.
+	switch {
+	case isItem && f.OnCommandLine():
+		return c.Append(dst, []tree.Node{codec.Word(text)})
+	case isItem:
+		return c.Replace(dst, []tree.Node{codec.Word(text)})
+	case f.OnCommandLine():
+		return c.Add(dst, text)
+	case !c.InPlace || !f.UsesDefaultTag():
+		return c.Parse(dst, text)
+	}
+
+	before := codec.Copy(dst)
+	dropDefault(f)
+	err := c.Parse(dst, text)
+	if err != nil {
+		dst.Set(before)
+	}
+	return err
+}
+
+// useNested stores a use of a nested value, and returns all its uses so far.
+func useNested(f *state.Field, text string, warner *problem.Warner) (*state.Parts, error) {
+	c := f.Codec
+	replaces := !f.OnCommandLine() || text == ""
+	parts := &state.Parts{ByEntry: map[string][]tree.Node{}}
+	if !replaces {
+		parts = &state.Parts{Uses: f.Parts.Uses, ByEntry: f.Parts.ByEntry}
+	}
+
+	// A use may add to an entry of a map, which is then made anew from all that has been said of it.
+	use := tree.Node{Kind: tree.Text, Text: text}
+	update := &use
+	if c.Shape == codec.Map && c.Item.Shape != codec.List {
+		var err error
+		update, err = c.Parts(&use, nil)
+		if err != nil {
+			return nil, err
+		}
+		for i, entry := range update.Items {
+			update.Items[i].Items = append(parts.ByEntry[entry.Key], entry.Items...)
+		}
+	}
+
+	v, err := decodeUse(c, f.Value().Type(), update, warner)
+	if err != nil {
+		return nil, err
+	}
+	if replaces {
+		f.Value().Set(v)
+	} else {
+		c.Merge(f.Value(), v)
+	}
+
+	for _, entry := range update.Items {
+		parts.ByEntry[entry.Key] = entry.Items
+	}
+	parts.Uses = append(parts.Uses, use)
+	return parts, nil
+}

@@ -1,0 +1,309 @@
+package resolve
+
+import (
+	"fmt"
+	"reflect"
+	"strconv"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/match"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/origin"
+	"github.com/flagbind/flagbind/internal/problem"
+	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// A decoder turns the tree for one field into a value. A field may hold structs,
+// whose fields have trees and defaults in turn, so all of that recursion is in this file.
+type decoder struct {
+	from   origin.Origin
+	depth  checkDepth
+	warner *problem.Warner
+	budget *tree.Budget // nil if there is no limit
+	parts  *state.Parts // gets the lines of the elements' fields; may be nil
+}
+
+// A checkDepth says how far elements are checked.
+type checkDepth uint8
+
+const (
+	parsed    checkDepth = iota // only their keys and values; a later use may complete them
+	checked                     // also what their tags ask
+	validated                   // also their Validate methods
+)
+
+// setField decodes n as the new value of one field of a draft.
+func (d decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
+	if n.Kind == tree.Null {
+		return
+	}
+	c := &change{from: d.from}
+	c.status = state.Status{Given: true, Source: &c.from}
+	if e.Codec.Nested && dr.element == nil {
+		c.status.Parts = &state.Parts{Resolved: true}
+		d.parts = c.status.Parts
+	}
+
+	var errs []error
+	if e.Codec.InPlace {
+		c.value = e.Value()
+		errs = d.inPlace(dr, e, n)
+	} else {
+		c.value = codec.New(e.Value().Type())
+		if e.Codec.Shape == codec.Counter { // "true" adds one to what is there.
+			c.value.Set(valueOrDefault(e))
+		}
+		errs = d.value(e.Codec, c.value, n, path)
+	}
+	if errs != nil {
+		dr.refuse(e, explainValue(dr, e.Field, n, d.from, errs)...)
+		return
+	}
+
+	e.change = c
+	if e.Codec.InPlace {
+		e.Status = c.status
+	}
+	if e.Has(tag.Deprecated) {
+		d.warner.Deprecated(e.Path(), dr.labelWithOrigin(e), e.Tag.Text(tag.Deprecated))
+	}
+}
+
+// inPlace decodes n into a flag.Value, whose Set method has to be called on the field itself.
+func (d decoder) inPlace(dr *draft, e *entry, n *tree.Node) []error {
+	if dr.beforeWrite != nil {
+		dr.beforeWrite()
+	}
+	if e.Given {
+		reset(e.Field)
+	}
+	restore := e.Codec.Save(e.Value())
+	dropDefault(e.Field)
+
+	errs := d.value(e.Codec, e.Value(), n, "")
+	if errs != nil {
+		restore()
+	}
+	return errs
+}
+
+// value stores n in dst. Each error is a *partError or comes from an element.
+// After one, dst is good for nothing.
+func (d decoder) value(c *codec.Codec, dst reflect.Value, n *tree.Node, path string) []error {
+	switch {
+	case n.Kind == tree.Invalid:
+		return partErrors(path, n, codec.ShapeError(n.Text))
+	case !c.Nested:
+		return partErrors(path, n, c.Decode(dst, n, d.budget))
+	case c.Elem != nil:
+		dst.Set(reflect.New(dst.Type().Elem()))
+		return d.value(c.Elem, dst.Elem(), n, path)
+	case c.Any:
+		return d.anyValue(dst, codec.AnyUse(n), path)
+	}
+
+	parts, err := c.Parts(n, d.budget)
+	switch {
+	case err != nil:
+		return partErrors(path, n, err)
+	case c.Shape == codec.List:
+		return d.list(c, dst, parts, path)
+	case c.Shape == codec.Map:
+		return d.entries(c, dst, parts, path)
+	}
+	return d.element(model.ElementOf(c), dst, parts, path)
+}
+
+// goesOn reports whether the next item of a list or a map is worth looking at.
+func (d decoder) goesOn(errs []error) bool { return len(errs) < maxErrors && !d.budget.Exceeded() }
+
+func (d decoder) list(c *codec.Codec, dst reflect.Value, list *tree.Node, path string) (errs []error) {
+	dst.Set(reflect.MakeSlice(dst.Type(), len(list.Items), len(list.Items)))
+	for i := 0; i < len(list.Items) && d.goesOn(errs); i++ {
+		item := &list.Items[i]
+		itemPath := "" // A single use on the command line does not know its place in the list.
+		if path != "" {
+			itemPath = path + "[" + strconv.Itoa(i) + "]"
+		}
+
+		if item.Kind == tree.Null && !c.Item.Any {
+			errs = append(errs, &partError{itemPath, item, c.Item.WrongShape(item)})
+		} else {
+			errs = append(errs, d.value(c.Item, dst.Index(i), item, itemPath)...)
+		}
+	}
+	return errs
+}
+
+// entries stores a table in a map.
+func (d decoder) entries(c *codec.Codec, dst reflect.Value, table *tree.Node, path string) (errs []error) {
+	dst.Set(reflect.MakeMapWithSize(dst.Type(), len(table.Items)))
+	for i := 0; i < len(table.Items) && d.goesOn(errs); i++ {
+		member := &table.Items[i]
+		errs = append(errs, d.entry(c, dst, member, below(path, prose.Clip(member.Key, 64)))...)
+	}
+	return errs
+}
+
+func (d decoder) entry(c *codec.Codec, m reflect.Value, n *tree.Node, path string) []error {
+	key := codec.New(m.Type().Key())
+	if err := c.Key.Parse(key, n.Key); err != nil {
+		return partErrors(path, &tree.Node{Line: n.Line}, fmt.Errorf("as a key: %w", err))
+	}
+	if m.MapIndex(key).IsValid() {
+		return partErrors(path, &tree.Node{Line: n.Line}, codec.ErrSameKey)
+	}
+	// A name with nothing under it is a struct of defaults, or else unset.
+	if n.Kind == tree.Null && c.Item.Element == nil && !c.Item.Any {
+		return nil
+	}
+
+	value := codec.New(m.Type().Elem())
+	errs := d.value(c.Item, value, n, path)
+	m.SetMapIndex(key, value)
+	return errs
+}
+
+// anyValue stores n in an empty interface.
+func (d decoder) anyValue(dst reflect.Value, n *tree.Node, path string) []error {
+	switch {
+	case n.Kind == tree.Null:
+		return nil
+	case n.IsScalar():
+		dst.Set(reflect.ValueOf(codec.AnyScalar(n)))
+		return nil
+	}
+	c, typ := codec.AnyCollection(n)
+	collection := codec.New(typ)
+	errs := d.value(c, collection, n, path)
+	dst.Set(collection)
+	return errs
+}
+
+// element stores a table in a zero struct. It takes the same steps as a Run does for the whole config.
+func (d decoder) element(el *model.Element, dst reflect.Value, table *tree.Node, path string) []error {
+	in := state.OfElement(el, dst)
+	dr := newDraft(in, el.Fields)
+	dr.warner = d.warner
+	dr.element = el
+	dr.path = path
+	dr.from = d.from.At(table.Line)
+	for _, e := range dr.entries {
+		putDefault(e.declared(), e.Value())
+	}
+
+	d.members(dr, table)
+	if d.depth >= checked {
+		check(dr, dr.used())
+	}
+	d.recordLines(dr)
+	dr.write()
+
+	if d.depth >= validated && dr.errs == nil {
+		for _, err := range validate(in, el.Struct, el.Fields) {
+			dr.errs = append(dr.errs, fmt.Errorf("%s: %w", dr.from.After(path), err))
+		}
+	}
+	return dr.errs
+}
+
+// members gives the members of an element's table to its fields.
+func (d decoder) members(dr *draft, table *tree.Node) {
+	secretLine := -1 // of the latest secret
+	for _, r := range match.Table[*model.Field](table, dr.element, match.Rules{MaxProblems: maxErrors}) {
+		if len(dr.errs) >= maxErrors {
+			return
+		}
+		if r.Kind != match.Value {
+			dr.errs = append(dr.errs, explainKey(dr, r, r.Node.Line == secretLine))
+			continue
+		}
+
+		path := "" // Only a nested value has parts for an error to name.
+		if r.Field.Codec.Nested {
+			path = dr.label(r.Field)
+		}
+		d.from = dr.from.At(r.Node.Line)
+		d.setField(dr, &dr.entries[r.Field.Position], r.Node, path)
+		if r.Field.Has(tag.Secret) {
+			secretLine = r.Node.Line
+		}
+	}
+}
+
+// recordLines notes where each field of an element was set, for Binding.Origin.
+func (d decoder) recordLines(dr *draft) {
+	if d.parts == nil {
+		return
+	}
+	for i := range dr.entries {
+		if e := &dr.entries[i]; e.given() {
+			line := state.Line{Field: e.Value().Addr().Interface(), Line: e.origin().Line}
+			d.parts.Lines = append(d.parts.Lines, line)
+		}
+	}
+}
+
+// Parse stores in dst the value that text has as a flag's only use. On an error, dst is unchanged.
+func Parse(c *codec.Codec, dst reflect.Value, text string, warner *problem.Warner) error {
+	if !c.Nested {
+		return c.Parse(dst, text)
+	}
+	v, err := decodeUse(c, dst.Type(), &tree.Node{Kind: tree.Text, Text: text}, warner)
+	if err == nil {
+		dst.Set(v)
+	}
+	return err
+}
+
+// decodeUse returns the nested value of one use on the command line, or its first error.
+func decodeUse(c *codec.Codec, typ reflect.Type, use *tree.Node, w *problem.Warner) (reflect.Value, error) {
+	d := decoder{from: origin.Origin{Kind: origin.Flag}, depth: parsed, warner: w}
+	v := codec.New(typ)
+	if errs := d.value(c, v, use, ""); errs != nil {
+		return v, errs[0]
+	}
+	return v, nil
+}
+
+// putDefault stores a field's default in dst, a value of its type. A default
+// tag is parsed anew each time, so that no two values share their storage.
+func putDefault(f *model.Field, dst reflect.Value) {
+	if f.Preset != nil {
+		dst.Set(f.Preset.Value())
+		return
+	}
+	dst.SetZero()
+	if f.Has(tag.Default) {
+		_ = Parse(f.Codec, dst, f.Tag.Text(tag.Default), nil) // Bind has seen it parse.
+	}
+}
+
+// valueOrDefault returns the value that a field is to have.
+func valueOrDefault(e *entry) reflect.Value {
+	switch {
+	case e.given():
+		return e.value()
+	case !e.Given:
+		return e.Value()
+	}
+	v := codec.New(e.Value().Type())
+	putDefault(e.declared(), v)
+	return v
+}
+
+// reset returns a field to its default.
+func reset(f *state.Field) {
+	f.Status = state.Status{}
+	putDefault(f.Field, f.Value())
+}
+
+// dropDefault keeps a flag.Value that gathers its uses from counting its default tag as one.
+func dropDefault(f *state.Field) {
+	if f.UsesDefaultTag() {
+		f.Value().SetZero()
+	}
+}

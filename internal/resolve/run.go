@@ -1,0 +1,218 @@
+// Package resolve takes a config from trees to a checked struct.
+//
+// A Run gathers values in a draft, from the highest source down, so that the first
+// for each field wins. It checks the draft, and only then writes it to the struct.
+// Each struct in a list or a map gets a draft of its own, which goes the same way.
+package resolve
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/origin"
+	"github.com/flagbind/flagbind/internal/problem"
+	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// A Job says what a Run is to resolve.
+type Job struct {
+	Config *state.Instance
+	Chosen *model.Command
+	Warner *problem.Warner
+	// Reload says that the struct holds the result of an earlier Run, which a failure must leave.
+	Reload bool
+	// FindFlag finds a flag that a command accepts, whoever has put it on the FlagSet.
+	FindFlag func(c *model.Command, name string) (Flag, bool)
+}
+
+// A Run is one Resolve. Its methods are its steps, in the order of this file.
+type Run struct {
+	job    Job
+	draft  *draft
+	budget tree.Budget // for all files together
+
+	// The program's own code must see the real struct: the Set method of a flag.Value,
+	// a Source, and Validate. So a reload saves the struct before it is first written to.
+	snapshot *state.Snapshot
+}
+
+// Start begins a Run. The caller defers [Run.RollBack].
+func Start(job Job) *Run {
+	r := &Run{job: job, draft: newDraft(job.Config, job.Chosen.Fields())}
+	r.draft.warner = job.Warner
+	r.draft.findFlag = job.FindFlag
+	r.draft.beforeWrite = r.save
+	return r
+}
+
+func (r *Run) save() {
+	if r.job.Reload && r.snapshot == nil {
+		r.snapshot = r.job.Config.Snapshot(r.job.Chosen)
+	}
+}
+
+// ResetArguments returns the arguments to their defaults, for a caller that is about to set them again.
+func (r *Run) ResetArguments() {
+	r.save()
+	for _, declared := range r.job.Chosen.Args {
+		if f := r.job.Config.Field(declared); f.Given || f.Rejected != nil {
+			reset(f)
+		}
+	}
+}
+
+// ReadCommandLine starts the draft from what the command line has set.
+func (r *Run) ReadCommandLine() {
+	for i := range r.draft.entries {
+		switch e := &r.draft.entries[i]; {
+		case e.Rejected != nil:
+			r.draft.refuse(e, problem.Split(e.Rejected)...)
+			e.change.status.Rejected = e.Rejected
+		case e.Source != nil: // An earlier Run set it, and this one starts afresh.
+			e.change = &change{}
+		case e.Given && e.Element() != nil:
+			r.completeElements(e)
+		}
+	}
+}
+
+// completeElements decodes a flag's uses again, with the checks. Those had to wait,
+// since a later use may add to an element.
+func (r *Run) completeElements(e *entry) {
+	uses := e.Parts
+	before := len(r.draft.errs)
+	r.decode(e, &tree.Node{Kind: tree.Repeated, Items: uses.Uses}, e.Origin(), e.Label())
+
+	status := &e.change.status
+	status.Rejected = errors.Join(r.draft.errs[before:]...)
+	if status.Rejected == nil {
+		status.Source = nil
+		status.Parts.Uses = uses.Uses
+		status.Parts.ByEntry = uses.ByEntry
+	}
+}
+
+// ReadVariables sets each field that is still waiting from the first of its variables that has a value.
+func (r *Run) ReadVariables(env Environment) {
+	buffer := make([]string, 0, 2)
+	for i := range r.draft.entries {
+		e := &r.draft.entries[i]
+		for _, name := range e.AppendVariables(buffer) {
+			if !e.waiting() {
+				break
+			}
+			switch v, err := readVariable(e.Field, name, env, r.job.Chosen); {
+			case err != nil:
+				r.draft.refuse(e, err)
+			case v.Set:
+				r.decode(e, e.Codec.Variable(v.Text), v.Origin, e.Name)
+			}
+		}
+	}
+}
+
+// Set gives a field a value from a source. It does nothing if a higher source has
+// set the field, or if that belongs to a command that was not chosen or to another config.
+func (r *Run) Set(f *state.Field, n *tree.Node, from origin.Origin) {
+	e := r.draft.entryOf(f)
+	if e == nil || !e.waiting() {
+		return
+	}
+	path := n.Key
+	if path == "" {
+		path = f.Name
+	}
+	r.decode(e, n, from, path)
+}
+
+// decode gives a field the value n. Errors inside it have paths that start with path.
+func (r *Run) decode(e *entry, n *tree.Node, from origin.Origin, path string) {
+	d := decoder{from: from, depth: validated, warner: r.job.Warner}
+	if from.Kind == origin.File {
+		d.budget = &r.budget
+	}
+	d.setField(r.draft, e, n, path)
+}
+
+// Refuse is Set for a value that its source could not convert.
+func (r *Run) Refuse(f *state.Field, from origin.Origin, cause error) {
+	if e := r.draft.entryOf(f); e != nil && e.waiting() {
+		r.draft.refuse(e, r.draft.invalid(f, nil, from, cause))
+	}
+}
+
+// Report adds problems that a source has found.
+func (r *Run) Report(errs ...error) { r.draft.errs = append(r.draft.errs, errs...) }
+
+// Peek returns what a field would hold if the Run ended here, and whether that is not its default.
+func (r *Run) Peek(f *state.Field) (v reflect.Value, given bool) {
+	e := r.draft.entryOrUnchanged(f)
+	return valueOrDefault(e), e.given()
+}
+
+// Write stores the values so far, for a source that may look at the struct.
+func (r *Run) Write() {
+	r.save()
+	for i := range r.draft.entries {
+		if e := &r.draft.entries[i]; e.change != nil && !e.given() {
+			if e.Given {
+				reset(e.Field)
+			}
+			e.Rejected = e.change.status.Rejected
+		}
+	}
+	r.draft.write()
+}
+
+// Check holds the draft to what the tags ask: required, min, max, requires and xor.
+func (r *Run) Check() { check(r.draft, r.used()) }
+
+// used returns the structs that the draft has a value in, and those of the chosen commands.
+func (r *Run) used() state.Used {
+	used := r.draft.used()
+	used.Add(r.job.Chosen.Struct)
+	return used
+}
+
+// Commit makes the struct what the draft says. A first Run stores its good
+// values even beside bad ones, since there is nothing earlier to keep.
+func (r *Run) Commit() {
+	if r.job.Reload && r.draft.errs != nil {
+		return
+	}
+	r.save()
+	used := r.used()
+	for _, c := range r.job.Chosen.Chain() {
+		prune(r.job.Config, c, used)
+	}
+	r.Write()
+}
+
+// Validate calls the Validate methods, from the chosen command outwards, as long as nothing has failed.
+func (r *Run) Validate() {
+	for c := r.job.Chosen; c != nil && r.draft.errs == nil; c = c.Parent {
+		r.draft.errs = validate(r.job.Config, c.Struct, c.Flags)
+	}
+}
+
+// Finish returns the problems that the Run has found. If there are none, its values are there to stay.
+func (r *Run) Finish() []error {
+	errs := r.draft.errs
+	if errs == nil {
+		r.snapshot = nil
+	}
+	if extra := len(errs) - maxErrors; extra > 0 {
+		errs = append(errs[:maxErrors], fmt.Errorf("and %d more problems", extra))
+	}
+	return errs
+}
+
+// RollBack undoes a reload that has not finished well, even if the program's code has panicked.
+func (r *Run) RollBack() {
+	if r.snapshot != nil {
+		r.snapshot.Restore()
+	}
+}
