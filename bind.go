@@ -6,27 +6,15 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/door"
-	"github.com/flagbind/flagbind/internal/keys"
-	"github.com/flagbind/flagbind/internal/scope"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/problem"
+	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/verify"
 )
-
-// A Binding ties a config struct to a FlagSet. Like a FlagSet, it is not safe
-// for concurrent use while it is parsing or resolving.
-type Binding struct {
-	opts    options
-	root    *command
-	chosen  *command
-	foreign map[*door.Command]*command // those that another library parses
-	warned  map[string]bool            // the deprecated flags and commands that have been used
-	failure error                      // of the last Parse or Resolve
-	scanned bool                       // Parse has run, and so dealt with arguments and commands
-	settled bool                       // a Resolve has succeeded since the last Parse began
-}
 
 // Bind registers a flag on fs for each exported field of the struct that config
 // points to, and stores the defaults in the struct. It makes its help text
@@ -36,53 +24,39 @@ type Binding struct {
 // If anything is wrong, Bind changes neither fs nor the struct, and returns all
 // the faults at once, each an [*Error] of kind [ErrDefinition].
 func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
-	top, err := scopeOf(config)
 	if fs == nil {
-		return nil, newError(ErrDefinition, "", "flagbind: the FlagSet is nil")
-	} else if err != nil {
-		return nil, newError(ErrDefinition, "", "flagbind: %v", err)
+		return nil, wrongArgument(errors.New("the FlagSet is nil"))
+	}
+	v, err := structOf(config)
+	if err != nil {
+		return nil, wrongArgument(err)
 	}
 	b := new(Binding)
 	b.opts.apply(opts)
-	b.root = &command{fs: fs, actions: b.opts.actions, keepsRest: !b.opts.noArgs}
-	b.root.site = &site{
-		Scope: top, cmd: b.root, deprecate: b.warnDeprecated,
-		prefix: b.opts.prefix, word: b.opts.word, autoEnv: b.opts.autoEnv, envStem: b.opts.envStem,
-	}
-	b.chosen = b.root
+	b.warner.Print = b.printWarning
 
-	w := walker{opts: &b.opts}
-	fs.VisitAll(func(*flag.Flag) { w.count++ })
-	w.report(b.root.site.Name, b.opts.faults...)
-	w.walk(b.root.site)
-	if b.opts.commands != nil {
-		b.scanned = true
-		b.foreign = map[*door.Command]*command{}
-		w.graft(b.root, b.opts.commands, b.foreign)
-	}
-	w.verify(b.root)
-	checkSources(&w, b)
-	if len(w.errs) > 0 {
+	// Build the model.
+	w := newWalker(&b.opts, &b.config, &b.warner)
+	w.rank = countFlags(fs)
+	program := model.NewProgram(w.addTop(v, b.opts.scope()))
+	b.setRoot(program, fs)
+	w.report(program.Struct.Path(), b.opts.faults...)
+	w.walk(program.Struct)
+	foreign := w.addForeignCommands(program, b.opts.commands)
+	program.AssignPositions()
+
+	// Check it as a whole.
+	flagSets := b.adoptForeign(foreign)
+	w.faults = append(w.faults, verify.Program(program, flagSets, actionNames(b.opts.actions))...)
+	w.report(program.Struct.Path(), b.checkPlugins(w.faults)...)
+	if w.faults != nil {
 		w.undoDefaults()
-		return nil, errors.Join(w.errs...)
+		return nil, definitionErrors(w.faults)
 	}
+
 	w.allocate()
 	b.install()
-	for _, c := range w.grafted { // the other library needs all their flags at once
-		c.register()
-	}
 	return b, nil
-}
-
-func scopeOf(config any) (*scope.Scope, error) {
-	switch v := reflect.ValueOf(config); {
-	case v.Kind() != reflect.Pointer || v.Type().Elem().Kind() != reflect.Struct:
-		return nil, fmt.Errorf("want a pointer to a struct, not %T", config)
-	case v.IsNil():
-		return nil, fmt.Errorf("want a pointer to a struct, not a nil %T", config)
-	default:
-		return scope.New(v.Elem()), nil
-	}
 }
 
 // MustBind is like [Bind], but panics if the definition is wrong.
@@ -94,308 +68,264 @@ func MustBind(fs *flag.FlagSet, config any, opts ...Option) *Binding {
 	return b
 }
 
-// install puts the program's own flags, and its help, on the FlagSet.
-func (b *Binding) install() {
-	fs := b.root.fs
-	if b.opts.stderr != nil {
-		fs.SetOutput(b.opts.stderr)
+func structOf(config any) (reflect.Value, error) {
+	v := reflect.ValueOf(config)
+	if v.Kind() != reflect.Pointer || v.Type().Elem().Kind() != reflect.Struct {
+		return v, fmt.Errorf("want a pointer to a struct, not %T", config)
 	}
-	b.root.register()
-	for _, a := range b.opts.actions {
-		a.perform = b.perform
-		fs.Var(a, a.name, a.usage)
+	if v.IsNil() {
+		return v, fmt.Errorf("want a pointer to a struct, not a nil %T", config)
 	}
-	if fs == flag.CommandLine {
-		// A program may have replaced CommandLine with a FlagSet that does not call flag.Usage.
-		flag.Usage, fs.Usage = b.printUsage, func() { flag.Usage() }
-	} else {
-		fs.Usage = b.printUsage
-	}
+	return v.Elem(), nil
 }
 
-// A site is one struct of the config, with what its fields inherit.
-type site struct {
-	*scope.Scope
-	tag        *tag.Tag // of the field that it is
-	outer      *site
-	cmd        *command
-	prefix     string // for flag names
-	word       string // between the words of a name
-	title      string // the group, after those around it
-	group      string
-	hidden     bool
-	autoEnv    bool
-	envStem    string // what the variables that EnvPrefix gives start with
-	envTagStem string // what the variables that env tags name start with
-	noEnv      bool
-	deprecate  func(path, what, advice string)
+func countFlags(fs *flag.FlagSet) (n int32) {
+	fs.VisitAll(func(*flag.Flag) { n++ })
+	return n
 }
 
-// keys returns the dotted paths from the command's struct to a field of s. It
-// returns nil if they say no more than the field's name as a flag or a command.
-func (s *site) keys(t *tag.Tag, sf reflect.StructField, name string) []string {
-	if s == s.cmd.site && !t.NamesFileKey() && keys.Alike(sf.Name, name) {
-		return nil
-	}
-	paths := slices.DeleteFunc(t.FileKeys(string(sf.Tag), sf.Name, s.word, false), func(key string) bool { return key == "" })
-	for ; s != s.cmd.site; s = s.outer {
-		var longer []string
-		sf := s.Field()
-		for _, step := range s.tag.FileKeys(string(sf.Tag), sf.Name, s.word, sf.Anonymous) {
-			for _, path := range paths {
-				longer = append(longer, strings.TrimPrefix(step+"."+path, "."))
-			}
-		}
-		paths = longer
-	}
-	return paths
-}
-
-// A walker turns structs into fields and commands, and gathers the faults on the way.
+// A walker builds the model of a config, or of one element, and gathers the faults on the way.
 type walker struct {
-	opts      *options
-	errs      []error
-	clashes   int      // how many of errs are no fault of the struct, but of the FlagSet
-	count     int32    // of the flags so far, those already on the FlagSet included
-	seen      tag.Mark // the tags of all fields, so that checks which none needs are skipped
-	grafted   []*command
-	defaulted []*field       // those that have been given their default
-	allocated []*scope.Scope // nil pointers to structs that have a default
+	opts   *options
+	config *state.Instance
+	warner *problem.Warner
+	codecs codecFinder
+	faults []verify.Fault
+	rank   int32 // of the next flag
 
-	current   *field         // whose codec is being chosen
-	within    []reflect.Type // the lists and maps on the way to the type that is being looked at
-	inElement bool
+	elementFields []*model.Field  // the fields so far, if the struct is an element
+	defaulted     []reflect.Value // the fields that have been given their default
+	toAllocate    []*model.Struct
+}
+
+func newWalker(opts *options, config *state.Instance, warner *problem.Warner) *walker {
+	w := &walker{opts: opts, config: config, warner: warner}
+	w.codecs = codecFinder{parsers: opts.parsers, bindElement: w.addElement}
+	return w
 }
 
 func (w *walker) report(path string, faults ...error) {
 	for _, fault := range faults {
-		err := newError(ErrDefinition, path, "flagbind: %s: %v", path, fault)
-		err.Err = fault
-		w.errs = append(w.errs, err)
+		w.faults = append(w.faults, verify.Fault{Path: path, Err: fault})
 	}
-}
-
-func (w *walker) reportf(path, format string, args ...any) {
-	w.report(path, fmt.Errorf(format, args...))
 }
 
 func faultf(format string, args ...any) []error { return []error{fmt.Errorf(format, args...)} }
 
-// walk binds the fields of one struct.
-func (w *walker) walk(s *site) {
-	typ := s.Value.Type()
-	fields := make([]field, typ.NumField()) // one allocation for all
-	s.cmd.flags = slices.Grow(s.cmd.flags, len(fields))
-	for i := range fields {
-		sf, f := typ.Field(i), &fields[i]
-		f.site, f.index = s, int32(i)
-		var faults []error
-		f.tag, faults = tag.Parse(string(sf.Tag))
-		w.seen |= f.tag.Marks
-		if faults = append(faults, w.add(f, &sf)...); len(faults) > 0 {
-			w.report(f.path(), faults...)
-		}
-	}
-}
-
-const unsupportedAdvice = `give it a Parser, make it a flag.Value, or skip it with flag:"-"`
-
-// add decides what a struct field stands for, and binds it as that.
-func (w *walker) add(f *field, sf *reflect.StructField) []error {
-	typ := sf.Type
-	if typ.Kind() == reflect.Pointer {
-		typ = typ.Elem()
-	}
-	isStruct := typ.Kind() == reflect.Struct
-	switch {
-	case f.tag.Skips():
-		return nil
-	case w.inElement && (f.has(tag.Arg|tag.Cmd) || f.has(tag.Env) && f.tag.Text(tag.Env) != "-"):
-		return faultf("tag %s does not fit a field of a struct in a list or a map", f.tag.Marks&(tag.Arg|tag.Cmd|tag.Env))
-	case !sf.IsExported() && sf.Anonymous && isStruct && !f.has(tag.Cmd):
-		return w.addStruct(f.site, &f.tag, sf)
-	case !sf.IsExported() && f.tag.Marks != 0:
-		return faultf("tag %s is on an unexported field, which cannot be set", f.tag.Marks)
-	case !sf.IsExported():
-		return nil
-	case f.has(tag.Cmd) && isStruct:
-		return w.addCommand(f.site, &f.tag, sf)
-	case f.has(tag.Cmd):
-		return faultf("a command must be a struct or a pointer to one, not %s", sf.Type)
-	case f.has(tag.Inline) && isStruct: // even one that has a parser, perhaps from an embedded field
-		return w.addStruct(f.site, &f.tag, sf)
-	}
-	var err error
-	w.current = f
-	switch f.codec, err = w.codecFor(f.value(), &f.tag); {
-	case err != nil:
-		return []error{err}
-	case f.codec != nil && f.codec.Nested && f.has(tag.Arg):
-		return faultf("unsupported type %s: only a flag can nest its values", sf.Type)
-	case f.codec != nil:
-		return w.addValue(f, sf.Name)
-	case isStruct:
-		return w.addStruct(f.site, &f.tag, sf)
-	case w.inElement && isFree(sf.Type) && !f.has(tag.Enum):
-		f.codec = codec.Any()
-		return w.addValue(f, sf.Name)
-	}
-	return faultf(`unsupported type %s: %s`, sf.Type, unsupportedAdvice)
-}
-
-// addValue binds a field that has a codec as a flag or an argument.
-func (w *walker) addValue(f *field, goName string) []error {
-	as, key, cmd := tag.AsFlag, tag.Flag, f.site.cmd
-	if f.has(tag.Arg) {
-		as, key, cmd.args = tag.AsArg, tag.Arg, append(cmd.args, f)
-	} else {
-		f.rank, cmd.flags = w.count, append(cmd.flags, f)
-		w.count++
-	}
-	if f.name = f.tag.Name(key); f.name == "" && as == tag.AsArg {
-		f.name = tag.Words(goName, "-")
-	} else if f.name == "" {
-		f.name = tag.Words(goName, w.opts.word)
-	}
-	if as == tag.AsFlag {
-		f.name = f.site.prefix + f.name
-	}
-	f.nameVariable()
-	f.keepPreset()
-	if faults := f.tag.CheckFit(as, f.traits); faults != nil {
-		return append(faults, f.tag.CheckValues()...)
-	}
-	if f.has(tag.EmptyEnv) && f.variable == "" && (w.inElement || f.tag.Text(tag.Env) == "-") {
-		return faultf("option emptyenv does not fit a field that reads no variable")
-	}
-	if f.has(tag.Default) && f.preset == nil {
-		w.defaulted = append(w.defaulted, f)
-	}
-	if err := f.prepare(); err != nil {
-		return append(f.tag.CheckValues(), err)
-	}
-	return f.tag.CheckValues()
-}
-
 // undoDefaults takes the defaults out of the struct again. Only zero fields got one.
 func (w *walker) undoDefaults() {
-	for _, f := range w.defaulted {
-		f.value().SetZero()
+	for _, v := range w.defaulted {
+		v.SetZero()
 	}
 }
 
 // allocate gives their structs to the nil pointers that have a default.
 func (w *walker) allocate() {
-	for _, s := range w.allocated {
-		s.Allocate()
+	for _, s := range w.toAllocate {
+		w.config.Allocate(s)
 	}
 }
 
-// enter returns the site of a field that is a struct or a pointer to one.
-func enter(outer *site, t *tag.Tag, sf *reflect.StructField, command bool) (*site, error) {
-	s := *outer
-	var err error
-	s.outer, s.tag = outer, t
-	s.Scope, err = outer.Enter(sf, command)
-	return &s, err
+// addTop returns the model of a struct that is not a field of another.
+func (w *walker) addTop(v reflect.Value, scope model.Scope) *model.Struct {
+	s := model.NewStruct(v.Type(), scope)
+	s.ID = w.config.Add(v)
+	return s
 }
 
-// addStruct binds a nested or embedded struct.
-func (w *walker) addStruct(outer *site, t *tag.Tag, sf *reflect.StructField) []error {
-	faults := t.CheckFit(tag.AsStruct, nil)
-	s, err := enter(outer, t, sf, false)
+// walk adds the fields of one struct to the model.
+func (w *walker) walk(s *model.Struct) {
+	fields := make([]model.Field, s.Type.NumField()) // one allocation for all
+	if c := s.Command; c != nil {
+		c.Flags = slices.Grow(c.Flags, len(fields))
+	}
+	for i := range fields {
+		sf := s.Type.Field(i)
+		t, faults := tag.Parse(string(sf.Tag))
+		f := &fields[i]
+		*f = model.Field{Tag: t, Struct: s, Index: int32(i)}
+
+		faults = append(faults, w.addField(f, &sf)...)
+		if len(faults) > 0 {
+			w.report(f.Path(), faults...)
+		}
+	}
+}
+
+// addField decides what a struct field stands for, and adds it as that.
+func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
+	isStruct := indirect(sf.Type).Kind() == reflect.Struct
+	inElement := f.Struct.Command == nil
+	namesVariable := f.Has(tag.Env) && f.Tag.Text(tag.Env) != "-"
+
+	switch {
+	case f.Tag.Skips():
+		return nil
+	case inElement && (f.Has(tag.Arg|tag.Cmd) || namesVariable):
+		unfit := f.Tag.Marks & (tag.Arg | tag.Cmd | tag.Env)
+		return faultf("tag %s does not fit a field of a struct in a list or a map", unfit)
+	case !sf.IsExported() && sf.Anonymous && isStruct && !f.Has(tag.Cmd):
+		return w.addStruct(f, sf)
+	case !sf.IsExported() && f.Tag.Marks != 0:
+		return faultf("tag %s is on an unexported field, which cannot be set", f.Tag.Marks)
+	case !sf.IsExported():
+		return nil
+	case f.Has(tag.Cmd) && isStruct:
+		return w.addCommand(f, sf)
+	case f.Has(tag.Cmd):
+		return faultf("a command must be a struct or a pointer to one, not %s", sf.Type)
+	case f.Has(tag.Inline) && isStruct: // This holds even if it has a parser, perhaps from an embedded field.
+		return w.addStruct(f, sf)
+	}
+
+	v := w.config.Struct(f.Struct).Field(int(f.Index))
+	c, err := w.codecs.forField(f, v)
+	switch {
+	case err != nil:
+		return []error{err}
+	case c == nil && isStruct:
+		return w.addStruct(f, sf)
+	case c == nil:
+		return faultf("unsupported type %s: %s", sf.Type, unsupportedAdvice)
+	case c.Nested && f.Has(tag.Arg):
+		return faultf("unsupported type %s: only a flag can nest its values", sf.Type)
+	}
+	f.Codec = c
+	return w.addValue(f, v, sf.Name)
+}
+
+// addValue adds a field that has a codec as a flag or an argument. V is the field itself.
+func (w *walker) addValue(f *model.Field, v reflect.Value, goName string) []error {
+	f.AssignNames(goName)
+	if !f.Has(tag.Arg) {
+		f.Rank = w.rank
+		w.rank++
+	}
+	if !v.IsZero() {
+		f.Preset = &model.Preset{Text: f.Codec.Format(v), Value: f.Codec.Keep(v)}
+	}
+	if c := f.Struct.Command; c != nil {
+		c.AddField(f)
+	} else {
+		w.elementFields = append(w.elementFields, f)
+	}
+
+	if faults := f.CheckFit(v.Type()); faults != nil {
+		return faults
+	}
+	if f.UsesDefaultTag() {
+		w.defaulted = append(w.defaulted, v)
+	}
+	faults := f.Tag.CheckValues()
+	if err := prepareValue(f, v, w.warner); err != nil {
+		faults = append(faults, err)
+	}
+	return faults
+}
+
+// enter returns the model of a field that is a struct or a pointer to one.
+func (w *walker) enter(f *model.Field, sf *reflect.StructField) (*model.Struct, error) {
+	v := w.config.Struct(f.Struct).Field(int(f.Index))
+	isPointer := v.Kind() == reflect.Pointer
+	isNil := isPointer && v.IsNil()
+	if isPointer && f.Struct.IsWithin(sf.Type.Elem()) {
+		return nil, fmt.Errorf(`recursive type %s: skip the field with flag:"-"`, sf.Type.Elem())
+	}
+	if isNil && !v.CanSet() {
+		const advice = "set the pointer before Bind, or embed by value"
+		return nil, fmt.Errorf("cannot allocate the unexported %s: %s", sf.Type, advice)
+	}
+
+	s := f.Struct.AddChild(sf, &f.Tag)
+	if isNil { // Its fields are bound to a stand-in.
+		s.Optional = true
+		v = reflect.New(s.Type)
+	}
+	s.ID = w.config.Add(reflect.Indirect(v))
+	return s, nil
+}
+
+// addStruct adds a nested or embedded struct.
+func (w *walker) addStruct(f *model.Field, sf *reflect.StructField) []error {
+	faults := f.Tag.CheckFit(tag.AsStruct, nil)
+	s, err := w.enter(f, sf)
 	if err != nil {
 		return append(faults, err)
 	}
-	if !sf.Anonymous && isOpaque(s.Value.Type()) {
+	if !sf.Anonymous && isOpaque(s.Type) {
 		return faultf("unsupported type %s, which has no exported field: %s", sf.Type, unsupportedAdvice)
 	}
-	if s.hidden = s.hidden || t.Has(tag.Hidden); t.Has(tag.Group) {
-		s.group = t.Text(tag.Group)
-		if s.title += " / " + s.group; outer.group == "" || s.group == "" {
-			s.title = s.group
-		} else if outer.group == s.group {
-			s.title = outer.title
+	faults = append(faults, s.ApplyTag()...)
+
+	if f.Has(tag.Default) {
+		text := f.Tag.Text(tag.Default)
+		if sf.Type.Kind() != reflect.Pointer || text != "" && text != "{}" {
+			const message = `the only default for a struct is default:"{}" on a pointer, which allocates it`
+			faults = append(faults, errors.New(message))
 		}
-	}
-	switch name := t.Name(tag.Flag); {
-	case name != "" && t.Has(tag.Inline):
-		faults = append(faults, errors.New("an inline struct takes no name"))
-	case name != "":
-		s.prefix += name + w.opts.nest
-	case !sf.Anonymous && !t.Has(tag.Inline):
-		s.prefix += tag.Words(sf.Name, w.opts.word) + w.opts.nest
-	}
-	switch stem := t.Text(tag.Env); {
-	case stem == "-":
-		s.noEnv = true
-	case strings.Contains(stem, ","):
-		faults = append(faults, fmt.Errorf("env %q: a struct takes one name, which goes before the env tags inside it", stem))
-	case t.Has(tag.Env):
-		s.envTagStem, faults = s.envTagStem+strings.TrimSuffix(stem, "_")+"_", append(faults, t.CheckValues()...)
-	}
-	if t.Has(tag.Default) {
-		if text := t.Text(tag.Default); sf.Type.Kind() != reflect.Pointer || text != "" && text != "{}" {
-			faults = append(faults, errors.New(`the only default for a struct is default:"{}" on a pointer, which allocates it`))
+		if s.Optional {
+			s.Optional = false
+			s.Allocated = true
+			w.toAllocate = append(w.toAllocate, s)
 		}
-		w.allocated = append(w.allocated, s.Scope)
 	}
 	w.walk(s)
 	return faults
 }
 
-// isOpaque reports whether a struct type shows nothing that could be bound.
-func isOpaque(typ reflect.Type) bool {
-	for i := 0; i < typ.NumField(); i++ {
-		if sf := typ.Field(i); sf.IsExported() || sf.Anonymous {
-			return false
-		}
-	}
-	return true
-}
-
-// addCommand binds a cmd field.
-func (w *walker) addCommand(outer *site, t *tag.Tag, sf *reflect.StructField) []error {
-	faults := t.CheckFit(tag.AsCommand, nil)
-	s, err := enter(outer, t, sf, true)
+// addCommand adds a cmd field.
+func (w *walker) addCommand(f *model.Field, sf *reflect.StructField) []error {
+	faults := f.Tag.CheckFit(tag.AsCommand, nil)
+	s, err := w.enter(f, sf)
 	if err != nil {
 		return append(faults, err)
 	}
-	name := t.Name(tag.Cmd)
+	name := f.Tag.Name(tag.Cmd)
 	if name == "" {
 		name = tag.Words(sf.Name, "-")
 	}
-	c := w.walkCommand(name, t, s)
-	if t.Has(tag.Topic) && (t.Has(tag.DefaultCmd) || len(c.flags)+len(c.args)+len(c.subs) > 0) {
-		faults = append(faults, errors.New("a topic is only a help page: it cannot be the default, or have flags, arguments or commands"))
+	c := f.Struct.Command.AddSub(name, &f.Tag, s)
+	w.walk(s)
+
+	isEmpty := len(c.Flags)+len(c.Args)+len(c.Subs) == 0
+	if c.IsTopic() && (f.Has(tag.DefaultCmd) || !isEmpty) {
+		faults = append(faults, errors.New("a topic is only a help page: "+
+			"it cannot be the default, or have flags, arguments or commands"))
 	}
 	return faults
 }
 
-// walkCommand makes s, which is a copy of the site around it, that of a new command.
-func (w *walker) walkCommand(name string, t *tag.Tag, s *site) *command {
-	c := s.cmd.addSub(name, t, s)
-	s.cmd, s.prefix, s.group, s.title, s.hidden = c, w.opts.prefix, "", "", false
-	if s.autoEnv {
-		s.envStem = tag.Variable(s.envStem, name) + "_"
-	}
-	w.walk(s)
-	return c
+// addElement returns the model of the struct type that the field f holds in lists or maps.
+// Within has those lists and maps, and the ones around the field.
+func (w *walker) addElement(f *model.Field, typ reflect.Type, within []reflect.Type) *model.Element {
+	inner := newWalker(w.opts, new(state.Instance), w.warner)
+	inner.codecs.within = within
+	s := inner.addTop(codec.New(typ), model.Scope{Nest: ".", Word: w.opts.word})
+	s.Name = f.Path() + "[]"
+	inner.walk(s)
+
+	w.faults = append(w.faults, inner.faults...)
+	w.faults = append(w.faults, verify.Element(inner.elementFields)...)
+	return model.NewElement(s, inner.elementFields)
 }
 
-// graft binds the commands that another library has under c.
-func (w *walker) graft(c *command, foreign *door.Command, bound map[*door.Command]*command) {
-	bound[foreign] = c
+// addForeignCommands adds the commands that another library has under c, which
+// foreign stands for, and returns the model of each. Foreign may be nil.
+func (w *walker) addForeignCommands(c *model.Command, foreign *door.Command) []foreignCommand {
+	if foreign == nil {
+		return nil
+	}
+	added := []foreignCommand{{foreign, c}}
 	for _, sub := range foreign.Subs {
-		s := *c.site
-		var err error
-		if s.Scope, err = scopeOf(sub.Config); err != nil {
+		v, err := structOf(sub.Config)
+		if err != nil {
 			w.report("command "+sub.Name, err)
 			continue
 		}
-		s.outer = c.site
-		grafted := w.walkCommand(sub.Name, &tag.Tag{}, &s)
-		grafted.fs, w.grafted = sub.Flags, append(w.grafted, grafted)
-		w.graft(grafted, sub, bound)
+		s := w.addTop(v, c.Struct.Scope)
+		subcommand := c.AddSub(sub.Name, &tag.Tag{}, s)
+		w.walk(s)
+		added = append(added, w.addForeignCommands(subcommand, sub)...)
 	}
+	return added
 }

@@ -16,18 +16,17 @@ const sizePrefixes = "KMGTPE"
 
 // String returns the exact size, in the unit that makes the number smallest.
 func (s ByteSize) String() string {
-	count, unit := s, ""
-	metric, binary := ByteSize(1), ByteSize(1)
+	count := uint64(s)
+	best := "B"
 	for _, prefix := range sizePrefixes {
-		metric, binary = metric*1000, binary*1024
-		if s%metric == 0 && s/metric < count {
-			count, unit = s/metric, string(prefix)
-		}
-		if s%binary == 0 && s/binary < count {
-			count, unit = s/binary, string(prefix)+"i"
+		for _, name := range [...]string{string(prefix) + "B", string(prefix) + "iB"} {
+			if unit := sizeUnit(name); uint64(s)%unit == 0 && uint64(s)/unit < count {
+				count = uint64(s) / unit
+				best = name
+			}
 		}
 	}
-	return strconv.FormatUint(uint64(count), 10) + unit + "B"
+	return strconv.FormatUint(count, 10) + best
 }
 
 // MarshalText returns the same text as String.
@@ -58,7 +57,8 @@ func (s *ByteSize) UnmarshalText(text []byte) error {
 func dropDigitSeparators(text []byte) string {
 	kept := make([]byte, 0, len(text))
 	for i, c := range text {
-		if c != '_' || i == 0 || i == len(text)-1 || !codec.IsDigit(text[i-1]) || !codec.IsDigit(text[i+1]) {
+		betweenDigits := i > 0 && i < len(text)-1 && codec.IsDigit(text[i-1]) && codec.IsDigit(text[i+1])
+		if c != '_' || !betweenDigits {
 			kept = append(kept, c)
 		}
 	}
@@ -78,7 +78,8 @@ func sizeUnit(name string) uint64 {
 	}
 	unit := uint64(1)
 	for _, prefix := range sizePrefixes {
-		if unit *= base; name == string(prefix) {
+		unit *= base
+		if name == string(prefix) {
 			return unit
 		}
 	}

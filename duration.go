@@ -39,8 +39,10 @@ func ParseDuration(s string) (time.Duration, error) {
 		if !ok || n > limit-total {
 			return 0, codec.Refuse(strconv.ErrRange, "want a duration of at most 106751d (292 years)")
 		}
-		total, rest = total+n, after
+		total += n
+		rest = after
 	}
+
 	// The standard parser rounds long fractions through a float64. Where it
 	// accepts the text, its result is the one that programs already get.
 	if strings.Contains(s, ".") {
@@ -65,34 +67,42 @@ func cutDurationTerm(s string) (number codec.Decimal, unit time.Duration, rest s
 	for n < len(rest) && !codec.IsDigit(rest[n]) && rest[n] != '.' {
 		n++
 	}
-	switch name := strings.TrimRight(rest[:n], " "); name {
-	case "ns":
-		unit = time.Nanosecond
-	case "us", "\u00b5s", "\u03bcs":
-		unit = time.Microsecond
-	case "ms":
-		unit = time.Millisecond
-	case "s":
-		unit = time.Second
-	case "m":
-		unit = time.Minute
-	case "h":
-		unit = time.Hour
-	case "d", "day", "days":
-		unit = day
-	case "w", "week", "weeks":
-		unit = 7 * day
-	case "":
-		err = codec.Refuse(strconv.ErrSyntax, "want a unit after the number, as in 30s, 30m, 30h or 30d")
-	case ",":
-		err = codec.Refuse(strconv.ErrSyntax, "want a point, not a comma, as in 1.5h")
-	default:
-		err = codec.Refuse(strconv.ErrSyntax, "want the unit ns, us, ms, s, m, h, d or w, not %s", prose.Quote(name))
-	}
+	unit, err = durationUnit(strings.TrimRight(rest[:n], " "))
 	return number, unit, rest[n:], err
 }
 
-var durationCodec = codec.Codec{Name: "duration", Zero: "0s", QuietZero: true, Parse: parseDuration, Format: formatDuration}
+func durationUnit(name string) (time.Duration, error) {
+	switch name {
+	case "ns":
+		return time.Nanosecond, nil
+	case "us", "\u00b5s", "\u03bcs":
+		return time.Microsecond, nil
+	case "ms":
+		return time.Millisecond, nil
+	case "s":
+		return time.Second, nil
+	case "m":
+		return time.Minute, nil
+	case "h":
+		return time.Hour, nil
+	case "d", "day", "days":
+		return day, nil
+	case "w", "week", "weeks":
+		return 7 * day, nil
+	case "":
+		return 0, codec.Refuse(strconv.ErrSyntax, "want a unit after the number, as in 30s, 30m, 30h or 30d")
+	case ",":
+		return 0, codec.Refuse(strconv.ErrSyntax, "want a point, not a comma, as in 1.5h")
+	}
+	const format = "want the unit ns, us, ms, s, m, h, d or w, not %s"
+	return 0, codec.Refuse(strconv.ErrSyntax, format, prose.Quote(name))
+}
+
+var durationCodec = codec.Codec{
+	Name: "duration", Zero: "0s", QuietZero: true,
+	Parse:  parseDuration,
+	Format: formatDuration,
+}
 
 func parseDuration(dst reflect.Value, text string) error {
 	d, err := ParseDuration(text)

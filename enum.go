@@ -16,25 +16,38 @@ import (
 type chooser interface{ Choices() []string }
 
 // withChoices narrows c to the choices of v's type, and then to those of the enum tag.
-func withChoices(c *codec.Codec, v reflect.Value, t *tag.Tag) (_ *codec.Codec, err error) {
+// Name is what help calls that type.
+func withChoices(c *codec.Codec, v reflect.Value, name string, t *tag.Tag) (_ *codec.Codec, err error) {
 	if typed, ok := v.Addr().Interface().(chooser); ok {
-		var choices []string
-		if err := codec.Guard("the Choices of "+v.Type().String(), func() error { choices = slices.Clone(typed.Choices()); return nil }); err != nil {
+		c, err = withChoicesOfType(c, typed, v.Type(), name)
+		if err != nil {
 			return nil, err
-		}
-		if c.Integer {
-			c = indexCodec(c, typeName(v.Type()), slices.Clone(choices))
-		}
-		// An empty choice stands for a value that users cannot pick.
-		choices = slices.DeleteFunc(choices, func(s string) bool { return s == "" })
-		if c, err = enumCodec(c, v.Type(), choices); err != nil {
-			return nil, fmt.Errorf("the Choices of %s: %w", v.Type(), err)
 		}
 	}
 	if t.Has(tag.Enum) {
-		if c, err = enumCodec(c, v.Type(), t.Items(tag.Enum)); err != nil {
+		c, err = enumCodec(c, v.Type(), t.Items(tag.Enum))
+		if err != nil {
 			return nil, fmt.Errorf("enum: %w", err)
 		}
+	}
+	return c, nil
+}
+
+func withChoicesOfType(c *codec.Codec, typed chooser, typ reflect.Type, name string) (*codec.Codec, error) {
+	method := "the Choices of " + typ.String()
+	choices, err := codec.Guarded(method, typed.Choices)
+	if err != nil {
+		return nil, err
+	}
+	if c.Integer {
+		c = indexCodec(c, name, slices.Clone(choices))
+	}
+
+	// An empty choice stands for a value that users cannot pick.
+	choices = slices.DeleteFunc(slices.Clone(choices), func(s string) bool { return s == "" })
+	c, err = enumCodec(c, typ, choices)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", method, err)
 	}
 	return c, nil
 }
@@ -46,7 +59,12 @@ func enumCodec(inner *codec.Codec, typ reflect.Type, choices []string) (*codec.C
 		return nil, err
 	}
 	return &codec.Codec{
-		Name: inner.Name, Shape: inner.Shape, Plain: inner.Plain, Time: inner.Time, InPlace: inner.InPlace, Choices: choices,
+		Name:    inner.Name,
+		Shape:   inner.Shape,
+		Plain:   inner.Plain,
+		Time:    inner.Time,
+		InPlace: inner.InPlace,
+		Choices: choices,
 		Parse: func(dst reflect.Value, text string) error {
 			choice, err := pick(choices, text)
 			if err != nil {
@@ -70,7 +88,8 @@ func formsOf(c *codec.Codec, typ reflect.Type, choices []string) ([]string, erro
 	if len(choices) == 0 {
 		return nil, errors.New("there is no choice")
 	}
-	forms, seen := slices.Clone(choices), make(map[string]bool, len(choices))
+	forms := slices.Clone(choices)
+	seen := make(map[string]bool, len(choices))
 	for i, choice := range choices {
 		switch {
 		case choice == "":
@@ -78,8 +97,10 @@ func formsOf(c *codec.Codec, typ reflect.Type, choices []string) ([]string, erro
 		case seen[choice]:
 			return nil, fmt.Errorf("choice %q is repeated", choice)
 		}
-		if seen[choice] = true; c.InPlace && c.Choices == nil {
-			continue // Set may have effects, so it is not tried out
+		seen[choice] = true
+
+		if c.InPlace && c.Choices == nil {
+			continue // The choice would reach a Set method, which may have effects.
 		}
 		v := codec.New(typ)
 		if err := c.Parse(v, choice); err != nil {
@@ -100,7 +121,8 @@ func pick(choices []string, text string) (string, error) {
 			return choice, nil
 		}
 	}
-	return "", codec.Refuse(nil, "want %s%s", prose.List("or", choices...), prose.Suggest(text, choices, strconv.Quote))
+	hint := prose.Suggest(text, choices, strconv.Quote)
+	return "", codec.Refuse(nil, "want %s%s", prose.List("or", choices...), hint)
 }
 
 func isChoice(choices []string, text string) bool {
@@ -110,7 +132,8 @@ func isChoice(choices []string, text string) bool {
 
 // checkChoices checks a value that did not come through its codec.
 func checkChoices(c *codec.Codec, v reflect.Value) error {
-	if c.Choices == nil || c.InPlace { // a flag.Value may be pre-filled with no more than its choices
+	// A flag.Value may have been pre-filled with nothing but the list that its Choices returns.
+	if c.Choices == nil || c.InPlace {
 		return nil
 	}
 	leaf, _ := c.Leaf(v.Type())

@@ -6,12 +6,10 @@ import (
 	"io"
 	"os"
 	"reflect"
-	"runtime/debug"
-	"slices"
 	"strings"
 
-	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/door"
+	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -19,33 +17,46 @@ import (
 type Option func(*options)
 
 type options struct {
-	prefix         string // ends in nest unless empty
-	nest, word     string // what parts a struct's name from its fields', and the words of a name
-	envStem        string // ends in an underscore unless empty
-	autoEnv        bool
-	noArgs         bool
+	prefix     string // ends in nest unless empty
+	nest, word string // what parts a struct's name from its fields', and the words of a name
+	envStem    string // ends in an underscore unless empty
+	autoEnv    bool
+	noArgs     bool
+
 	stdout, stderr io.Writer
 	lookupEnv      func(string) (string, bool)
 	width          int
-	parsers        map[reflect.Type]func(ptr any, text string) error
-	actions        []*action
-	sources        []source
-	faults         []error // wrong arguments to options
-	commands       *door.Command
-	hooks          []func() // what Resolve does first
-	fileFlags      []string
+
+	parsers map[reflect.Type]parser
+	actions []*action
+	plugins []plugin
+
+	// These come from the extensions of package door.
+	commands  *door.Command
+	fileFlags []string
+
+	faults []error // wrong arguments to options
 }
 
 func (o *options) apply(opts []Option) {
-	o.nest, o.word, o.lookupEnv = "-", "-", os.LookupEnv
+	o.nest = "-"
+	o.word = "-"
+	o.lookupEnv = os.LookupEnv
 	for _, opt := range opts {
 		if opt != nil {
 			opt(o)
 		}
 	}
-	if o.prefix = strings.TrimSuffix(o.prefix, o.nest); o.prefix != "" {
+
+	o.prefix = strings.TrimSuffix(o.prefix, o.nest)
+	if o.prefix != "" {
 		o.prefix += o.nest
 	}
+}
+
+// scope returns what the options hand down to the fields of the config.
+func (o *options) scope() model.Scope {
+	return model.Scope{Prefix: o.prefix, Nest: o.nest, Word: o.word, AutoEnv: o.autoEnv, EnvStem: o.envStem}
 }
 
 func (o *options) getenv(name string) string {
@@ -69,7 +80,8 @@ func Prefix(p string) Option {
 func Separators(nest, word string) Option {
 	return func(o *options) {
 		if nest == "" || strings.Trim(nest+word, "-_.") != "" {
-			o.faults = append(o.faults, fmt.Errorf(`illegal Separators(%q, %q): want "-", "_" or "." for each`, nest, word))
+			const format = `illegal Separators(%q, %q): want "-", "_" or "." for each`
+			o.faults = append(o.faults, fmt.Errorf(format, nest, word))
 			return
 		}
 		o.nest, o.word = nest, word
@@ -82,7 +94,9 @@ func Separators(nest, word string) Option {
 // An env tag overrides it.
 func EnvPrefix(p string) Option {
 	return func(o *options) {
-		if o.autoEnv, o.envStem = true, tag.Variable("", strings.TrimSuffix(p, "_")); o.envStem != "" {
+		o.autoEnv = true
+		o.envStem = tag.Variable("", strings.TrimSuffix(p, "_"))
+		if o.envStem != "" {
 			o.envStem += "_"
 		}
 	}
@@ -132,89 +146,11 @@ func Parser[T any](parse func(string) (T, error)) Option {
 			return
 		}
 		if o.parsers == nil {
-			o.parsers = map[reflect.Type]func(any, string) error{}
+			o.parsers = map[reflect.Type]parser{}
 		}
 		o.parsers[typ] = func(ptr any, text string) (err error) {
 			*ptr.(*T), err = parse(text)
 			return err
 		}
 	}
-}
-
-// From adds a source of values, ranked below the environment and below the
-// sources that earlier options added.
-func From(src Source) Option { return addSource(src, false) }
-
-// Fallback adds a source that is read only if no other is found.
-// Of several, the first that is found is used.
-func Fallback(src Source) Option { return addSource(src, true) }
-
-func addSource(src Source, fallback bool) Option {
-	return func(o *options) {
-		if src == nil {
-			o.faults = append(o.faults, errors.New("a Source is nil"))
-			return
-		}
-		o.sources = append(o.sources, outsideSource(src, fallback))
-	}
-}
-
-// Version adds the flag --version, which prints the program's name and v.
-// If v is "", the version is taken from the program's build information.
-func Version(v string) Option {
-	return Action("version", "show the version", nil, func(b *Binding, _ string, _ []string) (string, error) {
-		if v == "" {
-			return b.root.path() + " " + buildVersion() + "\n", nil
-		}
-		return b.root.path() + " " + v + "\n", nil
-	})
-}
-
-func buildVersion() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
-}
-
-// Action adds a flag that, like --help, prints something and ends parsing before
-// anything is checked. The flag takes one of choices, or no value if there are none.
-//
-// Run is given that choice and the words after it on the command line, and
-// returns the text to print. The outcome is then the same as for help: status 0,
-// or [flag.ErrHelp]. An error from run counts as the flag's value being refused.
-func Action(name, usage string, choices []string, run func(b *Binding, choice string, rest []string) (string, error)) Option {
-	return func(o *options) {
-		if run == nil {
-			o.faults = append(o.faults, fmt.Errorf("the Action %q has no function", name))
-		}
-		o.actions = append(o.actions, &action{name: name, usage: usage, choices: slices.Clone(choices), run: run})
-	}
-}
-
-// An action is the flag.Value behind an Action. It does its work in Set, the
-// only place that a plain fs.Parse passes through as well.
-type action struct {
-	name, usage string
-	choices     []string
-	run         func(*Binding, string, []string) (string, error)
-	inParse     bool // Binding.Parse is setting it, and knows what to make of flag.ErrHelp
-	perform     func(a *action, choice string) error
-}
-
-func (a *action) String() string   { return "" }
-func (a *action) IsBoolFlag() bool { return len(a.choices) == 0 }
-
-func (a *action) Set(text string) error {
-	if !a.IsBoolFlag() {
-		choice, err := pick(a.choices, text)
-		if err != nil {
-			return err
-		}
-		return a.perform(a, choice)
-	}
-	if on, err := codec.ParseBool(text); !on {
-		return err
-	}
-	return a.perform(a, "")
 }

@@ -1,9 +1,9 @@
 package flagbind
 
 import (
-	"errors"
 	"reflect"
-	"strconv"
+
+	"github.com/flagbind/flagbind/internal/origin"
 )
 
 // An OriginKind is a sort of place that values come from.
@@ -28,68 +28,25 @@ type Origin struct {
 
 // String returns text such as "default", "flag --port", "env APP_PORT" or
 // "file app.yaml:3". For the zero Origin it returns "unknown".
-func (o Origin) String() string {
-	s := string(o.Kind)
-	if s == "" {
-		s = "unknown"
-	}
-	if o.Name != "" {
-		s += " " + o.Name
-	}
-	if o.Line > 0 {
-		s += ":" + strconv.Itoa(o.Line)
-	}
-	return s
+func (o Origin) String() string { return o.internal().String() }
+
+func (o Origin) internal() origin.Origin {
+	return origin.Origin{Kind: string(o.Kind), Name: o.Name, Line: o.Line}
+}
+
+func publicOrigin(o origin.Origin) Origin {
+	return Origin{Kind: OriginKind(o.Kind), Name: o.Name, Line: o.Line}
 }
 
 // Origin returns where a field's value came from, given the field's address:
 // b.Origin(&cfg.Port), or b.Origin(&cfg.Upstreams[2].Port) for a struct in a list.
 // For anything but a bound field, it returns the zero Origin.
-func (b *Binding) Origin(field any) Origin { return originAt(b.root, reflect.ValueOf(field)) }
-
-func originAt(root *command, p reflect.Value) (origin Origin) {
+func (b *Binding) Origin(field any) Origin {
+	p := reflect.ValueOf(field)
 	if p.Kind() != reflect.Pointer {
 		return Origin{}
 	}
-	root.eachField(func(f *field) {
-		if pointsTo(p, f.value()) {
-			origin = f.origin()
-		} else if encloses(f, f.value(), p) {
-			origin = originInElement(f, p.Interface())
-		}
-	})
-	return origin
-}
-
-func pointsTo(p, v reflect.Value) bool {
-	return v.Addr().Pointer() == p.Pointer() && v.Type() == p.Type().Elem()
-}
-
-var errFound = errors.New("found")
-
-// encloses reports whether p points to a field of an element in v, a value of f's type.
-func encloses(f *field, v, p reflect.Value) bool {
-	e := f.element()
-	return e != nil && errFound == f.codec.Each(v, func(v reflect.Value) error {
-		for _, inner := range e.cmd.flags {
-			if v := inner.in(v); v.IsValid() && (pointsTo(p, v) || encloses(inner, v, p)) {
-				return errFound
-			}
-		}
-		return nil
-	})
-}
-
-func originInElement(f *field, address any) Origin {
-	origin := f.origin()
-	if f.nesting == nil || f.nesting.lines == nil { // it has not been resolved
-		return origin
-	}
-	var given bool
-	if origin.Line, given = f.nesting.lines[address]; !given {
-		return Origin{Kind: OriginDefault}
-	}
-	return origin
+	return publicOrigin(b.config.OriginAt(b.root.model, p))
 }
 
 // A Setting is the present value of a flag or an argument.
@@ -103,9 +60,9 @@ type Setting struct {
 // root down, in the order of their fields. Fields of a nil struct are left out.
 func (b *Binding) Settings() []Setting {
 	var settings []Setting
-	for _, f := range b.chosen.fields() {
-		if f.site.Present() {
-			settings = append(settings, Setting{f.name, f.format(f.value()), f.origin()})
+	for _, declared := range b.chosen.model.Fields() {
+		if f := b.config.Field(declared); f.Present() {
+			settings = append(settings, Setting{f.Name, f.Format(f.Value()), publicOrigin(f.Origin())})
 		}
 	}
 	return settings

@@ -2,11 +2,9 @@ package flagbind
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"os"
-	"os/signal"
-	"syscall"
+
+	"github.com/flagbind/flagbind/internal/state"
 )
 
 type runner interface {
@@ -17,62 +15,10 @@ type wrapper interface {
 	Around(ctx context.Context, next func(context.Context) error) error
 }
 
-// Main parses a command line and runs the chosen command, for a main function of one line:
-//
-//	os.Exit(b.Main(os.Args[1:]))
-//
-// The first SIGINT or SIGTERM cancels the command's context. A second ends the
-// process, with the status that a shell would give: 130 or 143.
-//
-// Whatever the FlagSet's ErrorHandling, Main returns 0 after success, help or the
-// version, and 2 after a wrong command line or setting. An error from [Binding.Run]
-// is printed after the command's name, unless its text is empty. The status is
-// then the result of its method ExitCode() int, if that is positive, and else 1.
-func (b *Binding) Main(args []string) int {
-	if err := b.parse(args); err != nil {
-		return parseStatus(err)
-	}
-	ctx, stop := untilInterrupted()
-	defer stop()
-	err := b.Run(ctx)
-	if err == nil {
-		return 0
-	} else if err.Error() != "" {
-		fmt.Fprint(b.root.fs.Output(), b.errorText(err))
-	}
-	var coded interface{ ExitCode() int }
-	if errors.As(err, &coded) {
-		return max(coded.ExitCode(), 1)
-	}
-	return 1
-}
-
-// untilInterrupted does not use signal.NotifyContext, and then leave the second
-// signal to the system: a process started with & would ignore that one.
-func untilInterrupted() (_ context.Context, stop func()) {
-	ctx, cancel := context.WithCancel(context.Background())
-	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		<-signals
-		cancel()
-		if s := <-signals; s == os.Interrupt {
-			os.Exit(130)
-		} else if s != nil {
-			os.Exit(143)
-		}
-	}()
-	return ctx, func() {
-		signal.Stop(signals)
-		close(signals)
-		cancel()
-	}
-}
-
 // Command returns a pointer to the struct of the command that Parse chose, or
 // the config itself if it chose none. After an error, it is the command that
 // the error is about.
-func (b *Binding) Command() any { return b.chosen.site.Pointer() }
+func (b *Binding) Command() any { return b.chosen.pointer() }
 
 // Chosen describes the command that Parse reached, with those below it and around
 // it. Any others are unopened, as in a [Binding.Outline].
@@ -95,26 +41,31 @@ func (b *Binding) Run(ctx context.Context) error {
 	r, ok := b.Command().(runner)
 	if !ok {
 		return fmt.Errorf("flagbind: cannot run %q: %s has no method Run(context.Context) error",
-			b.chosen.path(), b.chosen.site.Path())
+			b.chosen.path(), b.chosen.model.Struct.Path())
 	}
 	run := r.Run
 	for c := b.chosen; c != nil; c = c.parent {
-		if w, ok := c.site.Pointer().(wrapper); ok {
-			run = wrap(c.site, w, run)
+		if w, ok := c.pointer().(wrapper); ok {
+			run = wrap(c, w, run)
 		}
 	}
 	return run(context.WithValue(ctx, commandKey{}, b.chosen))
 }
 
 // wrap puts an Around method around next, unless it is promoted through a nil pointer.
-func wrap(s *site, w wrapper, next func(context.Context) error) func(context.Context) error {
+func wrap(c *command, w wrapper, next func(context.Context) error) func(context.Context) error {
 	return func(ctx context.Context) error {
 		entered := false
 		enter := func(ctx context.Context) error {
 			entered = true
 			return next(ctx)
 		}
-		skipped, err := s.CallUntil(&entered, "Around", func() error { return w.Around(ctx, enter) })
+		skipped, err := c.config.Call(state.Call{
+			Struct:     c.model.Struct,
+			Method:     "Around",
+			Do:         func() error { return w.Around(ctx, enter) },
+			CalledBack: func() bool { return entered },
+		})
 		if skipped {
 			return next(ctx)
 		}
@@ -130,7 +81,7 @@ type commandKey struct{}
 func Parent[T any](ctx context.Context) *T {
 	c, _ := ctx.Value(commandKey{}).(*command)
 	for ; c != nil; c = c.parent {
-		if p, ok := c.site.Pointer().(*T); ok {
+		if p, ok := c.pointer().(*T); ok {
 			return p
 		}
 	}

@@ -29,7 +29,6 @@ var walls = map[string]wall{
 	"internal/term":    {never: "reflect flag"},
 	"internal/origin":  {never: "reflect flag os"},
 	"internal/tree":    {never: "flag os"},
-	"internal/scope":   {never: "flag os"},
 	"internal/tag":     {ours: "prose", others: structtag, never: "reflect flag os"},
 	"internal/argv":    {ours: "prose", never: "reflect flag fmt io os"},
 	"internal/keys":    {ours: "prose", never: "reflect flag os"},
@@ -43,7 +42,7 @@ var walls = map[string]wall{
 	"internal/state":   {ours: "origin tree tag model", never: "flag os"},
 	"internal/resolve": {ours: "prose origin problem tree tag keys codec match model state", never: "flag"},
 
-	".": {ours: "prose term origin tree scope tag argv keys codec match door"},
+	".": {ours: "prose origin problem tree tag argv codec door help model verify state resolve"},
 
 	// The formats, which know nothing of fields or flags.
 	"internal/format":          {ours: "prose tree", never: "reflect flag os"},

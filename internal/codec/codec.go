@@ -22,7 +22,8 @@ const (
 // narrows another starts as its copy. None changes once it has been handed out.
 type Codec struct {
 	// Parse stores the value of text in dst. On an error, which says what
-	// would be right, dst is unchanged.
+	// would be right, dst is unchanged. It is nil for a Nested codec: its
+	// text is taken apart by Parts, and package resolve decodes what comes of that.
 	Parse parseFunc
 	// Format returns text that parses to v, which is addressable.
 	Format func(v reflect.Value) string

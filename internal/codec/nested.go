@@ -38,7 +38,6 @@ func nestedCollection(c *Codec) *Codec {
 func nested(c *Codec) *Codec {
 	c.Nested = true
 	c.Format = c.formatNested
-	c.Parse = func(dst reflect.Value, text string) error { return new(Uses).Add(c, dst, text) }
 	return c
 }
 

@@ -11,8 +11,10 @@ func Pointer(elem *Codec, typ reflect.Type) *Codec {
 	c.Shared = parsesItself(reflect.Zero(typ).Interface())
 	c.QuietZero = false
 
-	c.Parse = c.throughPointer(elem.Parse)
-	c.add = c.throughPointer(elem.Add)
+	if !elem.Nested {
+		c.Parse = c.throughPointer(elem.Parse)
+		c.add = c.throughPointer(elem.Add)
+	}
 	c.Format = func(v reflect.Value) string {
 		if v.IsNil() {
 			return ""

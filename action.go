@@ -1,0 +1,107 @@
+package flagbind
+
+import (
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"slices"
+
+	"github.com/flagbind/flagbind/internal/codec"
+)
+
+// Version adds the flag --version, which prints the program's name and v.
+// If v is "", the version is taken from the program's build information.
+func Version(v string) Option {
+	show := func(b *Binding, _ string, _ []string) (string, error) {
+		version := v
+		if version == "" {
+			version = buildVersion()
+		}
+		return b.root.path() + " " + version + "\n", nil
+	}
+	return Action("version", "show the version", nil, show)
+}
+
+func buildVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// Action adds a flag that, like --help, prints something and ends parsing before
+// anything is checked. The flag takes one of choices, or no value if there are none.
+//
+// Run is given that choice and the words after it on the command line, and
+// returns the text to print. The outcome is then the same as for help: status 0,
+// or [flag.ErrHelp]. An error from run counts as the flag's value being refused.
+func Action(
+	name, usage string,
+	choices []string,
+	run func(b *Binding, choice string, rest []string) (string, error),
+) Option {
+	return func(o *options) {
+		if run == nil {
+			o.faults = append(o.faults, fmt.Errorf("the Action %q has no function", name))
+		}
+		a := &action{name: name, usage: usage, choices: slices.Clone(choices), run: run}
+		o.actions = append(o.actions, a)
+	}
+}
+
+// An action is the flag.Value behind an Action. It does its work in Set, the
+// only place that a plain fs.Parse passes through as well.
+type action struct {
+	name, usage string
+	choices     []string
+	run         func(*Binding, string, []string) (string, error)
+	inParse     bool // Binding.Parse is setting it, and knows what to make of flag.ErrHelp
+	binding     *Binding
+}
+
+func (a *action) String() string   { return "" }
+func (a *action) IsBoolFlag() bool { return len(a.choices) == 0 }
+
+func (a *action) Set(text string) error {
+	if !a.IsBoolFlag() {
+		choice, err := pick(a.choices, text)
+		if err != nil {
+			return err
+		}
+		return a.perform(choice)
+	}
+	if on, err := codec.ParseBool(text); !on {
+		return err
+	}
+	return a.perform("")
+}
+
+// perform runs the action, prints what it has to say, and ends parsing.
+func (a *action) perform(choice string) error {
+	b := a.binding
+	fs := b.root.fs
+	text, err := a.run(b, choice, fs.Args())
+	if err != nil {
+		return err
+	}
+	if _, err := io.WriteString(b.stdout(), text); err != nil {
+		return err
+	}
+
+	if !a.inParse { // A plain fs.Parse would treat flag.ErrHelp as a failure.
+		if fs.ErrorHandling() == flag.ExitOnError {
+			os.Exit(0)
+		}
+		silenceNextError(fs)
+	}
+	return flag.ErrHelp
+}
+
+func actionNames(actions []*action) (names []string) {
+	for _, a := range actions {
+		names = append(names, a.name)
+	}
+	return names
+}

@@ -1,0 +1,218 @@
+package flagbind
+
+import (
+	"flag"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/resolve"
+	"github.com/flagbind/flagbind/internal/tag"
+)
+
+// describeFlags describes the command's flags, and all else on its FlagSet, whoever put it there.
+func describeFlags(c *command) []*FlagInfo {
+	values, byHand := otherFlags(c)
+	for _, f := range c.model.Flags {
+		values = append(values, c.value(f))
+	}
+	slices.SortFunc(values, func(a, b *flagValue) int { return int(a.field.Rank - b.field.Rank) })
+
+	var infos []*FlagInfo
+	infos = slices.Grow(infos, len(values)+len(byHand)+len(c.actions))
+	for _, v := range values {
+		infos = append(infos, describeValue(c, v))
+	}
+	describeExclusions(c.model, infos)
+
+	infos = describeByHand(c.fs, byHand, infos)
+	for _, a := range c.actions {
+		infos = append(infos, describePlain(&flag.Flag{Name: a.name, Usage: a.usage, Value: a}))
+	}
+	return infos
+}
+
+// otherFlags returns what the command's FlagSet has besides its own fields
+// and actions: the fields of other structs, and flags that were registered by hand.
+func otherFlags(c *command) (fields []*flagValue, byHand []*flag.Flag) {
+	if c.fs == nil {
+		return nil, nil
+	}
+	c.fs.VisitAll(func(fl *flag.Flag) {
+		if a, ok := fl.Value.(*action); ok && a.name == fl.Name && slices.Contains(c.actions, a) {
+			return
+		}
+		switch v := ourValue(fl.Value); {
+		case v == nil || !v.field.AnswersTo(fl.Name):
+			byHand = append(byHand, fl)
+		case v.field.Name == fl.Name && v.field.Struct.Command != c.model:
+			fields = append(fields, v)
+		}
+	})
+	return fields, byHand
+}
+
+func describeHelpFlag(c *command) *FlagInfo {
+	info := &FlagInfo{Name: "help", Usage: "show this help", Shape: ShapeSwitch}
+	longIsFree := !c.hasFlag("help")
+	shortIsFree := !c.hasFlag("h")
+	switch {
+	case longIsFree && shortIsFree:
+		info.Short = "h"
+	case shortIsFree:
+		info.Name = "h"
+	case !longIsFree:
+		return nil
+	}
+	return info
+}
+
+// describeValue describes a flag or an argument that c accepts.
+func describeValue(c *command, v *flagValue) *FlagInfo {
+	f := v.field
+	info := describeField(f.Field, f.Value().Type())
+	info.Value = v
+	info.Origin = publicOrigin(f.Origin())
+	info.Requires = f.Requires(c.hasFlag)
+
+	if !f.Has(tag.Secret) && !strings.Contains(f.Tag.Text(tag.Env), ",") {
+		return info
+	}
+	for _, name := range f.AppendVariables(nil) {
+		info.Variables = append(info.Variables, name)
+		if file := f.Struct.Command.FileVariable(name); file != "" && f.Has(tag.Secret) {
+			info.Variables = append(info.Variables, file)
+		}
+	}
+	return info
+}
+
+// describeField describes what a field of type typ declares.
+func describeField(f *model.Field, typ reflect.Type) *FlagInfo {
+	t := &f.Tag
+	leaf, leafType := f.Codec.Leaf(typ)
+	info := &FlagInfo{
+		Name:        f.Name,
+		Short:       f.Short(),
+		Aliases:     f.Aliases(),
+		Keys:        f.Keys(),
+		Usage:       t.Text(tag.Usage),
+		Group:       f.Struct.GroupOf(t),
+		Placeholder: t.Text(tag.Placeholder),
+		Shape:       shapes[f.Codec.Shape],
+		Separator:   f.Codec.Sep,
+		Default:     resolve.DefaultText(f, typ),
+		Bare:        t.Lookup(tag.Bare),
+		Choices:     f.Choices(),
+		Min:         t.Text(tag.Min),
+		Max:         t.Text(tag.Max),
+		Env:         f.Variable,
+		Complete:    t.Text(tag.Complete),
+		Deprecated:  t.Text(tag.Deprecated),
+
+		Required:    f.Required() && f.Preset == nil,
+		Hidden:      f.Unlisted(),
+		Secret:      t.Has(tag.Secret),
+		Negatable:   t.Has(tag.Negatable),
+		Passthrough: t.Has(tag.Passthrough),
+		Plain:       leaf.Plain,
+		Type:        leafType,
+		Zero:        leaf.Zero,
+
+		field: f,
+	}
+	for c := f.Codec; c.Item != nil; c = c.Item {
+		info.Nesting = append(info.Nesting, shapes[c.Shape])
+	}
+	if info.Placeholder == "" && !f.Codec.StandsAlone() {
+		info.Placeholder = f.Codec.Name
+	}
+	if info.Bare != nil && f.HoldsSecret() {
+		*info.Bare = ""
+	}
+	if t.Has(tag.Deprecated) && info.Deprecated == "" {
+		info.Deprecated = "do not use it"
+	}
+
+	if t.Has(tag.Arg) {
+		describeAsArgument(info)
+	}
+	if e := f.Element(); e != nil {
+		info.Fields = describeElement(e, info)
+	}
+	return info
+}
+
+var shapes = [...]Shape{
+	codec.Single:  ShapeSingle,
+	codec.Switch:  ShapeSwitch,
+	codec.Counter: ShapeCounter,
+	codec.List:    ShapeList,
+	codec.Map:     ShapeMap,
+}
+
+// describeAsArgument corrects the description of a field that is no flag.
+func describeAsArgument(info *FlagInfo) {
+	info.Arg = true
+	info.Hidden = false
+	info.Placeholder = info.field.ArgName()
+	switch info.Shape {
+	case ShapeList:
+		info.Separator = ""
+	case ShapeSwitch, ShapeCounter:
+		info.Shape = ShapeSingle
+	}
+}
+
+// describeElement describes the fields of the structs that the flag outer holds.
+func describeElement(e *model.Element, outer *FlagInfo) (infos []*FlagInfo) {
+	groups := model.XorGroups(e.Fields)
+	for _, f := range e.Fields {
+		info := describeField(f, f.Struct.Type.Field(int(f.Index)).Type)
+		info.within = outer
+		info.Requires = f.Requires(e.HasFlag)
+		describeGroups(info, groups)
+		if outer.Secret {
+			info.Secret = true
+			info.Default = ""
+			info.Choices = nil
+		}
+		infos = append(infos, info)
+	}
+	return infos
+}
+
+// describeExclusions adds to the description of each field what its xor groups say when chosen is.
+func describeExclusions(chosen *model.Command, infos []*FlagInfo) {
+	groups := map[*model.Command][][]*model.Field{}
+	for _, info := range infos {
+		if info.field == nil || !info.field.Has(tag.Xor) {
+			continue
+		}
+		c := info.field.Struct.Command
+		if slices.Contains(chosen.Chain(), c) { // Otherwise it is another Binding's, with groups of its own.
+			c = chosen
+		}
+		if groups[c] == nil {
+			groups[c] = model.XorGroups(c.Fields())
+		}
+		describeGroups(info, groups[c])
+	}
+}
+
+// describeGroups adds to a field's description what those of the groups that it is in say.
+func describeGroups(info *FlagInfo, groups [][]*model.Field) {
+	for _, group := range groups {
+		if !slices.Contains(group, info.field) {
+			continue
+		}
+		for _, other := range group {
+			info.Required = info.Required || other.Required()
+			if other != info.field && !other.Unlisted() && !slices.Contains(info.Excludes, other.Name) {
+				info.Excludes = append(info.Excludes, other.Name)
+			}
+		}
+	}
+}

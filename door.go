@@ -1,0 +1,80 @@
+package flagbind
+
+import (
+	"flag"
+	"slices"
+
+	"github.com/flagbind/flagbind/internal/door"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/resolve"
+)
+
+// Extend is this package's side of package door, whose Option calls it.
+func (o *options) Extend(ext door.Extension[*CommandInfo]) {
+	if ext.Commands != nil {
+		o.commands = ext.Commands
+	}
+	if ext.FileFlag != "" && !slices.Contains(o.fileFlags, ext.FileFlag) {
+		o.fileFlags = append(o.fileFlags, ext.FileFlag)
+	}
+
+	p := plugin{prepare: ext.BeforeResolve, fallback: ext.Fallback}
+	if ext.Check != nil {
+		p.check = func(b *Binding) error { return ext.Check(b.host(), unopenedRoot(b.root)) }
+	}
+	if ext.Load != nil {
+		p.load = func(b *Binding, run *resolve.Run) bool {
+			layers, found, err := ext.Load(outline(b.chosen), peekAt(run))
+			readLayers(run, layers, err)
+			return found || err != nil
+		}
+	}
+	o.plugins = append(o.plugins, p)
+}
+
+func (b *Binding) host() door.Host {
+	return door.Host{
+		LookupEnv: b.opts.lookupEnv,
+		Warn:      b.warner.Warn,
+		EnvStem:   b.opts.envStem,
+		NoArgs:    b.opts.noArgs,
+		FileFlags: b.opts.fileFlags,
+		Choose:    func(c *door.Command) { b.choose(b.foreign[c]) },
+	}
+}
+
+func peekAt(run *resolve.Run) door.Peek {
+	return func(v flag.Value) (door.Pending, bool) {
+		f := fieldOf(v)
+		if f == nil {
+			return door.Pending{}, false
+		}
+		value, given := run.Peek(f)
+		return door.Pending{Value: value.Interface(), Text: f.Format(value), Given: given}, true
+	}
+}
+
+// A foreignCommand is one that another library parses, and its model.
+type foreignCommand struct {
+	*door.Command
+	model *model.Command
+}
+
+// adoptForeign gives the foreign commands their FlagSets. It returns
+// all the FlagSets that the program has so far, its own included.
+func (b *Binding) adoptForeign(commands []foreignCommand) map[*model.Command]*flag.FlagSet {
+	flagSets := map[*model.Command]*flag.FlagSet{b.root.model: b.root.fs}
+	if commands == nil {
+		return flagSets
+	}
+
+	b.scanned = true
+	b.foreign = map[*door.Command]*command{}
+	for _, foreign := range commands {
+		c := b.root.find(foreign.model)
+		c.fs = foreign.Flags
+		b.foreign[foreign.Command] = c
+		flagSets[c.model] = c.fs
+	}
+	return flagSets
+}
