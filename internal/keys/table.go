@@ -47,7 +47,7 @@ func (t *Table[T]) Add(n Name[T]) {
 	full := n.full()
 	folded := Fold(full)
 	t.all = append(t.all, &n)
-	t.names[folded] = append(t.names[folded], &n)
+	t.names[folded] = withoutIdlePaths(append(t.names[folded], &n))
 
 	if hasMarkedWord(full) {
 		t.markedNames = append(t.markedNames, strings.ToLower(full))
@@ -56,6 +56,22 @@ func (t *Table[T]) Add(n Name[T]) {
 		t.lastSection = full[:i]
 		t.AddSection(t.lastSection, n.Listed)
 	}
+}
+
+// withoutIdlePaths drops from names that fold alike each path whose target also has
+// a flag's name among them. It could never win, and most keys then have one name to find.
+func withoutIdlePaths[T comparable](names []*Name[T]) []*Name[T] {
+	if len(names) == 1 {
+		return names
+	}
+	var kept []*Name[T]
+	for _, n := range names {
+		beats := func(other *Name[T]) bool { return !other.Path && other.Target == n.Target }
+		if !n.Path || !slices.ContainsFunc(names, beats) {
+			kept = append(kept, n)
+		}
+	}
+	return kept
 }
 
 // AddSection adds a path that holds keys, even if it has none, and those that it starts with.

@@ -239,12 +239,13 @@ func (d decoder) recordLines(dr *draft) {
 	if d.parts == nil {
 		return
 	}
+	lines := make([]state.Line, 0, len(dr.entries))
 	for i := range dr.entries {
 		if e := &dr.entries[i]; e.given() {
-			line := state.Line{Field: e.Value().Addr().Interface(), Line: e.origin().Line}
-			d.parts.Lines = append(d.parts.Lines, line)
+			lines = append(lines, state.Line{Field: e.Value().Addr().Interface(), Line: e.change.from.Line})
 		}
 	}
+	d.parts.Lines = append(d.parts.Lines, lines)
 }
 
 // Parse stores in dst the value that text has as a flag's only use. On an error, dst is unchanged.

@@ -34,7 +34,7 @@ type Parts struct {
 	ByEntry map[string][]tree.Node // of a map, what those uses have said of each entry
 
 	Resolved bool
-	Lines    []Line // once it is Resolved, of each field of its elements that was set
+	Lines    [][]Line // once it is Resolved, for each element, of the fields that were set
 }
 
 // A Line says where a field of an element was set.

@@ -51,10 +51,12 @@ func originInElement(f *Field, address any) origin.Origin {
 	if f.Parts == nil || !f.Parts.Resolved {
 		return found
 	}
-	for _, set := range f.Parts.Lines {
-		if set.Field == address {
-			found.Line = set.Line
-			return found
+	for _, element := range f.Parts.Lines {
+		for _, set := range element {
+			if set.Field == address {
+				found.Line = set.Line
+				return found
+			}
 		}
 	}
 	return origin.Origin{Kind: origin.Default}
