@@ -3,7 +3,6 @@ package codec
 import (
 	"fmt"
 	"reflect"
-	"slices"
 
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -176,11 +175,14 @@ func (c *Codec) formatItems(v reflect.Value) string {
 		return joinItems(texts, c.Sep)
 	}
 
+	var entries []tree.Node // They are sorted as they are written, quotes and all.
 	for it := v.MapRange(); it.Next(); {
 		key := c.Key.Format(Copy(it.Key()))
 		value := c.Item.Format(Copy(it.Value()))
-		texts = append(texts, quotePair(key, value, c.Sep))
+		entries = append(entries, tree.Node{Key: quotePair(key, value, c.Sep)})
 	}
-	slices.Sort(texts)
+	for _, entry := range sortedByKey(entries) {
+		texts = append(texts, entry.Key)
+	}
 	return joinItems(texts, c.Sep)
 }

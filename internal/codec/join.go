@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/tree"
@@ -45,3 +46,30 @@ func quotePair(key, value, sep string) string {
 func quoteCSV(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
 
 func isPadded(text string) bool { return strings.TrimSpace(text) != text }
+
+// sortedByKey returns nodes in the order of their keys. Those with equal keys keep their order.
+//
+// It sorts pointers, because the flag package has linked the code for that already.
+// Sorting any other type adds 15 kB to every program.
+func sortedByKey(nodes []tree.Node) []tree.Node {
+	type numbered struct {
+		tree.Node
+		number int
+	}
+	pointers := make([]*numbered, len(nodes))
+	for i, n := range nodes {
+		pointers[i] = &numbered{n, i}
+	}
+	slices.SortFunc(pointers, func(a, b *numbered) int {
+		if a.Key == b.Key {
+			return a.number - b.number
+		}
+		return strings.Compare(a.Key, b.Key)
+	})
+
+	sorted := make([]tree.Node, len(nodes))
+	for i, p := range pointers {
+		sorted[i] = p.Node
+	}
+	return sorted
+}

@@ -3,8 +3,6 @@ package codec
 import (
 	"fmt"
 	"reflect"
-	"slices"
-	"strings"
 
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -71,8 +69,7 @@ func (c *Codec) pairs(v reflect.Value) (pairs []tree.Node) {
 		}
 		pairs = append(pairs, entry...)
 	}
-	slices.SortStableFunc(pairs, func(a, b tree.Node) int { return strings.Compare(a.Key, b.Key) })
-	return pairs
+	return sortedByKey(pairs)
 }
 
 // entryPairs returns the pairs that give a map's entry the value v.
