@@ -16,10 +16,9 @@ import (
 type chooser interface{ Choices() []string }
 
 // withChoices narrows c to the choices of v's type, and then to those of the enum tag.
-// Name is what help calls that type.
-func withChoices(c *codec.Codec, v reflect.Value, name string, t *tag.Tag) (_ *codec.Codec, err error) {
+func withChoices(c *codec.Codec, v reflect.Value, t *tag.Tag) (_ *codec.Codec, err error) {
 	if typed, ok := v.Addr().Interface().(chooser); ok {
-		c, err = withChoicesOfType(c, typed, v.Type(), name)
+		c, err = withChoicesOfType(c, typed, v.Type())
 		if err != nil {
 			return nil, err
 		}
@@ -33,14 +32,14 @@ func withChoices(c *codec.Codec, v reflect.Value, name string, t *tag.Tag) (_ *c
 	return c, nil
 }
 
-func withChoicesOfType(c *codec.Codec, typed chooser, typ reflect.Type, name string) (*codec.Codec, error) {
+func withChoicesOfType(c *codec.Codec, typed chooser, typ reflect.Type) (*codec.Codec, error) {
 	method := "the Choices of " + typ.String()
 	choices, err := codec.Guarded(method, typed.Choices)
 	if err != nil {
 		return nil, err
 	}
 	if c.Integer {
-		c = indexCodec(c, name, slices.Clone(choices))
+		c = indexCodec(c, typeName(typ), slices.Clone(choices))
 	}
 
 	// An empty choice stands for a value that users cannot pick.
@@ -146,9 +145,9 @@ func checkChoices(c *codec.Codec, v reflect.Value) error {
 }
 
 // indexCodec stores a name as its position in a list.
-func indexCodec(integer *codec.Codec, typeName string, names []string) *codec.Codec {
+func indexCodec(integer *codec.Codec, name string, names []string) *codec.Codec {
 	return &codec.Codec{
-		Name: typeName,
+		Name: name,
 		Parse: func(dst reflect.Value, text string) error {
 			return integer.Parse(dst, strconv.Itoa(slices.Index(names, text)))
 		},

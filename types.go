@@ -63,7 +63,7 @@ func (cf codecFinder) find(v reflect.Value) (*codec.Codec, error) {
 	case cf.tag.Has(tag.Count) && c.Integer:
 		return codec.Counting(c), nil
 	}
-	return withChoices(c, v, typeName(typ), cf.tag)
+	return withChoices(c, v, cf.tag)
 }
 
 // single lists the types that hold one value, in order of precedence.

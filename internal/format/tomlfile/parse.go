@@ -2,6 +2,8 @@
 package tomlfile
 
 import (
+	"strings"
+
 	"github.com/pelletier/go-toml/v2/unstable"
 
 	"github.com/flagbind/flagbind/internal/format"
@@ -15,7 +17,7 @@ func Parse(text string) (tree.Node, error) {
 	if err := format.Survey(text); err != nil {
 		return tree.Node{}, err
 	}
-	p := parser{lines: format.NewLines(text)}
+	p := parser{source: text, lines: format.NewLines(text)}
 	p.Reset([]byte(text))
 
 	root := tree.Node{Kind: tree.Table}
@@ -43,6 +45,7 @@ func Parse(text string) (tree.Node, error) {
 
 type parser struct {
 	unstable.Parser
+	source string
 	budget tree.Budget
 	lines  *format.Lines
 }
@@ -74,7 +77,7 @@ type key struct {
 func (p *parser) follow(t *table, expr *unstable.Node) (_ *table, last key, err error) {
 	for it := expr.Key(); it.Next(); {
 		part := it.Node()
-		last = key{string(part.Data), p.lines.At(int(part.Raw.Offset))}
+		last = key{p.text(part), p.lines.At(int(part.Raw.Offset))}
 		if it.IsLast() {
 			break
 		}
@@ -153,7 +156,7 @@ func (p *parser) value(v *unstable.Node, line, depth int) (tree.Node, error) {
 	case unstable.InlineTable:
 		return p.inlineTable(v, line, depth)
 	}
-	return tree.Node{Kind: scalarKind(v.Kind), Text: string(v.Data), Line: line}, nil
+	return tree.Node{Kind: scalarKind(v.Kind), Text: p.text(v), Line: line}, nil
 }
 
 func (p *parser) array(v *unstable.Node, line, depth int) (tree.Node, error) {
@@ -186,6 +189,15 @@ func (p *parser) inlineTable(v *unstable.Node, line, depth int) (tree.Node, erro
 		}
 	}
 	return n, nil
+}
+
+// text returns a key or a scalar. Most stand in the file as they are, and so need no copy.
+func (p *parser) text(n *unstable.Node) string {
+	written := strings.Trim(p.source[n.Raw.Offset:][:n.Raw.Length], `"'`)
+	if written == string(n.Data) {
+		return written
+	}
+	return string(n.Data)
 }
 
 func scalarKind(k unstable.Kind) tree.Kind {
