@@ -49,7 +49,8 @@ func (b *Binding) parse(args []string) error {
 	if err != nil && err != flag.ErrHelp {
 		b.printError(err)
 		if help := describeHelpFlag(b.chosen); help != nil {
-			fmt.Fprintf(b.root.fs.Output(), "Run '%s %s' for usage.\n", b.chosen.invocation(), prose.Dashed(help.Name))
+			fmt.Fprintf(b.root.fs.Output(), "Run '%s %s' for usage.\n",
+				b.chosen.invocation(), prose.Dashed(help.Name))
 		}
 	}
 	return err

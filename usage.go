@@ -20,7 +20,8 @@ func (b *Binding) usage(c *command, w io.Writer) string {
 
 func helpPage(c *command) help.Page {
 	info := outline(c)
-	for outer := info.Parent; outer != nil; outer = outer.Parent { // An xor group may reach from there to here.
+	// An xor group may reach from the commands around c into c.
+	for outer := info.Parent; outer != nil; outer = outer.Parent {
 		describeExclusions(c.model, outer.Flags)
 	}
 

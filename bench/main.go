@@ -114,7 +114,8 @@ func (c config) compare(dir string) error {
 		}
 		for i, cost := range costs {
 			ratio := cost.seconds / costs[0].seconds
-			rows[i] += fmt.Sprintf(" %.1fx (%.1f µs), %.0f B |", ratio, cost.seconds*1e6, cost.bytes/float64(n))
+			rows[i] += fmt.Sprintf(" %.1fx (%.1f µs), %.0f B |",
+				ratio, cost.seconds*1e6, cost.bytes/float64(n))
 		}
 	}
 

@@ -58,7 +58,8 @@ func (n *node) faults(root *flagbind.CommandInfo) (faults []error) {
 }
 
 func definesHelp(cmd *cobra.Command) bool {
-	return slices.ContainsFunc(mergedSets(cmd), func(fs *pflag.FlagSet) bool { return fs.Lookup("help") != nil })
+	hasHelp := func(fs *pflag.FlagSet) bool { return fs.Lookup("help") != nil }
+	return slices.ContainsFunc(mergedSets(cmd), hasHelp)
 }
 
 // mergedSets returns the FlagSets that cobra may merge with those of cmd when a command runs.

@@ -30,7 +30,8 @@ type Completer interface {
 
 // Flag adds the flag --completion bash|zsh|fish, which prints the script for that shell.
 func Flag() flagbind.Option {
-	return flagbind.Action("completion", "print a script for tab completion", []string{"bash", "zsh", "fish"}, respond)
+	shells := []string{"bash", "zsh", "fish"}
+	return flagbind.Action("completion", "print a script for tab completion", shells, respond)
 }
 
 // respond prints the script or, if the script is the caller, answers it.
@@ -46,11 +47,13 @@ func respond(b *flagbind.Binding, shell string, rest []string) (string, error) {
 	if len(rest) < 2 || rest[0] != "--" {
 		return "", errors.New("want nothing after the name of the shell")
 	}
-	line := splitLine(rest[1], shell == "fish")
+
+	line := splitLine(rest[1], shell)
 	o := &offer.Offer{Mode: offer.Files}
 	if !line.redirects {
 		o = offerFor(root, line.words, line.last)
 	}
+
 	var out strings.Builder
 	out.WriteString(string(o.Mode) + "\n")
 	for _, c := range o.Candidates {

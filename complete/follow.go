@@ -22,12 +22,17 @@ func follow(root *flagbind.CommandInfo, words []string) (p position) {
 		if c := step.Command.(command); step.Kind == argv.MissingValue {
 			p.pending = c.find(step.Name)
 		} else if step.Kind == argv.Help && step.Name == "" {
-			p.cmd, p.help = c, true
+			p.cmd = c
+			p.help = true
 		}
 		return nil
 	})
-	if _ = s.Scan(); !p.help { // only the function above could give an error
-		p.cmd, p.nextArg, p.literal = s.Command.(command), s.NextArg, s.Literal
+	_ = s.Scan() // Only the function above could give an error.
+
+	if !p.help {
+		p.cmd = s.Command.(command)
+		p.nextArg = s.NextArg
+		p.literal = s.Literal
 	}
 	return p
 }
@@ -55,7 +60,8 @@ func (p *position) arg() *flagbind.FlagInfo {
 func (p *position) enterDefault() bool {
 	next, ok := p.cmd.Default().(command)
 	if ok {
-		p.cmd, p.nextArg = next, 0
+		p.cmd = next
+		p.nextArg = 0
 	}
 	return ok
 }
@@ -64,17 +70,31 @@ func (p *position) enterDefault() bool {
 type command struct{ *flagbind.CommandInfo }
 
 func (c command) Shape() argv.Shape {
-	s := argv.Shape{Root: c.Parent == nil, KeepsRest: c.Parent == nil, Topic: c.Topic, HasSubs: len(c.Commands) > 0}
-	s.HasCommands = slices.ContainsFunc(c.Commands, func(sub *flagbind.CommandInfo) bool { return !sub.Topic })
+	isCommand := func(sub *flagbind.CommandInfo) bool { return !sub.Topic }
+	s := argv.Shape{
+		Root:        c.Parent == nil,
+		KeepsRest:   c.Parent == nil,
+		Topic:       c.Topic,
+		HasSubs:     len(c.Commands) > 0,
+		HasCommands: slices.ContainsFunc(c.Commands, isCommand),
+	}
 	for _, f := range c.Args {
-		s.Args = append(s.Args, argv.Arg{Required: f.Required, List: f.Shape == flagbind.ShapeList, Passthrough: f.Passthrough})
+		s.Args = append(s.Args, argv.Arg{
+			Required:    f.Required,
+			List:        f.Shape == flagbind.ShapeList,
+			Passthrough: f.Passthrough,
+		})
 	}
 	return s
 }
 
 func (c command) Flag(name string) (argv.Flag, bool) {
 	f := c.find(name)
-	return argv.Flag{Alone: f != nil && (f.Bare != nil || f.Shape == flagbind.ShapeSwitch || f.Shape == flagbind.ShapeCounter)}, f != nil
+	if f == nil {
+		return argv.Flag{}, false
+	}
+	alone := f.Bare != nil || f.Shape == flagbind.ShapeSwitch || f.Shape == flagbind.ShapeCounter
+	return argv.Flag{Alone: alone}, true
 }
 
 func (c command) ListedFlags() (names []string) {
@@ -87,7 +107,9 @@ func (c command) ListedFlags() (names []string) {
 }
 
 func (c command) Sub(name string) argv.Command {
-	return c.sub(func(sub *flagbind.CommandInfo) bool { return sub.Name == name || slices.Contains(sub.Aliases, name) })
+	return c.sub(func(sub *flagbind.CommandInfo) bool {
+		return sub.Name == name || slices.Contains(sub.Aliases, name)
+	})
 }
 
 func (c command) Default() argv.Command {

@@ -11,59 +11,86 @@ type line struct {
 	redirects bool     // last is the target of < or >
 }
 
-// splitLine reads text as a shell would. In fish, a backslash also escapes inside single quotes.
-func splitLine(text string, fish bool) line {
-	var (
-		l              line
-		word           []byte
-		inWord, inArgs bool
-	)
-	finish := func() {
-		switch {
-		case !inWord:
-			return
-		case l.redirects:
-		case inArgs:
-			l.words = append(l.words, string(word))
-		default:
-			inArgs = !strings.Contains(string(word), "=") // NAME=value may come before the program
-		}
-		word, inWord, l.redirects = word[:0], false, false
-	}
+// splitLine reads text as the given shell would.
+func splitLine(text, shell string) line {
+	s := splitter{fish: shell == "fish"}
 	for i := 0; i < len(text); i++ {
-		c, next := text[i], text[i+1:min(i+2, len(text))]
+		c := text[i]
+		next := text[i+1 : min(i+2, len(text))]
 		switch {
-		case c == '\\' && l.escapes(next, fish):
-			if i++; next != "\n" {
-				word, inWord = append(word, next...), true
+		case c == '\\' && s.escapes(next):
+			i++
+			if next != "\n" { // An escaped newline joins two lines.
+				s.add(next)
 			}
-		case l.quote != 0 && c == l.quote:
-			l.quote = 0
-		case l.quote == 0 && (c == '"' || c == '\''):
-			l.quote, inWord = c, true
-		case l.quote == 0 && (c == ' ' || c == '\t' || c == '\n'):
-			finish()
-		case l.quote == 0 && (c == '<' || c == '>'):
-			if string(word) == "2" { // as in 2>log
-				word, inWord = word[:0], false
-			}
-			finish()
-			l.redirects = true
+		case s.quote != 0 && c == s.quote:
+			s.quote = 0
+		case s.quote != 0:
+			s.add(text[i : i+1])
+		case c == '"' || c == '\'':
+			s.quote = c
+			s.inWord = true
+		case c == ' ' || c == '\t' || c == '\n':
+			s.endWord()
+		case c == '<' || c == '>':
+			s.redirect()
 		default:
-			word, inWord = append(word, c), true
+			s.add(text[i : i+1])
 		}
 	}
-	l.last = string(word)
-	return l
+	s.last = s.word.String()
+	return s.line
+}
+
+// A splitter is a line that is being read.
+type splitter struct {
+	line
+	fish   bool
+	word   strings.Builder
+	inWord bool // a word has begun, though it may be empty so far
+	inArgs bool // the program's name has been read
+}
+
+func (s *splitter) add(text string) {
+	s.word.WriteString(text)
+	s.inWord = true
+}
+
+func (s *splitter) dropWord() {
+	s.word.Reset()
+	s.inWord = false
+}
+
+func (s *splitter) endWord() {
+	switch {
+	case !s.inWord:
+		return
+	case s.redirects:
+	case s.inArgs:
+		s.words = append(s.words, s.word.String())
+	default: // NAME=value may come before the program.
+		s.inArgs = !strings.Contains(s.word.String(), "=")
+	}
+	s.dropWord()
+	s.redirects = false
+}
+
+func (s *splitter) redirect() {
+	if s.word.String() == "2" { // as in 2>log
+		s.dropWord()
+	}
+	s.endWord()
+	s.redirects = true
 }
 
 // escapes reports whether a backslash takes away the meaning of next, which is "" at the cursor.
-func (l *line) escapes(next string, fish bool) bool {
-	switch l.quote {
+// In fish, it also does so inside single quotes.
+func (s *splitter) escapes(next string) bool {
+	switch s.quote {
 	case '"':
 		return strings.Contains("\"\\$`\n", next)
 	case '\'':
-		return fish && strings.Contains(`'\`, next)
+		return s.fish && strings.Contains(`'\`, next)
 	}
 	return true
 }
@@ -71,7 +98,7 @@ func (l *line) escapes(next string, fish bool) bool {
 // bashReply returns the text that makes word of the last word of typed, if it
 // takes the place of tail. Bash inserts it as it is, so it is quoted here.
 func bashReply(typed, tail, word string) string {
-	kept := splitLine(strings.TrimSuffix(typed, tail), false)
+	kept := splitLine(strings.TrimSuffix(typed, tail), "bash")
 	var out strings.Builder
 	rest := strings.TrimPrefix(word, kept.last)
 	for i := 0; i < len(rest); i++ {

@@ -10,17 +10,21 @@ import (
 
 // offerFor returns the ways to complete last, after the finished words.
 func offerFor(root *flagbind.CommandInfo, finished []string, last string) *offer.Offer {
-	p, o := follow(root, finished), &offer.Offer{Mode: offer.Words}
+	p := follow(root, finished)
+	o := &offer.Offer{Mode: offer.Words}
 	switch {
 	case p.pending != nil:
 		o.AddValues(p.pending, last)
 	case p.help:
-		addCommands(o, p.cmd, last, true)
+		for _, sub := range p.cmd.Commands {
+			addCommand(o, sub, last)
+		}
 	case !p.literal && strings.HasPrefix(last, "-"):
 		addFlags(o, p, last)
 	default:
 		addPositional(o, p, last)
-		if last == "" && !p.literal && o.Mode == offer.Words && o.Candidates == nil && p.arg() == nil {
+		nothingFits := o.Mode == offer.Words && o.Candidates == nil && p.arg() == nil
+		if nothingFits && last == "" && !p.literal {
 			addFlags(o, p, "-")
 		}
 	}
@@ -28,7 +32,9 @@ func offerFor(root *flagbind.CommandInfo, finished []string, last string) *offer
 }
 
 func addFlags(o *offer.Offer, p position, typed string) {
-	for p.arg() == nil && p.enterDefault() { // its flags are accepted too
+	// The flags of a default command are accepted too.
+	for p.arg() == nil && p.cmd.Default() != nil {
+		p.enterDefault()
 	}
 	if name, value, ok := strings.Cut(typed, "="); ok {
 		if f := lastFlag(p.cmd, name); f != nil {
@@ -37,8 +43,8 @@ func addFlags(o *offer.Offer, p position, typed string) {
 		}
 		return
 	}
-	// Who types -ver wants -verbose, as the flag package writes it.
-	oneDash := len(typed) > 1 && typed[1] != '-' && (len(typed) > 2 || typed != "-h" && p.cmd.find(typed[1:]) == nil)
+
+	oneDash := startsLongNameWithOneDash(p.cmd, typed)
 	for _, f := range append(p.cmd.flags(), p.cmd.HelpFlag) {
 		if f == nil || f.Hidden {
 			continue
@@ -53,40 +59,53 @@ func addFlags(o *offer.Offer, p position, typed string) {
 	}
 }
 
+// startsLongNameWithOneDash reports whether typed is such as -ver, for -verbose as the flag package writes it.
+func startsLongNameWithOneDash(c command, typed string) bool {
+	if len(typed) < 2 || typed[1] == '-' {
+		return false
+	}
+	isShorthand := len(typed) == 2 && (typed == "-h" || c.find(typed[1:]) != nil)
+	return !isShorthand
+}
+
 func addPositional(o *offer.Offer, p position, typed string) {
 	if arg := p.arg(); arg != nil {
 		o.AddValues(arg, typed)
-		if after := p.cmd.Args[p.nextArg+1:]; arg.Shape == flagbind.ShapeList && len(after) > 0 { // the word may be for either
-			mode := o.Mode
-			if o.AddValues(after[0], typed); mode == offer.Files {
+		// The word may be for a slice, or for the argument after it.
+		if after := p.cmd.Args[p.nextArg+1:]; arg.Shape == flagbind.ShapeList && len(after) > 0 {
+			offersFiles := o.Mode == offer.Files
+			o.AddValues(after[0], typed)
+			if offersFiles {
 				o.Mode = offer.Files
 			}
 		}
 		return
 	}
 	if !p.literal && len(p.cmd.Commands) > 0 {
-		addCommands(o, p.cmd, typed, false)
+		for _, sub := range p.cmd.Commands {
+			if !sub.Topic {
+				addCommand(o, sub, typed)
+			}
+		}
 		if p.cmd.Sub("help") == nil {
 			o.Add(typed, "help", "show help for a command")
 		}
 	}
 	if p.enterDefault() {
-		p.literal = true // help has been offered once
+		p.literal = true // This keeps help from being offered twice.
 		addPositional(o, p, typed)
 	}
 }
 
-func addCommands(o *offer.Offer, c command, typed string, topics bool) {
-	for _, sub := range c.Commands {
-		if sub.Hidden || sub.Topic && !topics {
-			continue
-		}
-		// An alias is offered only where the name does not fit.
-		for _, name := range append([]string{sub.Name}, sub.Aliases...) {
-			if strings.HasPrefix(name, typed) {
-				o.Add(typed, name, sub.Usage)
-				break
-			}
+// addCommand offers a command's name or, where that does not fit, an alias.
+func addCommand(o *offer.Offer, c *flagbind.CommandInfo, typed string) {
+	if c.Hidden {
+		return
+	}
+	for _, name := range append([]string{c.Name}, c.Aliases...) {
+		if strings.HasPrefix(name, typed) {
+			o.Add(typed, name, c.Usage)
+			return
 		}
 	}
 }

@@ -8,15 +8,8 @@ import (
 // script returns the script for a shell. The program's name is the only text
 // of the user's in it: quoted as a word, and encoded in the function's name.
 func script(shell, program string) string {
-	var id strings.Builder
-	for _, c := range []byte(program) {
-		if 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || '0' <= c && c <= '9' {
-			id.WriteByte(c)
-		} else {
-			fmt.Fprintf(&id, "_%02x", c)
-		}
-	}
-	text, quoted := bashScript, strings.ReplaceAll(program, "'", `'\''`)
+	text := bashScript
+	escaped := strings.ReplaceAll(program, "'", `'\''`)
 	switch shell {
 	case "zsh":
 		text = zshScript
@@ -24,9 +17,22 @@ func script(shell, program string) string {
 			text = "#compdef " + program + "\n" + text // for a file in $fpath
 		}
 	case "fish":
-		text, quoted = fishScript, strings.NewReplacer(`\`, `\\`, "'", `\'`).Replace(program)
+		text = fishScript
+		escaped = strings.NewReplacer(`\`, `\\`, "'", `\'`).Replace(program)
 	}
-	return strings.NewReplacer("@FUNCTION@", "_flagbind_"+id.String(), "@PROGRAM@", "'"+quoted+"'").Replace(text)
+	return strings.NewReplacer("@FUNCTION@", functionName(program), "@PROGRAM@", "'"+escaped+"'").Replace(text)
+}
+
+func functionName(program string) string {
+	name := "_flagbind_"
+	for _, c := range []byte(program) {
+		if 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || '0' <= c && c <= '9' {
+			name += string(c)
+		} else {
+			name += fmt.Sprintf("_%02x", c)
+		}
+	}
+	return name
 }
 
 // Each script expands ~ and $NAME in the program's path, but nothing that could run a command.
@@ -95,7 +101,8 @@ const fishScript = `function @FUNCTION@
 	set -l program (commandline -opc | string match -v -- '*=*')[1]
 	set program (string replace -r -- '^~/' "$HOME/" $program)
 	for name in (string match -arg -- '\$(\w+)' $program)
-		set program (string split -m1 -- \$$name (string replace -- "{\$$name}" \$$name $program) | string join -- "$$name")
+		set program (string replace -- "{\$$name}" \$$name $program)
+		set program (string split -m1 -- \$$name $program | string join -- "$$name")
 	end
 	type -q -- "$program"; or return
 	set -l answer ($program --completion=fish -- (commandline -cp | string collect) 2>/dev/null)

@@ -67,7 +67,8 @@ func (s *source) checkFlag(root *flagbind.CommandInfo) error {
 	}
 	for _, f := range flags {
 		if !holdsPaths(f) {
-			return fmt.Errorf("%s must be a string or a list of strings, and not a secret", prose.Dashed(f.Name))
+			return fmt.Errorf("%s must be a string or a list of strings, and not a secret",
+				prose.Dashed(f.Name))
 		}
 	}
 	return nil

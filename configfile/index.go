@@ -64,7 +64,8 @@ func (x *index) addKeysOf(c *commandKey) {
 	}
 
 	for _, sub := range c.cmd.Commands {
-		x.addCommand(&commandKey{cmd: sub, path: append(slices.Clip(c.path), sub.Name), structPath: c.structPath})
+		path := append(slices.Clip(c.path), sub.Name)
+		x.addCommand(&commandKey{cmd: sub, path: path, structPath: c.structPath})
 		for _, key := range sub.Keys {
 			if !keys.Alike(key, sub.Name) {
 				x.addCommand(&commandKey{cmd: sub, path: append(slices.Clip(c.path), key), structPath: true})

@@ -79,7 +79,8 @@ func (s *source) warnOfUnreadFiles(f *flagbind.FlagInfo, layers []door.Layer, re
 		})
 		if path != "" && !wasRead {
 			report := report{name: e.Origin.Name, warn: s.host.Warn}
-			report.warnf(e.Origin.Line, "a file that is named here is not read: give it with %s", prose.Dashed(f.Name))
+			report.warnf(e.Origin.Line, "a file that is named here is not read: give it with %s",
+				prose.Dashed(f.Name))
 		}
 	}
 	for _, layer := range layers {

@@ -30,7 +30,7 @@ func Sample(root *flagbind.CommandInfo, format string) (string, error) {
 	case "env":
 		top := sampleVariables(root)
 		if top.Settings == nil {
-			return "", errors.New("configfile.Sample: the program reads no variables, so a .env file could set nothing")
+			return "", fmt.Errorf("configfile.Sample: %w", errNoVariables)
 		}
 		return ff.write(top), nil
 	case "ini":
@@ -39,7 +39,10 @@ func Sample(root *flagbind.CommandInfo, format string) (string, error) {
 	return ff.write(sampleSection(layOut(root, usualKey), exampleOf)), nil
 }
 
-var errNoProgram = errors.New("configfile: the description of the program is nil")
+var (
+	errNoProgram   = errors.New("configfile: the description of the program is nil")
+	errNoVariables = errors.New("the program reads no variables, so a .env file could set nothing")
+)
 
 func sampleSection(s *section, example func(*flagbind.FlagInfo) tree.Node) format.Section {
 	out := format.Section{Key: s.key, Comment: s.help}

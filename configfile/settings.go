@@ -89,7 +89,8 @@ func (m *settingMatcher) explain(r matchResult) {
 		m.errorf(n.Line, "%w", m.unknownKey(r))
 	case match.Ambiguous:
 		names := r.Detail.Names
-		m.errorf(n.Line, "key %s could be %q or %q: spell it as one of them", keys.Quote(n.Key), names[0], names[1])
+		m.errorf(n.Line, "key %s could be %q or %q: spell it as one of them",
+			keys.Quote(n.Key), names[0], names[1])
 	case match.NotATable:
 		m.explainSection(n)
 	case match.Repeated:

@@ -53,7 +53,7 @@ var listItem = regexp.MustCompile(`^([-*+•]|\d{1,3}[.)]|\(\w{1,3}\)|[a-z]\)) `
 
 // description splits a command's one-line usage and its long help into blocks.
 func description(c *flagbind.CommandInfo) (blocks []block) {
-	open := false
+	open := false // whether the last block may get more lines
 	for _, line := range strings.Split(c.Usage+"\n\n"+c.Help, "\n") {
 		line = strings.TrimRight(printable(strings.ReplaceAll(line, "\t", "    ")), " ")
 		if line == "" {
@@ -62,7 +62,8 @@ func description(c *flagbind.CommandInfo) (blocks []block) {
 		}
 		verbatim := line[0] == ' '
 		if !open || listItem.MatchString(line) || blocks[len(blocks)-1].verbatim != verbatim {
-			blocks, open = append(blocks, block{verbatim: verbatim}), true
+			blocks = append(blocks, block{verbatim: verbatim})
+			open = true
 		}
 		last := &blocks[len(blocks)-1]
 		last.lines = append(last.lines, line)

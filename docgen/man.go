@@ -32,7 +32,8 @@ func Man(top *flagbind.CommandInfo, h Header) string {
 	name := strings.ReplaceAll(top.Path, " ", "-")
 
 	var m manPage
-	fmt.Fprintf(&m, ".TH \"%s\" %d %s \"%s\"\n", roff(strings.ToUpper(name)), max(h.Section, 1), h.Date.Format(time.DateOnly), roff(h.Source))
+	fmt.Fprintf(&m, ".TH \"%s\" %d %s \"%s\"\n",
+		roff(strings.ToUpper(name)), max(h.Section, 1), h.Date.Format(time.DateOnly), roff(h.Source))
 	m.WriteString(".nh\n.ad l\n") // a hyphenated flag would read as another
 	m.heading("SH", "NAME")
 	m.text(name + " - " + h.Summary)
@@ -119,7 +120,8 @@ func (m *manPage) blocks(blocks []block) {
 		if !m.headed {
 			m.WriteString(".PP\n")
 		}
-		if m.headed = false; !b.verbatim {
+		m.headed = false
+		if !b.verbatim {
 			m.text(strings.Join(b.lines, " "))
 			continue
 		}

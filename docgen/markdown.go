@@ -59,7 +59,8 @@ func markdownText(text string) string {
 	for _, at := range urlPattern.FindAllStringIndex(text, -1) {
 		url := trimURL(text[at[0]:at[1]])
 		link := "<" + url + ">"
-		if !strings.Contains(url, "://") || html.UnescapeString(url) != url { // a link would not show it as it is
+		// A link needs a scheme, and would show an HTML entity as its character.
+		if !strings.Contains(url, "://") || html.UnescapeString(url) != url {
 			link = codeCell(url)
 		}
 		out.WriteString(escaped(text[done:at[0]]) + link)
@@ -85,8 +86,9 @@ func escaped(text string) string {
 	number := len(text) - len(strings.TrimLeft(text, "0123456789"))
 	var out strings.Builder
 	for i, r := range text {
-		startsList := i == 0 && (r == '-' || r == '+') || i > 0 && i == number && (r == '.' || r == ')')
-		if startsList || strings.ContainsRune("\\`*_[]<>|#~&$", r) {
+		isBullet := i == 0 && (r == '-' || r == '+')
+		endsNumber := i > 0 && i == number && (r == '.' || r == ')') // as in a numbered list
+		if isBullet || endsNumber || strings.ContainsRune("\\`*_[]<>|#~&$", r) {
 			out.WriteByte('\\')
 		}
 		out.WriteRune(r)

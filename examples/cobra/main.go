@@ -42,13 +42,16 @@ func main() {
 	greet := &cobra.Command{Use: "greet <name>", Short: "Greet somebody", Args: cobra.ExactArgs(1)}
 	greet.Run = func(cmd *cobra.Command, args []string) {
 		if global.Verbose > 0 {
-			fmt.Fprintf(os.Stderr, "verbosity %d, style from %s\n", global.Verbose, cobrabind.Binding(cmd).Origin(&g.Style))
+			origin := cobrabind.Binding(cmd).Origin(&g.Style)
+			fmt.Fprintf(os.Stderr, "verbosity %d, style from %s\n", global.Verbose, origin)
 		}
 		for i := 0; i < g.Times; i++ {
 			fmt.Println(g.greeting(args[0]))
 		}
 	}
-	part := &cobra.Command{Use: "part", Short: "Say goodbye", Run: func(*cobra.Command, []string) { fmt.Println("See you", p.Until) }}
+	part := &cobra.Command{Use: "part", Short: "Say goodbye"}
+	part.Run = func(*cobra.Command, []string) { fmt.Println("See you", p.Until) }
+
 	root := &cobra.Command{Use: "cobra", SilenceUsage: true}
 	root.AddCommand(greet, part)
 

@@ -37,8 +37,12 @@ func (version) Complete(string) (names []string) {
 // compareVersions orders betas before release candidates, and those before releases.
 func compareVersions(a, b version) int { return slices.Compare(a.key(), b.key()) }
 
+// key returns the numbers that a version is sorted by.
 func (v version) key() []int {
 	m := versionPattern.FindStringSubmatch(string(v))
-	number := func(s string) int { n, _ := strconv.Atoi(s); return n }
-	return []int{number(m[2]), number(m[3]), slices.Index([]string{"beta", "rc", "", "."}, m[4]), number(m[5])}
+	major, _ := strconv.Atoi(m[2])
+	minor, _ := strconv.Atoi(m[3])
+	stage := slices.Index([]string{"beta", "rc", "", "."}, m[4])
+	patch, _ := strconv.Atoi(m[5]) // It is 0 if there is none.
+	return []int{major, minor, stage, patch}
 }

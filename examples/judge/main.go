@@ -50,7 +50,8 @@ func (l language) commands(source, dir string) (compile, run []string) {
 	case golang:
 		return []string{"go", "build", "-o", exe, source}, []string{exe}
 	case java:
-		return []string{"javac", "-d", dir, source}, []string{"java", "-cp", dir, strings.TrimSuffix(filepath.Base(source), ".java")}
+		class := strings.TrimSuffix(filepath.Base(source), ".java")
+		return []string{"javac", "-d", dir, source}, []string{"java", "-cp", dir, class}
 	case cpp:
 		return []string{"g++", "-O2", "-o", exe, source}, []string{exe}
 	}
@@ -76,7 +77,8 @@ func (c config) judge() error {
 		return fmt.Errorf("the compiler %s is not installed, or not on the PATH", compile[0])
 	}
 	if out, err := exec.Command(compile[0], compile[1:]...).CombinedOutput(); err != nil {
-		return fmt.Errorf("%s does not compile as %s:\n%s", c.Source, c.Language.Choices()[c.Language], strings.TrimSpace(string(out)))
+		return fmt.Errorf("%s does not compile as %s:\n%s",
+			c.Source, c.Language.Choices()[c.Language], strings.TrimSpace(string(out)))
 	}
 
 	ctx, cancel := context.WithTimeout(context.Background(), c.TimeLimit)

@@ -69,13 +69,14 @@ func checkDir(path string) error {
 // load binds a fresh struct, so that requests can go on reading the one before.
 func load(handling flag.ErrorHandling) (*config, *flagbind.Binding, error) {
 	c := new(config)
+	formats := []string{"yaml", "toml", "json", "ini", "env"}
 	b := flagbind.MustBind(flag.NewFlagSet("serve", handling), c, flagbind.EnvPrefix("SERVE"),
 		configfile.Read(configfile.Files{
 			Layers: []string{"~/.config/serve/serve.yaml", "~/.config/serve/serve.d/*.yaml"},
 			Flag:   "config",
 			Format: "yaml",
 		}),
-		flagbind.Action("print-sample", "show a config file to start from", []string{"yaml", "toml", "json", "ini", "env"}, printSample),
+		flagbind.Action("print-sample", "show a config file to start from", formats, printSample),
 		flagbind.Action("print-schema", "show a JSON Schema of config files, for editors", nil, printSchema))
 	return c, b, b.Parse(os.Args[1:])
 }

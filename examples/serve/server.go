@@ -24,7 +24,9 @@ func serve(first *config) error {
 	defer stop()
 	hangups := make(chan os.Signal, 1)
 	signal.Notify(hangups, syscall.SIGHUP)
-	listener, err := net.Listen("tcp", netip.AddrPortFrom(first.Listen.Addr, uint16(first.Listen.Port)).String())
+
+	address := netip.AddrPortFrom(first.Listen.Addr, uint16(first.Listen.Port))
+	listener, err := net.Listen("tcp", address.String())
 	if err != nil {
 		return err
 	}
@@ -81,7 +83,7 @@ func (c *config) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		}
 	}
 	switch {
-	case m.Access == "token" && c.Token != nil && subtle.ConstantTimeCompare([]byte(r.Header.Get("Authorization")), []byte("Bearer "+*c.Token)) != 1:
+	case m.Access == "token" && !c.authorizes(r):
 		w.Header().Set("WWW-Authenticate", "Bearer")
 		http.Error(w, "a bearer token is needed", http.StatusUnauthorized)
 	case strings.Contains(r.URL.Path, "/."): // such as the .env that holds the token
@@ -89,4 +91,13 @@ func (c *config) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	default:
 		http.StripPrefix(m.Path, http.FileServer(http.Dir(m.Dir))).ServeHTTP(w, r)
 	}
+}
+
+// authorizes reports whether a request carries the token, if there is one.
+func (c *config) authorizes(r *http.Request) bool {
+	if c.Token == nil {
+		return true
+	}
+	got := r.Header.Get("Authorization")
+	return subtle.ConstantTimeCompare([]byte(got), []byte("Bearer "+*c.Token)) == 1
 }

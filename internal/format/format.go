@@ -37,7 +37,8 @@ func BlamePasting(text string, err error) error {
 		case strings.HasPrefix(content, "```"):
 			return Errorf(line, "a Markdown fence is not part of the format: remove the line")
 		case strings.Contains(content, "\u00a0"):
-			return Errorf(e.Line, "%w (line %d has a no-break space, which may need to be a plain one)", e.Err, line)
+			return Errorf(e.Line, "%w (line %d has a no-break space, which may need to be a plain one)",
+				e.Err, line)
 		}
 	}
 	return err

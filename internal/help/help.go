@@ -59,7 +59,8 @@ func arrange(rows []Row) (arranged []Row) {
 		}
 		if r.Inner {
 			r.Name = "        " + r.Name
-		} else if strings.HasPrefix(r.Name, "--") { // It lines up with the long names that follow a shorthand.
+		} else if strings.HasPrefix(r.Name, "--") {
+			// It lines up with the long names that follow a shorthand.
 			r.Name = "    " + r.Name
 		}
 		r.Name = margin + r.Name

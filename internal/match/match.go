@@ -77,7 +77,8 @@ type Detail struct {
 	Suggestion    string    // for an Unknown key, the end of a message, or ""
 	Names         [2]string // for an Ambiguous one
 	First, Second *tree.Node
-	Within        string // for RepeatedInside, the key of the table that has the two, or of the list that it is in
+	// Within is, for RepeatedInside, the key of the table that has the two, or of the list that it is in.
+	Within string
 }
 
 // Table matches the keys of a table, and of the sections in it, in their order.

@@ -81,7 +81,9 @@ func (p Program) Output(t testing.TB, args ...string) string {
 // Each stream must contain want's, or be empty if that is.
 func (p Program) Expect(t testing.TB, line string, want Result) {
 	t.Helper()
-	matches := func(got, want string) bool { return strings.Contains(got, want) && (got == "") == (want == "") }
+	matches := func(got, want string) bool {
+		return strings.Contains(got, want) && (got == "") == (want == "")
+	}
 	got := p.Run(t, strings.Fields(line)...)
 	if got.Status != want.Status || !matches(got.Stdout, want.Stdout) || !matches(got.Stderr, want.Stderr) {
 		t.Errorf("%s %s\ngot  %#v\nwant %#v", filepath.Base(p.Path), line, got, want)
@@ -104,7 +106,10 @@ func Need(t testing.TB, tool string) Program {
 func WriteFile(t testing.TB, dir, name, content string) string {
 	t.Helper()
 	path := filepath.Join(dir, name)
-	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, []byte(content), 0o755)); err != nil {
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(path, []byte(content), 0o755); err != nil {
 		t.Fatal(err)
 	}
 	return path

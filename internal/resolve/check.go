@@ -149,7 +149,8 @@ func (c *checker) checkGroup(group []*model.Field) {
 	choice := prose.List("or", offered...)
 	switch {
 	case len(on) > 1:
-		c.report(problem.New(problem.ErrConflict, name, "%s cannot be used together", prose.List("and", on...)))
+		all := prose.List("and", on...)
+		c.report(problem.New(problem.ErrConflict, name, "%s cannot be used together", all))
 	case !required || on != nil || refused:
 	case attempted:
 		c.warner.Warn(choice + " is required, but none is switched on")

@@ -54,7 +54,7 @@ func (d *draft) entryOf(f *state.Field) *entry {
 	return nil
 }
 
-// entryOrUnchanged is entryOf, but stands in for a field of another config with an entry that leaves it as it is.
+// entryOrUnchanged is entryOf, but gives a field of another config an entry that leaves it as it is.
 func (d *draft) entryOrUnchanged(f *state.Field) *entry {
 	if e := d.entryOf(f); e != nil {
 		return e

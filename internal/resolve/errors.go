@@ -62,7 +62,8 @@ func explainKey(d *draft, r match.Result[*model.Field], afterSecret bool) error 
 	var rest string
 	switch {
 	case r.Kind == match.Ambiguous:
-		rest = fmt.Sprintf(" could be %q or %q: spell it as one of them", r.Detail.Names[0], r.Detail.Names[1])
+		rest = fmt.Sprintf(" could be %q or %q: spell it as one of them",
+			r.Detail.Names[0], r.Detail.Names[1])
 	case r.Kind == match.Repeated:
 		rest = " is repeated"
 	case r.Kind == match.NotATable:

@@ -223,7 +223,8 @@ func (v *verifier) checkPlace(f, slice, optional *model.Field) {
 	precedesCommand := f.Struct.Command.HasCommands
 	switch {
 	case slice != nil && slice.Has(tag.Passthrough):
-		v.faultf(f.Path(), "argument %s follows the slice %s, which takes all the rest", f.Label(), slice.Label())
+		v.faultf(f.Path(), "argument %s follows the slice %s, which takes all the rest",
+			f.Label(), slice.Label())
 	case slice != nil && (!takesOneWord || f.Variable != ""):
 		v.faultf(f.Path(), "argument %s follows the slice %s, "+
 			"so it must be single and required, with no variable", f.Label(), slice.Label())
@@ -233,7 +234,8 @@ func (v *verifier) checkPlace(f, slice, optional *model.Field) {
 		v.faultf(f.Path(), "argument %s is optional or a slice, "+
 			"so a word could be either it or a command", f.Label())
 	case precedesCommand && f.Variable != "":
-		v.faultf(f.Path(), "argument %s comes before a command, so a variable cannot stand in for it", f.Label())
+		v.faultf(f.Path(), "argument %s comes before a command, so a variable cannot stand in for it",
+			f.Label())
 	}
 }
 
@@ -245,7 +247,8 @@ func (v *verifier) checkSubs(c *model.Command) {
 			if err := tag.CheckName(name); err != nil {
 				v.faultf(sub.Struct.Path(), "%w", err)
 			} else if other := taken[name]; other != nil {
-				v.faultf(sub.Struct.Path(), "command name %q is already taken by %s", name, other.Struct.Path())
+				v.faultf(sub.Struct.Path(), "command name %q is already taken by %s",
+					name, other.Struct.Path())
 			}
 			taken[name] = sub
 		}

@@ -42,50 +42,67 @@ type Candidate struct{ Text, About string }
 
 // Add offers text if it continues typed, and can be sent on one line.
 func (o *Offer) Add(typed, text, about string) {
-	if text == "" || !strings.HasPrefix(text, typed) || strings.ContainsFunc(o.Prefix+text, unicode.IsControl) {
+	if text == "" || !strings.HasPrefix(text, typed) {
 		return
 	}
-	about, _, _ = strings.Cut(about, "\n")
-	o.Candidates = append(o.Candidates, Candidate{text, prose.Clip(strings.Join(strings.Fields(about), " "), 200)})
+	if strings.ContainsFunc(o.Prefix+text, unicode.IsControl) {
+		return
+	}
+	firstLine, _, _ := strings.Cut(about, "\n")
+	about = prose.Clip(strings.Join(strings.Fields(firstLine), " "), 200)
+	o.Candidates = append(o.Candidates, Candidate{text, about})
 }
 
-// AddValues offers the values of f that continue typed.
-func (o *Offer) AddValues(f *flagbind.FlagInfo, typed string) {
+// keep moves the first n bytes of typed to the Prefix, and returns the rest.
+func (o *Offer) keep(typed string, n int) string {
+	o.Prefix += typed[:n]
+	return typed[n:]
+}
+
+// keepItems keeps all of typed but its last item, and returns that item and those before it.
+func (o *Offer) keepItems(typed, sep string) (last string, earlier []string) {
+	if sep == "" {
+		return typed, nil
+	}
+	items := strings.Split(typed, sep)
+	last = items[len(items)-1]
+	return o.keep(typed, len(typed)-len(last)), items[:len(items)-1]
+}
+
+// AddValues offers the values of f that continue word.
+func (o *Offer) AddValues(f *flagbind.FlagInfo, word string) {
 	if f.Secret {
 		return
 	}
 	if f.Fields != nil {
-		o.addPairs(f, typed)
+		o.addPairs(f, word)
 		return
 	}
-	var earlier []string
-	start := len(o.Prefix)
-	if f.Separator != "" {
-		earlier = strings.Split(typed, f.Separator)
-		item := earlier[len(earlier)-1]
-		o.Prefix, earlier, typed = o.Prefix+strings.TrimSuffix(typed, item), earlier[:len(earlier)-1], item
-	}
+
+	typed, earlier := o.keepItems(word, f.Separator)
 	if f.Shape == flagbind.ShapeMap {
-		key, value, ok := strings.Cut(typed, "=")
-		if !ok {
+		key, _, hasValue := strings.Cut(typed, "=")
+		if !hasValue {
 			return
 		}
-		o.Prefix, typed = o.Prefix+key+"=", value
+		typed = o.keep(typed, len(key)+1)
 	}
+
 	values := valuesOf(f, typed)
+	isPartOfWord := typed != word || f.Value == nil // The field of an element has no Value.
 	switch {
-	case f.Complete != "" && (len(o.Prefix) > start || f.Value == nil): // shells do not find paths inside a list
-		o.Mode, values = Partial, append(values, paths(typed, f.Complete == "dir")...)
+	case f.Complete != "" && isPartOfWord: // Shells find only paths that start a word.
+		o.Mode = Partial
+		values = append(values, paths(typed, f.Complete)...)
 	case f.Complete == "dir":
 		o.Mode = Dirs
 	case f.Complete == "file":
 		o.Mode = Files
 	}
+
 	seen := map[string]bool{}
 	for _, v := range values {
-		if f.Shape == flagbind.ShapeList && f.Separator != "" && (strings.Contains(v, f.Separator) || strings.HasPrefix(v, `"`)) {
-			v = `"` + strings.ReplaceAll(v, `"`, `""`) + `"`
-		}
+		v = asItem(f, v)
 		if !seen[v] && !slices.Contains(earlier, v) {
 			seen[v] = true
 			o.Add(typed, v, "")
@@ -93,29 +110,35 @@ func (o *Offer) AddValues(f *flagbind.FlagInfo, typed string) {
 	}
 }
 
+// asItem quotes a value that a list would otherwise split or unquote.
+func asItem(f *flagbind.FlagInfo, v string) string {
+	isSplit := f.Shape == flagbind.ShapeList && f.Separator != ""
+	if isSplit && (strings.Contains(v, f.Separator) || strings.HasPrefix(v, `"`)) {
+		return `"` + strings.ReplaceAll(v, `"`, `""`) + `"`
+	}
+	return v
+}
+
 // addPairs completes the last key=value of a struct in a list or a map.
 func (o *Offer) addPairs(f *flagbind.FlagInfo, typed string) {
-	keep := func(n int) { o.Prefix, typed = o.Prefix+typed[:n], typed[n:] }
 	sep := f.Separator
 	if sep == "" {
 		sep = ","
 	}
-	if n := strings.LastIndex(typed, sep); n >= 0 {
-		keep(n + len(sep))
-	}
+	typed, _ = o.keepItems(typed, sep)
 	if f.Shape == flagbind.ShapeMap { // the name of the entry comes first
 		n := strings.IndexAny(typed, ".=")
 		if n < 0 {
 			return
 		}
-		keep(n + 1)
+		typed = o.keep(typed, n+1)
 	}
+
 	key, _, hasValue := strings.Cut(typed, "=")
 	for _, field := range f.Fields {
 		switch names := append(slices.Clip(field.Keys), field.Name); {
 		case hasValue && slices.Contains(names, key):
-			keep(len(key) + 1)
-			o.AddValues(field, typed)
+			o.AddValues(field, o.keep(typed, len(key)+1))
 			return
 		case !hasValue && !field.Hidden && field.Fields == nil:
 			o.Mode = Partial
@@ -145,8 +168,8 @@ func valuesOf(f *flagbind.FlagInfo, typed string) []string {
 	return f.Choices
 }
 
-// paths lists the directory that typed ends in.
-func paths(typed string, onlyDirs bool) (found []string) {
+// paths lists the directory that typed ends in. Kind is "file" or "dir".
+func paths(typed, kind string) (found []string) {
 	dir, base := filepath.Split(typed)
 	entries, _ := os.ReadDir(filepath.Clean(dir)) // what cannot be read offers nothing
 	for _, entry := range entries {
@@ -156,7 +179,7 @@ func paths(typed string, onlyDirs bool) (found []string) {
 		}
 		if info, err := os.Stat(dir + name); err == nil && info.IsDir() {
 			found = append(found, dir+name+"/")
-		} else if !onlyDirs {
+		} else if kind == "file" {
 			found = append(found, dir+name)
 		}
 	}

@@ -10,7 +10,11 @@ import (
 
 // Faults says what pflag cannot take of a command: that includes a name or a shorthand
 // that Target or one of the others has. CmdFields are its subcommands that come from cmd fields.
-func (s *Set) Faults(c *flagbind.CommandInfo, cmdFields []*flagbind.CommandInfo, others ...*pflag.FlagSet) []error {
+func (s *Set) Faults(
+	c *flagbind.CommandInfo,
+	cmdFields []*flagbind.CommandInfo,
+	others ...*pflag.FlagSet,
+) []error {
 	ch := checker{
 		Set:   s,
 		sets:  append([]*pflag.FlagSet{s.Target}, others...),
@@ -24,7 +28,8 @@ func (s *Set) Faults(c *flagbind.CommandInfo, cmdFields []*flagbind.CommandInfo,
 	}
 	for _, f := range s.Own(c) {
 		if f.Type == nil {
-			ch.faultf("flag --%s comes from an option: with pflag, version and completion are cobra's job", f.Name)
+			ch.faultf("flag --%s comes from an option: with pflag, version and completion are cobra's job",
+				f.Name)
 		}
 		for _, name := range longNames(f) {
 			ch.checkName(name)
@@ -72,7 +77,8 @@ func (ch *checker) checkShorthand(f *flagbind.FlagInfo) {
 	}
 	for _, fs := range ch.sets {
 		if other := fs.ShorthandLookup(short); other != nil {
-			ch.faultf("shorthand -%s of --%s is already taken by --%s%s", short, f.Name, other.Name, ch.whose(fs))
+			ch.faultf("shorthand -%s of --%s is already taken by --%s%s",
+				short, f.Name, other.Name, ch.whose(fs))
 			return
 		}
 	}

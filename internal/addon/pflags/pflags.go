@@ -38,7 +38,12 @@ type Program struct {
 
 // Bind is flagbind.Bind on s.Std. Warnings go to what output returns at that
 // moment, unless an option names a writer.
-func (s *Set) Bind(config any, opts []flagbind.Option, ext Extension, output func() io.Writer) (*Program, error) {
+func (s *Set) Bind(
+	config any,
+	opts []flagbind.Option,
+	ext Extension,
+	output func() io.Writer,
+) (*Program, error) {
 	warnings := &warningWriter{output: output}
 	s.Std.SetOutput(warnings)
 

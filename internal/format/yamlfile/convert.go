@@ -117,7 +117,8 @@ func (c *converter) build(y *yaml.Node, depth int) (tree.Node, error) {
 	n := tree.Node{Kind: kind, Line: y.Line, ValueLine: int32(y.Line)}
 	switch {
 	case !known:
-		return n, format.Errorf(y.Line, "YAML tags are not supported; put a value that starts with ! in quotes")
+		return n, format.Errorf(y.Line,
+			"YAML tags are not supported; put a value that starts with ! in quotes")
 	case kind == tree.Null && y.Anchor != "" && !c.aliased[y]:
 		return n, format.Errorf(y.Line, "an anchor has no value; put a value that starts with & in quotes")
 	case kind == tree.Null:
@@ -202,7 +203,8 @@ func (c *converter) member(key, value *yaml.Node, depth int) (tree.Node, error) 
 	if name.Kind == tree.Null {
 		name.Text = key.Value
 	} else if !name.IsScalar() {
-		return name, format.Errorf(key.Line, "a key must be text; put a value that starts with { or [ in quotes")
+		return name, format.Errorf(key.Line,
+			"a key must be text; put a value that starts with { or [ in quotes")
 	}
 
 	n, err := c.convert(value, depth+1)
