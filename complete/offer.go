@@ -59,7 +59,8 @@ func addFlags(o *offer.Offer, p position, typed string) {
 	}
 }
 
-// startsLongNameWithOneDash reports whether typed is such as -ver, for -verbose as the flag package writes it.
+// startsLongNameWithOneDash reports whether typed is such as -ver,
+// for -verbose as the flag package writes it.
 func startsLongNameWithOneDash(c command, typed string) bool {
 	if len(typed) < 2 || typed[1] == '-' {
 		return false

@@ -20,7 +20,8 @@ func script(shell, program string) string {
 		text = fishScript
 		escaped = strings.NewReplacer(`\`, `\\`, "'", `\'`).Replace(program)
 	}
-	return strings.NewReplacer("@FUNCTION@", functionName(program), "@PROGRAM@", "'"+escaped+"'").Replace(text)
+	blanks := strings.NewReplacer("@FUNCTION@", functionName(program), "@PROGRAM@", "'"+escaped+"'")
+	return blanks.Replace(text)
 }
 
 func functionName(program string) string {
