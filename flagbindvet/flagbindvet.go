@@ -3,7 +3,7 @@
 //
 // It reports what Bind would refuse, by asking Bind itself about a struct of the
 // same shape and tags. It also reports what Bind must let pass but is surely a
-// slip. Where the source leaves room for doubt, it says nothing.
+// mistake. Where the source leaves room for doubt, it says nothing.
 package flagbindvet
 
 import (
@@ -43,18 +43,28 @@ type finding struct {
 	message string
 }
 
+// A binding is one struct that is bound, and what is known of it.
+type binding struct {
+	bound.Call
+	opts    *options
+	replica *replica
+}
+
 func run(pass *analysis.Pass) (any, error) {
-	c := &checker{Package: bound.Package{Files: pass.Files, Info: pass.TypesInfo}, pass: pass, reported: map[finding]bool{}}
+	c := &checker{
+		Package:  bound.Package{Files: pass.Files, Info: pass.TypesInfo},
+		pass:     pass,
+		reported: map[finding]bool{},
+	}
 	c.calls = c.Calls(bound.Ours)
 	for _, call := range c.calls {
 		opts := c.optionsOf(call)
-		m := newModel(call, opts.surelyParsed, c.typeString)
-		if m.unknown {
-			continue
+		b := &binding{call, opts, c.newReplica(call, opts.surelyParsed)}
+		if !b.replica.unknown {
+			c.checkRefusals(b)
+			c.checkMistakes(b)
+			c.checkDropped(b)
 		}
-		c.checkRefusals(call, opts, m)
-		c.checkSlips(opts, m)
-		c.checkDropped(call, opts, m)
 	}
 	return nil, nil
 }

@@ -2,23 +2,25 @@ package flagbindvet
 
 import (
 	"go/ast"
-	"go/constant"
 	"go/types"
 	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/complete"
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
 )
 
 // options is what the source shows of the options of one call.
 type options struct {
-	known    []flagbind.Option // those that bear on names
-	parsed   []types.Type      // those with a Parser
-	resolves bool              // one of them has an effect only in Resolve
-	unseen   bool              // some are out of sight
-	nearby   []types.Type      // if so, the types of all the Parsers in the package
-	imported bool              // and another package may supply any Parser at all
+	known        []flagbind.Option // those that bear on names
+	parsed       []types.Type      // the types that they give a Parser
+	needsResolve bool              // one of them has an effect only in Resolve
+
+	// Some options may be out of sight, as when they are a parameter.
+	unseen         bool
+	parsedNearby   []types.Type // if so, the types of all the Parsers in the package
+	othersMayParse bool         // and another package may supply any Parser at all
 }
 
 func (c *checker) optionsOf(call bound.Call) *options {
@@ -26,54 +28,75 @@ func (c *checker) optionsOf(call bound.Call) *options {
 	for _, arg := range call.Args[2:] {
 		c.readOption(o, arg, 0)
 	}
-	if o.unseen {
-		c.Inspect(func(n ast.Node) {
-			if call, ok := n.(*ast.CallExpr); ok && c.Callee(call) == bound.Module+".Parser" {
-				o.nearby = append(o.nearby, c.parsedType(call))
-			} else if sel, ok := n.(*ast.SelectorExpr); ok && c.Info.Uses[sel.Sel] != nil {
-				other := c.Info.Uses[sel.Sel]
-				foreign := other.Pkg() != nil && other.Pkg() != c.pass.Pkg && !isOurs(other.Pkg().Path())
-				o.imported = o.imported || foreign && strings.Contains(other.Type().String(), bound.Module+".Option")
-			}
-		})
+	if !o.unseen {
+		return o
 	}
+
+	for call := range c.AllCalls() {
+		if c.Callee(call) == bound.Module+".Parser" {
+			o.parsedNearby = append(o.parsedNearby, c.parsedType(call))
+		}
+	}
+	o.othersMayParse = c.usesForeignOptions()
 	return o
 }
 
-func isOurs(path string) bool {
-	rest, ok := strings.CutPrefix(path, bound.Module)
-	return ok && slices.Contains([]string{"", "/configfile", "/complete", "/docgen", "/pflagbind", "/cobrabind"}, rest)
+// usesForeignOptions reports whether the package uses something of another's that involves a flagbind.Option.
+func (c *checker) usesForeignOptions() bool {
+	for _, used := range c.Info.Uses {
+		pkg := used.Pkg()
+		isForeign := pkg != nil && pkg != c.pass.Pkg && !isOurs(pkg.Path())
+		if isForeign && strings.Contains(used.Type().String(), bound.Module+".Option") {
+			return true
+		}
+	}
+	return false
 }
 
+// isOurs reports whether an import path is that of one of flagbind's packages.
+func isOurs(path string) bool {
+	packages := []string{"", "/configfile", "/complete", "/docgen", "/pflagbind", "/cobrabind"}
+	rest, ok := strings.CutPrefix(path, bound.Module)
+	return ok && slices.Contains(packages, rest)
+}
+
+// readOption reads an expression for one option, or for a slice of them.
 func (c *checker) readOption(o *options, e ast.Expr, depth int) {
 	const deepest = 10
+	if depth > deepest {
+		o.unseen = true
+		return
+	}
+
 	var parts []ast.Expr
 	switch e := c.Origin(e).(type) {
 	case *ast.CompositeLit:
 		parts = e.Elts
 	case *ast.CallExpr:
-		if id, ok := e.Fun.(*ast.Ident); ok && c.Info.Uses[id] == types.Universe.Lookup("append") {
+		if c.CallsBuiltin(e, "append") {
 			parts = e.Args
 		} else {
 			c.readCall(o, e)
 		}
 	default:
-		o.unseen = o.unseen || !c.Info.Types[e].IsNil()
+		if !c.Info.Types[e].IsNil() {
+			o.unseen = true
+		}
 	}
 	for _, part := range parts {
-		if o.unseen = o.unseen || depth == deepest; depth < deepest {
-			c.readOption(o, part, depth+1)
-		}
+		c.readOption(o, part, depth+1)
 	}
 }
 
+// readCall reads a call that returns an option.
 func (c *checker) readCall(o *options, call *ast.CallExpr) {
 	var texts []string
 	for _, arg := range call.Args {
-		if v := c.Info.Types[arg].Value; v != nil && v.Kind() == constant.String {
-			texts = append(texts, constant.StringVal(v))
+		if text, ok := c.Constant(arg); ok {
+			texts = append(texts, text)
 		}
 	}
+
 	name, ours := strings.CutPrefix(c.Callee(call), bound.Module)
 	switch {
 	case !ours:
@@ -84,19 +107,24 @@ func (c *checker) readCall(o *options, call *ast.CallExpr) {
 		o.known = append(o.known, flagbind.Prefix(texts[0]))
 	case name == ".Separators" && len(texts) == 2:
 		o.known = append(o.known, flagbind.Separators(texts[0], texts[1]))
-	case name == ".EnvPrefix" && len(texts) == 1:
-		o.known, o.resolves = append(o.known, flagbind.EnvPrefix(texts[0])), true
+	case name == ".EnvPrefix":
+		o.needsResolve = true
+		if len(texts) == 1 {
+			o.known = append(o.known, flagbind.EnvPrefix(texts[0]))
+		}
 	case name == ".Version":
 		o.known = append(o.known, flagbind.Version(""))
 	case name == "/complete.Flag":
-		o.known = append(o.known, flagbind.Action("completion", "", nil, func(*flagbind.Binding, string, []string) (string, error) { return "", nil }))
-	case name == ".EnvPrefix", name == ".From", name == ".Fallback", name == ".NoArgs", strings.HasPrefix(name, "/configfile."):
-		o.resolves = true
-	case !slices.Contains([]string{".Width", ".Output", ".LookupEnv", ".Action"}, name):
+		o.known = append(o.known, complete.Flag())
+	case name == ".From", name == ".Fallback", name == ".NoArgs", strings.HasPrefix(name, "/configfile."):
+		o.needsResolve = true
+	case name == ".Width", name == ".Output", name == ".LookupEnv", name == ".Action":
+	default:
 		o.unseen = true
 	}
 }
 
+// parsedType returns the T of a call of flagbind.Parser.
 func (c *checker) parsedType(call *ast.CallExpr) types.Type {
 	parse := c.Info.TypeOf(call.Fun).(*types.Signature).Params().At(0).Type()
 	return parse.Underlying().(*types.Signature).Results().At(0).Type()
@@ -105,20 +133,25 @@ func (c *checker) parsedType(call *ast.CallExpr) types.Type {
 func (o *options) surelyParsed(t types.Type) bool { return contains(o.parsed, t) }
 
 // maybeParsed reports whether an option that is out of sight could be a Parser for t.
-// A struct that has our tags in it is taken to mean them.
 func (o *options) maybeParsed(t types.Type) bool {
-	switch _, basic := types.Unalias(t).(*types.Basic); {
-	case o.surelyParsed(t), contains(o.nearby, t):
+	anyMayBe := o.othersMayParse || slices.ContainsFunc(o.parsedNearby, isTypeParam)
+	switch {
+	case o.surelyParsed(t), contains(o.parsedNearby, t):
 		return true
 	case !o.unseen:
 		return false
-	case bound.Struct(t) != nil:
+	case bound.Struct(t) != nil: // One that has our tags in it is taken to mean them.
 		return bound.Name(t) != "" && !hasOurTags(bound.Struct(t))
-	case slices.ContainsFunc(o.nearby, isTypeParam), o.imported:
-		_, pointer := t.Underlying().(*types.Pointer)
-		return !pointer || bound.Struct(bound.Deref(t)) == nil
-	case basic:
-		return t.Underlying().(*types.Basic).Info()&types.IsComplex != 0
+	case anyMayBe:
+		return !bound.IsPointer(t) || bound.Struct(bound.Deref(t)) == nil
+	}
+	return isWorthAParser(t)
+}
+
+// isWorthAParser reports whether a program is likely to have a Parser for a type that is no struct.
+func isWorthAParser(t types.Type) bool {
+	if _, unnamed := types.Unalias(t).(*types.Basic); unnamed {
+		return bound.IsBasic(t, types.IsComplex)
 	}
 	switch t.Underlying().(type) {
 	case *types.Pointer:

@@ -28,7 +28,8 @@ func main() {
 		return name == "-from" || name == "--from"
 	})
 	if converts {
-		os.Exit(flagbind.MustBind(flag.CommandLine, &convert.Command{Out: os.Stderr}).Main(os.Args[1:]))
+		b := flagbind.MustBind(flag.CommandLine, &convert.Command{Out: os.Stderr})
+		os.Exit(b.Main(os.Args[1:]))
 	}
 	singlechecker.Main(flagbindvet.Analyzer)
 }

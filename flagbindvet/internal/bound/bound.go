@@ -3,8 +3,12 @@ package bound
 
 import (
 	"go/ast"
+	"go/constant"
 	"go/token"
 	"go/types"
+	"iter"
+	"path"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
@@ -23,7 +27,10 @@ type Call struct {
 
 // Ours says which argument of each of flagbind's functions is the config.
 var Ours = map[string]int{
-	Module + ".Bind": 1, Module + ".MustBind": 1, Module + "/pflagbind.Bind": 1, Module + "/cobrabind.Bind": 1,
+	Module + ".Bind":           1,
+	Module + ".MustBind":       1,
+	Module + "/pflagbind.Bind": 1,
+	Module + "/cobrabind.Bind": 1,
 }
 
 // A Package is the source of one package.
@@ -32,13 +39,43 @@ type Package struct {
 	Info  *types.Info
 }
 
-// Inspect is ast.Inspect for all the files.
-func (p Package) Inspect(visit func(ast.Node)) {
-	for _, file := range p.Files {
-		for n := range ast.Preorder(file) {
-			visit(n)
+// Nodes returns the syntax nodes of all the files.
+func (p Package) Nodes() iter.Seq[ast.Node] {
+	return func(yield func(ast.Node) bool) {
+		for _, file := range p.Files {
+			for n := range ast.Preorder(file) {
+				if !yield(n) {
+					return
+				}
+			}
 		}
 	}
+}
+
+// AllCalls returns every call in the package.
+func (p Package) AllCalls() iter.Seq[*ast.CallExpr] {
+	return func(yield func(*ast.CallExpr) bool) {
+		for n := range p.Nodes() {
+			if call, ok := n.(*ast.CallExpr); ok && !yield(call) {
+				return
+			}
+		}
+	}
+}
+
+// CallsBuiltin reports whether call is of the named built-in function.
+func (p Package) CallsBuiltin(call *ast.CallExpr, name string) bool {
+	id, ok := call.Fun.(*ast.Ident)
+	return ok && p.Info.Uses[id] == types.Universe.Lookup(name)
+}
+
+// Constant returns the value of e, if that is a constant string.
+func (p Package) Constant(e ast.Expr) (text string, ok bool) {
+	v := p.Info.Types[e].Value
+	if v == nil || v.Kind() != constant.String {
+		return "", false
+	}
+	return constant.StringVal(v), true
 }
 
 // Callee returns the full name of the function that is called, or "".
@@ -52,30 +89,30 @@ func (p Package) Callee(call *ast.CallExpr) string {
 // Calls returns the calls of the given functions whose config is known to be a
 // pointer to a struct. A map literal, as cobrabind takes, gives one for each value.
 func (p Package) Calls(funcs map[string]int) (calls []Call) {
-	p.Inspect(func(n ast.Node) {
-		call, ok := n.(*ast.CallExpr)
-		if !ok {
-			return
-		}
+	for call := range p.AllCalls() {
 		name := p.Callee(call)
 		at, binds := funcs[name]
 		if !binds || at >= len(call.Args) {
-			return
+			continue
 		}
-		configs := []ast.Expr{call.Args[at]}
-		if literal, ok := p.Origin(configs[0]).(*ast.CompositeLit); ok && strings.HasSuffix(name, "cobrabind.Bind") {
-			configs = nil
-			for _, element := range literal.Elts {
-				configs = append(configs, element.(*ast.KeyValueExpr).Value)
+		for _, config := range p.configsIn(call.Args[at], name) {
+			if t := p.Info.TypeOf(config); IsPointer(t) && Struct(Deref(t)) != nil {
+				calls = append(calls, Call{call, path.Base(name), config, Deref(t)})
 			}
 		}
-		for _, config := range configs {
-			if pointer, ok := p.Info.TypeOf(config).Underlying().(*types.Pointer); ok && Struct(pointer.Elem()) != nil {
-				calls = append(calls, Call{call, name[strings.LastIndex(name, "/")+1:], config, pointer.Elem()})
-			}
-		}
-	})
+	}
 	return calls
+}
+
+func (p Package) configsIn(arg ast.Expr, callee string) (configs []ast.Expr) {
+	literal, ok := p.Origin(arg).(*ast.CompositeLit)
+	if !ok || !strings.HasSuffix(callee, "cobrabind.Bind") {
+		return []ast.Expr{arg}
+	}
+	for _, element := range literal.Elts {
+		configs = append(configs, element.(*ast.KeyValueExpr).Value)
+	}
+	return configs
 }
 
 // Origin follows a variable that is given a value once, where it is declared, to
@@ -87,135 +124,59 @@ func (p Package) Origin(e ast.Expr) ast.Expr {
 		return e
 	}
 	v, ok := p.Info.Uses[id].(*types.Var)
-	if !ok || v.Exported() && v.Parent() == v.Pkg().Scope() {
+	if !ok || p.mayChange(v) {
 		return e
 	}
-	var value ast.Expr
-	changed := false
-	is := func(e ast.Expr) bool { id, ok := ast.Unparen(e).(*ast.Ident); return ok && p.Info.ObjectOf(id) == v }
-	p.Inspect(func(n ast.Node) {
+	if value, _ := p.InitialValue(v); value != nil {
+		return ast.Unparen(value)
+	}
+	return e
+}
+
+// InitialValue returns the expression that a variable is declared with, or nil if it starts
+// as zero. Known is false for a parameter, or for one of several results of a call.
+func (p Package) InitialValue(v types.Object) (value ast.Expr, known bool) {
+	for n := range p.Nodes() {
 		switch n := n.(type) {
 		case *ast.ValueSpec:
 			for i, name := range n.Names {
-				if is(name) && len(n.Values) == len(n.Names) {
-					value = n.Values[i]
+				if name.Pos() == v.Pos() && len(n.Values) == len(n.Names) {
+					return n.Values[i], true
+				}
+				if name.Pos() == v.Pos() {
+					return nil, n.Values == nil
 				}
 			}
 		case *ast.AssignStmt:
 			for i, left := range n.Lhs {
-				if is(left) && left.Pos() == v.Pos() && len(n.Rhs) == len(n.Lhs) {
-					value = n.Rhs[i]
-				} else if index, ok := left.(*ast.IndexExpr); is(left) || ok && is(index.X) {
-					changed = true
+				if left.Pos() == v.Pos() && len(n.Rhs) == len(n.Lhs) {
+					return n.Rhs[i], true
 				}
 			}
-		case *ast.UnaryExpr:
-			changed = changed || n.Op == token.AND && is(n.X)
 		}
-	})
-	if value == nil || changed {
-		return e
-	}
-	return ast.Unparen(value)
-}
-
-// Struct returns the struct that t is, or nil.
-func Struct(t types.Type) *types.Struct {
-	s, _ := t.Underlying().(*types.Struct)
-	return s
-}
-
-// Deref returns what t points to, or else t.
-func Deref(t types.Type) types.Type {
-	if p, ok := t.Underlying().(*types.Pointer); ok {
-		return p.Elem()
-	}
-	return t
-}
-
-// Name returns the full name of a named type, such as "net/url.URL", or "".
-func Name(t types.Type) string {
-	if named, ok := types.Unalias(t).(*types.Named); ok && named.Obj().Pkg() != nil {
-		return named.Obj().Pkg().Path() + "." + named.Obj().Name()
-	}
-	return ""
-}
-
-// Method finds a method of *t, and says whether it is promoted from an embedded field.
-func Method(t types.Type, name string) (m *types.Func, promoted bool) {
-	if s := types.NewMethodSet(types.NewPointer(t)).Lookup(nil, name); s != nil {
-		return s.Obj().(*types.Func), len(s.Index()) > 1
 	}
 	return nil, false
 }
 
-// Signature returns a function's type without names or aliases, as in "(string) error".
-func Signature(s *types.Signature) string {
-	list := func(tuple *types.Tuple) string {
-		var names []string
-		for v := range tuple.Variables() {
-			names = append(names, spell(v.Type()))
+// mayChange reports whether a variable, or an item of it, may be assigned after its declaration.
+func (p Package) mayChange(v *types.Var) bool {
+	if v.Exported() && v.Parent() == v.Pkg().Scope() {
+		return true
+	}
+	isUse := func(e ast.Expr) bool {
+		if index, ok := e.(*ast.IndexExpr); ok {
+			e = index.X
 		}
-		return strings.Join(names, ", ")
+		id, ok := ast.Unparen(e).(*ast.Ident)
+		return ok && p.Info.Uses[id] == v
 	}
-	params := list(s.Params())
-	if s.Variadic() {
-		params += "..."
+	for n := range p.Nodes() {
+		if assign, ok := n.(*ast.AssignStmt); ok && slices.ContainsFunc(assign.Lhs, isUse) {
+			return true
+		}
+		if address, ok := n.(*ast.UnaryExpr); ok && address.Op == token.AND && isUse(address.X) {
+			return true
+		}
 	}
-	return strings.TrimSpace("(" + params + ") " + list(s.Results()))
-}
-
-func spell(t types.Type) string {
-	switch t := types.Unalias(t).(type) {
-	case *types.Signature:
-		return "func" + Signature(t)
-	case *types.Slice:
-		return "[]" + spell(t.Elem())
-	case *types.Basic:
-		return types.Typ[t.Kind()].Name()
-	default:
-		return t.String()
-	}
-}
-
-// Has reports whether *t has a method with the given Signature.
-func Has(t types.Type, name, signature string) bool {
-	m, _ := Method(t, name)
-	return m != nil && Signature(m.Signature()) == signature
-}
-
-// Parser returns the name of the method by which *t parses text, or "".
-func Parser(t types.Type) string {
-	switch {
-	case Has(t, "Set", "(string) error") && Has(t, "String", "() string"):
-		return "Set"
-	case Has(t, "UnmarshalText", "([]uint8) error"):
-		return "UnmarshalText"
-	}
-	return ""
-}
-
-// Like reports whether t is, or is defined from, the struct type of the given name, such as "time.Time".
-func Like(t types.Type, name string) bool {
-	s := Struct(t)
-	if s == nil || s.NumFields() == 0 {
-		return false
-	}
-	pkg, at := s.Field(0).Pkg(), strings.LastIndex(name, ".")
-	if pkg == nil || pkg.Path() != name[:at] {
-		return false
-	}
-	if original := pkg.Scope().Lookup(name[at+1:]); original != nil {
-		return types.Identical(original.Type().Underlying(), s)
-	}
-	return s.Field(0).Name() == "wall" || s.Field(0).Name() == "Scheme" // that package is not imported in full
-}
-
-// IsStandard reports whether an import path is of the standard library.
-func IsStandard(path string) bool {
-	const roots = " archive bufio bytes cmp compress container context crypto database debug embed encoding errors expvar flag fmt go hash html image" +
-		" index io iter log maps math mime net os path plugin reflect regexp runtime slices sort strconv strings structs sync syscall testing text time" +
-		" unicode unique unsafe weak "
-	root, _, _ := strings.Cut(path, "/")
-	return strings.Contains(roots, " "+root+" ")
+	return false
 }

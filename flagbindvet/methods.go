@@ -1,0 +1,70 @@
+package flagbindvet
+
+import (
+	"go/types"
+	"slices"
+
+	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+)
+
+// methods are those that flagbind calls.
+var methods = []struct {
+	name, signature string
+	ofCommands      bool // it is called only on the config and on commands
+	runs            bool // it is called only by Run and Main
+}{
+	{name: "Validate", signature: "() error"},
+	{name: "Help", signature: "() string", ofCommands: true},
+	{name: "Run", signature: "(context.Context) error", ofCommands: true, runs: true},
+	{
+		name: "Around", signature: "(context.Context, func(context.Context) error) error",
+		ofCommands: true, runs: true,
+	},
+}
+
+// checkMethods looks for a method that has one of our names, but that neither we nor the program would call.
+func (c *checker) checkMethods(s boundStruct) {
+	const binding = "(*" + bound.Module + ".Binding)"
+	for _, want := range methods {
+		m, _ := bound.Method(s.Type, want.name)
+		if m == nil || want.ofCommands && !s.isCommand {
+			continue
+		}
+		signature := bound.Signature(m.Signature())
+		if signature == want.signature || c.mayCall(m) {
+			continue
+		}
+
+		// Another package may call its own method, so that is a mistake only if the program needs it.
+		needed := want.runs && !bound.IsStandard(m.Pkg().Path()) && c.uses(binding+".Run", binding+".Main")
+		if m.Pkg() == c.pass.Pkg || needed {
+			c.report(m.Pos(), "flagbind never calls %s%s: want %[1]s%[3]s",
+				want.name, signature, want.signature)
+		}
+	}
+}
+
+// mayCall reports whether the package may call m, directly or through an interface.
+func (c *checker) mayCall(m *types.Func) bool {
+	for _, used := range c.Info.Uses {
+		f, ok := used.(*types.Func)
+		if !ok || f.Name() != m.Name() || f.Signature().Recv() == nil {
+			continue
+		}
+		sameSignature := bound.Signature(f.Signature()) == bound.Signature(m.Signature())
+		if f.Origin() == m.Origin() || types.IsInterface(f.Signature().Recv().Type()) && sameSignature {
+			return true
+		}
+	}
+	return false
+}
+
+// uses reports whether the package uses one of the functions with the given full names.
+func (c *checker) uses(names ...string) bool {
+	for _, used := range c.Info.Uses {
+		if f, ok := used.(*types.Func); ok && slices.Contains(names, f.FullName()) {
+			return true
+		}
+	}
+	return false
+}

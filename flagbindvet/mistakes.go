@@ -1,0 +1,86 @@
+package flagbindvet
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+	"github.com/flagbind/flagbind/internal/tag"
+)
+
+// checkMistakes reports what Bind must let pass, though nobody can have meant it.
+func (c *checker) checkMistakes(b *binding) {
+	for _, f := range b.replica.fields {
+		if f.bound && f.isUsers() && !b.mayBeParsedWhole(f) {
+			for _, mistake := range tagMistakes(f) {
+				c.report(f.pos, "%s: %s", f.Name(), mistake)
+			}
+			c.checkEmbeddedParser(b.opts, f)
+		}
+	}
+	for _, s := range b.replica.structs {
+		if s.field == nil || s.field.isUsers() && !b.mayBeParsedWhole(s.field) {
+			c.checkStandardStruct(s)
+			c.checkMethods(s)
+		}
+	}
+}
+
+// mayBeParsedWhole reports whether f is, or is inside, a struct that a Parser
+// may handle. Nothing in such a struct is bound.
+func (b *binding) mayBeParsedWhole(f *field) bool {
+	return slices.ContainsFunc(b.replica.structs, func(s boundStruct) bool {
+		if s.isCommand {
+			return false
+		}
+		rest, isInside := strings.CutPrefix(f.path, s.field.path)
+		isInside = isInside && (rest == "" || rest[0] == '.' || rest[0] == '[')
+		return isInside && b.opts.maybeParsed(s.Type)
+	})
+}
+
+func hasOurTags(s *types.Struct) bool {
+	for i := range s.NumFields() {
+		if t, _ := tag.Parse(s.Tag(i)); t.Marks != 0 && !t.Skips() {
+			return true
+		}
+	}
+	return false
+}
+
+// checkEmbeddedParser looks for a struct that is one value only because it embeds a type with a parser.
+func (c *checker) checkEmbeddedParser(opts *options, f *field) {
+	t := bound.Deref(f.Type())
+	parser := bound.Parser(t)
+	if bound.Struct(t) == nil || parser == "" || !f.Exported() || f.tag.Has(tag.Cmd|tag.Inline) {
+		return
+	}
+	if opts.surelyParsed(t) || opts.surelyParsed(f.Type()) {
+		return
+	}
+	if _, promoted := bound.Method(t, parser); promoted && hasOurTags(bound.Struct(t)) {
+		c.report(f.pos, "%s: %s is one value, since it gets %s from an embedded field, "+
+			`so the tags inside it do nothing: write flag:",inline", or give that field a name`,
+			f.Name(), c.typeString(t), parser)
+	}
+}
+
+// checkStandardStruct looks for a struct of the standard library that is about to become several flags.
+func (c *checker) checkStandardStruct(s boundStruct) {
+	name := bound.Name(s.Type)
+	if s.isCommand || name == "" || s.field.tag.Has(tag.Inline) {
+		return
+	}
+	pkg := name[:strings.LastIndex(name, ".")]
+	// Those of package image are meant as flags: a point is two numbers.
+	if !bound.IsStandard(pkg) || strings.HasPrefix(pkg, "image") {
+		return
+	}
+	fields := slices.Collect(bound.Struct(s.Type).Fields())
+	if slices.ContainsFunc(fields, (*types.Var).Exported) {
+		c.report(s.field.pos, "%s: %s has no parser, so each of its fields becomes a flag: "+
+			`give it a flagbind.Parser, or write flag:",inline" or flag:"-"`,
+			s.field.Name(), c.typeString(s.Type))
+	}
+}
