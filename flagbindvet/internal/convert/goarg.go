@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -10,7 +11,11 @@ import (
 const goArgPath = "github.com/alexflint/go-arg"
 
 var goArg = library{
-	calls:   map[string]int{goArgPath + ".Parse": 0, goArgPath + ".MustParse": 0, goArgPath + ".NewParser": 1},
+	calls: map[string]int{
+		goArgPath + ".Parse":     0,
+		goArgPath + ".MustParse": 0,
+		goArgPath + ".NewParser": 1,
+	},
 	convert: fromGoArg,
 	general: []string{
 		"a word that no field takes ends the flags, unless Bind is given flagbind.NoArgs()",
@@ -20,88 +25,121 @@ var goArg = library{
 	},
 }
 
-func fromGoArg(c *converter, f *field) {
+func fromGoArg(f *field) {
 	switch {
 	case f.peek("arg") == "-":
-		f.take("arg")
+		f.drop("arg")
 		f.skip()
 		return
 	case f.Embedded() && bound.Struct(f.Type()) != nil:
-		f.take("arg")
-		if bound.Parser(f.Type()) != "" {
-			f.kind, f.options = "flag", []string{"inline"}
-		}
-		c.walk(f.Type(), f.inherited)
+		f.drop("arg")
+		f.kind = "flag"
+		f.optionIf(f.hasParser(), "inline")
+		f.c.walk(f.Type(), f.inherited)
 		return
 	case !f.Exported():
 		f.skip()
 		return
 	}
-	settings := map[string]string{"--": strings.ToLower(f.Name())}
-	for _, item := range strings.Split(f.peek("arg"), ",") {
-		key, value, _ := strings.Cut(strings.TrimLeft(item, " "), ":")
-		if dashes := key[:len(key)-len(strings.TrimLeft(key, "-"))]; dashes != "" {
-			key, value = dashes, key[len(dashes):]
-		}
-		if settings[key] = value; !slices.Contains([]string{"", "-", "--", "required", "positional", "separate", "help", "hidden", "env", "subcommand"}, key) {
-			return // it is not go-arg's, so it is ours already
-		}
-	}
-	if f.has("cmd") || f.has("arg") && f.peek("arg") == "" && !f.has("help") {
-		c.walk(f.Type(), f.inherited)
+
+	settings, ok := parseGoArg(f)
+	if !ok { // The tag is not go-arg's, so it is ours already.
 		return
 	}
-	f.take("arg")
-	has := func(key string) bool { _, ok := settings[key]; return ok }
+	if f.has("cmd") || f.has("arg") && f.peek("arg") == "" && !f.has("help") { // So is this one.
+		f.c.walk(f.Type(), f.inherited)
+		return
+	}
+	f.drop("arg")
 	help := f.take("help")
-	if has("help") {
+	if settings.has("help") {
 		help = settings["help"]
 	}
+
 	switch {
-	case has("subcommand"):
-		names := strings.Split(strings.ReplaceAll(settings["subcommand"], " ", ""), "|")
-		if names[0] == "" {
-			names[0] = strings.ToLower(f.Name())
-		}
-		f.declare("cmd", names[0])
-		f.option("hidden", has("hidden"))
-		f.set("aliases", strings.Join(names[1:], ","))
-		c.walk(f.Type(), f.inherited)
-	case has("positional"):
-		f.declare("arg", settings["--"])
-		f.option("optional", !has("required") && !f.has("default"))
+	case settings.has("subcommand"):
+		goArgCommand(f, settings)
+	case settings.has("positional"):
+		f.declare("arg", settings[long])
+		f.optionIf(!settings.has("required") && !f.has("default"), "optional")
 		f.checkType()
 	default:
-		if settings["--"] == "" {
-			settings["--"], settings["-"] = settings["-"], ""
-		}
-		if settings["--"] == "" {
-			settings["--"] = strings.ToLower(f.Name())
-			f.notef("only a variable could set it, and now the flag --%s can too", settings["--"])
-			settings["hidden"] = ""
-		}
-		f.declare("flag", settings["--"])
-		f.option("required", has("required"))
-		f.option("hidden", has("hidden"))
-		f.set("short", settings["-"])
-		f.checkType()
-		goArgCollection(f, has("separate"), has("env"))
+		goArgFlag(f, settings)
 	}
-	if has("env") && settings["env"] == "" {
-		f.setEnv(strings.ToUpper(f.Name()))
-	} else if has("env") {
-		f.setEnv(settings["env"])
+
+	if settings.has("env") {
+		f.setEnv(cmp.Or(settings["env"], strings.ToUpper(f.Name())))
 	}
 	f.set("usage", help)
 	f.checkLeftovers("default", "placeholder")
 }
 
-func goArgCollection(f *field, separate, env bool) {
+// goArgSettings holds the items of an arg tag, by their keys.
+type goArgSettings map[string]string
+
+// The keys under which the names of a flag are.
+const (
+	long  = "--"
+	short = "-"
+)
+
+var goArgKeys = []string{
+	"", short, long, "required", "positional", "separate", "help", "hidden", "env", "subcommand",
+}
+
+func (s goArgSettings) has(key string) bool {
+	_, ok := s[key]
+	return ok
+}
+
+// parseGoArg reads a field's arg tag, and reports whether go-arg knows all that is in it.
+func parseGoArg(f *field) (goArgSettings, bool) {
+	settings := goArgSettings{long: strings.ToLower(f.Name())}
+	for item := range strings.SplitSeq(f.peek("arg"), ",") {
+		key, value, _ := strings.Cut(strings.TrimLeft(item, " "), ":")
+		if name := strings.TrimLeft(key, "-"); name != key {
+			value = name
+			key = strings.TrimSuffix(key, name)
+		}
+		if !slices.Contains(goArgKeys, key) {
+			return nil, false
+		}
+		settings[key] = value
+	}
+	return settings, true
+}
+
+func goArgCommand(f *field, settings goArgSettings) {
+	names := strings.Split(strings.ReplaceAll(settings["subcommand"], " ", ""), "|")
+	f.declare("cmd", cmp.Or(names[0], strings.ToLower(f.Name())))
+	f.optionIf(settings.has("hidden"), "hidden")
+	f.set("aliases", strings.Join(names[1:], ","))
+	f.c.walk(f.Type(), f.inherited)
+}
+
+func goArgFlag(f *field, settings goArgSettings) {
+	name, shorthand := settings[long], settings[short]
+	hidden := settings.has("hidden")
+	if name == "" {
+		name, shorthand = shorthand, ""
+	}
+	if name == "" {
+		name = strings.ToLower(f.Name())
+		hidden = true
+		f.notef("only a variable could set it, and now the flag --%s can too", name)
+	}
+
+	f.declare("flag", name)
+	f.optionIf(settings.has("required"), "required")
+	f.optionIf(hidden, "hidden")
+	f.set("short", shorthand)
+	f.checkType()
+
 	switch {
 	case !f.isCollection():
-	case !separate:
+	case !settings.has("separate"):
 		f.notef("its items now have commas between them, not spaces, and a repeat adds to them")
-	case env:
+	case settings.has("env"):
 		f.set("sep", "none")
 		f.notef(`its variable is now one item, unless it is a JSON array such as ["a","b"]`)
 	default:

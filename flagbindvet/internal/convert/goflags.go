@@ -24,62 +24,85 @@ var goFlags = library{
 	},
 }
 
-func fromGoFlags(c *converter, f *field) {
-	on := func(key string) bool { return !slices.Contains([]string{"", "false", "no", "0"}, f.take(key)) }
-	isOption := f.peek("long")+f.peek("short")+f.peek("ini-name") != ""
+func fromGoFlags(f *field) {
 	switch {
-	case f.has("arg", "cmd"): // it has been converted
-		c.walk(f.Type(), f.inherited)
+	case f.has("arg", "cmd"): // It has been converted.
+		f.c.walk(f.Type(), f.inherited)
 	case f.take("no-flag") != "":
 		f.skip()
 	case f.positional:
 		goFlagsArgument(f)
 	case f.take("positional-args") != "":
-		f.positional, f.argsRequired = true, f.take("required") != ""
-		f.take("description")
+		f.positional = true
+		f.argsRequired = f.take("required") != ""
+		f.drop("description")
 		f.nest("", "")
 	case f.peek("command") != "":
-		f.kind, f.name = "cmd", f.take("command")
-		f.option("hidden", f.take("hidden") != "")
-		f.set("aliases", strings.Join(f.takeAll("alias"), ","))
-		f.move("description", "usage")
-		f.leave("a method Help gives the text", "long-description")
-		f.leave("a method Run makes its commands optional, and passthrough ends the flags", "subcommands-optional", "pass-after-non-option")
-		c.walk(f.Type(), inherited{uses: f.inherited.uses})
-	case isOption:
-		name, short := f.take("long"), f.take("short")
-		if name == "" {
-			name, short = short, ""
-		} else {
-			name = f.prefix + name
-		}
-		if f.kind, f.name = "flag", name; name == "" {
-			f.name = f.prefix + f.peek("ini-name")
-			f.notef("only a file could set it, and now the flag --%s can too", f.name)
-		} else if len([]rune(name)) == 1 && short == "" && f.prefixed {
-			short = name // which gets no prefix
-		}
-		f.require(on("required"))
-		f.option("hidden", on("hidden"))
-		f.set("short", short)
-		if f.has("optional-value") && on("optional") {
-			f.move("optional-value", "bare")
-		}
-		goFlagsValue(f)
+		goFlagsCommand(f)
+	case f.peek("long")+f.peek("short")+f.peek("ini-name") != "":
+		goFlagsOption(f)
 	case f.isStruct() && hasOptions(f.Type(), nil):
-		prefix, envPrefix := "", ""
-		if f.has("group") {
-			prefix, envPrefix = withEnd(f.take("namespace"), "."), withEnd(f.take("env-namespace"), "_")
-			f.option("hidden", f.take("hidden") != "")
-			f.leave("a group has only its title", "description")
-		}
-		f.nest(prefix, envPrefix)
-		if f.name == "" && f.options == nil {
-			f.option("inline", true) // so that a second conversion knows it is done
-		}
+		goFlagsGroup(f)
 	default:
 		f.skip()
 	}
+}
+
+// takeSwitch removes a key, and reports whether go-flags takes its value for true.
+func takeSwitch(f *field, key string) bool {
+	return !slices.Contains([]string{"", "false", "no", "0"}, f.take(key))
+}
+
+func goFlagsCommand(f *field) {
+	f.kind = "cmd"
+	f.name = f.take("command")
+	f.optionIf(f.take("hidden") != "", "hidden")
+	f.set("aliases", strings.Join(f.takeAll("alias"), ","))
+	f.move("description", "usage")
+	f.leave("a method Help gives the text", "long-description")
+	f.leave("a method Run makes its commands optional, and passthrough ends the flags",
+		"subcommands-optional", "pass-after-non-option")
+	f.c.walk(f.Type(), inherited{})
+}
+
+func goFlagsOption(f *field) {
+	name := f.take("long")
+	shorthand := f.take("short")
+	f.kind = "flag"
+	switch {
+	case name != "":
+		f.name = f.prefix + name
+	case shorthand != "":
+		f.name = shorthand
+		if !f.prefixed { // Otherwise the name gets a prefix, and only a shorthand stays as it is.
+			shorthand = ""
+		}
+	default:
+		f.name = f.prefix + f.peek("ini-name")
+		f.notef("only a file could set it, and now the flag --%s can too", f.name)
+	}
+
+	f.requireIf(takeSwitch(f, "required"))
+	f.optionIf(takeSwitch(f, "hidden"), "hidden")
+	f.set("short", shorthand)
+	if f.has("optional-value") && takeSwitch(f, "optional") {
+		f.move("optional-value", "bare")
+	}
+	goFlagsValue(f)
+}
+
+func goFlagsGroup(f *field) {
+	var prefix, envPrefix string
+	if f.has("group") {
+		prefix = withEnd(f.take("namespace"), ".")
+		envPrefix = withEnd(f.take("env-namespace"), "_")
+		f.optionIf(f.take("hidden") != "", "hidden")
+		f.leave("a group has only its title", "description")
+	}
+	f.nest(prefix, envPrefix)
+
+	// With some option on it, a second conversion knows that it is done.
+	f.optionIf(f.name == "" && f.options == nil, "inline")
 }
 
 func withEnd(name, end string) string {
@@ -97,7 +120,8 @@ func hasOptions(t types.Type, around []*types.Struct) bool {
 	}
 	for i := range s.NumFields() {
 		declares := func(key string) bool { return reflect.StructTag(s.Tag(i)).Get(key) != "" }
-		if slices.ContainsFunc([]string{"long", "short", "ini-name", "command", "positional-args"}, declares) || hasOptions(s.Field(i).Type(), append(around, s)) {
+		keys := []string{"long", "short", "ini-name", "command", "positional-args"}
+		if slices.ContainsFunc(keys, declares) || hasOptions(s.Field(i).Type(), append(around, s)) {
 			return true
 		}
 	}
@@ -105,26 +129,35 @@ func hasOptions(t types.Type, around []*types.Struct) bool {
 }
 
 func goFlagsArgument(f *field) {
-	f.kind, f.name = "arg", strings.ReplaceAll(f.take("positional-arg-name"), " ", "-")
+	f.kind = "arg"
+	f.name = strings.ReplaceAll(f.take("positional-arg-name"), " ", "-")
+
 	count := f.peek("required")
 	if f.isCollection() && !slices.Contains([]string{"", "0", "1", "yes", "true"}, count) {
 		f.leave("count the words in Validate", "required")
 	} else {
 		f.take("required")
 	}
-	f.option("optional", (count == "" || strings.HasPrefix(count, "0")) && (!f.argsRequired || f.isCollection()))
+	needsNone := count == "" || strings.HasPrefix(count, "0")
+	f.optionIf(needsNone && (!f.argsRequired || f.isCollection()), "optional")
+
 	f.checkType("UnmarshalFlag")
 	f.move("description", "usage")
 }
 
 func goFlagsValue(f *field) {
 	f.checkType("UnmarshalFlag")
-	defaults, delimiter := f.takeAll("default"), f.take("env-delim")
+	defaults := f.takeAll("default")
+	delimiter := f.take("env-delim")
 	if f.isCollection() {
 		defaults = goFlagsCollection(f, defaults, delimiter)
 	}
-	f.set("default", append([]string{""}, defaults...)[len(defaults)])
-	if choices := f.takeAll("choice"); strings.Contains(strings.Join(choices, ""), ",") || slices.Contains(choices, "") {
+	if defaults != nil {
+		f.set("default", defaults[len(defaults)-1])
+	}
+
+	choices := f.takeAll("choice")
+	if strings.Contains(strings.Join(choices, ""), ",") || slices.Contains(choices, "") {
 		f.notef("an enum cannot have a choice that is empty or holds a comma: give the type a method Choices")
 		for _, choice := range choices {
 			f.pairs = append(f.pairs, pair{"choice", choice})
@@ -132,8 +165,10 @@ func goFlagsValue(f *field) {
 	} else {
 		f.set("enum", strings.Join(choices, ","))
 	}
+
 	if name := f.take("env"); name != "" {
-		if f.setEnv(name); types.Identical(bound.Deref(f.Type()).Underlying(), types.Typ[types.Bool]) {
+		f.setEnv(name)
+		if bound.IsBasic(f.valueType(), types.IsBoolean) {
 			f.notef("an empty variable is now an error, where it meant true")
 		}
 	}
@@ -148,7 +183,7 @@ func goFlagsValue(f *field) {
 
 // goFlagsCollection returns the one default that stands for several.
 func goFlagsCollection(f *field, defaults []string, delimiter string) []string {
-	if s, ok := f.Type().Underlying().(*types.Slice); ok && types.Identical(s.Elem(), types.Typ[types.Bool]) {
+	if f.isSlice() && bound.IsBasic(f.itemType(), types.IsBoolean) {
 		f.notef("a []bool needs a value each time: to count its uses, make it an int with the option count")
 	}
 	if f.isMap() {
@@ -168,7 +203,8 @@ func goFlagsCollection(f *field, defaults []string, delimiter string) []string {
 	}
 	f.notef("a value on the command line is now split at %q too", delimiter)
 	for i, text := range defaults {
-		if strings.Contains(text, delimiter) || strings.HasPrefix(text, `"`) || strings.TrimSpace(text) != text {
+		isPadded := strings.TrimSpace(text) != text
+		if isPadded || strings.Contains(text, delimiter) || strings.HasPrefix(text, `"`) {
 			defaults[i] = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 		}
 	}

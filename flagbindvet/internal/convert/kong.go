@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -19,80 +20,106 @@ var kong = library{
 		`a separator inside an item is quoted as in CSV, not escaped with a backslash, and an enum ignores case`,
 		"a word that no field takes ends the flags, unless Bind is given flagbind.NoArgs()",
 		"hooks such as AfterApply are not called, and Run takes only a context: see Around and flagbind.Parent",
-		"kong's options are not read: DefaultEnvars is flagbind.EnvPrefix, and Configuration is package configfile",
+		"kong's options are not read: DefaultEnvars is flagbind.EnvPrefix, " +
+			"and Configuration is package configfile",
 	},
 }
 
 // kongItem is one setting in the form kong:"required,help='text'".
 var kongItem = regexp.MustCompile(`([^=,]+)(?:=(?:'((?:[^'\\]|\\.)*)'|([^,]*)))?`)
 
-func fromKong(c *converter, f *field) {
+func fromKong(f *field) {
 	if f.peek("kong") == "-" {
-		f.take("kong")
+		f.drop("kong")
 		f.skip()
 		return
 	}
-	for _, item := range kongItem.FindAllStringSubmatch(f.take("kong"), -1) {
-		f.pairs = append(f.pairs, pair{strings.TrimSpace(item[1]), strings.ReplaceAll(item[2], `\'`, "'") + item[3]})
-	}
-	given := func(key string) bool { return f.takeAll(key) != nil }
-	for _, p := range f.pairs {
-		if strings.Contains(p.value, "${") && slices.Contains([]string{"help", "default", "enum", "env", "placeholder"}, p.key) {
-			f.notef("%s:%q refers to one of kong's variables: write the text out, or pre-fill the field", p.key, p.value)
-		}
-	}
-	defer f.leave("it is not read", "set", "lastwins", "xorprefix", "passthrough", "negatable")
-	name := f.take("name")
-	if name == "" {
-		name = kongName(f.Name())
-	}
-	switch isStruct := f.isStruct() && bound.Parser(bound.Deref(f.Type())) == ""; {
-	case f.peek("cmd")+f.peek("arg") != "" && !f.has("help"): // kong's have no value, so it has been converted
-		c.walk(f.Type(), f.inherited)
-	case given("embed") || f.Embedded() && isStruct && !f.has("cmd"):
+	unpackKongTag(f)
+	noteKongVariables(f)
+
+	name := cmp.Or(f.take("name"), kongName(f.Name()))
+	switch {
+	case f.peek("cmd")+f.peek("arg") != "" && !f.has("help"): // Kong's have no value, so it has been converted.
+		f.c.walk(f.Type(), f.inherited)
+	case f.drop("embed") || f.Embedded() && f.holdsFlags() && !f.has("cmd"):
 		f.nest(f.take("prefix"), f.take("envprefix"))
-		f.take("help")
-	case given("cmd"):
-		f.declare("cmd", f.prefix+f.take("prefix")+name)
-		f.option("hidden", given("hidden"))
-		f.option("default", given("default"))
-		f.set("aliases", strings.Join(kongList(f, "aliases"), ","))
-		f.move("help", "usage")
-		c.walk(f.Type(), inherited{uses: f.inherited.uses, envPrefix: f.envPrefix + f.take("envprefix")})
-	case f.has("arg") && isStruct:
-		f.notef("an argument with commands under it has no equivalent: put the argument and the commands side by side")
-	case given("arg"):
-		f.declare("arg", f.prefix+name)
-		f.option("optional", given("optional") && !f.has("default"))
-		f.option("passthrough", given("passthrough"))
-		for _, idle := range []string{"required", "hidden", "short", "group"} {
-			f.take(idle)
-		}
-		kongValue(f)
+		f.drop("help")
+	case f.drop("cmd"):
+		kongCommand(f, name)
+	case f.has("arg") && f.holdsFlags():
+		f.notef("an argument with commands under it has no equivalent: " +
+			"put the argument and the commands side by side")
+	case f.drop("arg"):
+		kongArgument(f, name)
 	case !f.Exported():
 		f.skip()
 	default:
-		f.declare("flag", f.prefix+f.take("prefix")+name)
-		f.require(given("required"))
-		f.option("hidden", given("hidden"))
-		f.option("negatable", f.peek("negatable") == "" && given("negatable"))
-		f.take("optional")
-		f.move("short", "short")
-		aliases := kongList(f, "aliases")
-		if f.set("aliases", strings.Join(aliases, ",")); aliases != nil && f.prefixed {
-			f.notef("its aliases now get the prefix of its struct")
-		}
-		f.set("xor", strings.Join(kongList(f, "xor"), ","))
-		f.leave(`give each flag of the group requires:"the,others"`, "and")
-		kongValue(f)
+		kongFlag(f, name)
 	}
+	f.leave("it is not read", "set", "lastwins", "xorprefix", "passthrough", "negatable")
+}
+
+// unpackKongTag turns the settings in a kong tag into pairs of their own.
+func unpackKongTag(f *field) {
+	for _, item := range kongItem.FindAllStringSubmatch(f.take("kong"), -1) {
+		key, quoted, bare := item[1], item[2], item[3]
+		f.pairs = append(f.pairs, pair{strings.TrimSpace(key), strings.ReplaceAll(quoted, `\'`, "'") + bare})
+	}
+}
+
+func noteKongVariables(f *field) {
+	interpolated := []string{"help", "default", "enum", "env", "placeholder"}
+	for _, p := range f.pairs {
+		if strings.Contains(p.value, "${") && slices.Contains(interpolated, p.key) {
+			f.notef("%s:%q refers to one of kong's variables: write the text out, or pre-fill the field",
+				p.key, p.value)
+		}
+	}
+}
+
+func kongCommand(f *field, name string) {
+	f.declare("cmd", f.prefix+f.take("prefix")+name)
+	f.optionIf(f.drop("hidden"), "hidden")
+	f.optionIf(f.drop("default"), "default")
+	f.set("aliases", strings.Join(kongList(f, "aliases"), ","))
+	f.move("help", "usage")
+	f.c.walk(f.Type(), inherited{envPrefix: f.envPrefix + f.take("envprefix")})
+}
+
+func kongArgument(f *field, name string) {
+	f.declare("arg", f.prefix+name)
+	f.optionIf(f.drop("optional") && !f.has("default"), "optional")
+	f.optionIf(f.drop("passthrough"), "passthrough")
+	for _, hasNoEffect := range []string{"required", "hidden", "short", "group"} {
+		f.drop(hasNoEffect)
+	}
+	kongValue(f)
+}
+
+func kongFlag(f *field, name string) {
+	f.declare("flag", f.prefix+f.take("prefix")+name)
+	f.requireIf(f.drop("required"))
+	f.optionIf(f.drop("hidden"), "hidden")
+	f.optionIf(f.peek("negatable") == "" && f.drop("negatable"), "negatable")
+	f.drop("optional")
+	f.move("short", "short")
+
+	aliases := kongList(f, "aliases")
+	f.set("aliases", strings.Join(aliases, ","))
+	if aliases != nil && f.prefixed {
+		f.notef("its aliases now get the prefix of its struct")
+	}
+
+	f.set("xor", strings.Join(kongList(f, "xor"), ","))
+	f.leave(`give each flag of the group requires:"the,others"`, "and")
+	kongValue(f)
 }
 
 // kongValue converts what flags and arguments have in common.
 func kongValue(f *field) {
 	switch f.peek("type") {
 	case "counter":
-		f.option("count", f.take("type") != "")
+		f.optionIf(f.drop("type"), "count")
 	case "path", "existingfile", "filecontent":
 		f.set("complete", "file")
 	case "existingdir":
@@ -110,13 +137,15 @@ func kongValue(f *field) {
 			f.notef("the empty choice can no longer be typed")
 		}
 	}
-	if sep, mapSep := f.take("sep"), f.take("mapsep"); f.isMap() && mapSep == "" && sep == "" {
-		f.set("sep", ";")
-	} else if f.isMap() && mapSep != "" {
-		f.set("sep", mapSep)
+
+	sep := f.take("sep")
+	mapSep := f.take("mapsep")
+	if f.isMap() {
+		f.set("sep", cmp.Or(mapSep, sep, ";"))
 	} else if f.isCollection() {
 		f.set("sep", sep)
 	}
+
 	f.move("format", "layout")
 	f.setEnv(kongList(f, "env")...)
 	f.move("help", "usage")
@@ -125,8 +154,9 @@ func kongValue(f *field) {
 
 // kongList takes a key that may repeat, or hold several names.
 func kongList(f *field, key string) (items []string) {
+	isSeparator := func(r rune) bool { return r == ',' || r == ' ' && key != "enum" }
 	for _, value := range f.takeAll(key) {
-		for _, item := range strings.FieldsFunc(value, func(r rune) bool { return r == ',' || r == ' ' && key != "enum" }) {
+		for _, item := range strings.FieldsFunc(value, isSeparator) {
 			items = append(items, strings.TrimSpace(item))
 		}
 	}
@@ -136,18 +166,25 @@ func kongList(f *field, key string) (items []string) {
 // kongName names a field as kong does. A word ends wherever the sort of character
 // changes, but a capital goes with the small letters after it: S3Bucket is s-3-bucket.
 func kongName(goName string) string {
-	sortOf := func(r rune) int {
-		return slices.IndexFunc([]func(rune) bool{unicode.IsLower, unicode.IsUpper, unicode.IsDigit}, func(is func(rune) bool) bool { return is(r) })
-	}
-	const lower, upper = 0, 1
 	var name strings.Builder
 	runes := []rune(goName)
 	for i, r := range runes {
-		startsSmall := sortOf(r) == upper && i+1 < len(runes) && sortOf(runes[i+1]) == lower
-		if i > 0 && (startsSmall || sortOf(r) != sortOf(runes[i-1]) && (sortOf(r) != lower || sortOf(runes[i-1]) != upper)) {
+		if i > 0 && startsKongWord(runes[i-1], r, runes[i+1:]) {
 			name.WriteByte('-')
 		}
 		name.WriteRune(unicode.ToLower(r))
 	}
 	return name.String()
+}
+
+func startsKongWord(previous, r rune, after []rune) bool {
+	switch {
+	case unicode.IsUpper(r) && len(after) > 0 && unicode.IsLower(after[0]):
+		return true
+	case unicode.IsUpper(previous) && unicode.IsLower(r):
+		return false
+	}
+	return unicode.IsLower(previous) != unicode.IsLower(r) ||
+		unicode.IsUpper(previous) != unicode.IsUpper(r) ||
+		unicode.IsDigit(previous) != unicode.IsDigit(r)
 }

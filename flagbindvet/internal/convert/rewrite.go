@@ -61,25 +61,28 @@ func (r rewriter) text(n ast.Node, from, to int) string {
 	var out strings.Builder
 	ast.Inspect(n, func(n ast.Node) bool {
 		s, ok := n.(*ast.StructType)
-		for i := 0; ok && i < len(s.Fields.List); i++ {
-			f := s.Fields.List[i]
+		if !ok {
+			return true
+		}
+		for _, f := range s.Fields.List {
 			out.Write(r.source[from:r.file.Offset(f.Pos())])
 			out.WriteString(r.field(f))
 			from = r.file.Offset(f.End())
 		}
-		return !ok
+		return false
 	})
 	return out.String() + string(r.source[from:to])
 }
 
 // field returns a declaration, or one for each of its names if their tags now differ.
 func (r rewriter) field(f *ast.Field) string {
-	typ, old := r.text(f.Type, r.file.Offset(f.Type.Pos()), r.file.Offset(f.Type.End())), ""
+	typ := r.text(f.Type, r.file.Offset(f.Type.Pos()), r.file.Offset(f.Type.End()))
+	old := ""
 	if f.Tag != nil {
 		old = f.Tag.Value
 	}
 	tagOf := func(name *ast.Ident) string {
-		switch text, ok := r.tags[site{r.name, name.Name, r.file.Line(name.Pos())}]; {
+		switch text, ok := r.tags[position{r.name, name.Name, r.file.Line(name.Pos())}]; {
 		case !ok:
 			return old
 		case text == "":
@@ -95,7 +98,8 @@ func (r rewriter) field(f *ast.Field) string {
 	}
 	var names, tags, lines []string
 	for _, name := range f.Names {
-		names, tags = append(names, name.Name), append(tags, tagOf(name))
+		names = append(names, name.Name)
+		tags = append(tags, tagOf(name))
 		lines = append(lines, name.Name+" "+typ+" "+tagOf(name))
 	}
 	if len(slices.Compact(tags)) == 1 {
