@@ -82,6 +82,7 @@
 // # Extending
 //
 // [Binding.Describe] describes the commands and flags, a [Source] supplies values,
-// and an [Action] adds a flag like --version. The subpackages configfile, complete,
-// docgen, pflagbind and cobrabind are built on these three.
+// and an [Action] adds a flag like --version. The subpackages add config files
+// (configfile), shell completion (complete), manuals (docgen), and pflag and cobra
+// (pflagbind, cobrabind).
 package flagbind
