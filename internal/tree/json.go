@@ -17,9 +17,13 @@ var ErrNotJSON = errors.New("invalid JSON")
 // Variables may hold JSON, so encoding/json would be linked into every program if
 // it did this job. Its decoder also keeps neither lines nor the order of keys.
 func ParseJSON(text string, firstLine int) (Node, error) {
-	p := jsonParser{rest: text, line: firstLine}
-	n, err := p.value(0)
+	sizes, err := countJSONItems(text)
 	if err != nil {
+		return Node{}, err
+	}
+	p := jsonParser{rest: text, line: firstLine, sizes: sizes}
+	var n Node
+	if err := p.value(&n); err != nil {
 		return Node{}, err
 	}
 	p.skipSpace()
@@ -30,10 +34,57 @@ func ParseJSON(text string, firstLine int) (Node, error) {
 }
 
 type jsonParser struct {
-	rest   string
-	line   int
-	budget Budget
-	open   []Node // the items so far of all the arrays and objects that are being read
+	rest  string
+	line  int
+	sizes []int // of the arrays and objects that are yet to open
+}
+
+// countJSONItems returns how many items each array and object has, in the order in
+// which they open. So no memory is spent on text over the limits, and none is spent twice.
+func countJSONItems(text string) (sizes []int, err error) {
+	budget := Budget{Spent: 1}
+	var open []int // indexes in sizes
+	itemNext := false
+	for i := 0; i < len(text); i++ {
+		c := text[i]
+		if c <= ' ' {
+			continue
+		}
+		if itemNext && c != ']' && c != '}' {
+			sizes[open[len(open)-1]]++
+			if err := budget.SpendAt(len(open)); err != nil {
+				return nil, err
+			}
+		}
+
+		switch c {
+		case '[', '{':
+			open = append(open, len(sizes))
+			sizes = append(sizes, 0)
+		case ']', '}':
+			open = open[:max(len(open)-1, 0)]
+		case '"':
+			i += stringLength(text[i+1:]) + 1
+		}
+		if len(open) == 0 { // The top value has ended.
+			break
+		}
+		itemNext = c == '[' || c == '{' || c == ','
+	}
+	return sizes, nil
+}
+
+// stringLength returns how far it is to the quote that closes a string, or else to the end.
+func stringLength(s string) int {
+	for i := 0; i < len(s); i++ {
+		switch s[i] {
+		case '\\':
+			i++
+		case '"':
+			return i
+		}
+	}
+	return len(s)
 }
 
 func (p *jsonParser) skipSpace() {
@@ -58,10 +109,7 @@ func (p *jsonParser) accept(token string) (ok bool) {
 	return ok
 }
 
-func (p *jsonParser) value(depth int) (n Node, err error) {
-	if err := p.budget.SpendAt(depth); err != nil {
-		return Node{}, err
-	}
+func (p *jsonParser) value(n *Node) (err error) {
 	p.skipSpace()
 	n.Line = p.line
 	n.ValueLine = int32(p.line)
@@ -72,48 +120,47 @@ func (p *jsonParser) value(depth int) (n Node, err error) {
 		n.Text, err = p.quoted()
 	case p.accept("["):
 		n.Kind = List
-		n.Items, err = p.items("]", p.value, depth)
+		n.Items, err = p.items("]", p.value)
 	case p.accept("{"):
 		n.Kind = Table
-		n.Items, err = p.items("}", p.member, depth)
+		n.Items, err = p.items("}", p.member)
 	case p.accept("null"):
 		n.Kind = Null
 	default:
 		n.Kind, n.Text, err = p.numberOrBool()
 	}
-	return n, err
+	return err
 }
 
 // items reads an array or an object, from after its opening bracket.
-func (p *jsonParser) items(end string, read func(depth int) (Node, error), depth int) ([]Node, error) {
-	start := len(p.open)
-	for !p.accept(end) {
-		if len(p.open) > start && !p.accept(",") {
+func (p *jsonParser) items(end string, read func(*Node) error) ([]Node, error) {
+	items := make([]Node, p.sizes[0])
+	p.sizes = p.sizes[1:]
+	for i := range items {
+		if i > 0 && !p.accept(",") {
 			return nil, ErrNotJSON
 		}
-		item, err := read(depth + 1)
-		if err != nil {
+		if err := read(&items[i]); err != nil {
 			return nil, err
 		}
-		p.open = append(p.open, item)
 	}
-
-	items := append([]Node(nil), p.open[start:]...)
-	p.open = p.open[:start]
+	// A final comma has no item after it, and so is refused here.
+	if !p.accept(end) {
+		return nil, ErrNotJSON
+	}
 	return items, nil
 }
 
 // member reads a key and its value.
-func (p *jsonParser) member(depth int) (Node, error) {
-	key, err := p.quoted()
+func (p *jsonParser) member(n *Node) (err error) {
+	n.Key, err = p.quoted()
 	keyLine := p.line
 	if err != nil || !p.accept(":") {
-		return Node{}, ErrNotJSON
+		return ErrNotJSON
 	}
-	n, err := p.value(depth)
-	n.Key = key
+	err = p.value(n)
 	n.Line = keyLine
-	return n, err
+	return err
 }
 
 func (p *jsonParser) numberOrBool() (Kind, string, error) {
@@ -136,17 +183,13 @@ func (p *jsonParser) quoted() (string, error) {
 	if !p.accept(`"`) {
 		return "", ErrNotJSON
 	}
-	for i := 0; i < len(p.rest) && p.rest[i] >= ' '; i++ {
-		switch p.rest[i] {
-		case '\\':
-			i++
-		case '"':
-			body := p.rest[:i]
-			p.rest = p.rest[i+1:]
-			return unescapeJSON(body)
-		}
+	n := stringLength(p.rest)
+	body := p.rest[:n]
+	if n == len(p.rest) || strings.ContainsFunc(body, func(r rune) bool { return r < ' ' }) {
+		return "", ErrNotJSON
 	}
-	return "", ErrNotJSON
+	p.rest = p.rest[n+1:]
+	return unescapeJSON(body)
 }
 
 func unescapeJSON(body string) (string, error) {

@@ -20,9 +20,6 @@ func Parse(text string) (tree.Node, error) {
 	if data := []byte(text); !json.Valid(data) {
 		return tree.Node{}, explain(text, json.Unmarshal(data, new(json.RawMessage)))
 	}
-	if err := format.Survey(text); err != nil {
-		return tree.Node{}, err
-	}
 	return tree.ParseJSON(text, 1)
 }
 

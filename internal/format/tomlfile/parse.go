@@ -14,7 +14,7 @@ import (
 // Parse returns the tree of a file. It uses go-toml's syntax tree, the only part
 // of a TOML library that keeps the text of numbers and the lines of keys.
 func Parse(text string) (tree.Node, error) {
-	if err := format.Survey(text); err != nil {
+	if err := checkSize(text); err != nil {
 		return tree.Node{}, err
 	}
 	p := parser{source: text, lines: format.NewLines(text)}

@@ -1,26 +1,26 @@
-package format
+package tomlfile
 
 import (
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
-// Survey refuses TOML that is plainly over the limits. It serves for valid JSON
-// too, whose strings and brackets are those of TOML.
+// checkSize refuses TOML that is plainly over the limits.
 //
 // A parser spends memory before its values can be counted, and 16 MiB of "0,0,0"
 // would cost gigabytes. So the punctuation is counted first. That is only an
 // estimate: the parser's own count has the last word on a file that passes.
-func Survey(text string) error {
+func checkSize(text string) error {
 	values := 0
 	dots := 0 // in the key that is being read; each opens a table
 	for i := 0; i < len(text); i++ {
 		switch text[i] {
 		case '#':
-			i += len(FirstLine(text[i:])) - 1
+			i += len(format.FirstLine(text[i:])) - 1
 		case '"', '\'':
-			i += tomlStringLength(text[i:]) - 1
+			i += stringLength(text[i:]) - 1
 		case '.':
 			dots++
 		case '=':
@@ -52,15 +52,15 @@ func Survey(text string) error {
 // startsWithValue reports whether a value comes next, after a comma or an opening bracket.
 func startsWithValue(text string) bool {
 	text = strings.TrimLeft(text, " \t\n")
-	return text != "" && !IsOneOf(text[0], "]}")
+	return text != "" && !format.IsOneOf(text[0], "]}")
 }
 
-// tomlStringLength returns the length of the string, in one or three quotes, that text starts with.
-func tomlStringLength(text string) int {
+// stringLength returns the length of the string, in one or three quotes, that text starts with.
+func stringLength(text string) int {
 	if !strings.HasPrefix(text, `"""`) && !strings.HasPrefix(text, "'''") {
-		return QuotedLength(text, text[:1])
+		return format.QuotedLength(text, text[:1])
 	}
-	n := QuotedLength(text, text[:3])
+	n := format.QuotedLength(text, text[:3])
 	for n < len(text) && text[n] == text[0] { // """a"""" ends in a quote of its own.
 		n++
 	}
