@@ -192,7 +192,9 @@ func (d decoder) element(el *model.Element, dst reflect.Value, table *tree.Node,
 	dr.path = path
 	dr.from = d.from.At(table.Line)
 	for _, e := range dr.entries {
-		putDefault(e.declared(), e.Value())
+		if e.Has(tag.Default) {
+			putDefault(e.declared(), e.Value())
+		}
 	}
 
 	d.members(dr, table)

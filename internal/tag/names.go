@@ -63,12 +63,18 @@ func CheckName(name string) error {
 		return fmt.Errorf("name %q starts with a dash", name)
 	}
 	for _, r := range name {
-		invisible := r <= ' ' || r > '~' && (r == utf8.RuneError || !unicode.IsPrint(r))
-		if invisible || r == '=' || r == ',' {
+		if !isNameRune(r) {
 			return fmt.Errorf("name %q contains %q", name, r)
 		}
 	}
 	return nil
+}
+
+func isNameRune(r rune) bool {
+	if r <= '~' {
+		return r > ' ' && r != '=' && r != ','
+	}
+	return r != utf8.RuneError && unicode.IsPrint(r)
 }
 
 // IsShort reports whether name is one character.
