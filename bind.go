@@ -141,10 +141,12 @@ func (w *walker) walk(s *model.Struct) {
 	}
 	for i := range fields {
 		sf := s.Type.Field(i)
-		t, faults := tag.Parse(string(sf.Tag))
 		f := &fields[i]
-		*f = model.Field{Tag: t, Struct: s, Index: int32(i)}
+		f.Struct = s
+		f.Index = int32(i)
 
+		var faults []error
+		f.Tag, faults = tag.Parse(string(sf.Tag))
 		faults = append(faults, w.addField(f, &sf)...)
 		if len(faults) > 0 {
 			w.report(f.Path(), faults...)
@@ -210,7 +212,7 @@ func (w *walker) addValue(f *model.Field, v reflect.Value, goName string) []erro
 		w.elementFields = append(w.elementFields, f)
 	}
 
-	if faults := f.CheckFit(v.Type()); faults != nil {
+	if faults := f.CheckFit(); faults != nil {
 		return faults
 	}
 	if f.UsesDefaultTag() {

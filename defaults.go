@@ -63,7 +63,7 @@ func parseTag(f *model.Field, key tag.Mark, dst reflect.Value, warner *problem.W
 		_, err = f.Bounds.Check(dst)
 	}
 	if err == nil && f.Element() != nil {
-		err = resolve.Redact(f, publicErrors(resolve.CheckElements(f, dst.Type(), text)))
+		err = resolve.Redact(f, publicErrors(resolve.CheckElements(f, text)))
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", withValue(key.String(), f, text), err)

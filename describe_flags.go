@@ -2,7 +2,6 @@ package flagbind
 
 import (
 	"flag"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -72,7 +71,7 @@ func describeHelpFlag(c *command) *FlagInfo {
 // describeValue describes a flag or an argument that c accepts.
 func describeValue(c *command, v *flagValue) *FlagInfo {
 	f := v.field
-	info := describeField(f.Field, f.Value().Type())
+	info := describeField(f.Field)
 	info.Value = v
 	info.Origin = publicOrigin(f.Origin())
 	info.Requires = f.Requires(c.hasFlag)
@@ -89,10 +88,10 @@ func describeValue(c *command, v *flagValue) *FlagInfo {
 	return info
 }
 
-// describeField describes what a field of type typ declares.
-func describeField(f *model.Field, typ reflect.Type) *FlagInfo {
+// describeField describes what a field declares.
+func describeField(f *model.Field) *FlagInfo {
 	t := &f.Tag
-	leaf, leafType := f.Codec.Leaf(typ)
+	leaf, leafType := f.Codec.Leaf(f.Type())
 	info := &FlagInfo{
 		Name:        f.Name,
 		Short:       f.Short(),
@@ -103,7 +102,7 @@ func describeField(f *model.Field, typ reflect.Type) *FlagInfo {
 		Placeholder: t.Text(tag.Placeholder),
 		Shape:       shapes[f.Codec.Shape],
 		Separator:   f.Codec.Sep,
-		Default:     resolve.DefaultText(f, typ),
+		Default:     resolve.DefaultText(f),
 		Bare:        t.Lookup(tag.Bare),
 		Choices:     f.Choices(),
 		Min:         t.Text(tag.Min),
@@ -170,7 +169,7 @@ func describeAsArgument(info *FlagInfo) {
 func describeElement(e *model.Element, outer *FlagInfo) (infos []*FlagInfo) {
 	groups := model.XorGroups(e.Fields)
 	for _, f := range e.Fields {
-		info := describeField(f, f.Struct.Type.Field(int(f.Index)).Type)
+		info := describeField(f)
 		info.within = outer
 		info.Requires = f.Requires(e.HasFlag)
 		describeGroups(info, groups)

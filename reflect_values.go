@@ -60,7 +60,7 @@ func (v *flagValue) String() string {
 	case f == nil:
 		return ""
 	case v.set.registering:
-		return resolve.DefaultText(f.Field, f.Value().Type())
+		return resolve.DefaultText(f.Field)
 	default:
 		return f.Format(f.Value())
 	}

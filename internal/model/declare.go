@@ -3,7 +3,6 @@ package model
 import (
 	"errors"
 	"fmt"
-	"reflect"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
@@ -108,13 +107,13 @@ func nameOr(name, goName, word string) string {
 	return tag.Words(goName, word)
 }
 
-// CheckFit returns the faults of a tag that does not suit its field, which is of type typ.
-func (f *Field) CheckFit(typ reflect.Type) []error {
+// CheckFit returns the faults of a tag that does not suit its field.
+func (f *Field) CheckFit() []error {
 	role := tag.AsFlag
 	if f.Has(tag.Arg) {
 		role = tag.AsArg
 	}
-	if faults := f.Tag.CheckFit(role, func() tag.Traits { return f.traits(typ) }); faults != nil {
+	if faults := f.Tag.CheckFit(role, f.traits); faults != nil {
 		return append(faults, f.Tag.CheckValues()...)
 	}
 
@@ -125,7 +124,8 @@ func (f *Field) CheckFit(typ reflect.Type) []error {
 	return nil
 }
 
-func (f *Field) traits(typ reflect.Type) tag.Traits {
+func (f *Field) traits() tag.Traits {
+	typ := f.Type()
 	c := f.Codec
 	_, leaf := c.Leaf(typ)
 	return tag.Traits{

@@ -41,6 +41,9 @@ func (f *Field) Path() string {
 	return f.Struct.Path() + "." + f.Struct.Type.Field(int(f.Index)).Name
 }
 
+// Type returns the field's Go type.
+func (f *Field) Type() reflect.Type { return f.Struct.Type.Field(int(f.Index)).Type }
+
 // In finds the field in top, a value of the outermost Struct.
 // The result is invalid if a nil pointer is in the way.
 func (f *Field) In(top reflect.Value) reflect.Value {
@@ -53,6 +56,9 @@ func (f *Field) In(top reflect.Value) reflect.Value {
 // Element returns the struct type that the field holds in lists or maps, or nil.
 func (f *Field) Element() *Element {
 	c := f.Codec
+	if !c.Nested {
+		return nil
+	}
 	for c.Item != nil {
 		c = c.Item
 	}

@@ -19,6 +19,9 @@ func check(d *draft, used state.Used) {
 	var exclusive []*model.Field
 	for i := range d.entries {
 		e := &d.entries[i]
+		if !e.Has(tag.Required | tag.Arg | tag.Min | tag.Max | tag.Requires | tag.Xor) {
+			continue
+		}
 		present := used.Has(e.Struct)
 		if e.Has(tag.Xor) && (present || e.refused()) {
 			exclusive = append(exclusive, e.declared())
