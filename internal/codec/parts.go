@@ -87,7 +87,7 @@ func (c *Codec) partsOfUse(use tree.Node, budget *tree.Budget) ([]tree.Node, err
 			part.Key, part.Text = c.route(part.Key, part.Text)
 		}
 		part.Line = use.Line
-		part.Verbatim = false
+		part.Marks = 0
 	}
 	return parts, nil
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // Word returns an item that is taken exactly as it is.
-func Word(text string) tree.Node { return tree.Node{Kind: tree.Text, Text: text, Verbatim: true} }
+func Word(text string) tree.Node { return tree.Node{Kind: tree.Text, Text: text, Marks: tree.Verbatim} }
 
 // Split returns the items of a list. It cuts text at each sep that is outside quotes.
 func Split(text, sep string) ([]tree.Node, error) {
@@ -105,7 +105,7 @@ func cutKey(item *tree.Node) bool {
 	if !ok {
 		return false
 	}
-	if !item.Verbatim {
+	if !item.Has(tree.Verbatim) {
 		key = strings.TrimSpace(key)
 		text = strings.TrimSpace(text)
 	}

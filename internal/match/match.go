@@ -212,7 +212,7 @@ func (m *matcher[F]) hasUnknownKey(r Result[F]) bool {
 func (m *matcher[F]) unknown(r Result[F]) {
 	suggestion := m.fields.Suggest(r.Above, r.Node.Key)
 	// YAML files define their anchors under keys of their own choosing.
-	if m.File && r.Node.HoldsAnchor && suggestion == "" {
+	if m.File && r.Node.Has(tree.HoldsAnchor) && suggestion == "" {
 		return
 	}
 	m.problem(r, Unknown, Detail{Suggestion: suggestion})

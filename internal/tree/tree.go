@@ -32,10 +32,23 @@ type Node struct {
 	Line      int   // of its key or, with no key, of itself; from 1, and 0 if there is none
 	ValueLine int32 // where the value starts, in a format that lets it stand below its key
 
-	Kind        Kind
-	Verbatim    bool // it is an item that was quoted or never split, so its spaces count
-	HoldsAnchor bool // it is or holds a YAML anchor that an alias uses
+	Kind  Kind
+	Marks Mark
 }
+
+// A Mark is a set of facts about how a Node was written.
+type Mark uint8
+
+// The marks.
+const (
+	// Verbatim is an item that was quoted or never split, so its spaces count.
+	Verbatim Mark = 1 << iota
+	// HoldsAnchor is or holds a YAML anchor that an alias uses.
+	HoldsAnchor
+)
+
+// Has reports whether n has any of the marks.
+func (n *Node) Has(m Mark) bool { return n.Marks&m != 0 }
 
 // IsScalar reports whether n is a single value.
 func (n *Node) IsScalar() bool { return Text <= n.Kind && n.Kind <= Time }

@@ -86,7 +86,7 @@ func (c *converter) convertAnchor(y *yaml.Node, depth int) (tree.Node, error) {
 		return n, err
 	}
 
-	n.HoldsAnchor = false
+	n.Marks &^= tree.HoldsAnchor
 	c.anchors[y] = &anchor{
 		node:   n,
 		values: c.budget.Spent - before.budget.Spent,
@@ -94,7 +94,7 @@ func (c *converter) convertAnchor(y *yaml.Node, depth int) (tree.Node, error) {
 		height: c.deepest - depth,
 	}
 	c.deepest = max(c.deepest, before.deepest)
-	n.HoldsAnchor = true
+	n.Marks |= tree.HoldsAnchor
 	return n, nil
 }
 
@@ -160,7 +160,7 @@ func (c *converter) buildList(y *yaml.Node, depth int) (tree.Node, error) {
 			return list, err
 		}
 		list.Items[i] = item
-		list.HoldsAnchor = list.HoldsAnchor || item.HoldsAnchor
+		list.Marks |= item.Marks & tree.HoldsAnchor
 	}
 	return list, nil
 }
@@ -174,7 +174,7 @@ func (c *converter) buildTable(y *yaml.Node, depth int) (tree.Node, error) {
 		if err != nil {
 			return table, err
 		}
-		table.HoldsAnchor = table.HoldsAnchor || member.HoldsAnchor
+		table.Marks |= member.Marks & tree.HoldsAnchor
 
 		switch {
 		case key.ShortTag() != "!!merge":
