@@ -78,14 +78,14 @@ func readEntry(run *resolve.Run, e door.Entry) {
 	case e.Err != nil:
 		run.Refuse(f, e.Origin, e.Err)
 	default:
-		run.Set(f, e.Value, e.Origin)
+		run.Set(f, resolve.Input{Value: e.Value, Origin: e.Origin, Expander: e.Expander})
 	}
 }
 
 func environmentOf(entries []door.Entry) resolve.Environment {
-	variables := make(map[string]resolve.Variable, len(entries))
+	variables := make(map[string]resolve.Input, len(entries))
 	for _, e := range entries {
-		variables[e.Name] = resolve.Variable{Text: e.Value.Text, Origin: e.Origin, Set: true}
+		variables[e.Name] = resolve.Input{Value: e.Value, Origin: e.Origin, Expander: e.Expander}
 	}
-	return func(name string) resolve.Variable { return variables[name] }
+	return func(name string) resolve.Input { return variables[name] }
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/resolve"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // Resolve completes the struct after the command line has been parsed. Each
@@ -77,9 +78,15 @@ func (b *Binding) readArguments(run *resolve.Run) error {
 }
 
 // variable reads the environment.
-func (b *Binding) variable(name string) resolve.Variable {
+func (b *Binding) variable(name string) resolve.Input {
 	text, set := b.opts.lookupEnv(name)
-	return resolve.Variable{Text: text, Set: set, Origin: origin.Origin{Kind: origin.Env, Name: name}}
+	if !set {
+		return resolve.Input{}
+	}
+	return resolve.Input{
+		Value:  &tree.Node{Kind: tree.Text, Text: text},
+		Origin: origin.Origin{Kind: origin.Env, Name: name},
+	}
 }
 
 // findFlag finds a flag that a requires tag in the command c names.

@@ -48,16 +48,16 @@ func (l *loader) loadFile(f file, report *report) door.Layer {
 		report.errs = append(report.errs, fileError(report.name, err))
 		return door.Layer{}
 	}
-	expander := expander{enabled: l.Expand, lookupEnv: l.host.LookupEnv, bytes: &l.bytes}
+	expanders := expanders{enabled: l.Expand, lookupEnv: l.host.LookupEnv, bytes: &l.bytes}
 
 	if ff.name == "env" {
-		m := variableMatcher{report, l.chosen, l.host.EnvStem, l.ignored, expander}
+		m := variableMatcher{report, l.chosen, l.host.EnvStem, l.ignored, expanders}
 		return door.Layer{Variables: m.match(&top, f.askedFor)}
 	}
 	if l.index == nil {
 		l.index = newIndex(rootOf(l.chosen), l.Ignore)
 	}
-	m := settingMatcher{report: report, index: l.index, ignored: l.ignored, expander: expander}
+	m := settingMatcher{report: report, index: l.index, ignored: l.ignored, expanders: expanders}
 	return door.Layer{Flags: m.match(&top, ff)}
 }
 
@@ -74,6 +74,9 @@ func (s *source) flagsReadTooEarly() []string {
 func (s *source) warnOfUnreadFiles(f *flagbind.FlagInfo, layers []door.Layer, read []file) {
 	warn := func(e door.Entry) {
 		path := firstText(e.Value)
+		if e.Expander != nil {
+			path, _ = e.Expander.Preview(path) // Resolve reports the error.
+		}
 		wasRead := slices.ContainsFunc(read, func(other file) bool {
 			return filepath.Clean(other.path) == filepath.Clean(s.expandHome(path))
 		})

@@ -19,9 +19,9 @@ type matchResult = match.Result[*flagbind.FlagInfo]
 // A settingMatcher has the keys of one file matched to flags, and words the problems.
 type settingMatcher struct {
 	*report
-	index    *index
-	ignored  ignored
-	expander expander
+	index     *index
+	ignored   ignored
+	expanders expanders
 
 	headings   int
 	secretLine int // of the latest secret
@@ -61,11 +61,16 @@ func (m *settingMatcher) entry(r matchResult) door.Entry {
 	if r.Field.Secret {
 		m.secretLine = r.Node.Line
 	}
-	m.expander.expandTree(r.Node, holdsSecret(r.Field))
 
 	// Errors inside the value start their paths with the key as the file has it.
 	r.Node.Key = prose.Clip(strings.Join(r.Path(), "."), 200)
-	return door.Entry{Name: r.Field.Name, Flag: r.Field.Value, Value: r.Node, Origin: m.origin(r.Node)}
+	return door.Entry{
+		Name:     r.Field.Name,
+		Flag:     r.Field.Value,
+		Value:    r.Node,
+		Origin:   m.origin(r.Node),
+		Expander: m.expanders.at(r.Node.Line, holdsSecret(r.Field)),
+	}
 }
 
 func holdsSecret(f *flagbind.FlagInfo) bool {

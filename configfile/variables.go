@@ -13,10 +13,10 @@ import (
 // variables that the chosen commands read.
 type variableMatcher struct {
 	*report
-	chosen   *flagbind.CommandInfo
-	envStem  string
-	ignored  ignored
-	expander expander
+	chosen    *flagbind.CommandInfo
+	envStem   string
+	ignored   ignored
+	expanders expanders
 }
 
 // match returns an entry for each line that is ours. AskedFor says that the user named the file.
@@ -41,13 +41,8 @@ func (m variableMatcher) match(top *tree.Node, askedFor bool) (entries []door.En
 			m.repeated(n, lines[name])
 		default:
 			lines[name] = n.Line
-			text, err := m.expander.expand(n.Text, true)
-			if err != nil {
-				m.errorf(n.Line, "%s: %w", name, err)
-				continue
-			}
-			n.Text = text
-			entries = append(entries, door.Entry{Name: name, Value: n, Origin: m.origin(n)})
+			expander := m.expanders.at(n.Line, true) // The field is not known here, and may hold a secret.
+			entries = append(entries, door.Entry{Name: name, Value: n, Origin: m.origin(n), Expander: expander})
 		}
 	}
 

@@ -34,7 +34,7 @@ var walls = map[string]wall{
 	"internal/keys":    {ours: "prose", never: "reflect flag os"},
 	"internal/codec":   {ours: "prose tree", never: "os"},
 	"internal/match":   {ours: "keys tree", never: "reflect flag fmt os"},
-	"internal/door":    {ours: "origin tree", never: "reflect os"},
+	"internal/door":    {ours: "origin tree codec", never: "reflect os"},
 	"internal/problem": {ours: "origin prose", never: "reflect flag os"},
 	"internal/help":    {ours: "prose term", never: "reflect flag os"},
 	"internal/model":   {ours: "prose tree tag keys codec match", never: "flag os"},
@@ -52,6 +52,8 @@ var walls = map[string]wall{
 	"internal/format/tomlfile": {ours: "format tree keys", others: goTOML, never: "reflect flag os"},
 	"internal/format/yamlfile": {ours: "format tree", others: goYAML, never: "reflect flag os"},
 
+	"internal/expand": {ours: "prose tree codec format", never: "reflect flag os"},
+
 	// Above the root.
 	"internal/addon/offer":  {ours: "flagbind prose"},
 	"internal/addon/pflags": {ours: "flagbind door", others: pflag},
@@ -60,7 +62,8 @@ var walls = map[string]wall{
 	"pflagbind":             {ours: "flagbind door pflags", others: pflag},
 	"cobrabind":             {ours: "flagbind door pflags offer", others: pflag + " " + cobra},
 	"configfile": {
-		ours: "flagbind door prose origin tree keys match codec format envfile inifile jsonfile tomlfile yamlfile",
+		ours: "flagbind door prose origin tree keys match codec expand " +
+			"format envfile inifile jsonfile tomlfile yamlfile",
 	},
 
 	"internal/progtest": {},

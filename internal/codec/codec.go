@@ -4,6 +4,8 @@ package codec
 
 import (
 	"reflect"
+
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // A Shape says how a value is given.
@@ -95,4 +97,15 @@ func (c *Codec) Each(v reflect.Value, visit func(reflect.Value) error) (err erro
 		err = visit(v)
 	}
 	return err
+}
+
+// An Expander replaces the references to variables in a value from a file.
+// It needs the codec, since only that knows where one item ends and the next begins.
+type Expander interface {
+	// Expand readies n, in place, for c. It is called again for each part of a Nested value.
+	Expand(c *Codec, n *tree.Node)
+	// Variable readies the text of a variable for Codec.Variable, after which Expand has its turn.
+	Variable(c *Codec, text string) (string, error)
+	// Preview returns text with all its references replaced.
+	Preview(text string) (string, error)
 }

@@ -30,7 +30,7 @@ func quoteItem(text, sep string) string {
 		return text
 	}
 	if text == "" || text[0] == '"' || isPadded(text) || strings.ContainsAny(text, sep) {
-		return quoteCSV(text)
+		return QuoteCSV(text)
 	}
 	return text
 }
@@ -38,12 +38,13 @@ func quoteItem(text, sep string) string {
 // quotePair is quoteItem for a map entry.
 func quotePair(key, value, sep string) string {
 	if sep != "" && (isPadded(key) || isPadded(value)) {
-		return quoteCSV(key + "=" + value)
+		return QuoteCSV(key + "=" + value)
 	}
 	return quoteItem(key+"="+value, sep)
 }
 
-func quoteCSV(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
+// QuoteCSV puts an item in quotes.
+func QuoteCSV(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
 
 func isPadded(text string) bool { return strings.TrimSpace(text) != text }
 

@@ -75,7 +75,7 @@ func cutItem(s, sep string) (item tree.Node, rest, problem string) {
 		return tree.Node{Kind: tree.Text, Text: strings.TrimSpace(text)}, rest, ""
 	}
 
-	text, rest, closed := cutQuoted(s)
+	text, rest, closed := CutQuoted(s)
 	if !closed {
 		return item, "", "has no closing quote"
 	}
@@ -86,8 +86,8 @@ func cutItem(s, sep string) (item tree.Node, rest, problem string) {
 	return Word(text), rest, ""
 }
 
-// cutQuoted takes a CSV string off the front of s, which starts with a quote.
-func cutQuoted(s string) (text, rest string, closed bool) {
+// CutQuoted takes a CSV string off the front of s, which starts with a quote.
+func CutQuoted(s string) (text, rest string, closed bool) {
 	for i := 1; i < len(s); i++ {
 		switch {
 		case strings.HasPrefix(s[i:], `""`):

@@ -9,6 +9,7 @@ package door
 import (
 	"flag"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -87,9 +88,10 @@ type Layer struct {
 
 // An Entry is one value.
 type Entry struct {
-	Name   string     // of the flag or the variable
-	Flag   flag.Value // nil for a variable
-	Value  *tree.Node
-	Err    error // why there is no Value
-	Origin origin.Origin
+	Name     string     // of the flag or the variable
+	Flag     flag.Value // nil for a variable
+	Value    *tree.Node
+	Err      error // why there is no Value
+	Origin   origin.Origin
+	Expander codec.Expander // nil unless the Value has references to replace
 }

@@ -19,11 +19,12 @@ import (
 // A decoder turns the tree for one field into a value. A field may hold structs,
 // whose fields have trees and defaults in turn, so all of that recursion is in this file.
 type decoder struct {
-	from   origin.Origin
-	depth  checkDepth
-	warner *problem.Warner
-	budget *tree.Budget // nil if there is no limit
-	parts  *state.Parts // gets the lines of the elements' fields; may be nil
+	from     origin.Origin
+	expander codec.Expander // may be nil
+	depth    checkDepth
+	warner   *problem.Warner
+	budget   *tree.Budget // nil if there is no limit
+	parts    *state.Parts // gets the lines of the elements' fields; may be nil
 }
 
 // A checkDepth says how far elements are checked.
@@ -94,15 +95,19 @@ func (d decoder) inPlace(dr *draft, e *entry, n *tree.Node) []error {
 // After one, dst is good for nothing.
 func (d decoder) value(c *codec.Codec, dst reflect.Value, n *tree.Node, path string) []error {
 	switch {
+	case c.Nested && c.Elem != nil:
+		dst.Set(reflect.New(dst.Type().Elem()))
+		return d.value(c.Elem, dst.Elem(), n, path)
+	case c.Any:
+		return d.anyValue(c, dst, codec.AnyUse(n), path)
+	}
+
+	d.expand(c, n)
+	switch {
 	case n.Kind == tree.Invalid:
 		return partErrors(path, n, codec.ShapeError(n.Text))
 	case !c.Nested:
 		return partErrors(path, n, c.Decode(dst, n, d.budget))
-	case c.Elem != nil:
-		dst.Set(reflect.New(dst.Type().Elem()))
-		return d.value(c.Elem, dst.Elem(), n, path)
-	case c.Any:
-		return d.anyValue(dst, codec.AnyUse(n), path)
 	}
 
 	parts, err := c.Parts(n, d.budget)
@@ -115,6 +120,12 @@ func (d decoder) value(c *codec.Codec, dst reflect.Value, n *tree.Node, path str
 		return d.entries(c, dst, parts, path)
 	}
 	return d.element(model.ElementOf(c), dst, parts, path)
+}
+
+func (d decoder) expand(c *codec.Codec, n *tree.Node) {
+	if d.expander != nil {
+		d.expander.Expand(c, n)
+	}
 }
 
 // goesOn reports whether the next item of a list or a map is worth looking at.
@@ -168,7 +179,10 @@ func (d decoder) entry(c *codec.Codec, m reflect.Value, n *tree.Node, path strin
 }
 
 // anyValue stores n in an empty interface.
-func (d decoder) anyValue(dst reflect.Value, n *tree.Node, path string) []error {
+func (d decoder) anyValue(c *codec.Codec, dst reflect.Value, n *tree.Node, path string) []error {
+	if n.IsScalar() {
+		d.expand(c, n)
+	}
 	switch {
 	case n.Kind == tree.Null:
 		return nil

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
@@ -26,6 +27,13 @@ type Job struct {
 	Reload bool
 	// FindFlag finds a flag that a command accepts, whoever has put it on the FlagSet.
 	FindFlag func(c *model.Command, name string) (Flag, bool)
+}
+
+// An Input is what one source has for a field, or under a variable's name.
+type Input struct {
+	Value    *tree.Node // nil if it has nothing
+	Origin   origin.Origin
+	Expander codec.Expander // nil unless the Value has references to replace
 }
 
 // A Run is one Resolve. Its methods are its steps, in the order of this file.
@@ -84,7 +92,7 @@ func (r *Run) ReadCommandLine() {
 func (r *Run) completeElements(e *entry) {
 	uses := e.Parts
 	before := len(r.draft.errs)
-	r.decode(e, &tree.Node{Kind: tree.Repeated, Items: uses.Uses}, e.Origin(), e.Label())
+	r.decode(e, Input{Value: &tree.Node{Kind: tree.Repeated, Items: uses.Uses}, Origin: e.Origin()}, e.Label())
 
 	status := &e.change.status
 	status.Rejected = errors.Join(r.draft.errs[before:]...)
@@ -104,11 +112,11 @@ func (r *Run) ReadVariables(env Environment) {
 			if !e.waiting() {
 				break
 			}
-			switch v, err := readVariable(e.Field, name, env, r.job.Chosen); {
+			switch in, err := readVariable(e.Field, name, env, r.job.Chosen); {
 			case err != nil:
 				r.draft.refuse(e, err)
-			case v.Set:
-				r.decode(e, e.Codec.Variable(v.Text), v.Origin, e.Name)
+			case in.Value != nil:
+				r.decode(e, in, e.Name)
 			}
 		}
 	}
@@ -116,25 +124,25 @@ func (r *Run) ReadVariables(env Environment) {
 
 // Set gives a field a value from a source. It does nothing if a higher source has
 // set the field, or if that belongs to a command that was not chosen or to another config.
-func (r *Run) Set(f *state.Field, n *tree.Node, from origin.Origin) {
+func (r *Run) Set(f *state.Field, in Input) {
 	e := r.draft.entryOf(f)
 	if e == nil || !e.waiting() {
 		return
 	}
-	path := n.Key
+	path := in.Value.Key
 	if path == "" {
 		path = f.Name
 	}
-	r.decode(e, n, from, path)
+	r.decode(e, in, path)
 }
 
-// decode gives a field the value n. Errors inside it have paths that start with path.
-func (r *Run) decode(e *entry, n *tree.Node, from origin.Origin, path string) {
-	d := decoder{from: from, depth: validated, warner: r.job.Warner}
-	if from.Kind == origin.File {
+// decode gives a field a value. Errors inside it have paths that start with path.
+func (r *Run) decode(e *entry, in Input, path string) {
+	d := decoder{from: in.Origin, expander: in.Expander, depth: validated, warner: r.job.Warner}
+	if in.Origin.Kind == origin.File {
 		d.budget = &r.budget
 	}
-	d.setField(r.draft, e, n, path)
+	d.setField(r.draft, e, in.Value, path)
 }
 
 // Refuse is Set for a value that its source could not convert.

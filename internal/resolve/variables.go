@@ -9,59 +9,85 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/model"
-	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // An Environment is the process's, or a file that stands in for it.
-type Environment func(name string) Variable
-
-// A Variable is the value of one name in an Environment.
-type Variable struct {
-	Text   string
-	Origin origin.Origin
-	Set    bool
-}
+type Environment func(name string) Input
 
 // readVariable returns the value that one of a field's variables has for it.
 // That of a secret may also be in the file that NAME_FILE names.
-func readVariable(f *state.Field, name string, env Environment, chosen *model.Command) (Variable, error) {
-	v := trimmed(f, env(name))
-	if !f.Has(tag.Secret) {
-		return v, nil
+func readVariable(f *state.Field, name string, env Environment, chosen *model.Command) (Input, error) {
+	in := env(name)
+	fileName := ""
+	if f.Has(tag.Secret) {
+		fileName = chosen.FileVariable(name)
 	}
-	fileName := chosen.FileVariable(name)
 	if fileName == "" {
-		return v, nil
+		return valueFor(f, in), nil
 	}
 
-	path := env(fileName)
-	if path.Text == "" {
-		return v, nil
+	file := env(fileName)
+	path, err := expandedText(file)
+	if err == nil && path == "" {
+		return valueFor(f, in), nil
 	}
-	if v.Text != "" {
+	if text, _ := expandedText(in); trimFor(f, text) != "" {
 		const format = "both %s and %s are set for %s: keep one"
-		err := problem.New(problem.ErrConflict, f.Name, format, name, fileName, v.Origin.After(f.Label()))
-		return v, err.From(v.Origin)
+		err := problem.New(problem.ErrConflict, f.Name, format, name, fileName, in.Origin.After(f.Label()))
+		return in, err.From(in.Origin)
 	}
-	content, err := readSecretFile(path.Text)
+
+	var content string
+	if err == nil {
+		content, err = readSecretFile(path)
+	}
 	if err != nil {
-		return v, problem.InvalidValue(f.Name, "", path.Origin.After(f.Label()), path.Origin, err)
+		return in, problem.InvalidValue(f.Name, "", file.Origin.After(f.Label()), file.Origin, err)
 	}
-	return trimmed(f, Variable{Text: content, Origin: path.Origin, Set: true}), nil
+	return valueFor(f, Input{Value: &tree.Node{Kind: tree.Text, Text: content}, Origin: file.Origin}), nil
 }
 
-// trimmed takes the spaces off a variable, unless they count for f. An empty one is then unset.
-func trimmed(f *state.Field, v Variable) Variable {
-	if !f.Codec.Verbatim {
-		v.Text = strings.TrimSpace(v.Text)
+// valueFor turns the text of a variable into a value for f. An empty one is unset.
+func valueFor(f *state.Field, in Input) Input {
+	expanded, err := expandedText(in)
+	isEmpty := err == nil && trimFor(f, expanded) == ""
+	if in.Value == nil || isEmpty && !f.Has(tag.EmptyEnv) {
+		return Input{}
 	}
-	if v.Text == "" && !f.Has(tag.EmptyEnv) {
-		v.Set = false
+
+	text := in.Value.Text
+	if in.Expander != nil {
+		text, err = in.Expander.Variable(f.Codec, text)
 	}
-	return v
+
+	if err != nil {
+		in.Value = &tree.Node{Kind: tree.Invalid, Text: err.Error()}
+	} else {
+		in.Value = f.Codec.Variable(trimFor(f, text))
+	}
+	return in
+}
+
+func expandedText(in Input) (string, error) {
+	switch {
+	case in.Value == nil:
+		return "", nil
+	case in.Expander == nil:
+		return in.Value.Text, nil
+	}
+	return in.Expander.Preview(in.Value.Text)
+}
+
+// trimFor takes the spaces off a variable, unless they count for f.
+func trimFor(f *state.Field, text string) string {
+	if f.Codec.Verbatim {
+		return text
+	}
+	return strings.TrimSpace(text)
 }
 
 // readSecretFile returns what a file holds, less a final newline.

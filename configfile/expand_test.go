@@ -1,0 +1,80 @@
+package configfile_test
+
+import (
+	"reflect"
+	"testing"
+)
+
+type expanded struct {
+	URL     string
+	Tags    []string
+	Ports   []int
+	Labels  map[string]string
+	Groups  map[string][]string
+	Extra   map[string]any
+	Servers []server
+	Pool    map[string]server
+}
+
+func TestAVariableCannotChangeTheStructure(t *testing.T) {
+	awkward := []string{
+		"x,port=1", "x,admin=true", `"`, `a","b`, " padded ", "a=b", "${OTHER}", "$$", `x"}],[{"port":1`, "a\nb", "a.b", "é,",
+	}
+	for _, v := range awkward {
+		one := []server{{Name: "a", Pass: v}}
+		for _, tt := range []struct {
+			name, content string
+			want          expanded
+		}{
+			{".env", "APP_SERVERS=name=a,pass=${P}", expanded{Servers: one}},
+			{".env", `APP_SERVERS=[{"name":"a","pass":"${P}"}]`, expanded{Servers: one}},
+			{".env", "APP_POOL=m.pass=${P},m.name=a", expanded{Pool: map[string]server{"m": one[0]}}},
+			{".env", `APP_TAGS=["${P}","b"]`, expanded{Tags: []string{v, "b"}}},
+			{"a.yaml", "labels: owner=${P}", expanded{Labels: map[string]string{"owner": v}}},
+			{"a.yaml", "labels: a = <${P}>, b=c", expanded{Labels: map[string]string{"a": "<" + v + ">", "b": "c"}}},
+			{"a.yaml", "tags: x${P},b", expanded{Tags: []string{"x" + v, "b"}}},
+			{"a.yaml", `tags: '"${P}",b'`, expanded{Tags: []string{v, "b"}}},
+			{"a.yaml", "tags: ['${P}']", expanded{Tags: []string{v}}},
+			{"a.yaml", "groups: g=x${P}", expanded{Groups: map[string][]string{"g": {"x" + v}}}},
+			{"a.yaml", "extra: k=${P}", expanded{Extra: map[string]any{"k": v}}},
+			{"a.yaml", "extra: {k: ['${P}']}", expanded{Extra: map[string]any{"k": []any{v}}}},
+			{"a.toml", "servers = ['name=a,pass=${P}']", expanded{Servers: one}},
+			{"a.ini", "servers = pass=${P},name=a", expanded{Servers: one}},
+			{"a.json", `{"servers": [{"labels": "k=${P}"}]}`, expanded{Servers: []server{{Labels: map[string]string{"k": v}}}}},
+			{"a.ini", "servers = labels=k=${P}", expanded{Servers: []server{{Labels: map[string]string{"k": v}}}}},
+		} {
+			var got expanded
+			if o := inFile(tt.name, tt.content, "P="+v).run(t, &got); o.err != nil || !reflect.DeepEqual(got, tt.want) {
+				t.Errorf("%s with %q: got %#v, %v", tt.content, v, got, o.err)
+			}
+		}
+	}
+}
+
+func TestWhatAReferenceMayStandFor(t *testing.T) {
+	env := []string{"LIST=a,b", "PAIRS=name=a$$,port=1", `JSON=["a","$b"]`, "N= 80\n", "NS=80,443", "K=key", "E=", "V6=::1"}
+	for _, tt := range []struct{ name, content, flag, want string }{
+		{"a.yaml", "tags: ${LIST}", "tags", "a,b"},
+		{"a.yaml", "tags: x, ${LIST}, y", "tags", "x,a,b,y"},
+		{"a.yaml", "tags: ${UNSET:-a,b}", "tags", "a,b"},
+		{"a.yaml", "tags: x${UNSET:-a,b}", "tags", `"xa,b"`},
+		{"a.yaml", "tags: $${a,b}", "tags", "${a,b}"},
+		{"a.yaml", "tags: a,${E}", "tags", "a"},
+		{"a.yaml", "tags: ${E}${E}", "tags", ""},
+		{"a.yaml", "ports: 1${E},${N}", "ports", "1,80"},
+		{"a.yaml", "labels: ${K}=v,${PAIRS}", "labels", "key=v,name=a$$,port=1"},
+		{"a.yaml", "servers: ['${PAIRS}']", "servers", "name=a$$,port=1"},
+		{"a.yaml", "servers: ${E}", "servers", ""},
+		{"a.yaml", "servers: port=${N},tags=${LIST},name=${UNSET:-x,y}", "servers", `"name=x,y",port=80,"tags=a,b"`},
+		{"a.yaml", "pool: ${K}.port=1,${K}.name=a", "pool", "key.name=a,key.port=1"},
+		{".env", "APP_TAGS=${JSON}", "tags", "a,$b"},
+		{".env", "APP_TAGS=[${V6}]:80", "tags", "[::1]:80"},
+		{".env", "APP_PORTS=[${NS}, 1]", "ports", "80,443,1"},
+		{".env", `APP_SERVERS=[{"port": ${N}, "name": ${PAIRS}}]`, "servers", `"name=name=a$$,port=1"` + ",port=80"},
+	} {
+		o := inFile(tt.name, tt.content, env...).run(t, &expanded{})
+		if got := o.setting(tt.flag); got != tt.want || o.err != nil {
+			t.Errorf("%s: got %s, %v; want %s", tt.content, got, o.err, tt.want)
+		}
+	}
+}
