@@ -2,6 +2,7 @@ package configfile_test
 
 import (
 	"reflect"
+	"strings"
 	"testing"
 )
 
@@ -75,6 +76,58 @@ func TestWhatAReferenceMayStandFor(t *testing.T) {
 		o := inFile(tt.name, tt.content, env...).run(t, &expanded{})
 		if got := o.setting(tt.flag); got != tt.want || o.err != nil {
 			t.Errorf("%s: got %s, %v; want %s", tt.content, got, o.err, tt.want)
+		}
+	}
+}
+
+func TestAnEscapedDollarIsNoReference(t *testing.T) {
+	for value, want := range map[string]string{
+		`"a\${B}c"`: "a${B}c", `"\$\$"`: "$$", `"\$${B}"`: "$b", `"$\${B}"`: "$${B}", `"\\${B}"`: `\b`, `'\${B}'`: `\b`,
+	} {
+		for name, key := range map[string]string{".env": "APP_URL=", "a.ini": "url = "} {
+			var got expanded
+			if o := inFile(name, key+value, "B=b").run(t, &got); got.URL != want || o.err != nil {
+				t.Errorf("%s%s: got %s, %v; want %s", key, value, got.URL, o.err, want)
+			}
+		}
+	}
+
+	var got expanded
+	if o := (setup{files: []string{".env", `APP_URL="\$\${B}"`}}).run(t, &got); got.URL != "$${B}" {
+		t.Errorf("without Expand: got %s, %v", got.URL, o.err)
+	}
+}
+
+func TestWhatAReferenceSees(t *testing.T) {
+	const url = "APP_URL=${H:-localhost}\n"
+	bomb := "A=xx\n" + strings.Repeat("A=${A}${A}\n", 60)
+	for _, tt := range []struct {
+		setup
+		want, err string
+	}{
+		{setup{files: []string{".env", "H=prod\n" + url}}, "prod", ""},
+		{setup{files: []string{".env", "H=prod\n" + url}, env: []string{"H=real"}}, "real", ""},
+		{setup{files: []string{".env", url + "H=prod"}}, "localhost", ""},
+		{setup{files: []string{".env", "H=a\nH=${H}b\n" + url + "H=c"}}, "ab", ""},
+		{setup{files: []string{".env", "H=$${X}\n" + url}}, "${X}", ""},
+		{setup{files: []string{".env", "H=low\nI=1", "b.yaml", "", ".env.local", "H=${H}${I}\n" + url}}, "low1", ""},
+		{setup{files: []string{".env", url, ".env.local", "H=high"}}, "localhost", ""},
+		{setup{files: []string{".env", "H=prod", "a.ini", "url = ${H}"}}, "prod", ""},
+		{setup{files: []string{".env", "APP_URL=${APP_URL}"}}, "", "the variable APP_URL is not set"},
+		{setup{files: []string{".env", "H=${NOPE}\n" + url}}, "", "the variable NOPE is not set"},
+
+		// What nothing uses is no error.
+		{setup{files: []string{".env", "OTHER=${NOPE}\n" + url}}, "localhost", ""},
+		{setup{files: []string{".env", "APP_URL=${NOPE}"}, args: []string{"--url=flag"}}, "flag", ""},
+		{setup{files: []string{".env", "APP_URL=${NOPE}"}, env: []string{"APP_URL=real"}}, "real", ""},
+		{setup{files: []string{".env", "APP_URL=${NOPE}", "a.yaml", "url: high"}}, "high", ""},
+		{setup{files: []string{".env", bomb + url}}, "localhost", ""},
+		{setup{files: []string{".env", bomb + "APP_URL=${A}"}}, "", "the limit of 16 MiB"},
+	} {
+		var got expanded
+		tt.expand = true
+		if o := tt.run(t, &got); got.URL != tt.want || !matches(o.errText, tt.err) {
+			t.Errorf("%.80q: got %q, %v", tt.files, got.URL, o.err)
 		}
 	}
 }

@@ -20,7 +20,7 @@ import (
 // A fileFormat is a sort of file.
 type fileFormat struct {
 	name  string
-	parse func(text string) (tree.Node, error)
+	parse func(text string, options format.Options) (tree.Node, error)
 	write func(top format.Section) string
 }
 

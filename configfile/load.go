@@ -7,6 +7,7 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/door"
+	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -23,6 +24,7 @@ func (s *source) load(chosen *flagbind.CommandInfo, peek door.Peek) ([]door.Laye
 		layers = append(layers, l.loadFile(files[i], report))
 		errs = append(errs, report.errs...)
 	}
+	linkReferences(l.references)
 
 	for _, name := range s.flagsReadTooEarly() {
 		for _, f := range flagsInForce(name, chosen) {
@@ -37,27 +39,35 @@ func (s *source) load(chosen *flagbind.CommandInfo, peek door.Peek) ([]door.Laye
 // A loader turns the files of one Resolve into layers.
 type loader struct {
 	reader
-	chosen  *flagbind.CommandInfo
-	ignored ignored
-	index   *index // made when the first file needs it
+	chosen     *flagbind.CommandInfo
+	ignored    ignored
+	index      *index        // made when the first file needs it
+	references []*references // of each file so far
 }
 
 func (l *loader) loadFile(f file, report *report) door.Layer {
-	top, ff, err := l.parse(f)
+	top, ff, err := l.parse(f, format.Options{Expand: l.Expand})
 	if err != nil {
 		report.errs = append(report.errs, fileError(report.name, err))
 		return door.Layer{}
 	}
-	expanders := expanders{enabled: l.Expand, lookupEnv: l.host.LookupEnv, bytes: &l.bytes}
+	var refs *references
+	if l.Expand {
+		refs = &references{lookupEnv: l.host.LookupEnv, bytes: &l.bytes}
+		l.references = append(l.references, refs)
+	}
 
 	if ff.name == "env" {
-		m := variableMatcher{report, l.chosen, l.host.EnvStem, l.ignored, expanders}
+		if refs != nil {
+			refs.dotenv = &top
+		}
+		m := variableMatcher{report, l.chosen, l.host.EnvStem, l.ignored, refs}
 		return door.Layer{Variables: m.match(&top, f.askedFor)}
 	}
 	if l.index == nil {
 		l.index = newIndex(rootOf(l.chosen), l.Ignore)
 	}
-	m := settingMatcher{report: report, index: l.index, ignored: l.ignored, expanders: expanders}
+	m := settingMatcher{report: report, index: l.index, ignored: l.ignored, references: refs}
 	return door.Layer{Flags: m.match(&top, ff)}
 }
 

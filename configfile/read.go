@@ -20,7 +20,7 @@ type reader struct {
 func (r *reader) overLimits() bool { return r.bytes > tree.MaxBytes || r.values.Exceeded() }
 
 // parse returns the tree of a file, and its format.
-func (r *reader) parse(f file) (tree.Node, fileFormat, error) {
+func (r *reader) parse(f file, options format.Options) (tree.Node, fileFormat, error) {
 	ff, err := formatOf(f.path, r.Format)
 	if err != nil { // The file is not opened, for a pipe would be drained or block.
 		return tree.Node{}, ff, moreBasicError(f.path, err)
@@ -29,7 +29,7 @@ func (r *reader) parse(f file) (tree.Node, fileFormat, error) {
 	if err != nil {
 		return tree.Node{}, ff, err
 	}
-	top, err := ff.parse(text)
+	top, err := ff.parse(text, options)
 	if err != nil {
 		return top, ff, format.BlamePasting(text, err)
 	}

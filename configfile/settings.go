@@ -19,9 +19,9 @@ type matchResult = match.Result[*flagbind.FlagInfo]
 // A settingMatcher has the keys of one file matched to flags, and words the problems.
 type settingMatcher struct {
 	*report
-	index     *index
-	ignored   ignored
-	expanders expanders
+	index      *index
+	ignored    ignored
+	references *references
 
 	headings   int
 	secretLine int // of the latest secret
@@ -69,7 +69,7 @@ func (m *settingMatcher) entry(r matchResult) door.Entry {
 		Flag:     r.Field.Value,
 		Value:    r.Node,
 		Origin:   m.origin(r.Node),
-		Expander: m.expanders.at(r.Node.Line, holdsSecret(r.Field)),
+		Expander: m.references.expander(r.Node.Line, holdsSecret(r.Field)),
 	}
 }
 

@@ -13,10 +13,10 @@ import (
 // variables that the chosen commands read.
 type variableMatcher struct {
 	*report
-	chosen    *flagbind.CommandInfo
-	envStem   string
-	ignored   ignored
-	expanders expanders
+	chosen     *flagbind.CommandInfo
+	envStem    string
+	ignored    ignored
+	references *references
 }
 
 // match returns an entry for each line that is ours. AskedFor says that the user named the file.
@@ -41,8 +41,12 @@ func (m variableMatcher) match(top *tree.Node, askedFor bool) (entries []door.En
 			m.repeated(n, lines[name])
 		default:
 			lines[name] = n.Line
-			expander := m.expanders.at(n.Line, true) // The field is not known here, and may hold a secret.
-			entries = append(entries, door.Entry{Name: name, Value: n, Origin: m.origin(n), Expander: expander})
+			entries = append(entries, door.Entry{
+				Name:     name,
+				Value:    n,
+				Origin:   m.origin(n),
+				Expander: m.references.expander(n.Line, true), // Its field may hold a secret.
+			})
 		}
 	}
 

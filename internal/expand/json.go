@@ -12,7 +12,7 @@ import (
 // the references that stand for the whole, or for a value of the JSON, and leaves the others.
 func (x Expander) Variable(c *codec.Codec, text string) (string, error) {
 	if c.Item == nil || isOnlyReferences(text) {
-		value, err := x.text(text)
+		value, err := x.Text(text)
 		return escape(value), err
 	}
 	start := strings.TrimSpace(text)
@@ -40,7 +40,7 @@ func (x Expander) fillJSON(text string) (string, error) {
 		rest = rest[n:]
 
 		if isOneReference(piece) {
-			value, err := x.text(piece)
+			value, err := x.Text(piece)
 			if err != nil {
 				return "", err
 			}

@@ -23,8 +23,8 @@ type Expander struct {
 // A Lookup returns the value of a variable. The error is for one that has references of its own.
 type Lookup func(name string) (value string, set bool, err error)
 
-// text expands one value. An error names the variable only if that cannot be a piece of a secret.
-func (x Expander) text(value string) (string, error) {
+// Text expands one value. An error names the variable only if that cannot be a piece of a secret.
+func (x Expander) Text(value string) (string, error) {
 	if !strings.Contains(value, "$") {
 		return value, nil
 	}
@@ -37,7 +37,7 @@ func (x Expander) text(value string) (string, error) {
 func (x Expander) Preview(value string) (string, error) {
 	bytes := *x.Bytes
 	x.Bytes = &bytes
-	return x.text(value)
+	return x.Text(value)
 }
 
 // An expansion is one value that is being expanded.

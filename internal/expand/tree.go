@@ -20,7 +20,7 @@ func (x Expander) Expand(c *codec.Codec, n *tree.Node) {
 		x.scalar(c, n)
 	case !c.Nested: // The items of an array or a table are never split.
 		for i := range n.Items {
-			x.rewrite(&n.Items[i], x.text)
+			x.rewrite(&n.Items[i], x.Text)
 		}
 	}
 }
@@ -59,7 +59,7 @@ func (x Expander) rewrite(n *tree.Node, expand func(string) (string, error)) {
 
 // leaf expands a single value. Spaces around a number or a bool are dropped, as in a variable.
 func (x Expander) leaf(c *codec.Codec, text string) (string, error) {
-	text, err := x.text(text)
+	text, err := x.Text(text)
 	if c.Zero != "" {
 		text = strings.TrimSpace(text)
 	}
@@ -69,7 +69,7 @@ func (x Expander) leaf(c *codec.Codec, text string) (string, error) {
 // flatItems expands the text of a plain list or map, so that each item stays one.
 func (x Expander) flatItems(c *codec.Codec, text string) (string, error) {
 	rewrite := func(item string) (string, error) {
-		item, err := x.text(item)
+		item, err := x.Text(item)
 		if c.Verbatim {
 			return item, err
 		}
@@ -79,7 +79,7 @@ func (x Expander) flatItems(c *codec.Codec, text string) (string, error) {
 		}
 		return strings.TrimSpace(item), err
 	}
-	return itemRewriter{c, x.text, rewrite}.all(text)
+	return itemRewriter{c, x.Text, rewrite}.all(text)
 }
 
 // nestedItems quotes the items of a nested value, so that a separator inside a reference parts nothing.
@@ -88,7 +88,7 @@ func (x Expander) nestedItems(c *codec.Codec, text string) (string, error) {
 		return text, nil // It is one item, for the codec of that.
 	}
 	splice := func(reference string) (string, error) {
-		items, err := x.text(reference)
+		items, err := x.Text(reference)
 		return escape(items), err
 	}
 	keep := func(item string) (string, error) { return item, nil }
@@ -104,7 +104,7 @@ func (x Expander) keys(c *codec.Codec, n *tree.Node) {
 	changed := false
 	for i := range table.Items {
 		member := &table.Items[i]
-		key, err := x.text(member.Key)
+		key, err := x.Text(member.Key)
 		if err != nil {
 			*n = tree.Node{Kind: tree.Invalid, Key: n.Key, Text: err.Error(), Line: n.Line}
 			return

@@ -8,6 +8,13 @@ import (
 	"strings"
 )
 
+// Options are what a parser needs to know besides the text.
+type Options struct {
+	// Expand says that references to variables will be replaced,
+	// so a dollar that is escaped has to come out as $$.
+	Expand bool
+}
+
 // An Error is a problem at one line of a file. It quotes nothing from the file,
 // which may hold secrets.
 type Error struct {

@@ -79,12 +79,12 @@ func FuzzParsers(f *testing.F) {
 }
 
 func checkErrorLines(t *testing.T, text string) {
-	parsers := []func(string) (tree.Node, error){
+	parsers := []func(string, format.Options) (tree.Node, error){
 		yamlfile.Parse, envfile.Parse, inifile.Parse, tomlfile.Parse, jsonfile.Parse,
 	}
 	hasOtherLineEnds := strings.ContainsAny(text, "\r\u0085\u2028\u2029")
 	for _, parse := range parsers {
-		_, err := parse(text)
+		_, err := parse(text, format.Options{})
 		if e, ok := err.(*format.Error); ok && e.Line > strings.Count(text, "\n")+2 && !hasOtherLineEnds {
 			t.Errorf("the error is past the end: %v", err)
 		}
@@ -92,7 +92,7 @@ func checkErrorLines(t *testing.T, text string) {
 }
 
 func compareJSON(t *testing.T, text string) {
-	got, err := jsonfile.Parse(text)
+	got, err := jsonfile.Parse(text, format.Options{})
 	if !json.Valid([]byte(text)) || err == tree.ErrTooDeep {
 		return
 	}
@@ -105,7 +105,7 @@ func compareJSON(t *testing.T, text string) {
 }
 
 func compareTOML(t *testing.T, text string) {
-	got, err := tomlfile.Parse(text)
+	got, err := tomlfile.Parse(text, format.Options{})
 	want := map[string]any{}
 	if toml.Unmarshal([]byte(text), &want) != nil || err == tree.ErrTooDeep {
 		return

@@ -24,20 +24,20 @@ func QuotedLength(text, quote string) int {
 // Unquote reads the quoted string of a .env or an INI file that s starts with. It
 // returns the string's length in s, or 0 if it is not closed. Double quotes know
 // a few escapes. In single quotes a backslash is text, as in 'C:\'.
-func Unquote(s string) (value string, length int) {
+func (o Options) Unquote(s string) (value string, length int) {
 	if s[0] == '"' {
-		return unquote(s, doubleQuoteEscapes)
+		return o.unquote(s, doubleQuoteEscapes)
 	}
-	return unquote(s, nil)
+	return o.unquote(s, nil)
 }
 
 // UnquoteEscaped is Unquote for a string in single quotes that has a quote in it,
 // written with a backslash or as a shell would. It is for when Unquote makes no sense.
-func UnquoteEscaped(s string) (value string, length int) {
+func (o Options) UnquoteEscaped(s string) (value string, length int) {
 	if s[0] == '"' {
-		return Unquote(s)
+		return o.Unquote(s)
 	}
-	return unquote(s, []escape{{`'\''`, "'"}, {`\'`, "'"}})
+	return o.unquote(s, []escape{{`'\''`, "'"}, {`\'`, "'"}})
 }
 
 type escape struct{ written, meant string }
@@ -46,10 +46,13 @@ var doubleQuoteEscapes = []escape{
 	{`\\`, `\`}, {`\"`, `"`}, {`\$`, "$"}, {`\n`, "\n"}, {`\r`, "\r"}, {`\t`, "\t"},
 }
 
-func unquote(s string, escapes []escape) (value string, length int) {
+func (o Options) unquote(s string, escapes []escape) (value string, length int) {
 	var b strings.Builder
 	for i := 1; i < len(s); {
 		if e, ok := escapeAt(s[i:], escapes); ok {
+			if o.Expand && e.meant == "$" {
+				b.WriteString(dollarsToEscape(b.String()))
+			}
 			b.WriteString(e.meant)
 			i += len(e.written)
 			continue
@@ -61,6 +64,17 @@ func unquote(s string, escapes []escape) (value string, length int) {
 		i++
 	}
 	return "", 0
+}
+
+// dollarsToEscape returns what must come between text and a dollar to make that literal.
+// If text ends in a lone dollar, that needs its partner first.
+func dollarsToEscape(text string) string {
+	const longestRun = 64 // Looking back further would make a file of nothing but \$ slow.
+	tail := text[max(len(text)-longestRun, 0):]
+	if dollars := len(tail) - len(strings.TrimRight(tail, "$")); dollars%2 == 1 {
+		return "$$"
+	}
+	return "$"
 }
 
 func escapeAt(s string, escapes []escape) (escape, bool) {

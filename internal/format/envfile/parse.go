@@ -14,27 +14,27 @@ import (
 //
 // Other tools read such a file too, each in its own dialect. So a line that makes no
 // sense is no error here: it becomes an Invalid node, which matters only if it is ours.
-func Parse(text string) (tree.Node, error) {
+func Parse(text string, o format.Options) (tree.Node, error) {
 	// A first pass counts, so that no memory is spent on a file over the limit.
 	count := 0
-	scan(text, func(tree.Node) { count++ })
+	scan(text, o, func(tree.Node) { count++ })
 	if count > tree.MaxValues {
 		return tree.Node{}, tree.ErrTooMany
 	}
 
 	root := tree.Node{Kind: tree.Table, Items: make([]tree.Node, 0, count)}
-	scan(text, func(n tree.Node) { root.Items = append(root.Items, n) })
+	scan(text, o, func(n tree.Node) { root.Items = append(root.Items, n) })
 	return root, nil
 }
 
-func scan(text string, visit func(tree.Node)) {
+func scan(text string, o format.Options, visit func(tree.Node)) {
 	lines := format.NewLines(text)
 	for rest := text; ; {
 		rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
 		if rest == "" {
 			return
 		}
-		n, length := parseAssignment(rest)
+		n, length := parseAssignment(rest, o)
 		if n.Kind != tree.Null {
 			n.Line = lines.At(len(text) - len(rest))
 			visit(n)
@@ -45,7 +45,7 @@ func scan(text string, visit func(tree.Node)) {
 
 // parseAssignment reads the line that s starts with, and any more that its quotes
 // span. The node is Null for a line that sets nothing.
-func parseAssignment(s string) (n tree.Node, length int) {
+func parseAssignment(s string, o format.Options) (n tree.Node, length int) {
 	line := format.FirstLine(s)
 	left, _, assigns := strings.Cut(line, "=")
 	name, exported := cutExport(left)
@@ -58,9 +58,9 @@ func parseAssignment(s string) (n tree.Node, length int) {
 	}
 
 	right := s[len(left)+1:]
-	value, rest, problem := cutValue(right, format.Unquote)
+	value, rest, problem := cutValue(right, o.Unquote)
 	if problem != "" {
-		value, rest, problem = cutValue(right, format.UnquoteEscaped)
+		value, rest, problem = cutValue(right, o.UnquoteEscaped)
 	}
 	if problem != "" {
 		return tree.Node{Kind: tree.Invalid, Key: name, Text: problem}, len(line)

@@ -11,7 +11,7 @@ import (
 
 // Parse returns the tree of a file. A key or a section may repeat.
 // [a.b] and [a "b"] are inside the latest [a].
-func Parse(text string) (tree.Node, error) {
+func Parse(text string, o format.Options) (tree.Node, error) {
 	if err := checkSize(text); err != nil {
 		return tree.Node{}, err
 	}
@@ -19,7 +19,7 @@ func Parse(text string) (tree.Node, error) {
 	root := tree.Node{Kind: tree.Table}
 	top := &section{Place: format.Top(&root)}
 	current := top
-	err := scan(text, func(l line) error {
+	err := scan(text, o, func(l line) error {
 		if l.header != nil {
 			current = top.open(l.header, l.number)
 		} else {
@@ -34,7 +34,7 @@ func Parse(text string) (tree.Node, error) {
 func checkSize(text string) error {
 	var budget tree.Budget
 	depth := 0 // of the current section
-	return scan(text, func(l line) error {
+	return scan(text, format.Options{}, func(l line) error {
 		if l.header == nil {
 			return budget.SpendAt(depth + 1)
 		}
@@ -73,7 +73,7 @@ type line struct {
 }
 
 // scan calls visit with each line that is neither empty nor a comment.
-func scan(text string, visit func(line) error) error {
+func scan(text string, o format.Options, visit func(line) error) error {
 	for number := 1; text != ""; number++ {
 		var content string
 		content, text, _ = strings.Cut(text, "\n")
@@ -82,7 +82,7 @@ func scan(text string, visit func(line) error) error {
 			continue
 		}
 
-		l, problem := parseLine(content)
+		l, problem := parseLine(content, o)
 		if problem != "" {
 			return format.Errorf(number, "invalid INI: %s", problem)
 		}
@@ -94,7 +94,7 @@ func scan(text string, visit func(line) error) error {
 	return nil
 }
 
-func parseLine(content string) (l line, problem string) {
+func parseLine(content string, o format.Options) (l line, problem string) {
 	if content[0] == '[' {
 		l.header = parseHeader(content)
 		if l.header == nil {
@@ -107,7 +107,7 @@ func parseLine(content string) (l line, problem string) {
 	if at <= 0 {
 		return l, "want key = value"
 	}
-	value, closed := parseValue(content[at+1:])
+	value, closed := parseValue(content[at+1:], o)
 	if !closed {
 		return l, "a quote is not closed"
 	}
@@ -141,10 +141,10 @@ func parseHeader(content string) []string {
 }
 
 // parseValue takes off a comment, and the quotes around a whole value, which work as in a .env file.
-func parseValue(s string) (value string, closed bool) {
+func parseValue(s string, o format.Options) (value string, closed bool) {
 	trimmed := strings.TrimSpace(s)
 	if trimmed != "" && format.IsOneOf(trimmed[0], `"'`) {
-		value, length := format.Unquote(trimmed)
+		value, length := o.Unquote(trimmed)
 		if length == 0 {
 			return "", false
 		}

@@ -13,7 +13,7 @@ import (
 )
 
 // Parse returns the tree of a file. Package encoding/json decides what is valid.
-func Parse(text string) (tree.Node, error) {
+func Parse(text string, _ format.Options) (tree.Node, error) {
 	if strings.TrimSpace(text) == "" {
 		return tree.Node{Kind: tree.Table}, nil
 	}

@@ -13,7 +13,7 @@ import (
 
 // Parse returns the tree of a file. It uses go-toml's syntax tree, the only part
 // of a TOML library that keeps the text of numbers and the lines of keys.
-func Parse(text string) (tree.Node, error) {
+func Parse(text string, _ format.Options) (tree.Node, error) {
 	if err := checkSize(text); err != nil {
 		return tree.Node{}, err
 	}

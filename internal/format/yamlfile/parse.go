@@ -13,7 +13,7 @@ import (
 )
 
 // Parse returns the tree of a file, which may have one document that is not empty.
-func Parse(text string) (tree.Node, error) {
+func Parse(text string, _ format.Options) (tree.Node, error) {
 	if err := checkSize(text); err != nil {
 		return tree.Node{}, err
 	}
