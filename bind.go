@@ -33,10 +33,10 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	}
 	b := new(Binding)
 	b.opts.apply(opts)
-	b.warner.Print = b.printWarning
+	b.reporter.Print = b.printWarning
 
 	// Build the model.
-	w := newWalker(&b.opts, &b.config, &b.warner)
+	w := newWalker(&b.opts, &b.config, &b.reporter)
 	w.rank = countFlags(fs)
 	program := model.NewProgram(w.addTop(v, b.opts.scope()))
 	b.setRoot(program, fs)
@@ -86,20 +86,20 @@ func countFlags(fs *flag.FlagSet) (n int32) {
 
 // A walker builds the model of a config, or of one element, and gathers the faults on the way.
 type walker struct {
-	opts   *options
-	config *state.Instance
-	warner *problem.Warner
-	codecs codecFinder
-	faults []verify.Fault
-	rank   int32 // of the next flag
+	opts     *options
+	config   *state.Instance
+	reporter *problem.Reporter
+	codecs   codecFinder
+	faults   []verify.Fault
+	rank     int32 // of the next flag
 
 	elementFields []*model.Field  // the fields so far, if the struct is an element
 	defaulted     []reflect.Value // the fields that have been given their default
 	toAllocate    []*model.Struct
 }
 
-func newWalker(opts *options, config *state.Instance, warner *problem.Warner) *walker {
-	w := &walker{opts: opts, config: config, warner: warner}
+func newWalker(opts *options, config *state.Instance, reporter *problem.Reporter) *walker {
+	w := &walker{opts: opts, config: config, reporter: reporter}
 	w.codecs = codecFinder{parsers: opts.parsers, bindElement: w.addElement}
 	return w
 }
@@ -219,7 +219,7 @@ func (w *walker) addValue(f *model.Field, v reflect.Value, goName string) []erro
 		w.defaulted = append(w.defaulted, v)
 	}
 	faults := f.Tag.CheckValues()
-	if err := prepareValue(f, v, w.warner); err != nil {
+	if err := prepareValue(f, v, w.reporter); err != nil {
 		faults = append(faults, err)
 	}
 	return faults
@@ -300,7 +300,7 @@ func (w *walker) addCommand(f *model.Field, sf *reflect.StructField) []error {
 // addElement returns the model of the struct type that the field f holds in lists or maps.
 // Within has those lists and maps, and the ones around the field.
 func (w *walker) addElement(f *model.Field, typ reflect.Type, within []reflect.Type) *model.Element {
-	inner := newWalker(w.opts, new(state.Instance), w.warner)
+	inner := newWalker(w.opts, new(state.Instance), w.reporter)
 	inner.codecs.within = within
 	s := inner.addTop(codec.New(typ), model.Scope{Nest: ".", Word: w.opts.word})
 	s.Name = f.Path() + "[]"

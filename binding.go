@@ -17,12 +17,12 @@ import (
 // A Binding ties a config struct to a FlagSet. Like a FlagSet, it is not safe
 // for concurrent use while it is parsing or resolving.
 type Binding struct {
-	opts    options
-	config  state.Instance
-	warner  problem.Warner
-	root    *command
-	chosen  *command
-	foreign map[*door.Command]*command // those that another library parses
+	opts     options
+	config   state.Instance
+	reporter problem.Reporter
+	root     *command
+	chosen   *command
+	foreign  map[*door.Command]*command // those that another library parses
 
 	failure  error // of the last Parse or Resolve
 	scanned  bool  // Parse, or another library, has dealt with arguments and commands
@@ -32,7 +32,7 @@ type Binding struct {
 // setRoot makes the command for the program itself, whose flags go on the caller's FlagSet.
 func (b *Binding) setRoot(program *model.Command, fs *flag.FlagSet) {
 	b.root = &command{
-		valueSet:    valueSet{fs: fs, warner: &b.warner},
+		valueSet:    valueSet{fs: fs, reporter: &b.reporter},
 		model:       program,
 		config:      &b.config,
 		actions:     b.opts.actions,
@@ -47,7 +47,7 @@ func (b *Binding) choose(c *command) {
 	c.register()
 	b.config.Attach(c.model.Struct)
 	if t := &c.model.Tag; t.Has(tag.Deprecated) {
-		b.warner.Deprecated(c.model.Struct.Path(), "command "+c.model.Name(), t.Text(tag.Deprecated))
+		b.reporter.Deprecated(c.model.Struct.Path(), "command "+c.model.Name(), t.Text(tag.Deprecated))
 	}
 }
 

@@ -30,7 +30,7 @@ func (c *command) sub(m *model.Command) *command {
 		c.subs = map[*model.Command]*command{}
 	}
 	if c.subs[m] == nil {
-		c.subs[m] = &command{valueSet: valueSet{warner: c.warner}, model: m, config: c.config, parent: c}
+		c.subs[m] = &command{valueSet: valueSet{reporter: c.reporter}, model: m, config: c.config, parent: c}
 	}
 	return c.subs[m]
 }

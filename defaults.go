@@ -14,7 +14,7 @@ import (
 
 // prepareValue parses the values in a field's tags, and checks them and any that was
 // pre-filled against each other. It stores the default in v, the field, if that is zero.
-func prepareValue(f *model.Field, v reflect.Value, warner *problem.Warner) error {
+func prepareValue(f *model.Field, v reflect.Value, reporter *problem.Reporter) error {
 	if f.Has(tag.Min | tag.Max) {
 		bounds, err := f.Codec.Bounds(v.Type(), f.Tag.Lookup(tag.Min), f.Tag.Lookup(tag.Max))
 		if err != nil {
@@ -24,7 +24,7 @@ func prepareValue(f *model.Field, v reflect.Value, warner *problem.Warner) error
 	}
 
 	if f.Has(tag.Bare) && mayTryBare(f) {
-		if err := parseTag(f, tag.Bare, codec.New(v.Type()), warner); err != nil {
+		if err := parseTag(f, tag.Bare, codec.New(v.Type()), reporter); err != nil {
 			return err
 		}
 	}
@@ -34,7 +34,7 @@ func prepareValue(f *model.Field, v reflect.Value, warner *problem.Warner) error
 		if f.Preset != nil { // The tag is checked even though it is not used.
 			dst = codec.New(v.Type())
 		}
-		if err := parseTag(f, tag.Default, dst, warner); err != nil {
+		if err := parseTag(f, tag.Default, dst, reporter); err != nil {
 			return err
 		}
 		f.ZeroDefault = f.Codec.QuietZero && dst.IsZero()
@@ -56,9 +56,9 @@ func mayTryBare(f *model.Field) bool {
 }
 
 // parseTag parses the value that a tag gives into dst, and checks it.
-func parseTag(f *model.Field, key tag.Mark, dst reflect.Value, warner *problem.Warner) error {
+func parseTag(f *model.Field, key tag.Mark, dst reflect.Value, reporter *problem.Reporter) error {
 	text := f.Tag.Text(key)
-	err := resolve.Redact(f, publicError(resolve.Parse(f.Codec, dst, text, warner)))
+	err := resolve.Redact(f, publicError(resolve.Parse(f.Codec, dst, text, reporter)))
 	if err == nil {
 		_, err = f.Bounds.Check(dst)
 	}

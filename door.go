@@ -35,7 +35,7 @@ func (o *options) Extend(ext door.Extension[*CommandInfo]) {
 func (b *Binding) host() door.Host {
 	return door.Host{
 		LookupEnv: b.opts.lookupEnv,
-		Warn:      b.warner.Warn,
+		Warn:      b.reporter.Warn,
 		EnvStem:   b.opts.envStem,
 		NoArgs:    b.opts.noArgs,
 		FileFlags: b.opts.fileFlags,

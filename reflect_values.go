@@ -21,8 +21,8 @@ type flagValue struct {
 
 // A valueSet holds the flagValues of one command.
 type valueSet struct {
-	fs     *flag.FlagSet // a subcommand gets one only when a line reaches it
-	warner *problem.Warner
+	fs       *flag.FlagSet // a subcommand gets one only when a line reaches it
+	reporter *problem.Reporter
 	// registering is set while FlagSet.Var is being called. That takes what String
 	// returns as the flag's DefValue, which is to be the default as it was declared.
 	registering bool
@@ -52,7 +52,7 @@ func (v *flagValue) Set(text string) error {
 			text = "true"
 		}
 	}
-	return publicError(resolve.Use(v.field, text, v.set.warner))
+	return publicError(resolve.Use(v.field, text, v.set.reporter))
 }
 
 func (v *flagValue) String() string {

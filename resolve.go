@@ -39,7 +39,7 @@ func (b *Binding) resolve() error {
 	run := resolve.Start(resolve.Job{
 		Config:   &b.config,
 		Chosen:   b.chosen.model,
-		Warner:   &b.warner,
+		Reporter: &b.reporter,
 		Reload:   b.resolved,
 		FindFlag: b.findFlag,
 	})

@@ -44,7 +44,7 @@ func (r *lineReader) take(scanned argv.Step) error {
 	case argv.Help:
 		return r.b.showHelp(s.cmd)
 	case argv.CommandAsArg:
-		r.b.warner.Warn(s.commandAsArg(r.b.chosen))
+		r.b.reporter.Warn(s.commandAsArg(r.b.chosen))
 		return nil
 	}
 	return s.mistake()
@@ -74,7 +74,7 @@ func (r *lineReader) setFlag(s step) error {
 
 func (r *lineReader) setArg(s step) error {
 	f := r.b.config.Field(s.cmd.model.Args[s.Arg])
-	if err := resolve.Use(f, s.Value, &r.b.warner); err != nil {
+	if err := resolve.Use(f, s.Value, &r.b.reporter); err != nil {
 		return s.refusedArg(f, err)
 	}
 	// A later message about the argument's bounds would repeat the word.

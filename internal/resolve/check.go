@@ -127,7 +127,7 @@ func (c *checker) checkRequires(e *entry) {
 		if !needed.Given {
 			c.report(problem.New(problem.ErrRequired, name, "%s as well", needs).From(e.origin()))
 		} else if needed.SwitchedOff {
-			c.warner.Warn(needs + ", which is switched off")
+			c.reporter.Warn(needs + ", which is switched off")
 		}
 	}
 }
@@ -156,7 +156,7 @@ func (c *checker) checkGroup(group []*model.Field) {
 		c.report(problem.New(problem.ErrConflict, name, "%s cannot be used together", all))
 	case !required || on != nil || refused:
 	case attempted:
-		c.warner.Warn(choice + " is required, but none is switched on")
+		c.reporter.Warn(choice + " is required, but none is switched on")
 	case c.element != nil:
 		c.report(missingKey(c.draft, choice))
 	default:

@@ -10,11 +10,11 @@ import (
 
 // Use stores one word from the command line. The first replaces the default, and later
 // ones may add to it. There is no draft: after a plain fs.Parse, the value has to be in the struct.
-func Use(f *state.Field, text string, warner *problem.Warner) error {
+func Use(f *state.Field, text string, reporter *problem.Reporter) error {
 	next := state.Status{Given: true, MayHoldSecret: f.MayHoldSecret}
 	var err error
 	if f.Codec.Nested {
-		next.Parts, err = useNested(f, text, warner)
+		next.Parts, err = useNested(f, text, reporter)
 	} else {
 		err = useFlat(f, text)
 	}
@@ -25,7 +25,7 @@ func Use(f *state.Field, text string, warner *problem.Warner) error {
 	f.Status = next
 	f.Attach()
 	if f.Has(tag.Deprecated) {
-		warner.Deprecated(f.Path(), f.Label(), f.Tag.Text(tag.Deprecated))
+		reporter.Deprecated(f.Path(), f.Label(), f.Tag.Text(tag.Deprecated))
 	}
 	return nil
 }
@@ -55,7 +55,7 @@ func useFlat(f *state.Field, text string) error {
 }
 
 // useNested stores a use of a nested value, and returns all its uses so far.
-func useNested(f *state.Field, text string, warner *problem.Warner) (*state.Parts, error) {
+func useNested(f *state.Field, text string, reporter *problem.Reporter) (*state.Parts, error) {
 	c := f.Codec
 	replaces := !f.OnCommandLine() || text == ""
 	parts := &state.Parts{ByEntry: map[string][]tree.Node{}}
@@ -77,7 +77,7 @@ func useNested(f *state.Field, text string, warner *problem.Warner) (*state.Part
 		}
 	}
 
-	v, err := decodeUse(c, f.Value().Type(), update, warner)
+	v, err := decodeUse(c, f.Value().Type(), update, reporter)
 	if err != nil {
 		return nil, err
 	}

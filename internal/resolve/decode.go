@@ -22,7 +22,7 @@ type decoder struct {
 	from     origin.Origin
 	expander codec.Expander // may be nil
 	depth    checkDepth
-	warner   *problem.Warner
+	reporter *problem.Reporter
 	budget   *tree.Budget // nil if there is no limit
 	parts    *state.Parts // gets the lines of the elements' fields; may be nil
 }
@@ -69,7 +69,7 @@ func (d decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
 		e.Status = c.status
 	}
 	if e.Has(tag.Deprecated) {
-		d.warner.Deprecated(e.Path(), dr.labelWithOrigin(e), e.Tag.Text(tag.Deprecated))
+		d.reporter.Deprecated(e.Path(), dr.labelWithOrigin(e), e.Tag.Text(tag.Deprecated))
 	}
 }
 
@@ -201,7 +201,7 @@ func (d decoder) anyValue(c *codec.Codec, dst reflect.Value, n *tree.Node, path 
 func (d decoder) element(el *model.Element, dst reflect.Value, table *tree.Node, path string) []error {
 	in := state.OfElement(el, dst)
 	dr := newDraft(in, el.Fields)
-	dr.warner = d.warner
+	dr.reporter = d.reporter
 	dr.element = el
 	dr.path = path
 	dr.from = d.from.At(table.Line)
@@ -265,11 +265,11 @@ func (d decoder) recordLines(dr *draft) {
 }
 
 // Parse stores in dst the value that text has as a flag's only use. On an error, dst is unchanged.
-func Parse(c *codec.Codec, dst reflect.Value, text string, warner *problem.Warner) error {
+func Parse(c *codec.Codec, dst reflect.Value, text string, reporter *problem.Reporter) error {
 	if !c.Nested {
 		return c.Parse(dst, text)
 	}
-	v, err := decodeUse(c, dst.Type(), &tree.Node{Kind: tree.Text, Text: text}, warner)
+	v, err := decodeUse(c, dst.Type(), &tree.Node{Kind: tree.Text, Text: text}, reporter)
 	if err == nil {
 		dst.Set(v)
 	}
@@ -277,8 +277,8 @@ func Parse(c *codec.Codec, dst reflect.Value, text string, warner *problem.Warne
 }
 
 // decodeUse returns the nested value of one use on the command line, or its first error.
-func decodeUse(c *codec.Codec, typ reflect.Type, use *tree.Node, w *problem.Warner) (reflect.Value, error) {
-	d := decoder{from: origin.Origin{Kind: origin.Flag}, depth: parsed, warner: w}
+func decodeUse(c *codec.Codec, typ reflect.Type, use *tree.Node, w *problem.Reporter) (reflect.Value, error) {
+	d := decoder{from: origin.Origin{Kind: origin.Flag}, depth: parsed, reporter: w}
 	v := codec.New(typ)
 	if errs := d.value(c, v, use, ""); errs != nil {
 		return v, errs[0]

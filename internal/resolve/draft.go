@@ -15,9 +15,9 @@ const maxErrors = 50
 
 // A draft is what is to become of the fields of the chosen commands, or of one element.
 type draft struct {
-	entries []entry // by the Position of each field
-	errs    []error
-	warner  *problem.Warner
+	entries  []entry // by the Position of each field
+	errs     []error
+	reporter *problem.Reporter
 
 	// These are for the chosen commands.
 	findFlag    func(c *model.Command, name string) (Flag, bool)

@@ -20,9 +20,9 @@ import (
 
 // A Job says what a Run is to resolve.
 type Job struct {
-	Config *state.Instance
-	Chosen *model.Command
-	Warner *problem.Warner
+	Config   *state.Instance
+	Chosen   *model.Command
+	Reporter *problem.Reporter
 	// Reload says that the struct holds the result of an earlier Run, which a failure must leave.
 	Reload bool
 	// FindFlag finds a flag that a command accepts, whoever has put it on the FlagSet.
@@ -50,7 +50,7 @@ type Run struct {
 // Start begins a Run. The caller defers [Run.RollBack].
 func Start(job Job) *Run {
 	r := &Run{job: job, draft: newDraft(job.Config, job.Chosen.Fields())}
-	r.draft.warner = job.Warner
+	r.draft.reporter = job.Reporter
 	r.draft.findFlag = job.FindFlag
 	r.draft.beforeWrite = r.save
 	return r
@@ -138,7 +138,7 @@ func (r *Run) Set(f *state.Field, in Input) {
 
 // decode gives a field a value. Errors inside it have paths that start with path.
 func (r *Run) decode(e *entry, in Input, path string) {
-	d := decoder{from: in.Origin, expander: in.Expander, depth: validated, warner: r.job.Warner}
+	d := decoder{from: in.Origin, expander: in.Expander, depth: validated, reporter: r.job.Reporter}
 	if in.Origin.Kind == origin.File {
 		d.budget = &r.budget
 	}
