@@ -12,6 +12,7 @@ import (
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/resolve"
+	"github.com/flagbind/flagbind/internal/secret"
 	"github.com/flagbind/flagbind/internal/state"
 )
 
@@ -25,7 +26,7 @@ type step struct {
 func (s step) mistake() error {
 	switch s.Kind {
 	case argv.BadSyntax:
-		_, shown := s.word(argv.Likely)
+		_, shown := s.word(secret.Likely)
 		return problem.New(ErrSyntax, "", "bad flag syntax %s: want -name, --name or --name=value", shown)
 	case argv.UnknownFlag:
 		return s.unknownFlag()
@@ -52,8 +53,8 @@ func (s step) mistake() error {
 
 // word returns the word at fault as far as it may be told, and how a message shows
 // it. If the risk of its being a secret is as high as given, none of it is told.
-func (s step) word(risk argv.Risk) (word, shown string) {
-	redactor := argv.Redactor{Command: grammar{s.cmd}, Secrets: secretNames(s.cmd.root())}
+func (s step) word(risk secret.Risk) (word, shown string) {
+	redactor := secret.Redactor{Command: grammar{s.cmd}, Secrets: secretNames(s.cmd.root())}
 	if redactor.Risk(s.Before) >= risk {
 		return "", "(not shown: it follows a secret flag, and may be the secret or a part of it)"
 	}
@@ -80,7 +81,7 @@ func secretNames(root *command) (names []string) {
 }
 
 func (s step) unknownFlag() error {
-	word, shown := s.word(argv.Likely)
+	word, shown := s.word(secret.Likely)
 	if word != "" {
 		word = prose.Clip(word, 64)
 		shown = word + s.flagHint()
@@ -148,10 +149,10 @@ func (s step) unknownCommand() error {
 func (s step) unknownName(what string, names []string) error {
 	// A word that is close to one of the names is no part of a secret, so less of a risk.
 	hint := prose.Suggest(s.Value, append(names, "help"), strconv.Quote)
-	word, shown := s.word(argv.Likely)
+	word, shown := s.word(secret.Likely)
 	if hint == "" || word == "" {
 		hint = prose.WantOneOf(names)
-		word, shown = s.word(argv.Possible)
+		word, shown = s.word(secret.Possible)
 	}
 	return problem.New(ErrUnknownCommand, word, "unknown %s %s%s", what, shown, hint)
 }
@@ -163,7 +164,7 @@ func (s step) extraArgument() error {
 	} else if len(m.Args) > 0 {
 		why = "nothing comes after " + m.Args[len(m.Args)-1].Label()
 	}
-	word, shown := s.word(argv.Possible)
+	word, shown := s.word(secret.Possible)
 	return problem.New(ErrExtraArgument, word, "unexpected argument %s: %s", shown, why)
 }
 
@@ -185,20 +186,20 @@ func (s step) commandAsArg(chosen *command) string {
 
 func (s step) refusedFlag(fl *flag.Flag, cause error) error {
 	name, label := nameAndLabel(fl)
-	shown, cause := s.refusedValue(fieldOf(fl.Value), argv.Likely, cause)
+	shown, cause := s.refusedValue(fieldOf(fl.Value), secret.Likely, cause)
 	from := origin.Origin{Kind: origin.Flag, Name: prose.Dashed(name)}
 	return problem.InvalidValue(name, shown, label, from, cause)
 }
 
 func (s step) refusedArg(f *state.Field, cause error) error {
-	shown, cause := s.refusedValue(f, argv.Possible, cause)
+	shown, cause := s.refusedValue(f, secret.Possible, cause)
 	from := origin.Origin{Kind: origin.Arg, Name: f.Label()}
 	return problem.InvalidValue(f.Name, shown, f.Label(), from, cause)
 }
 
 // refusedValue returns as much as may be told of a value that was refused, and of
 // the cause. F is the field that it was for, or nil.
-func (s step) refusedValue(f *state.Field, risk argv.Risk, cause error) (shown string, _ error) {
+func (s step) refusedValue(f *state.Field, risk secret.Risk, cause error) (shown string, _ error) {
 	if f != nil && f.HoldsSecret() {
 		return "", cause
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/flagbind/flagbind/internal/argv"
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/resolve"
+	"github.com/flagbind/flagbind/internal/secret"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -79,7 +80,7 @@ func (r *lineReader) setArg(s step) error {
 	}
 	// A later message about the argument's bounds would repeat the word.
 	if f.Bounds != nil && !f.MayHoldSecret && len(s.Before) > 0 {
-		word, _ := s.word(argv.Possible)
+		word, _ := s.word(secret.Possible)
 		f.MayHoldSecret = word != s.Value
 	}
 	return nil

@@ -33,6 +33,7 @@ var walls = map[string]wall{
 	"internal/argv":    {ours: "prose", never: "reflect flag fmt io os"},
 	"internal/keys":    {ours: "prose", never: "reflect flag os"},
 	"internal/codec":   {ours: "prose tree", never: "os"},
+	"internal/secret":  {ours: "prose tree argv", never: "reflect flag os"},
 	"internal/match":   {ours: "keys tree", never: "reflect flag fmt os"},
 	"internal/door":    {ours: "origin tree codec", never: "reflect os"},
 	"internal/problem": {ours: "origin prose", never: "reflect flag os"},
@@ -42,7 +43,7 @@ var walls = map[string]wall{
 	"internal/state":   {ours: "origin tree tag model", never: "flag os"},
 	"internal/resolve": {ours: "prose origin problem tree tag keys codec match model state", never: "flag"},
 
-	".": {ours: "prose origin problem tree tag argv codec door help model verify state resolve"},
+	".": {ours: "prose origin problem secret tree tag argv codec door help model verify state resolve"},
 
 	// The formats, which know nothing of fields or flags.
 	"internal/format":          {ours: "prose tree", never: "reflect flag os"},

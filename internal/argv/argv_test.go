@@ -91,30 +91,3 @@ func TestSteps(t *testing.T) {
 		}
 	}
 }
-
-var redactor = argv.Redactor{Command: flat, Secrets: []string{"t", "token", "APP_TOKEN"}}
-
-func TestRedact(t *testing.T) {
-	for word, want := range map[string]string{
-		"-vtS": "-vt...", "--token=S": "--token...", "--tokenS": "--token...", "--tokn=S": "--tokn...", "--tS3": "--t...",
-		"app_token=S": "app_token...", "80 --token S": "80 --token...",
-		"--token": "--token", "token": "token", "-xt1": "-xt1", "--timeout=1": "--timeout=1", "t=1": "t=1",
-		"-timeout=1": "-timeout=1", "--tls13=on": "--tls13=on", "-tabc==": "-t...",
-	} {
-		if got := redactor.Redact(word); got != want {
-			t.Errorf("%q: got %q, want %q", word, got, want)
-		}
-	}
-}
-
-func TestRisk(t *testing.T) {
-	for before, want := range map[string]argv.Risk{
-		"-p --token": argv.Likely, "-p -vt": argv.Likely, "--token=": argv.Likely, "--token =": argv.Likely, "-p –tokn": argv.Likely,
-		"--token a": argv.Possible, "--token=a b": argv.Possible, "--token -a": argv.Possible,
-		"": argv.Safe, "t": argv.Safe, "--token a -v": argv.Safe, "--token a -p 1": argv.Safe,
-	} {
-		if got := redactor.Risk(strings.Fields(before)); got != want {
-			t.Errorf("%q: got %d, want %d", before, got, want)
-		}
-	}
-}

@@ -1,15 +1,16 @@
-package argv
+package secret
 
 import (
 	"slices"
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/argv"
 	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // A Redactor keeps out of messages the words that may be a secret in the wrong place.
 type Redactor struct {
-	Command Command
+	Command argv.Command
 	Secrets []string // the names of secret flags, and of their variables
 }
 
@@ -40,7 +41,7 @@ func (r Redactor) Risk(before []string) Risk {
 		}
 
 		// Another flag ends the danger, unless it is the secret's value.
-		if IsFlag(name) && (i == 0 || !r.isSecret(before[i-1])) {
+		if argv.IsFlag(name) && (i == 0 || !r.isSecret(before[i-1])) {
 			return Safe
 		}
 	}
@@ -146,4 +147,4 @@ func (r Redactor) secretAt(text string) (found string) {
 	return found
 }
 
-func trimDashes(word string) string { return strings.TrimLeft(word, "-"+TypographicDashes) }
+func trimDashes(word string) string { return strings.TrimLeft(word, "-"+argv.TypographicDashes) }

@@ -1,0 +1,2 @@
+// Package secret decides which text of the input a message may repeat.
+package secret
