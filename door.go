@@ -36,6 +36,7 @@ func (b *Binding) host() door.Host {
 	return door.Host{
 		LookupEnv: b.opts.lookupEnv,
 		Warn:      b.reporter.Warn,
+		Secrets:   b.reporter.SecretNames,
 		EnvStem:   b.opts.envStem,
 		NoArgs:    b.opts.noArgs,
 		FileFlags: b.opts.fileFlags,

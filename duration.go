@@ -95,7 +95,7 @@ func durationUnit(name string) (time.Duration, error) {
 		return 0, codec.Refuse(strconv.ErrSyntax, "want a point, not a comma, as in 1.5h")
 	}
 	const format = "want the unit ns, us, ms, s, m, h, d or w, not %s"
-	return 0, codec.Refuse(strconv.ErrSyntax, format, prose.Quote(name))
+	return 0, codec.RefuseQuoting(strconv.ErrSyntax, format, prose.Quote(name))
 }
 
 var durationCodec = codec.Codec{

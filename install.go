@@ -1,6 +1,10 @@
 package flagbind
 
-import "flag"
+import (
+	"flag"
+
+	"github.com/flagbind/flagbind/internal/secret"
+)
 
 // install puts the program's own flags, and its help, on the FlagSet.
 func (b *Binding) install() {
@@ -9,6 +13,7 @@ func (b *Binding) install() {
 		fs.SetOutput(b.opts.stderr)
 	}
 
+	b.reporter.FindSecrets = func() secret.Names { return secretNames(b.root) }
 	b.root.register()
 	for _, a := range b.opts.actions {
 		a.binding = b

@@ -54,30 +54,12 @@ func (s step) mistake() error {
 // word returns the word at fault as far as it may be told, and how a message shows
 // it. If the risk of its being a secret is as high as given, none of it is told.
 func (s step) word(risk secret.Risk) (word, shown string) {
-	redactor := secret.Redactor{Command: grammar{s.cmd}, Secrets: secretNames(s.cmd.root())}
+	redactor := redactorFor(s.cmd)
 	if redactor.Risk(s.Before) >= risk {
 		return "", "(not shown: it follows a secret flag, and may be the secret or a part of it)"
 	}
 	word = redactor.Redact(s.Value)
 	return word, prose.Quote(word)
-}
-
-// secretNames returns the names and the variables of all the secrets of a
-// program, and of the other structs on its FlagSet.
-func secretNames(root *command) (names []string) {
-	add := func(f *model.Field) {
-		if f.HoldsSecret() {
-			names = f.AppendNames(names)
-			names = f.AppendVariables(names)
-		}
-	}
-	root.model.EachField(add)
-	root.fs.VisitAll(func(fl *flag.Flag) {
-		if f := fieldOf(fl.Value); f != nil {
-			add(f.Field)
-		}
-	})
-	return names
 }
 
 func (s step) unknownFlag() error {
@@ -205,7 +187,7 @@ func (s step) refusedValue(f *state.Field, risk secret.Risk, cause error) (shown
 	}
 	word, shown := s.word(risk)
 	if word != s.Value { // The parser's error may repeat what was left out.
-		cause = problem.Redact("value", cause)
+		cause = resolve.RedactNear("value", cause)
 	}
 	return shown, cause
 }

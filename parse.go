@@ -37,6 +37,7 @@ func (b *Binding) Parse(args []string) error {
 // parse is Parse up to the point where the ErrorHandling has its say.
 func (b *Binding) parse(args []string) error {
 	b.restart()
+	b.reporter.Forget()
 
 	line := newLineReader(b, args)
 	err := line.read()

@@ -36,6 +36,7 @@ func (b *Binding) Resolve() error {
 
 func (b *Binding) resolve() error {
 	b.preparePlugins()
+	b.reporter.Forget()
 	run := resolve.Start(resolve.Job{
 		Config:   &b.config,
 		Chosen:   b.chosen.model,

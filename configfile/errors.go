@@ -4,11 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"strings"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/format"
-	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -38,10 +37,6 @@ func (e *Error) Unwrap() error { return e.Err }
 
 // fileError returns err as a problem with the file at path.
 func fileError(path string, err error) error {
-	// In "--config --token=VALUE", a secret has been taken for the path.
-	if flag, _, hasValue := strings.Cut(path, "="); hasValue && strings.HasPrefix(flag, "-") {
-		path = flag + "..."
-	}
 	if e, ok := err.(*format.Error); ok {
 		return &Error{Path: path, Line: e.Line, Err: e.Err}
 	}
@@ -71,7 +66,7 @@ const maxProblems = 20
 // A report gathers the problems of one file, and passes on its warnings.
 type report struct {
 	name string
-	warn func(text string)
+	host door.Host
 	errs []error
 }
 
@@ -87,11 +82,14 @@ func (r *report) errorf(line int, message string, args ...any) {
 }
 
 func (r *report) warnf(line int, message string, args ...any) {
-	r.warn(fileError(r.name, format.Errorf(line, message, args...)).Error())
+	r.host.Warn(fileError(r.name, format.Errorf(line, message, args...)).Error())
 }
 
+// quote returns a key as a message may show it.
+func (r *report) quote(key string) string { return r.host.Secrets().Key(key) }
+
 func (r *report) repeated(n *tree.Node, firstLine int) {
-	r.errorf(n.Line, "key %s is repeated: line %d has it too", keys.Quote(n.Key), firstLine)
+	r.errorf(n.Line, "key %s is repeated: line %d has it too", r.quote(n.Key), firstLine)
 }
 
 func (r *report) origin(n *tree.Node) origin.Origin {

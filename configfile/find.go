@@ -23,9 +23,14 @@ type file struct {
 }
 
 // name returns the file as messages and origins show it.
-func (f file) name() string {
+func (f file) name(host door.Host) string {
 	if f.path == stdin {
 		return "stdin"
+	}
+	// In "--config --token=VALUE", a secret has been taken for the path.
+	before, _, hasValue := strings.Cut(f.path, "=")
+	if hasValue && !exists(f.path) && (strings.HasPrefix(before, "-") || host.Secrets().In(f.path)) {
+		return before + "..."
 	}
 	return f.path
 }

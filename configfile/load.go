@@ -20,7 +20,7 @@ func (s *source) load(chosen *flagbind.CommandInfo, peek door.Peek) ([]door.Laye
 	var layers []door.Layer
 	var errs []error
 	for i := len(files) - 1; i >= 0 && !l.overLimits(); i-- {
-		report := &report{name: files[i].name(), warn: s.host.Warn}
+		report := &report{name: files[i].name(s.host), host: s.host}
 		layers = append(layers, l.loadFile(files[i], report))
 		errs = append(errs, report.errs...)
 	}
@@ -91,7 +91,7 @@ func (s *source) warnOfUnreadFiles(f *flagbind.FlagInfo, layers []door.Layer, re
 			return filepath.Clean(other.path) == filepath.Clean(s.expandHome(path))
 		})
 		if path != "" && !wasRead {
-			report := report{name: e.Origin.Name, warn: s.host.Warn}
+			report := report{name: e.Origin.Name, host: s.host}
 			report.warnf(e.Origin.Line, "a file that is named here is not read: give it with %s",
 				prose.Dashed(f.Name))
 		}

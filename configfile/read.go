@@ -81,7 +81,7 @@ func (r *reader) read(f file) (string, error) {
 		return earlier, nil
 	case text == "" && f.path != os.DevNull:
 		// Whatever was to fill it may have failed, or another reader may have drained it.
-		r.host.Warn(fileError(f.name(), errors.New("it is empty")).Error())
+		r.host.Warn(fileError(f.name(r.host), errors.New("it is empty")).Error())
 	default:
 		r.streams[f.path] = text
 	}

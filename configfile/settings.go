@@ -8,9 +8,9 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/format"
-	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/secret"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -23,8 +23,7 @@ type settingMatcher struct {
 	ignored    ignored
 	references *references
 
-	headings   int
-	secretLine int // of the latest secret
+	headings int
 }
 
 func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
@@ -44,23 +43,20 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 	results := match.Table[*flagbind.FlagInfo](top, m.index, rules)
 
 	entries := make([]door.Entry, 0, len(results))
-	for _, r := range results {
+	for i, r := range results {
 		switch r.Kind {
 		case match.Value:
 			entries = append(entries, m.entry(r))
 		case match.Heading:
 			m.checkHeading(r.Node)
 		default:
-			m.explain(r)
+			m.explain(r, results[:i])
 		}
 	}
 	return entries
 }
 
 func (m *settingMatcher) entry(r matchResult) door.Entry {
-	if r.Field.Secret {
-		m.secretLine = r.Node.Line
-	}
 
 	// Errors inside the value start their paths with the key as the file has it.
 	r.Node.Key = prose.Clip(strings.Join(r.Path(), "."), 200)
@@ -84,36 +80,36 @@ func (m *settingMatcher) checkHeading(n *tree.Node) {
 		return
 	}
 	if near := m.index.table.NearSection(n.Key); near != "" {
-		m.warnf(n.Line, "section %s is taken as a mere heading (did you mean %q?)", keys.Quote(n.Key), near)
+		m.warnf(n.Line, "section %s is taken as a mere heading (did you mean %q?)", m.quote(n.Key), near)
 	}
 }
 
-func (m *settingMatcher) explain(r matchResult) {
+func (m *settingMatcher) explain(r matchResult, before []matchResult) {
 	switch n := r.Node; r.Kind {
 	case match.Unknown:
-		m.errorf(n.Line, "%w", m.unknownKey(r))
+		m.errorf(n.Line, "%w", m.unknownKey(r, before))
 	case match.Ambiguous:
 		names := r.Detail.Names
 		m.errorf(n.Line, "key %s could be %q or %q: spell it as one of them",
-			keys.Quote(n.Key), names[0], names[1])
+			m.quote(n.Key), names[0], names[1])
 	case match.NotATable:
 		m.explainSection(n)
 	case match.Repeated:
 		m.repeated(n, r.Detail.First.Line)
 	case match.RepeatedInside:
-		key := "key " + keys.Quote(r.Detail.Second.Key)
+		key := "key " + m.quote(r.Detail.Second.Key)
 		if r.Field.Secret {
 			key = "a key"
 		}
 		m.errorf(r.Detail.Second.Line, "%s of %s is repeated: line %d has it too",
-			key, keys.Quote(r.Detail.Within), r.Detail.First.Line)
+			key, m.quote(r.Detail.Within), r.Detail.First.Line)
 	}
 }
 
 // explainSection is for a section's key that has something else than keys under it.
 func (m *settingMatcher) explainSection(n *tree.Node) {
 	const message = "key %s is a section: want keys under it, %s"
-	switch key := keys.Quote(n.Key); {
+	switch key := m.quote(n.Key); {
 	case n.Kind == tree.List:
 		m.errorf(n.Line, message, key, "not a list of tables or values")
 	case format.LacksSpaceAfterColon(n.Text):
@@ -123,21 +119,36 @@ func (m *settingMatcher) explainSection(n *tree.Node) {
 	}
 }
 
-func (m *settingMatcher) unknownKey(r matchResult) unknownKey {
+func (m *settingMatcher) unknownKey(r matchResult, before []matchResult) unknownKey {
 	n := r.Node
-	if n.Line == m.secretLine && n.Kind == tree.Null { // as in {token: a,b}
-		return "a key with no value follows a secret: put a value that holds a comma in quotes"
-	}
-
 	hint := r.Detail.Suggestion
 	if place := m.index.table.SuggestPlace(n.Key); place != "" {
 		hint = place
-	} else if n.Kind == tree.Null && format.LacksSpaceAfterColon(n.Key) {
-		hint = " (put a space after the colon)"
 	}
-	where := ""
+
+	unknown := secret.Unknown{Node: n, AfterSecret: m.endsInSecret(before), LikeOurs: hint != ""}
+	text, why := m.host.Secrets().Describe(unknown)
 	if len(r.Above) > 0 {
-		where = " under " + keys.Quote(strings.Join(r.Above, "."))
+		text += " under " + m.quote(strings.Join(r.Above, "."))
 	}
-	return unknownKey("unknown key " + keys.Quote(n.Key) + where + hint)
+	if n.Kind == tree.Null && format.LacksSpaceAfterColon(n.Key) {
+		hint = " (put a space after the colon)"
+	} else if why != "" {
+		hint = ""
+	}
+	return unknownKey(text + why + hint)
+}
+
+// endsInSecret reports whether the last key that we know, or anything after it, has a secret's name in it.
+func (m *settingMatcher) endsInSecret(results []matchResult) bool {
+	for i := len(results) - 1; i >= 0; i-- {
+		r := results[i]
+		if r.Kind != match.Heading && m.host.Secrets().InTree(r.Node) {
+			return true
+		}
+		if r.Kind == match.Value {
+			break
+		}
+	}
+	return false
 }

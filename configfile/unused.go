@@ -42,6 +42,9 @@ func (w *unusedWarner) warnOf(lines []*tree.Node, askedFor bool) {
 			continue
 		}
 		if meant, isOurs := w.guess(name, lines[i], i); isOurs {
+			if !prose.OneEditApart(name, meant) {
+				name = w.host.Secrets().Cut(name)
+			}
 			w.warnf(lines[i].Line, "no setting reads the variable %s%s", prose.Clip(name, 64), w.hint(meant))
 			warnings++
 		}

@@ -35,13 +35,13 @@ var walls = map[string]wall{
 	"internal/codec":   {ours: "prose tree", never: "os"},
 	"internal/secret":  {ours: "prose tree argv", never: "reflect flag os"},
 	"internal/match":   {ours: "keys tree", never: "reflect flag fmt os"},
-	"internal/door":    {ours: "origin tree codec", never: "reflect os"},
-	"internal/problem": {ours: "origin prose", never: "reflect flag os"},
+	"internal/door":    {ours: "origin tree codec secret", never: "reflect os"},
+	"internal/problem": {ours: "origin prose secret", never: "reflect flag os"},
 	"internal/help":    {ours: "prose term", never: "reflect flag os"},
-	"internal/model":   {ours: "prose tree tag keys codec match", never: "flag os"},
+	"internal/model":   {ours: "prose tree tag keys codec match secret", never: "flag os"},
 	"internal/verify":  {ours: "prose tag codec model", never: "reflect os"},
 	"internal/state":   {ours: "origin tree tag model", never: "flag os"},
-	"internal/resolve": {ours: "prose origin problem tree tag keys codec match model state", never: "flag"},
+	"internal/resolve": {ours: "prose origin problem secret tree tag codec match model state", never: "flag"},
 
 	".": {ours: "prose origin problem secret tree tag argv codec door help model verify state resolve"},
 
@@ -50,7 +50,7 @@ var walls = map[string]wall{
 	"internal/format/envfile":  {ours: "format tree", never: "reflect flag os"},
 	"internal/format/inifile":  {ours: "format tree", never: "reflect flag os"},
 	"internal/format/jsonfile": {ours: "format tree", never: "reflect flag os"},
-	"internal/format/tomlfile": {ours: "format tree keys", others: goTOML, never: "reflect flag os"},
+	"internal/format/tomlfile": {ours: "format tree secret", others: goTOML, never: "reflect flag os"},
 	"internal/format/yamlfile": {ours: "format tree", others: goYAML, never: "reflect flag os"},
 
 	"internal/expand": {ours: "prose tree codec format", never: "reflect flag os"},
@@ -63,7 +63,7 @@ var walls = map[string]wall{
 	"pflagbind":             {ours: "flagbind door pflags", others: pflag},
 	"cobrabind":             {ours: "flagbind door pflags offer", others: pflag + " " + cobra},
 	"configfile": {
-		ours: "flagbind door prose origin tree keys match codec expand " +
+		ours: "flagbind door prose origin secret tree keys match codec expand " +
 			"format envfile inifile jsonfile tomlfile yamlfile",
 	},
 

@@ -9,13 +9,28 @@ import (
 // A refusal tells a user what a value should have been. It wraps its cause
 // without printing it, since strconv's messages are for programmers.
 type refusal struct {
-	want  string
-	cause error
+	want   string
+	cause  error
+	quotes bool // want repeats some of the input
 }
 
 // Refuse returns an error with the given text, which wraps cause in silence.
 func Refuse(cause error, format string, args ...any) error {
-	return &refusal{fmt.Sprintf(format, args...), cause}
+	return &refusal{want: fmt.Sprintf(format, args...), cause: cause}
+}
+
+// RefuseQuoting is Refuse for a text that repeats some of the input.
+func RefuseQuoting(cause error, format string, args ...any) error {
+	return &refusal{want: fmt.Sprintf(format, args...), cause: cause, quotes: true}
+}
+
+// Advice returns what an error says would be right, if that is sure to hold nothing of the input.
+func Advice(err error) (advice string, ok bool) {
+	r, ok := err.(*refusal)
+	if !ok || r.quotes {
+		return "", false
+	}
+	return r.want, true
 }
 
 func (r *refusal) Error() string { return r.want }

@@ -29,7 +29,7 @@ func SplitPairs(text, sep string) ([]tree.Node, error) {
 	}
 	for i := range items {
 		if !cutKey(&items[i]) {
-			return nil, Refuse(strconv.ErrSyntax, "item %s: want key=value", prose.Quote(items[i].Text))
+			return nil, RefuseQuoting(strconv.ErrSyntax, "item %s: want key=value", prose.Quote(items[i].Text))
 		}
 	}
 	return items, nil

@@ -104,7 +104,7 @@ var urlCodec = Codec{
 	Parse: func(dst reflect.Value, text string) error {
 		u, err := url.Parse(text)
 		if err != nil {
-			return Refuse(err, "want a URL: %v", errors.Unwrap(err))
+			return RefuseQuoting(err, "want a URL: %v", errors.Unwrap(err))
 		}
 		dst.Set(reflect.ValueOf(*u).Convert(dst.Type()))
 		return nil

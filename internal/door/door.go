@@ -11,6 +11,7 @@ import (
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/origin"
+	"github.com/flagbind/flagbind/internal/secret"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -52,9 +53,10 @@ func Option[O ~func(T), T interface{ Extend(Extension[Info]) }, Info any](extend
 type Host struct {
 	LookupEnv func(name string) (string, bool)
 	Warn      func(text string)
-	EnvStem   string   // what EnvPrefix puts before each variable, as in "APP_"
-	NoArgs    bool     // the option of that name was given
-	FileFlags []string // the FileFlag of each Extension that has one
+	Secrets   func() secret.Names // for Load, which must keep them out of its messages
+	EnvStem   string              // what EnvPrefix puts before each variable, as in "APP_"
+	NoArgs    bool                // the option of that name was given
+	FileFlags []string            // the FileFlag of each Extension that has one
 
 	// Choose makes one of the Commands the one that Resolve is about.
 	Choose func(*Command)

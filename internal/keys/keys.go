@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // Fold joins nested keys, and drops what spellings of one key differ in.
@@ -42,13 +40,4 @@ func IsForeign(key string) bool {
 		}
 	}
 	return false
-}
-
-// Quote quotes a key as far as it looks like a name. The rest could be a secret
-// that lost its separator, as in {token:abc}.
-func Quote(key string) string {
-	if n := strings.IndexAny(key, ":= \t\n"); n >= 0 {
-		key = key[:n+1] + "..."
-	}
-	return prose.Quote(key)
 }

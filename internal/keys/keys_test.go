@@ -55,9 +55,3 @@ func TestSuggest(t *testing.T) {
 		t.Errorf("at the top: %s", got)
 	}
 }
-
-func TestQuote(t *testing.T) {
-	if got := keys.Quote("token:abc"); got != `"token:..."` {
-		t.Error(got)
-	}
-}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/secret"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -188,6 +189,20 @@ func (f *Field) AppendVariables(names []string) []string {
 func (f *Field) HoldsSecret() bool {
 	e := f.Element()
 	return f.Has(tag.Secret) || e != nil && e.HoldsSecret
+}
+
+// AddSecretNames adds the names of the field, if it is a secret, and of the secrets in its elements.
+func (f *Field) AddSecretNames(names *secret.Names) {
+	if f.Has(tag.Secret) {
+		names.Add(f.AppendNames(nil)...)
+		names.Add(f.AppendVariables(nil)...)
+		names.Add(f.Keys()...)
+	}
+	if e := f.Element(); e != nil {
+		for _, inner := range e.Fields {
+			inner.AddSecretNames(names)
+		}
+	}
 }
 
 // Format returns v, a value of the field's type, as it may be shown.

@@ -62,17 +62,15 @@ func InvalidValue(name, shown, label string, from origin.Origin, cause error) *E
 }
 
 // Redact returns a stand-in for a parser's error that may quote a secret. It answers
-// errors.Is, but has no Unwrap that would let the text out. What names the value's type.
-func Redact(what string, cause error) error { return &redacted{what, cause} }
+// errors.Is, but has no Unwrap that would let the text out.
+func Redact(message string, cause error) error { return &redacted{message, cause} }
 
 type redacted struct {
-	what  string
-	cause error
+	message string
+	cause   error
 }
 
-func (r *redacted) Error() string {
-	return "want a valid " + r.what + " (the value is secret, so no more is shown)"
-}
+func (r *redacted) Error() string { return r.message }
 
 func (r *redacted) Is(target error) bool { return errors.Is(r.cause, target) }
 

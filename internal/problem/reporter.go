@@ -1,11 +1,32 @@
 package problem
 
-// A Reporter tells of input that may not do what was meant, but has to be accepted.
-// A nil Reporter says nothing.
+import "github.com/flagbind/flagbind/internal/secret"
+
+// A Reporter has what a Binding's messages need. It gives the warnings, which are for input that
+// may not do what was meant but has to be accepted. A nil Reporter says and knows nothing.
 type Reporter struct {
-	Print  func(text string)
-	warned map[string]bool // the deprecated flags and commands that have been used
+	Print       func(text string)
+	FindSecrets func() secret.Names // may be nil
+
+	warned       map[string]bool // the deprecated flags and commands that have been used
+	secrets      secret.Names
+	secretsFound bool
 }
+
+// SecretNames returns the names of the program's secrets. Most runs never ask.
+func (r *Reporter) SecretNames() secret.Names {
+	if r == nil || r.FindSecrets == nil {
+		return nil
+	}
+	if !r.secretsFound {
+		r.secrets = r.FindSecrets()
+		r.secretsFound = true
+	}
+	return r.secrets
+}
+
+// Forget has the secrets found anew, since another struct may have joined the FlagSet.
+func (r *Reporter) Forget() { r.secretsFound = false }
 
 // Warn gives a warning.
 func (r *Reporter) Warn(text string) {

@@ -10,7 +10,6 @@ import (
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
-	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -25,6 +24,8 @@ type decoder struct {
 	reporter *problem.Reporter
 	budget   *tree.Budget // nil if there is no limit
 	parts    *state.Parts // gets the lines of the elements' fields; may be nil
+
+	nearSecret bool // the value stands where a secret may have strayed
 }
 
 // A checkDepth says how far elements are checked.
@@ -105,15 +106,15 @@ func (d decoder) value(c *codec.Codec, dst reflect.Value, n *tree.Node, path str
 	d.expand(c, n)
 	switch {
 	case n.Kind == tree.Invalid:
-		return partErrors(path, n, codec.ShapeError(n.Text))
+		return d.refuse(path, n, codec.ShapeError(n.Text))
 	case !c.Nested:
-		return partErrors(path, n, c.Decode(dst, n, d.budget))
+		return d.refuse(path, n, c.Decode(dst, n, d.budget))
 	}
 
 	parts, err := c.Parts(n, d.budget)
 	switch {
 	case err != nil:
-		return partErrors(path, n, err)
+		return d.refuse(path, n, err)
 	case c.Shape == codec.List:
 		return d.list(c, dst, parts, path)
 	case c.Shape == codec.Map:
@@ -126,6 +127,14 @@ func (d decoder) expand(c *codec.Codec, n *tree.Node) {
 	if d.expander != nil {
 		d.expander.Expand(c, n)
 	}
+}
+
+// refuse returns the error, if there is one, for the part n of a value.
+func (d decoder) refuse(path string, n *tree.Node, err error) []error {
+	if err == nil {
+		return nil
+	}
+	return []error{&partError{path, n, err, d.nearSecret}}
 }
 
 // goesOn reports whether the next item of a list or a map is worth looking at.
@@ -141,7 +150,7 @@ func (d decoder) list(c *codec.Codec, dst reflect.Value, list *tree.Node, path s
 		}
 
 		if item.Kind == tree.Null && !c.Item.Any {
-			errs = append(errs, &partError{itemPath, item, c.Item.WrongShape(item)})
+			errs = append(errs, d.refuse(itemPath, item, c.Item.WrongShape(item))...)
 		} else {
 			errs = append(errs, d.value(c.Item, dst.Index(i), item, itemPath)...)
 		}
@@ -152,9 +161,16 @@ func (d decoder) list(c *codec.Codec, dst reflect.Value, list *tree.Node, path s
 // entries stores a table in a map.
 func (d decoder) entries(c *codec.Codec, dst reflect.Value, table *tree.Node, path string) (errs []error) {
 	dst.Set(reflect.MakeMapWithSize(dst.Type(), len(table.Items)))
+	names := entryNames{secrets: d.reporter.SecretNames(), item: c.Item}
 	for i := 0; i < len(table.Items) && d.goesOn(errs); i++ {
 		member := &table.Items[i]
-		errs = append(errs, d.entry(c, dst, member, below(path, prose.Clip(member.Key, 64)))...)
+		name, nearSecret := names.next(member)
+		if d.nearSecret {
+			name = hiddenName
+		}
+		inner := d
+		inner.nearSecret = d.nearSecret || nearSecret
+		errs = append(errs, inner.entry(c, dst, member, below(path, name))...)
 	}
 	return errs
 }
@@ -162,10 +178,10 @@ func (d decoder) entries(c *codec.Codec, dst reflect.Value, table *tree.Node, pa
 func (d decoder) entry(c *codec.Codec, m reflect.Value, n *tree.Node, path string) []error {
 	key := codec.New(m.Type().Key())
 	if err := c.Key.Parse(key, n.Key); err != nil {
-		return partErrors(path, &tree.Node{Line: n.Line}, fmt.Errorf("as a key: %w", err))
+		return d.refuse(path, &tree.Node{Line: n.Line}, fmt.Errorf("as a key: %w", err))
 	}
 	if m.MapIndex(key).IsValid() {
-		return partErrors(path, &tree.Node{Line: n.Line}, codec.ErrSameKey)
+		return d.refuse(path, &tree.Node{Line: n.Line}, codec.ErrSameKey)
 	}
 	// A name with nothing under it is a struct of defaults, or else unset.
 	if n.Kind == tree.Null && c.Item.Element == nil && !c.Item.Any {
@@ -205,6 +221,7 @@ func (d decoder) element(el *model.Element, dst reflect.Value, table *tree.Node,
 	dr.element = el
 	dr.path = path
 	dr.from = d.from.At(table.Line)
+	dr.nearSecret = d.nearSecret
 	for _, e := range dr.entries {
 		if e.Has(tag.Default) {
 			putDefault(e.declared(), e.Value())
@@ -228,13 +245,13 @@ func (d decoder) element(el *model.Element, dst reflect.Value, table *tree.Node,
 
 // members gives the members of an element's table to its fields.
 func (d decoder) members(dr *draft, table *tree.Node) {
-	secretLine := -1 // of the latest secret
-	for _, r := range match.Table[*model.Field](table, dr.element, match.Rules{MaxProblems: maxErrors}) {
+	results := match.Table[*model.Field](table, dr.element, match.Rules{MaxProblems: maxErrors})
+	for i, r := range results {
 		if len(dr.errs) >= maxErrors {
 			return
 		}
 		if r.Kind != match.Value {
-			dr.errs = append(dr.errs, explainKey(dr, r, r.Node.Line == secretLine))
+			dr.errs = append(dr.errs, explainKey(dr, r, results[:i]))
 			continue
 		}
 
@@ -244,9 +261,6 @@ func (d decoder) members(dr *draft, table *tree.Node) {
 		}
 		d.from = dr.from.At(r.Node.Line)
 		d.setField(dr, &dr.entries[r.Field.Position], r.Node, path)
-		if r.Field.Has(tag.Secret) {
-			secretLine = r.Node.Line
-		}
 	}
 }
 
@@ -281,7 +295,7 @@ func decodeUse(c *codec.Codec, typ reflect.Type, use *tree.Node, w *problem.Repo
 	d := decoder{from: origin.Origin{Kind: origin.Flag}, depth: parsed, reporter: w}
 	v := codec.New(typ)
 	if errs := d.value(c, v, use, ""); errs != nil {
-		return v, errs[0]
+		return v, withoutSecrets(c, errs[0], w)
 	}
 	return v, nil
 }

@@ -24,9 +24,10 @@ type draft struct {
 	beforeWrite func()
 
 	// These are for an element.
-	element *model.Element
-	path    string // such as upstreams[2]; "" for a single use on the command line
-	from    origin.Origin
+	element    *model.Element
+	path       string // such as upstreams[2]; "" for a single use on the command line
+	from       origin.Origin
+	nearSecret bool // all of its text may be a part of one
 }
 
 // A Flag is what a requires tag names.
@@ -125,7 +126,8 @@ func (d *draft) invalid(f *state.Field, n *tree.Node, from origin.Origin, cause 
 	if d.element != nil {
 		name = label
 	}
-	return problem.InvalidValue(name, shown(f, n), from.After(label), from, cause)
+	shown, cause := show(d.reporter, f, n, cause, d.nearSecret)
+	return problem.InvalidValue(name, shown, from.After(label), from, cause)
 }
 
 // below returns the path of a key under another path, which may be empty.

@@ -2,14 +2,15 @@ package resolve
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
-	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/secret"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -17,16 +18,10 @@ import (
 
 // A partError is a value, or a part of one, that its type cannot take.
 type partError struct {
-	path string
-	node *tree.Node
-	err  error
-}
-
-func partErrors(path string, n *tree.Node, err error) []error {
-	if err == nil {
-		return nil
-	}
-	return []error{&partError{path, n, err}}
+	path       string
+	node       *tree.Node
+	err        error
+	nearSecret bool
 }
 
 func (e *partError) Unwrap() error { return e.err }
@@ -49,16 +44,17 @@ func explainValue(d *draft, f *state.Field, n *tree.Node, from origin.Origin, er
 			return []error{d.invalid(f, nil, from, Redact(f.Field, err))}
 		case isPart:
 			at := from.At(part.node.Line)
-			errs[i] = problem.InvalidValue(part.path, shown(f, part.node), at.After(part.path), at, part.err)
+			shown, cause := show(d.reporter, f, part.node, part.err, part.nearSecret)
+			errs[i] = problem.InvalidValue(part.path, shown, at.After(part.path), at, cause)
 		}
 	}
 	return errs
 }
 
-// explainKey words a problem with a key of the element that d is for.
-// AfterSecret says that a secret comes before the key on its line.
-func explainKey(d *draft, r match.Result[*model.Field], afterSecret bool) error {
-	subject := "key " + keys.Quote(r.Node.Key)
+// explainKey words a problem with a key of the element that d is for, given the keys before it.
+func explainKey(d *draft, r match.Result[*model.Field], before []match.Result[*model.Field]) error {
+	secrets := d.reporter.SecretNames()
+	subject := "key " + secrets.Key(r.Node.Key)
 	var rest string
 	switch {
 	case r.Kind == match.Ambiguous:
@@ -68,15 +64,21 @@ func explainKey(d *draft, r match.Result[*model.Field], afterSecret bool) error 
 		rest = " is repeated"
 	case r.Kind == match.NotATable:
 		rest = " is a section: want keys under it"
-	case r.Detail.Suggestion != "":
-		subject = "unknown " + subject
-		rest = r.Detail.Suggestion
-	case afterSecret: // as in password=a,b=c
+	case d.nearSecret:
 		subject = "an unknown key"
-		rest = " follows a secret: put a value that holds a comma in quotes"
+		rest = " is near a secret, and so is not shown" + prose.WantOneOf(d.element.ListedKeys())
 	default:
-		subject = "unknown " + subject
-		rest = prose.WantOneOf(d.element.ListedKeys())
+		afterSecret := slices.ContainsFunc(before, func(earlier match.Result[*model.Field]) bool {
+			return secrets.InTree(earlier.Node)
+		})
+		unknown := secret.Unknown{Node: r.Node, AfterSecret: afterSecret, LikeOurs: r.Detail.Suggestion != ""}
+		subject, rest = secrets.Describe(unknown)
+		if rest == "" {
+			rest = r.Detail.Suggestion
+		}
+		if rest == "" {
+			rest = prose.WantOneOf(d.element.ListedKeys())
+		}
 	}
 
 	from := d.from.At(r.Node.Line)

@@ -12,6 +12,7 @@ import (
 type Redactor struct {
 	Command argv.Command
 	Secrets []string // the names of secret flags, and of their variables
+	Names   Names
 }
 
 // A Risk is how likely a word is to be a secret.
@@ -40,12 +41,23 @@ func (r Redactor) Risk(before []string) Risk {
 			return Possible
 		}
 
+		if i == len(before)-1 && r.endsInName(before[i]) {
+			return Possible
+		}
+
 		// Another flag ends the danger, unless it is the secret's value.
 		if argv.IsFlag(name) && (i == 0 || !r.isSecret(before[i-1])) {
 			return Safe
 		}
 	}
 	return Safe
+}
+
+// endsInName reports whether a word has lost the space before a secret's name, as --user=bob--token has.
+func (r Redactor) endsInName(word string) bool {
+	_, isFlag := r.Command.Flag(trimDashes(word))
+	last := word[strings.LastIndexAny(word, "-=,")+1:]
+	return !isFlag && r.Names.In(last)
 }
 
 // isSecret reports whether a word is a secret's name, or a typo of one.
@@ -98,7 +110,10 @@ func (r Redactor) Redact(text string) string {
 		}
 		start += len(word) + 1
 	}
-	return text
+	if r.resemblesOtherFlag(trimDashes(text)) {
+		return text
+	}
+	return r.Names.Cut(text)
 }
 
 // nameLength returns how much of a word is the name of a secret, or 0.

@@ -1,2 +1,143 @@
 // Package secret decides which text of the input a message may repeat.
+//
+// The value of a secret field is never shown. But one typing mistake can leave it in
+// another place: in a key, in the value before it, or on a line of its own. So there is
+// one rule. Near a secret, a message gives the place and the names that we know, and no
+// text that it cannot vouch for. Text is near a secret if it
+//
+//   - comes after a secret's name in the same key or value, as in "80 pass=S",
+//   - stands under a key with a secret's name that is not that secret's field, or
+//   - is an unknown key, and follows a secret or has no value.
+//
+// [Names] applies the rule to values and keys, and [Redactor] to the words of a command line.
 package secret
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// Names are the words that a program's secrets go by. Keys nest, so those
+// are the last words of their names: that of --db-password is password.
+type Names []string
+
+// Add adds the names of a secret: as a flag, as a key or as a variable.
+func (n *Names) Add(names ...string) {
+	for _, name := range names {
+		name = strings.TrimRight(name, "-_.")
+		word := strings.ToLower(name[strings.LastIndexAny(name, "-_.")+1:])
+		if len(word) == 1 { // As in key-1. One letter alone would be found in any text.
+			word = strings.ToLower(name)
+		}
+		if len(word) > 1 && !slices.Contains(*n, word) {
+			*n = append(*n, word)
+		}
+	}
+}
+
+// end returns where the first name in text ends, or -1 if there is none.
+func (n Names) end(text string) int {
+	for start := 0; start < len(text) && len(n) > 0; start++ {
+		for _, name := range n {
+			if end := start + len(name); end <= len(text) && strings.EqualFold(text[start:end], name) {
+				return end
+			}
+		}
+	}
+	return -1
+}
+
+// In reports whether text has a secret's name in it.
+func (n Names) In(text string) bool { return n.end(text) >= 0 }
+
+// Resembles reports whether a key has a secret's name in it, or is a typo of one.
+func (n Names) Resembles(key string) bool {
+	isTypo := func(name string) bool { return len(name) > 3 && prose.OneEditApart(key, name) }
+	return n.In(key) || slices.ContainsFunc(n, isTypo)
+}
+
+// LacksValue reports whether a use of a node is a secret's name and an equals sign, with nothing after it.
+func (n Names) LacksValue(node *tree.Node) bool {
+	return slices.ContainsFunc(node.Uses(), func(use tree.Node) bool {
+		return n.In(use.Text) && use.Text[n.end(use.Text):] == "="
+	})
+}
+
+// InTree reports whether any key or text of a tree has a secret's name in it.
+func (n Names) InTree(node *tree.Node) bool {
+	if len(n) == 0 {
+		return false
+	}
+	for i := range node.Items {
+		if n.InTree(&node.Items[i]) {
+			return true
+		}
+	}
+	return n.In(node.Key) || n.In(node.Text)
+}
+
+// Cut returns text up to where a secret may start in it. That is after a secret's
+// name, unless so little follows that it is more likely a plural.
+func (n Names) Cut(text string) string {
+	end := n.end(text)
+	if end < 0 || len(text)-end <= 1 {
+		return text
+	}
+	if strings.IndexByte(":= ", text[end]) >= 0 {
+		end++
+	}
+	return text[:end] + "..."
+}
+
+// MayHold reports whether a value may have a secret in it. The node's own key does not count.
+func (n Names) MayHold(node *tree.Node) bool {
+	for i := range node.Items {
+		item := &node.Items[i]
+		isMember := node.Kind == tree.Table
+		if isMember && n.Resembles(item.Key) || n.MayHold(item) {
+			return true
+		}
+	}
+	return n.Cut(node.Text) != node.Text
+}
+
+// Key quotes a key as far as it can be vouched for. Even with no secret's name in it, that
+// ends where it stops looking like a name, since not every program marks its secrets.
+func (n Names) Key(key string) string {
+	key = n.Cut(key)
+	if end := strings.IndexAny(key, ":= \t\n"); end >= 0 {
+		key = key[:end+1] + "..."
+	}
+	return prose.Quote(key)
+}
+
+// An Unknown is a key that no field has.
+type Unknown struct {
+	*tree.Node
+	AfterSecret bool // a secret comes before it
+	LikeOurs    bool // it is close to a key that we know
+}
+
+// Describe returns how a message names an unknown key. If that leaves the key out, why ends the message.
+func (n Names) Describe(key Unknown) (subject, why string) {
+	hasValue := !isEmpty(key.Node)
+	switch {
+	case key.AfterSecret && !(key.LikeOurs && hasValue):
+		return "an unknown key", " follows a secret, and may be a part of it: " +
+			"keep a secret on the line of its key, and put one that holds a comma in quotes"
+	case len(n) > 0 && !hasValue && !key.LikeOurs && !n.In(key.Key):
+		return "an unknown key", " has no value, and is not shown since it may be a secret"
+	}
+	return "unknown key " + n.Key(key.Key), ""
+}
+
+// isEmpty reports whether a key has no value, or none but the padding of base64.
+func isEmpty(n *tree.Node) bool {
+	if n.Kind == tree.Repeated {
+		return isEmpty(&n.Items[0])
+	}
+	return n.Kind == tree.Null || n.IsScalar() && strings.Trim(n.Text, "= ") == ""
+}

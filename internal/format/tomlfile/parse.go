@@ -7,7 +7,7 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 
 	"github.com/flagbind/flagbind/internal/format"
-	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/secret"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -109,7 +109,7 @@ func (p *parser) header(top *table, expr *unstable.Node) (*table, error) {
 		return nil, err
 	}
 	if t.hasHeader {
-		return nil, format.Errorf(k.line, "table %s is repeated", keys.Quote(k.name))
+		return nil, format.Errorf(k.line, "table %s is repeated", secret.Names{}.Key(k.name))
 	}
 	t.hasHeader = true
 	return t, nil
