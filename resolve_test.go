@@ -29,7 +29,7 @@ func TestEnvironment(t *testing.T) {
 		{"", `[1, "2"]`, "", []int{1, 2}},
 		{"", `{"a": "b=c"}`, "", map[string]string{"a": "b=c"}},
 		{"", "[::1]:80,[a-z]", "", []string{"[::1]:80", "[a-z]"}},
-		{"", "[1]", "", []string{"[1]"}},
+		{"", "[1]", "", []string{"1"}},
 		{"", `["a"]`, "", `["a"]`},
 		{`flag:",required"`, "a", "", "a"},
 		{`default:"1"`, "abc", "-x 2", 2},

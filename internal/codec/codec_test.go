@@ -89,7 +89,7 @@ func FuzzJSONItems(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		var want []*string
 		valid := json.Unmarshal([]byte(text), &want) == nil && want != nil && !slices.Contains(want, nil)
-		n := codec.Collection(nil, texts, ",").Variable(text)
+		n, _ := codec.Collection(nil, texts, "").Variable(text)
 		items, ok := n.Items, n.Kind == tree.List
 		if ok != valid || ok && !slices.EqualFunc(items, want, func(it tree.Node, s *string) bool { return it.Text == *s }) {
 			t.Errorf("%q: got %v, %v", text, items, ok)

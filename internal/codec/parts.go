@@ -95,22 +95,30 @@ func (c *Codec) partsOfUse(use tree.Node, budget *tree.Budget) ([]tree.Node, err
 // route returns the entry or the field that a pair is for, and the pair as a use of that.
 // In a map of structs, main.port=1 is the use port=1 of the entry main.
 func (c *Codec) route(key, text string) (name, use string) {
-	inner := c.Item
-	var rest string
+	inner, name, rest := c.follow(key)
 	switch {
-	case c.Element != nil:
-		inner, name, rest = c.Element.CutField(key)
-	case inner.Shape == List:
+	case c.Element == nil && inner.Shape == List:
 		return key, quoteItem(text, inner.Sep)
-	case inner.Element != nil:
-		name, rest = cutEntryName(key, inner.Element)
-	case inner.Shape == Map:
-		name, rest, _ = strings.Cut(key, ".")
-	}
-	if rest == "" {
+	case rest == "":
 		return key, text
 	}
 	return name, quotePair(rest, text, inner.Sep)
+}
+
+// follow cuts the name of an entry or a field off a dotted key, and returns
+// the codec of that. It is nil for a field that does not exist.
+func (c *Codec) follow(key string) (inner *Codec, name, rest string) {
+	switch {
+	case c.Element != nil:
+		return c.Element.CutField(key)
+	case c.Item == nil:
+		return nil, key, ""
+	case c.Item.Element != nil:
+		name, rest = cutEntryName(key, c.Item.Element)
+	case c.Item.Shape == Map:
+		name, rest, _ = strings.Cut(key, ".")
+	}
+	return c.Item, name, rest
 }
 
 // cutEntryName parts the name of a map's entry from the key of one of its fields.

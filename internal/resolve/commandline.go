@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -21,6 +22,12 @@ func Use(f *state.Field, text string, reporter *problem.Reporter) error {
 	if err != nil {
 		return Redact(f.Field, err)
 	}
+
+	c := f.Codec
+	if c.Nested && c.Shape == codec.List { // A use is one item.
+		c = c.Item
+	}
+	decoder{field: f.Field, reporter: reporter}.warnOfRepeat(c, text, origin.Origin{Kind: origin.Flag})
 
 	f.Status = next
 	f.Attach()

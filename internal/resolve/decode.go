@@ -18,6 +18,7 @@ import (
 // A decoder turns the tree for one field into a value. A field may hold structs,
 // whose fields have trees and defaults in turn, so all of that recursion is in this file.
 type decoder struct {
+	field    *model.Field // the outermost; nil if there are to be no warnings
 	from     origin.Origin
 	expander codec.Expander // may be nil
 	depth    checkDepth
@@ -108,13 +109,19 @@ func (d decoder) value(c *codec.Codec, dst reflect.Value, n *tree.Node, path str
 	case n.Kind == tree.Invalid:
 		return d.refuse(path, n, codec.ShapeError(n.Text))
 	case !c.Nested:
-		return d.refuse(path, n, c.Decode(dst, n, d.budget))
+		err := c.Decode(dst, n, d.budget)
+		if err == nil {
+			d.warnOfRepeats(c, n)
+		}
+		return d.refuse(path, n, err)
 	}
 
 	parts, err := c.Parts(n, d.budget)
-	switch {
-	case err != nil:
+	if err != nil {
 		return d.refuse(path, n, err)
+	}
+	d.warnOfRepeats(c, n)
+	switch {
 	case c.Shape == codec.List:
 		return d.list(c, dst, parts, path)
 	case c.Shape == codec.Map:
@@ -183,9 +190,8 @@ func (d decoder) entry(c *codec.Codec, m reflect.Value, n *tree.Node, path strin
 	if m.MapIndex(key).IsValid() {
 		return d.refuse(path, &tree.Node{Line: n.Line}, codec.ErrSameKey)
 	}
-	// A name with nothing under it is a struct of defaults, or else unset.
-	if n.Kind == tree.Null && c.Item.Element == nil && !c.Item.Any {
-		return nil
+	if n.Kind == tree.Null && !c.Item.Nested { // A name with nothing under it is still an entry.
+		n = &tree.Node{Kind: tree.Text, Line: n.Line}
 	}
 
 	value := codec.New(m.Type().Elem())

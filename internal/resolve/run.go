@@ -34,6 +34,8 @@ type Input struct {
 	Value    *tree.Node // nil if it has nothing
 	Origin   origin.Origin
 	Expander codec.Expander // nil unless the Value has references to replace
+
+	doubt string // a warning about a variable's text, to follow its name
 }
 
 // A Run is one Resolve. Its methods are its steps, in the order of this file.
@@ -138,7 +140,16 @@ func (r *Run) Set(f *state.Field, in Input) {
 
 // decode gives a field a value. Errors inside it have paths that start with path.
 func (r *Run) decode(e *entry, in Input, path string) {
-	d := decoder{from: in.Origin, expander: in.Expander, depth: validated, reporter: r.job.Reporter}
+	d := decoder{
+		field:    e.declared(),
+		from:     in.Origin,
+		expander: in.Expander,
+		depth:    validated,
+		reporter: r.job.Reporter,
+	}
+	if in.doubt != "" {
+		d.reporter.Warn("the value for " + in.Origin.After(e.Label()) + " " + in.doubt)
+	}
 	if in.Origin.Kind == origin.File {
 		d.budget = &r.budget
 	}

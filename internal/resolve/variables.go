@@ -67,7 +67,7 @@ func valueFor(f *state.Field, in Input) Input {
 	if err != nil {
 		in.Value = &tree.Node{Kind: tree.Invalid, Text: err.Error()}
 	} else {
-		in.Value = f.Codec.Variable(trimFor(f, text))
+		in.Value, in.doubt = f.Codec.Variable(trimFor(f, text))
 	}
 	return in
 }

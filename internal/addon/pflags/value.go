@@ -29,7 +29,7 @@ type value struct {
 }
 
 func (v *value) Set(text string) error {
-	v.program.warnings.muted = true
+	v.program.warnings.muted = v.info.Deprecated != ""
 	defer func() { v.program.warnings.muted = false }()
 
 	err := v.Getter.Set(v.forFlagPackage(text))

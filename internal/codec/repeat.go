@@ -1,0 +1,31 @@
+package codec
+
+// RepeatedKey returns a key that one use gives two values, though it holds only one.
+// That is name in name=a,name=b, which was most likely meant as two elements.
+func (c *Codec) RepeatedKey(use string) (key string, found bool) {
+	if c.Shape != Map && c.Element == nil {
+		return "", false
+	}
+	pairs, _ := SplitPairs(use, c.Sep) // Decoding reports the error.
+	seen := make(map[string]bool, len(pairs))
+	for i := range pairs {
+		key := pairs[i].Key
+		if seen[key] && c.holdsOneValueAt(key) {
+			return key, true
+		}
+		seen[key] = true
+	}
+	return "", false
+}
+
+// holdsOneValueAt reports whether a later value for a dotted key replaces an earlier one.
+func (c *Codec) holdsOneValueAt(key string) bool {
+	inner, _, rest := c.follow(key)
+	switch {
+	case inner == nil:
+		return false
+	case rest != "":
+		return inner.holdsOneValueAt(rest)
+	}
+	return inner.Item == nil && inner.Element == nil && !inner.InPlace && inner.Shape != Counter
+}

@@ -1,0 +1,39 @@
+package resolve
+
+import (
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/origin"
+	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// warnOfRepeats warns if a use of n gives one key two values.
+func (d decoder) warnOfRepeats(c *codec.Codec, n *tree.Node) {
+	// The command line is decoded more than once, so Use has seen to it.
+	switch {
+	case d.from.Kind == origin.Flag, d.field == nil:
+	case n.IsScalar():
+		d.warnOfRepeat(c, n.Text, d.from.At(n.Line))
+	case n.Kind == tree.Repeated:
+		for i := range n.Items {
+			d.warnOfRepeats(c, &n.Items[i])
+		}
+	}
+}
+
+func (d decoder) warnOfRepeat(c *codec.Codec, use string, from origin.Origin) {
+	key, found := c.RepeatedKey(use)
+	if !found {
+		return
+	}
+	subject := "key " + d.reporter.SecretNames().Key(key)
+	if d.field.Has(tag.Secret) || d.nearSecret {
+		subject = "a key"
+	}
+	advice := ""
+	if c.Element != nil && d.field.Codec.Shape == codec.List {
+		advice = "; for several elements, repeat the flag or the key, or use JSON in a variable"
+	}
+	where := from.After(d.field.Label())
+	d.reporter.Warn(subject + " is repeated in " + where + ", so only its last value counts" + advice)
+}
