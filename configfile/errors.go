@@ -68,6 +68,8 @@ type report struct {
 	name string
 	host door.Host
 	errs []error
+
+	doubts int
 }
 
 func (r *report) errorf(line int, message string, args ...any) {
@@ -83,6 +85,14 @@ func (r *report) errorf(line int, message string, args ...any) {
 
 func (r *report) warnf(line int, message string, args ...any) {
 	r.host.Warn(fileError(r.name, format.Errorf(line, message, args...)).Error())
+}
+
+// warnOfDoubt gives a warning of which a file could have a million, so only the first few are shown.
+func (r *report) warnOfDoubt(line int, text string) {
+	r.doubts++
+	if r.doubts <= maxProblems {
+		r.warnf(line, "%s", text)
+	}
 }
 
 // quote returns a key as a message may show it.

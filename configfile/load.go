@@ -46,7 +46,7 @@ type loader struct {
 }
 
 func (l *loader) loadFile(f file, report *report) door.Layer {
-	top, ff, err := l.parse(f, format.Options{Expand: l.Expand})
+	top, ff, err := l.parse(f, format.Options{Expand: l.Expand, Warn: report.warnOfDoubt})
 	if err != nil {
 		report.errs = append(report.errs, fileError(report.name, err))
 		return door.Layer{}

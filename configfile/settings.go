@@ -22,8 +22,6 @@ type settingMatcher struct {
 	index      *index
 	ignored    ignored
 	references *references
-
-	headings int
 }
 
 func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
@@ -43,12 +41,13 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 	results := match.Table[*flagbind.FlagInfo](top, m.index, rules)
 
 	entries := make([]door.Entry, 0, len(results))
+	headings := headingWarner{report: m.report, table: m.index.table}
 	for i, r := range results {
+		headings.check(r)
 		switch r.Kind {
 		case match.Value:
 			entries = append(entries, m.entry(r))
-		case match.Heading:
-			m.checkHeading(r.Node)
+		case match.Heading, match.Joined:
 		default:
 			m.explain(r, results[:i])
 		}
@@ -57,7 +56,6 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 }
 
 func (m *settingMatcher) entry(r matchResult) door.Entry {
-
 	// Errors inside the value start their paths with the key as the file has it.
 	r.Node.Key = prose.Clip(strings.Join(r.Path(), "."), 200)
 	return door.Entry{
@@ -71,17 +69,6 @@ func (m *settingMatcher) entry(r matchResult) door.Entry {
 
 func holdsSecret(f *flagbind.FlagInfo) bool {
 	return f.Secret || slices.ContainsFunc(f.Fields, holdsSecret)
-}
-
-// checkHeading warns of a section of an INI file that nearly names one of ours.
-func (m *settingMatcher) checkHeading(n *tree.Node) {
-	m.headings++
-	if m.headings > maxProblems {
-		return
-	}
-	if near := m.index.table.NearSection(n.Key); near != "" {
-		m.warnf(n.Line, "section %s is taken as a mere heading (did you mean %q?)", m.quote(n.Key), near)
-	}
 }
 
 func (m *settingMatcher) explain(r matchResult, before []matchResult) {

@@ -48,7 +48,7 @@ var walls = map[string]wall{
 	// The formats, which know nothing of fields or flags.
 	"internal/format":          {ours: "prose tree", never: "reflect flag os"},
 	"internal/format/envfile":  {ours: "format tree", never: "reflect flag os"},
-	"internal/format/inifile":  {ours: "format tree", never: "reflect flag os"},
+	"internal/format/inifile":  {ours: "format keys tree", never: "reflect flag os"},
 	"internal/format/jsonfile": {ours: "format tree", never: "reflect flag os"},
 	"internal/format/tomlfile": {ours: "format tree secret", others: goTOML, never: "reflect flag os"},
 	"internal/format/yamlfile": {ours: "format tree", others: goYAML, never: "reflect flag os"},

@@ -25,7 +25,7 @@ func (c *Codec) Decode(dst reflect.Value, n *tree.Node, budget *tree.Budget) err
 		return c.decodeRepeated(dst, n, budget)
 	case c.Item != nil && n.Kind == c.nodeKind():
 		return c.decodeItems(dst, n)
-	case n.Kind == tree.List && c.gathersUses(dst.Type()):
+	case n.Kind == tree.List && c.GathersUses(dst.Type()):
 		return c.decodeAsUses(dst, n)
 	}
 	return c.WrongShape(n)
@@ -44,9 +44,9 @@ func (c *Codec) spend(n *tree.Node, budget *tree.Budget) error {
 	return budget.Spend(len(n.Items))
 }
 
-// gathersUses reports whether typ is a flag.Value that is a slice or a map.
+// GathersUses reports whether typ is a flag.Value that is a slice or a map.
 // Such a type is taken to add an item with each call of Set.
-func (c *Codec) gathersUses(typ reflect.Type) bool {
+func (c *Codec) GathersUses(typ reflect.Type) bool {
 	_, leaf := c.Leaf(typ)
 	return c.InPlace && (leaf.Kind() == reflect.Slice || leaf.Kind() == reflect.Map)
 }

@@ -20,11 +20,13 @@ func plainNumber(n *tree.Node) string {
 		return digits
 	}
 
+	isFloat := n.Kind == tree.Float || n.Has(tree.Untyped) && isSpeltAsFloat(digits)
+
 	if integer, err := strconv.ParseUint(digits, 0, 64); n.Kind == tree.Int && err == nil {
 		return signed(strconv.FormatUint(integer, 10))
 	}
 	switch {
-	case n.Kind != tree.Float:
+	case !isFloat:
 		return n.Text
 	case strings.HasSuffix(digits, "nan"):
 		return "nan"
@@ -37,6 +39,10 @@ func plainNumber(n *tree.Node) string {
 		return signed(whole)
 	}
 	return plain
+}
+
+func isSpeltAsFloat(unsigned string) bool {
+	return unsigned == ".inf" || unsigned == ".nan" || wholeDigits(unsigned) != ""
 }
 
 // wholeDigits returns the digits of an unsigned number such as 1.5e3, or "" if it is not whole.

@@ -2,6 +2,7 @@ package codec
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/tree"
@@ -35,12 +36,26 @@ func (c *Codec) Parts(n *tree.Node, budget *tree.Budget) (*tree.Node, error) {
 			clear(places)
 		}
 		if c.Shape == List {
-			parts.Items = append(parts.Items, more...)
+			addItems(parts, more)
 		} else {
 			addMembers(parts, more, places)
+			parts.Marks |= use.Marks & tree.Section
 		}
 	}
 	return parts, nil
+}
+
+// addItems adds items to a list. A table that is only implied by a header goes on with the one before it.
+func addItems(list *tree.Node, items []tree.Node) {
+	for _, item := range items {
+		last := len(list.Items) - 1
+		if item.Has(tree.Implied) && last >= 0 && list.Items[last].Kind == tree.Table {
+			list.Items[last].Items = append(list.Items[last].Items, item.Items...)
+			continue
+		}
+		item.Items = slices.Clip(item.Items) // Going on must not write to the source's tree.
+		list.Items = append(list.Items, item)
+	}
 }
 
 // addMembers adds members to a table, in which each key has one Repeated node for all its uses.
@@ -87,7 +102,7 @@ func (c *Codec) partsOfUse(use tree.Node, budget *tree.Budget) ([]tree.Node, err
 			part.Key, part.Text = c.route(part.Key, part.Text)
 		}
 		part.Line = use.Line
-		part.Marks = 0
+		part.Marks = use.Marks & tree.Untyped
 	}
 	return parts, nil
 }

@@ -13,6 +13,15 @@ type Options struct {
 	// Expand says that references to variables will be replaced,
 	// so a dollar that is escaped has to come out as $$.
 	Expand bool
+	// Warn, if not nil, is told of what is read though it looks like a mistake.
+	Warn func(line int, text string)
+}
+
+// Warnf gives a warning. Like an Error, it must quote nothing from the file.
+func (o Options) Warnf(line int, format string, args ...any) {
+	if o.Warn != nil {
+		o.Warn(line, fmt.Sprintf(format, args...))
+	}
 }
 
 // An Error is a problem at one line of a file. It quotes nothing from the file,

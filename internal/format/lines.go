@@ -43,3 +43,9 @@ func LacksSpaceAfterColon(text string) bool {
 	// A slash after the colon is more likely a URL or a Windows path.
 	return looksLikeKey && value != "" && !IsOneOf(value[0], ` /\`)
 }
+
+// IsTightComment reports whether a comment has no space after its #. Few people write
+// one so, and it may well be the end of a password.
+func IsTightComment(comment string) bool {
+	return len(comment) > 1 && comment[0] == '#' && !IsBlank(comment[1])
+}

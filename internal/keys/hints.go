@@ -44,15 +44,24 @@ func (t *Table[T]) NearSection(key string) string {
 // in one place would be known. It returns "" if there is no such place.
 func (t *Table[T]) SuggestPlace(key string) string {
 	const question = ": is it indented or placed wrongly?)"
-	folded := Fold(key)
-	if slices.ContainsFunc(t.names[folded], func(n *Name[T]) bool { return n.Listed }) {
+	if slices.ContainsFunc(t.names[Fold(key)], func(n *Name[T]) bool { return n.Listed }) {
 		return " (it belongs at the top level" + question
 	}
+	if section := t.SectionWith(key); section != "" {
+		return " (it belongs under " + strconv.Quote(section) + question
+	}
+	return ""
+}
+
+// SectionWith returns a struct or a command that has a key, or "". Any start of a name can be
+// written as a section, but nobody thinks of skip-verify as verify under skip.
+func (t *Table[T]) SectionWith(key string) string {
+	folded := Fold(key)
 	for _, n := range t.all {
 		full := n.full()
 		for i, r := range full {
-			if n.Listed && isSeparator(r) && Fold(full[i:]) == folded {
-				return " (it belongs under " + strconv.Quote(full[:i]) + question
+			if n.Listed && r == '.' && Fold(full[i:]) == folded {
+				return full[:i]
 			}
 		}
 	}

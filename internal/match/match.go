@@ -37,7 +37,7 @@ const (
 type Rules struct {
 	// File says that it is the top level of a config file, and not an element.
 	File bool
-	// INI says that the file's keys may repeat, and that a section may be only a heading.
+	// INI says that keys may repeat and, at the top level, that a section may be only a heading.
 	INI bool
 	// Ignores reports whether the program reads the key at a path itself. It may be nil.
 	Ignores func(path []string) bool
@@ -52,6 +52,7 @@ type Kind uint8
 const (
 	Value   Kind = iota // the value of Field
 	Heading             // a section of an INI file that names nothing; its keys follow
+	Joined              // more for the value of Field, which began under the heading Detail.First
 
 	Unknown
 	Ambiguous      // it could be either of Names
@@ -66,7 +67,8 @@ type Result[F comparable] struct {
 	Node   *tree.Node
 	Above  []string // the keys of the sections that it is in
 	Field  F
-	Detail *Detail // of a problem
+	Under  *tree.Node // the Heading that it follows, or nil
+	Detail *Detail    // of a problem
 }
 
 // Path returns the key, after those of the sections that it is in.
@@ -102,6 +104,7 @@ type matcher[F comparable] struct {
 	results  []Result[F]
 	taken    map[F]int // the index of each field's Result
 	problems int
+	heading  *tree.Node // that is being matched
 }
 
 func (m *matcher[F]) problem(r Result[F], kind Kind, detail Detail) {
@@ -114,7 +117,7 @@ func (m *matcher[F]) problem(r Result[F], kind Kind, detail Detail) {
 func (m *matcher[F]) matchTable(table *tree.Node, above []string) {
 	earlier := map[string]*tree.Node{}
 	for i := 0; i < len(table.Items) && m.problems < m.MaxProblems; i++ {
-		r := Result[F]{Node: &table.Items[i], Above: above}
+		r := Result[F]{Node: &table.Items[i], Above: above, Under: m.heading}
 		found, isSection := m.fields.Find(above, r.Node.Key)
 		if m.skips(r, found, isSection) {
 			continue
@@ -145,10 +148,8 @@ func (m *matcher[F]) matchKey(r Result[F], found []*keys.Name[F], isSection bool
 	switch {
 	case nests && isSection:
 		m.matchSection(r.Node, r.Path())
-	case nests && m.INI && r.Above == nil:
-		r.Kind = Heading
-		m.results = append(m.results, r)
-		m.matchTable(r.Node, nil)
+	case nests && m.INI && m.File && r.Above == nil:
+		m.matchHeading(r)
 	case len(found) == 1:
 		r.Field = found[0].Target
 		m.assign(r)
@@ -167,6 +168,15 @@ func holdsKeys(n *tree.Node) bool {
 		return !slices.ContainsFunc(n.Items, func(use tree.Node) bool { return use.Kind != tree.Table })
 	}
 	return n.Kind == tree.Table || n.Kind == tree.Null
+}
+
+func (m *matcher[F]) matchHeading(r Result[F]) {
+	r.Kind = Heading
+	m.results = append(m.results, r)
+
+	m.heading = r.Node
+	m.matchTable(r.Node, nil)
+	m.heading = r.Under
 }
 
 func (m *matcher[F]) matchSection(n *tree.Node, path []string) {
@@ -237,15 +247,22 @@ func (m *matcher[F]) assign(r Result[F]) {
 	}
 
 	if taken {
-		m.results[at].Node = joinUses(m.results[at].Node, r.Node)
+		m.join(at, r)
 		return
 	}
 	m.taken[r.Field] = len(m.results)
 	m.results = append(m.results, r)
 }
 
-// joinUses returns one node for the uses of two.
-func joinUses(first, second *tree.Node) *tree.Node {
-	uses := append(first.Uses(), second.Uses()...)
-	return &tree.Node{Kind: tree.Repeated, Key: first.Key, Line: first.Line, Items: uses}
+// join adds the uses of a key to the Result that an earlier one has.
+func (m *matcher[F]) join(at int, r Result[F]) {
+	first := m.results[at].Node
+	uses := append(first.Uses(), r.Node.Uses()...)
+	m.results[at].Node = &tree.Node{Kind: tree.Repeated, Key: first.Key, Line: first.Line, Items: uses}
+
+	if earlier := m.results[at].Under; earlier != nil && r.Under != nil && !keys.Alike(earlier.Key, r.Under.Key) {
+		r.Kind = Joined
+		r.Detail = &Detail{First: earlier}
+		m.results = append(m.results, r)
+	}
 }

@@ -53,6 +53,8 @@ func (e *Element) Shape(f *Field) match.Shape {
 		return match.List
 	case f.Codec.Any:
 		return match.Any
+	case f.Codec.GathersUses(f.Type()):
+		return match.Gathering
 	}
 	return match.Single
 }

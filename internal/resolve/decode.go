@@ -67,6 +67,7 @@ func (d decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
 	}
 
 	e.change = c
+	d.warnOfComments(dr, e.declared(), n)
 	if e.Codec.InPlace {
 		e.Status = c.status
 	}
@@ -251,7 +252,8 @@ func (d decoder) element(el *model.Element, dst reflect.Value, table *tree.Node,
 
 // members gives the members of an element's table to its fields.
 func (d decoder) members(dr *draft, table *tree.Node) {
-	results := match.Table[*model.Field](table, dr.element, match.Rules{MaxProblems: maxErrors})
+	rules := match.Rules{INI: table.Has(tree.Section), MaxProblems: maxErrors}
+	results := match.Table[*model.Field](table, dr.element, rules)
 	for i, r := range results {
 		if len(dr.errs) >= maxErrors {
 			return

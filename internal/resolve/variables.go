@@ -59,7 +59,7 @@ func valueFor(f *state.Field, in Input) Input {
 		return Input{}
 	}
 
-	text := in.Value.Text
+	text, marks := in.Value.Text, in.Value.Marks
 	if in.Expander != nil {
 		text, err = in.Expander.Variable(f.Codec, text)
 	}
@@ -68,6 +68,7 @@ func valueFor(f *state.Field, in Input) Input {
 		in.Value = &tree.Node{Kind: tree.Invalid, Text: err.Error()}
 	} else {
 		in.Value, in.doubt = f.Codec.Variable(trimFor(f, text))
+		in.Value.Marks |= marks
 	}
 	return in
 }

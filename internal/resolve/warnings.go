@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -36,4 +37,16 @@ func (d decoder) warnOfRepeat(c *codec.Codec, use string, from origin.Origin) {
 	}
 	where := from.After(d.field.Label())
 	d.reporter.Warn(subject + " is repeated in " + where + ", so only its last value counts" + advice)
+}
+
+// warnOfComments warns if a comment may have cut a secret short. Nobody would see that in the value.
+func (d decoder) warnOfComments(dr *draft, f *model.Field, n *tree.Node) {
+	if n.Has(tree.CutAtComment) && f.HoldsSecret() {
+		where := d.from.At(n.Line).After(dr.label(f))
+		d.reporter.Warn("a comment ends the value for " + where + ": put the secret in quotes")
+	}
+	// The fields of an element have their own turn.
+	for i := 0; i < len(n.Items) && (n.Kind == tree.Repeated || f.Has(tag.Secret)); i++ {
+		d.warnOfComments(dr, f, &n.Items[i])
+	}
 }

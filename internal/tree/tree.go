@@ -45,6 +45,14 @@ const (
 	Verbatim Mark = 1 << iota
 	// HoldsAnchor is or holds a YAML anchor that an alias uses.
 	HoldsAnchor
+	// Untyped is text from a format that has no numbers, so it may be one.
+	Untyped
+	// CutAtComment is text with no quotes, whose comment may have been meant as a part of it.
+	CutAtComment
+	// Section is a table of an INI file, in which the repeats of a key add up.
+	Section
+	// Implied is a Section with no header of its own, as a is for [a.b].
+	Implied
 )
 
 // Has reports whether n has any of the marks.

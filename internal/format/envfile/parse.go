@@ -65,7 +65,13 @@ func parseAssignment(s string, o format.Options) (n tree.Node, length int) {
 	if problem != "" {
 		return tree.Node{Kind: tree.Invalid, Key: name, Text: problem}, len(line)
 	}
-	return tree.Node{Kind: tree.Text, Key: name, Text: value}, len(s) - len(rest)
+
+	n = tree.Node{Kind: tree.Text, Key: name, Text: value, Marks: tree.Untyped}
+	after, unquoted := strings.CutPrefix(strings.TrimLeft(line[len(left)+1:], " \t"), value)
+	if unquoted && format.IsTightComment(strings.TrimSpace(after)) {
+		n.Marks |= tree.CutAtComment
+	}
+	return n, len(s) - len(rest)
 }
 
 // cutExport takes the word export, and spaces, off what stands before the equals sign.

@@ -128,6 +128,9 @@ func (c *converter) build(y *yaml.Node, depth int) (tree.Node, error) {
 	case y.Kind == yaml.SequenceNode:
 		return c.buildList(y, depth)
 	}
+	if y.Style == 0 && format.IsTightComment(y.LineComment) {
+		n.Marks |= tree.CutAtComment
+	}
 	n.Text = y.Value
 	c.bytes += len(y.Value)
 	return n, nil

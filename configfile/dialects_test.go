@@ -1,0 +1,96 @@
+package configfile_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+type iniRule struct {
+	Name string
+	Tags []string
+	Pass string `flag:",secret"`
+	Hdr  map[string]string
+	Sub  []struct{ N int }
+}
+
+type iniConfig struct {
+	Port    int
+	MaxWait int
+	Wait    int
+	Args    string
+	Token   string            `flag:",secret"`
+	Keys    map[string]string `flag:",secret"`
+	Tags    []string
+	DB      struct{ Port int }
+	Rules   []iniRule
+	R       map[string]struct{ N int }
+}
+
+func TestWarningsOfOtherDialects(t *testing.T) {
+	const ownKey = "a.ini:2: this line is read as a key of its own"
+	for _, tt := range []struct{ name, text, want string }{
+		{"a.ini", "[database]\nport = 5432", `so this sets the top-level "port" (did you mean [db]?)`},
+		{"a.ini", "[dev]\ntags = a\n[prod]\ntags = b", `a.ini:4: sections "dev" and "prod" are mere headings`},
+		{"a.ini", "[Application Options]\nport = 1\ntags = a\ntags = b", ""},
+		{"a.ini", "[General]\nport = 1\n[timing]\nwait = 1", ""},
+
+		{"a.ini", "args = -v\n  --port=2", ownKey},
+		{"a.ini", "args = -v \\\n--port=2", ownKey},
+		{"a.ini", "args = 'C:\\'\nport = 2\n[db]\n\tport = 1", ""},
+
+		{"a.ini", "token = correct horse #9", "a comment ends the value for --token (file a.ini:1)"},
+		{"a.ini", "[keys]\na = b\nc = d ;e", "for --keys (file a.ini:3)"},
+		{"a.ini", "[rules]\npass = a ;b", "for rules[0].pass (file a.ini:2)"},
+		{".env", "APP_TOKEN=correct horse #9", "a comment ends the value for --token (file .env:1)"},
+		{"a.yaml", "token: correct horse #9", "a comment ends the value for --token (file a.yaml:1)"},
+		{"a.ini", "token = 'a' #9\nargs = a #9\n[rules]\nname = a #9", ""},
+		{".env", "APP_TOKEN=a # the token", ""},
+		{"a.yaml", "token: 'a' #9", ""},
+	} {
+		o := inFile(tt.name, tt.text).run(t, &iniConfig{})
+		if o.err != nil || !matches(o.warnings, tt.want) || strings.Count(o.warnings, "\n") > 1 {
+			t.Errorf("%q: got %q, %v; want %q", tt.text, o.warnings, o.err, tt.want)
+		}
+	}
+}
+
+func TestRepeatsInAnINIElement(t *testing.T) {
+	for text, want := range map[string]string{
+		"[rules]\ntags = a\nTags = b":                          "[{ [a b]  map[] []}]",
+		"[rules]\n[rules.sub]\nn = 1\n[rules.sub]\nn = 2":      "[{ []  map[] [{1} {2}]}]",
+		"[rules]\n[rules.hdr]\na = 1\n[rules.hdr]\nb = 2":      "[{ []  map[a:1 b:2] []}]",
+		"[rules.hdr]\na = 1\n[db]\n[rules.sub]\nn = 1":         "[{ []  map[a:1] [{1}]}]",
+		"[rules]\nname = a\n[Rules.hdr]\nk = 1":                "[{a []  map[k:1] []}]",
+		"[rules]\n[Rules.hdr]\nk=1\n[rules]\n[Rules.hdr]\nk=2": "[{ []  map[k:1] []} { []  map[k:2] []}]",
+	} {
+		var c iniConfig
+		o := inFile("a.ini", text).run(t, &c)
+		if got := fmt.Sprint(c.Rules); o.err != nil || got != want {
+			t.Errorf("%q: got %s, %v; want %s", text, got, o.err, want)
+		}
+	}
+
+	o := inFile("a.ini", "[rules]\nname = a\nname = b").run(t, &iniConfig{})
+	if !matches(o.errText, `key "name" in rules[0] (file a.ini:3) is repeated`) {
+		t.Errorf("got %v", o.err)
+	}
+}
+
+func TestINISpellings(t *testing.T) {
+	for _, tt := range []struct{ name, text, flag, want string }{
+		{"a.ini", "[db];c\nport = 1", "db-port", "1"},
+		{"a.ini", "[r \"x #1\"] ; c\nn = 1", "r", "x #1.n=1"},
+		{"a.ini", `args = 'it\'s' ; c`, "args", "it's"},
+		{"a.ini", `args = 'C:\' ; it's`, "args", `C:\`},
+		{"a.ini", "port = 1e6", "port", "1000000"},
+		{"a.ini", "args = 1e6", "args", "1e6"},
+		{"a.ini", "[r.a]\nn = -8080.0", "r", "a.n=-8080"},
+		{".env", "APP_PORT=8080.0", "port", "8080"},
+	} {
+		o := inFile(tt.name, tt.text).run(t, &iniConfig{})
+		if got := o.setting(tt.flag); o.err != nil || got != tt.want {
+			t.Errorf("%q: got %s, %v; want %s", tt.text, got, o.err, tt.want)
+		}
+	}
+}
