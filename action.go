@@ -86,17 +86,21 @@ func (a *action) perform(choice string) error {
 	if err != nil {
 		return err
 	}
-	if _, err := io.WriteString(b.stdout(), text); err != nil {
-		return err
+	_, err = io.WriteString(b.stdout(), text)
+	outcome := afterPrinting(err)
+	if a.inParse {
+		return outcome
 	}
 
-	if !a.inParse { // A plain fs.Parse would treat flag.ErrHelp as a failure.
-		if fs.ErrorHandling() == flag.ExitOnError {
-			os.Exit(0)
-		}
-		silenceNextError(fs)
+	// A plain fs.Parse would call either outcome an invalid value.
+	if err != nil {
+		b.printError(outcome)
 	}
-	return flag.ErrHelp
+	if fs.ErrorHandling() == flag.ExitOnError {
+		os.Exit(parseStatus(outcome))
+	}
+	silenceNextError(fs, outcome)
+	return outcome
 }
 
 func actionNames(actions []*action) (names []string) {

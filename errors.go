@@ -2,6 +2,7 @@ package flagbind
 
 import (
 	"errors"
+	"flag"
 
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/verify"
@@ -77,4 +78,23 @@ func definitionErrors(faults []verify.Fault) error {
 		errs[i] = &Error{Kind: ErrDefinition, Name: f.Path, Err: f.Err, message: message}
 	}
 	return errors.Join(errs...)
+}
+
+// An outputError says that help, or the text of an Action, could not be written.
+type outputError struct{ cause error }
+
+func (e outputError) Error() string { return "cannot write the output: " + e.cause.Error() }
+func (e outputError) Unwrap() error { return e.cause }
+
+func isOutputError(err error) bool {
+	_, ok := err.(outputError)
+	return ok
+}
+
+// afterPrinting returns how parsing ends once help or an Action's text has been written, or has failed to be.
+func afterPrinting(writeErr error) error {
+	if writeErr != nil {
+		return outputError{writeErr}
+	}
+	return flag.ErrHelp
 }

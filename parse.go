@@ -19,7 +19,7 @@ import (
 // An error is printed to the FlagSet's output. Help is printed to standard
 // output, unless [Output] or a redirected FlagSet says otherwise, and gives [flag.ErrHelp].
 // The FlagSet's ErrorHandling then decides whether Parse returns the error,
-// panics with it, or exits: with status 0 after help, and otherwise 2.
+// panics with it, or exits: with status 0 after help, 1 if that could not be written, and otherwise 2.
 func (b *Binding) Parse(args []string) error {
 	err := b.parse(args)
 	if err == nil {
@@ -49,7 +49,7 @@ func (b *Binding) parse(args []string) error {
 	b.failure = err
 	if err != nil && err != flag.ErrHelp {
 		b.printError(err)
-		if help := describeHelpFlag(b.chosen); help != nil {
+		if help := describeHelpFlag(b.chosen); help != nil && !isOutputError(err) {
 			fmt.Fprintf(b.root.fs.Output(), "Run '%s %s' for usage.\n",
 				b.chosen.invocation(), prose.Dashed(help.Name))
 		}
@@ -58,8 +58,11 @@ func (b *Binding) parse(args []string) error {
 }
 
 func parseStatus(err error) int {
-	if err == flag.ErrHelp {
+	switch {
+	case err == flag.ErrHelp:
 		return 0
+	case isOutputError(err):
+		return 1
 	}
 	return 2
 }

@@ -14,10 +14,11 @@ import (
 type silencer struct {
 	fs     *flag.FlagSet
 	output io.Writer
+	err    error // what the flag has returned
 }
 
-// silenceNextError puts a silencer on fs, unless it has one.
-func silenceNextError(fs *flag.FlagSet) { fs.SetOutput(&silencer{fs, realOutput(fs)}) }
+// silenceNextError puts a silencer for err on fs, in place of any that it has.
+func silenceNextError(fs *flag.FlagSet, err error) { fs.SetOutput(&silencer{fs, realOutput(fs), err}) }
 
 // realOutput looks through a silencer. One stays on fs if fs.Set, which prints nothing, has led to it.
 func realOutput(fs *flag.FlagSet) io.Writer {
@@ -29,7 +30,7 @@ func realOutput(fs *flag.FlagSet) io.Writer {
 
 func (s *silencer) Write(p []byte) (int, error) {
 	s.fs.SetOutput(s.output)
-	if !strings.HasSuffix(string(p), ": "+flag.ErrHelp.Error()+"\n") {
+	if !strings.HasSuffix(string(p), ": "+s.err.Error()+"\n") {
 		return s.output.Write(p)
 	}
 

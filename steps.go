@@ -67,7 +67,7 @@ func (r *lineReader) setFlag(s step) error {
 
 	// Going through the FlagSet is what makes Visit and NFlag work.
 	err := fs.Set(s.Name, text)
-	if err == nil || isAction && err == flag.ErrHelp {
+	if err == nil || isAction && (err == flag.ErrHelp || isOutputError(err)) {
 		return err
 	}
 	return s.refusedFlag(fl, err)

@@ -1,7 +1,6 @@
 package flagbind
 
 import (
-	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -78,14 +77,23 @@ func prefixesOf(f *FlagInfo) (prefixes []string) {
 type helpOutput struct {
 	io.Writer
 	asker *Binding
+	err   error // of the first write that failed
+}
+
+func (o *helpOutput) Write(p []byte) (int, error) {
+	n, err := o.Writer.Write(p)
+	if o.err == nil {
+		o.err = err
+	}
+	return n, err
 }
 
 // showHelp prints the help of c and returns flag.ErrHelp.
 func (b *Binding) showHelp(c *command) error {
 	fs := b.root.fs
 	if c != b.root || fs.Usage == nil {
-		fmt.Fprint(b.stdout(), b.usage(c, b.stdout()))
-		return flag.ErrHelp
+		_, err := io.WriteString(b.stdout(), b.usage(c, b.stdout()))
+		return afterPrinting(err)
 	}
 
 	// The program may have its own function, which writes to the FlagSet's output.
@@ -94,17 +102,19 @@ func (b *Binding) showHelp(c *command) error {
 		previous = nil // The FlagSet then goes on following os.Stderr.
 	}
 	defer fs.SetOutput(previous)
-	fs.SetOutput(helpOutput{b.stdout(), b})
+	out := &helpOutput{Writer: b.stdout(), asker: b}
+	fs.SetOutput(out)
 	fs.Usage()
-	return flag.ErrHelp
+	return afterPrinting(out.err)
 }
 
 // printUsage is the function that Bind installs as fs.Usage.
 func (b *Binding) printUsage() {
 	w := b.root.fs.Output()
-	if out, ok := w.(helpOutput); ok {
+	destination := w
+	if out, ok := w.(*helpOutput); ok {
 		b = out.asker
-		w = out.Writer
+		destination = out.Writer
 	}
-	fmt.Fprint(w, b.usage(b.root, w))
+	fmt.Fprint(w, b.usage(b.root, destination))
 }

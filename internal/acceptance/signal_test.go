@@ -4,6 +4,7 @@ package acceptance
 
 import (
 	"bufio"
+	"os/signal"
 	"strings"
 	"syscall"
 	"testing"
@@ -13,30 +14,39 @@ import (
 
 func TestSignals(t *testing.T) {
 	waiter := progtest.Build(t, "testdata/waiter")
+	interrupted := "signal: interrupt"
+	if signal.Ignored(syscall.SIGINT) { // The tests were started with &, and the program inherits that.
+		interrupted = "exit status 130"
+	}
 	for _, tt := range []struct {
 		flag   string
 		signal syscall.Signal
-		status int
+		end    string
 		want   string
 	}{
-		{"--stubborn=false", syscall.SIGINT, 0, "waiting, cancelled, cleaned up"},
-		{"--stubborn=false", syscall.SIGTERM, 0, "waiting, cancelled, cleaned up"},
-		{"--stubborn", syscall.SIGINT, 130, "waiting, cancelled"},
-		{"--stubborn", syscall.SIGTERM, 143, "waiting, cancelled"},
+		{"--stubborn=false", syscall.SIGINT, "exit status 0", "waiting, cancelled, cleaned up"},
+		{"--stubborn=false", syscall.SIGTERM, "exit status 0", "waiting, cancelled, cleaned up"},
+		{"--fail=cancelled", syscall.SIGINT, "exit status 130", "waiting, cancelled, cleaned up"},
+		{"--fail=cancelled", syscall.SIGTERM, "exit status 143", "waiting, cancelled, cleaned up"},
+		{"--fail=more", syscall.SIGINT, "exit status 1",
+			"waiting, cancelled, cleaned up, waiter: context canceled, waiter: disk full"},
+		{"--stubborn", syscall.SIGINT, interrupted, "waiting, cancelled"},
+		{"--stubborn", syscall.SIGTERM, "signal: terminated", "waiting, cancelled"},
 	} {
 		cmd := waiter.Command(tt.flag)
 		out, err := cmd.StdoutPipe()
+		cmd.Stderr = cmd.Stdout
 		if err != nil || cmd.Start() != nil {
 			t.Fatal("cannot start it", err)
 		}
 		var said []string
 		for lines := bufio.NewScanner(out); lines.Scan(); {
-			if said = append(said, lines.Text()); len(said) == 1 || tt.status != 0 {
+			if said = append(said, lines.Text()); len(said) == 1 || tt.flag == "--stubborn" {
 				_ = cmd.Process.Signal(tt.signal) // the status tells if it did not arrive
 			}
 		}
 		_ = cmd.Wait()
-		if got := strings.Join(said, ", "); got != tt.want || cmd.ProcessState.ExitCode() != tt.status {
+		if got := strings.Join(said, ", "); got != tt.want || cmd.ProcessState.String() != tt.end {
 			t.Errorf("%+v: got %q, %v", tt, got, cmd.ProcessState)
 		}
 	}

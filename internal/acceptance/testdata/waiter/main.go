@@ -3,6 +3,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -12,8 +13,9 @@ import (
 )
 
 type waiter struct {
-	Stubborn bool `usage:"go on after the context is cancelled, which takes a good many words to explain at a length that has to be wrapped even on a wide terminal"`
-	Docs     bool `usage:"see https://example.com/a/long/path/that/does/not/fit/a/narrow/terminal"`
+	Stubborn bool   `usage:"go on after the context is cancelled, which takes a good many words to explain at a length that has to be wrapped even on a wide terminal"`
+	Fail     string `flag:",hidden" enum:"cancelled,more"`
+	Docs     bool   `usage:"see https://example.com/a/long/path/that/does/not/fit/a/narrow/terminal"`
 }
 
 func (*waiter) Around(ctx context.Context, next func(context.Context) error) error {
@@ -26,6 +28,12 @@ func (w *waiter) Run(ctx context.Context) error {
 	<-ctx.Done()
 	if fmt.Println("cancelled"); w.Stubborn {
 		time.Sleep(time.Minute)
+	}
+	switch w.Fail {
+	case "cancelled":
+		return fmt.Errorf("waiting: %w", ctx.Err())
+	case "more":
+		return errors.Join(ctx.Err(), errors.New("disk full"))
 	}
 	return nil
 }
