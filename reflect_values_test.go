@@ -1,6 +1,7 @@
 package flagbind_test
 
 import (
+	"encoding"
 	"errors"
 	"flag"
 	"fmt"
@@ -179,7 +180,7 @@ func TestRefusedValues(t *testing.T) {
 		{map[string]int{"a": 1}, "", "b=2,c", "want key=value", strconv.ErrSyntax},
 		{map[string]int{"a": 1}, "", "b=2,c=x", `value "x" of key "c"`, strconv.ErrSyntax},
 		{map[int]int{1: 1}, "", "b=2", `key "b"`, strconv.ErrSyntax},
-		{struct{ *slog.LevelVar }{}, "", "warn", "panicked", nil},
+		{struct{ encoding.TextUnmarshaler }{}, "", "warn", "panicked", nil},
 	} {
 		t.Run(fmt.Sprintf("%T %s", tt.before, tt.text), func(t *testing.T) {
 			config, x := holder(reflect.TypeOf(tt.before), tt.tag)

@@ -35,7 +35,7 @@ func callSet(dst reflect.Value, text string) error {
 	}
 
 	value := dst.Addr().Interface().(flag.Value)
-	err := Guard("its parser", func() error { return value.Set(text) })
+	err := callParser(dst, func() error { return value.Set(text) })
 	if err != nil {
 		dst.Set(before)
 	}
@@ -89,7 +89,7 @@ func intoNewValue(decode func(ptr any, text string) error) parseFunc {
 		if v.Kind() == reflect.Map {
 			v.Set(reflect.MakeMap(v.Type()))
 		}
-		err := Guard("its parser", func() error { return decode(v.Addr().Interface(), text) })
+		err := callParser(v, func() error { return decode(v.Addr().Interface(), text) })
 		if err == nil {
 			dst.Set(v)
 		}

@@ -1,6 +1,9 @@
 package codec
 
-import "fmt"
+import (
+	"fmt"
+	"reflect"
+)
 
 // Guard calls a method of the program's and turns a panic into an error.
 // We call such methods on zero values, which their authors may not expect.
@@ -26,4 +29,41 @@ func Guarded[T any](what string, call func() T) (result T, err error) {
 func OrZero[T any](call func() T) (result T) {
 	defer func() { _ = recover() }()
 	return call()
+}
+
+// callParser is Guard for a parser of v. In struct{ *regexp.Regexp }, that is promoted through
+// a nil pointer, and so gets a second try with the pointer allocated. Doing that at once
+// would change what a struct with a parser of its own finds in its fields.
+func callParser(v reflect.Value, parse func() error) error {
+	returned := false
+	err := Guard("its parser", func() error {
+		err := parse()
+		returned = true
+		return err
+	})
+	if returned || !allocateEmbedded(v, 0) {
+		return err
+	}
+	return Guard("its parser", parse)
+}
+
+// allocateEmbedded fills the nil pointers that methods of v may be promoted through, and reports whether it had any.
+func allocateEmbedded(v reflect.Value, depth int) (allocated bool) {
+	const deepest = 8 // A struct may embed a pointer to itself.
+	for i := 0; v.Kind() == reflect.Struct && depth < deepest && i < v.NumField(); i++ {
+		if !v.Type().Field(i).Anonymous {
+			continue
+		}
+		// Going by its address makes even an unexported field settable.
+		field := reflect.NewAt(v.Field(i).Type(), v.Field(i).Addr().UnsafePointer()).Elem()
+		switch {
+		case field.Kind() == reflect.Struct:
+			allocated = allocateEmbedded(field, depth+1) || allocated
+		case field.Kind() == reflect.Pointer && field.IsNil() && parsesItself(field.Interface()):
+			field.Set(reflect.New(field.Type().Elem()))
+			allocateEmbedded(field.Elem(), depth+1)
+			allocated = true
+		}
+	}
+	return allocated
 }
