@@ -43,7 +43,7 @@ func (s *source) find(chosen *flagbind.CommandInfo, peek door.Peek) (files []fil
 		}
 	}
 	for _, pattern := range s.Layers {
-		for _, path := range glob(s.expandHome(pattern)) {
+		for _, path := range s.glob(pattern) {
 			files = append(files, file{path: path})
 		}
 	}
@@ -61,19 +61,41 @@ func (s *source) find(chosen *flagbind.CommandInfo, peek door.Peek) (files []fil
 
 func isPattern(path string) bool { return strings.ContainsAny(path, "*?[") }
 
-// glob returns the files that a path or a pattern names, in order. As in a
-// shell, a wildcard passes over names with a leading dot, such as an editor's swap files.
-func glob(pattern string) []string {
-	if exists(pattern) {
-		return []string{pattern}
+// glob returns the files that a path or a pattern names, in order.
+func (s *source) glob(pattern string) []string {
+	if path := s.expandHome(pattern); exists(path) {
+		return []string{path}
+	}
+	if rest, ok := strings.CutPrefix(pattern, "~/"); ok && s.home() != "" {
+		pattern = filepath.Join(escapePattern(s.home()), rest)
 	}
 	paths, _ := filepath.Glob(pattern) // Bind has checked the pattern.
 	return slices.DeleteFunc(paths, func(path string) bool {
-		return !exists(path) || isDotFile(path) && !isDotFile(pattern)
+		return !exists(path) || wildcardTookDot(pattern, path)
 	})
 }
 
-func isDotFile(path string) bool { return strings.HasPrefix(filepath.Base(path), ".") }
+// escapePattern returns a pattern that matches only path.
+func escapePattern(path string) string {
+	if filepath.Separator != '\\' {
+		path = strings.ReplaceAll(path, `\`, `\\`)
+	}
+	return strings.NewReplacer("*", "[*]", "?", "[?]", "[", "[[]").Replace(path)
+}
+
+// wildcardTookDot reports whether a name in path has a leading dot that pattern does not spell out.
+// As in a shell, a wildcard passes over those: an editor's swap file, or the ..data of a mounted volume.
+func wildcardTookDot(pattern, path string) bool {
+	for isPattern(pattern) {
+		name := filepath.Base(pattern)
+		if isPattern(name) && name[0] != '.' && strings.HasPrefix(filepath.Base(path), ".") {
+			return true
+		}
+		pattern = filepath.Dir(pattern)
+		path = filepath.Dir(path)
+	}
+	return false
+}
 
 // exists is false for a path in a directory that we may not enter, but true for a
 // link that leads into one, so that reading it says why not. A directory is not a
@@ -86,8 +108,15 @@ func exists(path string) bool {
 	return err == nil && !info.IsDir()
 }
 
-// expandHome finds the home directory as os.UserHomeDir does, but in the Binding's environment.
 func (s *source) expandHome(path string) string {
+	if rest, ok := strings.CutPrefix(path, "~/"); ok && s.home() != "" {
+		return filepath.Join(s.home(), rest)
+	}
+	return path
+}
+
+// home finds the home directory as os.UserHomeDir does, but in the Binding's environment.
+func (s *source) home() string {
 	variable := "HOME"
 	switch runtime.GOOS {
 	case "windows":
@@ -95,10 +124,6 @@ func (s *source) expandHome(path string) string {
 	case "plan9":
 		variable = "home"
 	}
-	if rest, ok := strings.CutPrefix(path, "~/"); ok {
-		if home, _ := s.host.LookupEnv(variable); home != "" {
-			return filepath.Join(home, rest)
-		}
-	}
-	return path
+	home, _ := s.host.LookupEnv(variable)
+	return home
 }
