@@ -146,7 +146,7 @@ func (w *walker) walk(s *model.Struct) {
 		f.Index = int32(i)
 
 		var faults []error
-		f.Tag, faults = tag.Parse(string(sf.Tag))
+		f.Tag, faults = tag.Parse(string(sf.Tag), sf.Name)
 		faults = append(faults, w.addField(f, &sf)...)
 		if len(faults) > 0 {
 			w.report(f.Path(), faults...)

@@ -310,3 +310,14 @@ func TestCommandLineUsage(t *testing.T) {
 	wantError(t, b.Parse([]string{"-h"}), flag.ErrHelp)
 	equal(t, out.String(), "mine")
 }
+
+func TestBareTagOfASerializationLibrary(t *testing.T) {
+	var c struct {
+		Debug   bool   `bare:"debug"`
+		MaxIdle int    `bare:"max_idle"`
+		Output  string `bare:"-"`
+		cache   int    `bare:"-"`
+	}
+	bind(t, &c).mustParse(t, "--debug --max-idle 3 --output x")
+	equal(t, fmt.Sprint(c.Debug, c.MaxIdle, c.Output, c.cache), "true 3x0")
+}

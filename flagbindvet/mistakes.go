@@ -42,7 +42,7 @@ func (b *binding) mayBeParsedWhole(f *field) bool {
 
 func hasOurTags(s *types.Struct) bool {
 	for i := range s.NumFields() {
-		if t, _ := tag.Parse(s.Tag(i)); t.Marks != 0 && !t.Skips() {
+		if t, _ := tag.Parse(s.Tag(i), s.Field(i).Name()); t.Marks != 0 && !t.Skips() {
 			return true
 		}
 	}

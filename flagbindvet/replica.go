@@ -82,7 +82,7 @@ func (r *replica) structOf(t types.Type, path string, holder *field) reflect.Typ
 			return reflect.TypeFor[struct{}]()
 		}
 		f := &field{Var: s.Field(i), owner: s, pos: s.Field(i).Pos(), rawTag: s.Tag(i)}
-		f.tag, _ = tag.Parse(f.rawTag) // Bind will say what is wrong with it.
+		f.tag, _ = tag.Parse(f.rawTag, f.Name()) // Bind will say what is wrong with it.
 		if holder != nil && f.Pkg() != nil && bound.IsStandard(f.Pkg().Path()) {
 			f.pos = holder.pos
 		}

@@ -29,7 +29,7 @@ var walls = map[string]wall{
 	"internal/term":    {never: "reflect flag"},
 	"internal/origin":  {never: "reflect flag os"},
 	"internal/tree":    {never: "flag os"},
-	"internal/tag":     {ours: "prose", others: structtag, never: "reflect flag os"},
+	"internal/tag":     {ours: "prose keys", others: structtag, never: "reflect flag os"},
 	"internal/argv":    {ours: "prose", never: "reflect flag fmt io os"},
 	"internal/keys":    {ours: "prose", never: "reflect flag os"},
 	"internal/codec":   {ours: "prose tree", never: "os"},

@@ -74,7 +74,16 @@ func isFirstKey(before, after string) bool {
 // isSwallowedKey reports whether a word between before and after starts a pair
 // that has been run together with another, as usage does in json:a,usage:"b".
 func isSwallowedKey(before, after string) bool {
-	return before != "" && isOneOf(before[len(before)-1], " \t\n\",;") && strings.HasPrefix(after, `:"`)
+	if before == "" || !strings.HasPrefix(after, `:"`) {
+		return false
+	}
+	earlier, separator := before[:len(before)-1], before[len(before)-1]
+	if !isOneOf(separator, ",;") {
+		return isOneOf(separator, " \t\n\"")
+	}
+	// In gorm:type:int;default:"5", the other package has keys and separators of its own.
+	isPlainPair := separator == ',' && strings.Count(earlier, ":")+strings.Count(earlier, "=") <= 1
+	return isPlainPair || strings.HasSuffix(earlier, `"`)
 }
 
 func isOneOf(c byte, set string) bool { return strings.IndexByte(set, c) >= 0 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fatih/structtag"
 
+	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/prose"
 )
 
@@ -26,8 +27,8 @@ type value struct {
 	next *value
 }
 
-// Parse parses a field's tag, and returns every fault that it finds.
-func Parse(raw string) (t Tag, faults []error) {
+// Parse parses the tag of the field with the given Go name, and returns every fault that it finds.
+func Parse(raw, fieldName string) (t Tag, faults []error) {
 	pairs, faults := Pairs(raw)
 	for _, pair := range pairs {
 		// In a:"1",short:"s" the second key is ",short", which would pass for another package's.
@@ -37,7 +38,7 @@ func Parse(raw string) (t Tag, faults []error) {
 		}
 
 		key := Find(pair.Key, 0)
-		if key == 0 {
+		if key == 0 || key == Bare && isForSerializing(wholeValue(pair), fieldName) {
 			t.hasFileTag = t.hasFileTag || isFileTag(pair.Key)
 			continue
 		}
@@ -51,6 +52,10 @@ func Parse(raw string) (t Tag, faults []error) {
 	}
 	return t, faults
 }
+
+// isForSerializing reports whether the text of a bare tag is meant for a library of
+// the BARE encoding, which has the same key. There it omits a field, or names it.
+func isForSerializing(text, fieldName string) bool { return text == "-" || keys.Alike(text, fieldName) }
 
 // wholeValue is pair.Value, which would drop a lone final comma.
 func wholeValue(pair *structtag.Tag) string {

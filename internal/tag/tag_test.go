@@ -21,7 +21,7 @@ func TestMarksHaveTheirRows(t *testing.T) {
 }
 
 func TestParse(t *testing.T) {
-	got, faults := tag.Parse(`db:"x" flag:"port,required" usage:"a, b," aliases:"p , q"`)
+	got, faults := tag.Parse(`db:"x" flag:"port,required" usage:"a, b," aliases:"p , q"`, "X")
 	if faults != nil || got.Marks != tag.Flag|tag.Required|tag.Usage|tag.Aliases {
 		t.Fatalf("marks %b, faults %v", got.Marks, faults)
 	}
@@ -40,7 +40,7 @@ func TestFaults(t *testing.T) {
 		`short:"ab"`:                   "not one character",
 		`flag:",required" default:"1"`: "no use for a default",
 	} {
-		got, faults := tag.Parse(raw)
+		got, faults := tag.Parse(raw, "X")
 		faults = append(faults, got.CheckFit(tag.AsFlag, func() tag.Traits { return tag.Traits{Type: "int", Numbers: true} })...)
 		if err := errors.Join(append(faults, got.CheckValues()...)...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", raw, err, want)
@@ -62,13 +62,13 @@ func TestNames(t *testing.T) {
 func TestOnlyOurMalformedPairsAreFaults(t *testing.T) {
 	for _, foreign := range []string{`validate:"re=^\d+ min$"`, `json:name`, `json: "a"`, `bson`, `json:"a",yaml:"b"`, `gorm:"default:'a\.'"`, `min-x:1`} {
 		for _, raw := range []string{foreign + ` short:"s"`, `short:"s" ` + foreign} {
-			if got, faults := tag.Parse(raw); faults != nil || got.Marks != tag.Short || got.Text(tag.Short) != "s" {
+			if got, faults := tag.Parse(raw, "X"); faults != nil || got.Marks != tag.Short || got.Text(tag.Short) != "s" {
 				t.Errorf("%s: marks %b, faults %v", raw, got.Marks, faults)
 			}
 		}
 	}
 	for _, raw := range []string{`usage:"\d"`, `usage: "a"`, `usage :"a"`, `usage="a"`, `json:"a usage:"b"`, `json:a,usage:"b"`, "json:\"a\"\n\tusage:\"b\""} {
-		if _, faults := tag.Parse(raw); !strings.Contains(fmt.Sprint(faults), `malformed tag at "usage`) {
+		if _, faults := tag.Parse(raw, "X"); !strings.Contains(fmt.Sprint(faults), `malformed tag at "usage`) {
 			t.Errorf("%s: faults %v", raw, faults)
 		}
 	}
@@ -79,9 +79,22 @@ func TestFileKeys(t *testing.T) {
 		``: `["max-idle"]`, `flag:"m"`: `["m" "max-idle"]`, `yaml:"a,flow" json:"b" db:"c"`: `["a" "b"]`, `json:",omitempty"`: `["max-idle"]`,
 		`yaml:"-"`: `[]`, `json:"-" toml:"a"`: `["a"]`, `mapstructure:",squash"`: `[""]`, `flag:",inline"`: `["" "max-idle"]`,
 	} {
-		parsed, _ := tag.Parse(raw)
+		parsed, _ := tag.Parse(raw, "X")
 		if got := fmt.Sprintf("%q", parsed.FileKeys(raw, "MaxIdle", "-", false)); got != want {
 			t.Errorf("%s: got %s, want %s", raw, got, want)
+		}
+	}
+}
+
+func TestOurKeyInsideAnotherPackagesMalformedTag(t *testing.T) {
+	for _, raw := range []string{
+		`gorm:type:int;default:"5"`,
+		`gorm:index;default:"5"`,
+		`gorm:"type:int;default:"5""`,
+		`validate:min=1,max:"5"`,
+	} {
+		if got, faults := tag.Parse(raw+` short:"s"`, "X"); faults != nil || got.Marks != tag.Short {
+			t.Errorf("%s: got %v, %v", raw, got.Marks, faults)
 		}
 	}
 }
