@@ -52,7 +52,14 @@ func (x *index) addKeysOf(c *commandKey) {
 	for _, f := range c.cmd.Open().Flags {
 		listed := !f.Hidden && !c.cmd.Hidden && f.Type != nil
 		add := func(name string, structPath bool) {
-			x.table.Add(keyName{Target: f, Commands: c.path, Name: name, Listed: listed, Path: structPath})
+			x.table.Add(keyName{
+				Target:   f,
+				Commands: c.path,
+				Name:     name,
+				Listed:   listed,
+				Path:     structPath,
+				Yields:   f.Type == nil, // A file cannot set a flag that was registered by hand.
+			})
 		}
 		add(f.Name, c.structPath)
 		for _, alias := range f.Aliases {

@@ -199,3 +199,18 @@ func TestSharedFlagSet(t *testing.T) {
 		t.Error("a missing file that a flag registered by hand names is no error")
 	}
 }
+
+func TestAFieldKeepsItsKeysBesideAHandWrittenFlag(t *testing.T) {
+	path := progtest.WriteFile(t, t.TempDir(), "a.yaml", "db_host: x")
+	fs := pflag.NewFlagSet("tool", pflag.ContinueOnError)
+	fs.String("db_host", "", "")
+
+	var c struct{ DBHost string }
+	b, err := pflagbind.Bind(fs, &c, configfile.Search(path))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := b.Resolve(); err != nil || c.DBHost != "x" {
+		t.Errorf("got %q, %v", c.DBHost, err)
+	}
+}

@@ -12,6 +12,7 @@ type Name[T comparable] struct {
 	Name     string
 	Listed   bool // it may be suggested
 	Path     bool // it is a path in a struct, which gives way to any other name
+	Yields   bool // it gives way to any other name that is no Path
 }
 
 func (n *Name[T]) full() string {
@@ -138,12 +139,14 @@ func hasTarget[T comparable](names []*Name[T], target T) bool {
 	return slices.ContainsFunc(names, func(n *Name[T]) bool { return n.Target == target })
 }
 
-// score ranks names that fold like a path. First, a flag's name beats a path in the
-// struct. Then a command's flag wins if the keys nest under the command, and else
+// score ranks names that fold like a path. First, a flag's name beats one that yields, and
+// that a path in the struct. Then a command's flag wins if the keys nest under the command, and else
 // loses. Last comes exact spelling.
 func (n *Name[T]) score(path []string) (score int) {
-	const flagName, nesting, spelling = 1 << 20, 2, 1
-	if !n.Path {
+	const flagName, yielding, nesting, spelling = 1 << 21, 1 << 20, 2, 1
+	if n.Yields {
+		score += yielding
+	} else if !n.Path {
 		score += flagName
 	}
 
