@@ -49,7 +49,7 @@ func formatOf(path, stated string) (fileFormat, error) {
 		return ff, nil
 	}
 	switch {
-	case strings.HasPrefix(name, ".env."):
+	case isDotenvName(path):
 		return formatNamed("env")
 	case stated != "":
 		return formatNamed(stated)
@@ -59,4 +59,8 @@ func formatOf(path, stated string) (fileFormat, error) {
 	}
 	return fileFormat{}, errors.New("cannot tell the format: " +
 		"want a name that ends in .json, .yaml, .yml, .toml, .ini or .env")
+}
+
+func isDotenvName(path string) bool {
+	return strings.HasPrefix(strings.ToLower(filepath.Base(path)), ".env.")
 }

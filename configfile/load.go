@@ -4,10 +4,12 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/format/envfile"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -46,7 +48,7 @@ type loader struct {
 }
 
 func (l *loader) loadFile(f file, report *report) door.Layer {
-	top, ff, err := l.parse(f, format.Options{Expand: l.Expand, Warn: report.warnOfDoubt})
+	top, ff, err := l.parseFile(f, report)
 	if err != nil {
 		report.errs = append(report.errs, fileError(report.name, err))
 		return door.Layer{}
@@ -64,11 +66,50 @@ func (l *loader) loadFile(f file, report *report) door.Layer {
 		m := variableMatcher{report, l.chosen, l.host.EnvStem, l.ignored, refs}
 		return door.Layer{Variables: m.match(&top, f.askedFor)}
 	}
+	return door.Layer{Flags: l.settingMatcher(report, refs).match(&top, ff)}
+}
+
+func (l *loader) parseFile(f file, report *report) (tree.Node, fileFormat, error) {
+	text, ff, err := l.open(f)
+	if err != nil {
+		return tree.Node{}, ff, err
+	}
+	if ff.name == "ini" && isDotenvName(f.path) && l.makesSenseOnlyAsDotenv(text, ff) {
+		ff, _ = formatNamed("env")
+	}
+	top, err := l.parse(text, ff, format.Options{Expand: l.Expand, Warn: report.warnOfDoubt})
+	return top, ff, err
+}
+
+func (l *loader) settingMatcher(report *report, refs *references) *settingMatcher {
 	if l.index == nil {
 		l.index = newIndex(rootOf(l.chosen), l.Ignore)
 	}
-	m := settingMatcher{report: report, index: l.index, ignored: l.ignored, references: refs}
-	return door.Layer{Flags: m.match(&top, ff)}
+	return &settingMatcher{report: report, index: l.index, ignored: l.ignored, references: refs}
+}
+
+// makesSenseOnlyAsDotenv decides for a file such as .env.ini, whose name fits both formats.
+func (l *loader) makesSenseOnlyAsDotenv(text string, ini fileFormat) bool {
+	lines, _ := envfile.Parse(text, format.Options{}) // One that is over the limit has no variables.
+	known := variables{}
+	known.addAll(rootOf(l.chosen))
+	isVariable := func(n tree.Node) bool {
+		upper := strings.ToUpper(n.Key)
+		return n.Kind == tree.Text && (n.Key == upper || known[upper] != nil)
+	}
+	isHeader := func(n tree.Node) bool { return strings.HasPrefix(n.Key, "[") }
+	if !slices.ContainsFunc(lines.Items, isVariable) || slices.ContainsFunc(lines.Items, isHeader) {
+		return false
+	}
+
+	top, err := ini.parse(text, format.Options{})
+	if err != nil {
+		return true
+	}
+	trial := &report{host: l.host}
+	trial.host.Warn = func(string) {}
+	l.settingMatcher(trial, nil).match(&top, ini)
+	return trial.errs != nil
 }
 
 // flagsReadTooEarly returns the flags that name files, and that it is too late for

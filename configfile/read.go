@@ -19,27 +19,29 @@ type reader struct {
 
 func (r *reader) overLimits() bool { return r.bytes > tree.MaxBytes || r.values.Exceeded() }
 
-// parse returns the tree of a file, and its format.
-func (r *reader) parse(f file, options format.Options) (tree.Node, fileFormat, error) {
+// open returns the text of a file, and the format that its name gives it.
+func (r *reader) open(f file) (text string, _ fileFormat, _ error) {
 	ff, err := formatOf(f.path, r.Format)
 	if err != nil { // The file is not opened, for a pipe would be drained or block.
-		return tree.Node{}, ff, moreBasicError(f.path, err)
+		return "", ff, moreBasicError(f.path, err)
 	}
-	text, err := r.read(f)
-	if err != nil {
-		return tree.Node{}, ff, err
-	}
+	text, err = r.read(f)
+	return text, ff, err
+}
+
+// parse returns the tree of a file's text.
+func (r *reader) parse(text string, ff fileFormat, options format.Options) (tree.Node, error) {
 	top, err := ff.parse(text, options)
 	if err != nil {
-		return top, ff, format.BlamePasting(text, err)
+		return top, format.BlamePasting(text, err)
 	}
 
 	// The parser has held this file alone to the limit.
 	isFirst := r.values.Spent == 0
 	if err := r.values.Spend(top.Size() - 1); err != nil && !isFirst {
-		return top, ff, withOtherLayers(err)
+		return top, withOtherLayers(err)
 	}
-	return top, ff, nil
+	return top, nil
 }
 
 // moreBasicError returns err, unless path is no file at all.
