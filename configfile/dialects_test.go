@@ -94,3 +94,57 @@ func TestINISpellings(t *testing.T) {
 		}
 	}
 }
+
+func TestANameThatFitsINIAndDotenv(t *testing.T) {
+	for text, want := range map[string]string{
+		"APP_PORT=1":                      "1",
+		"export APP_PORT=1\nOTHER='a\nb'": "1",
+		"app_port=1":                      "1",
+		"OTHER=2":                         "0",
+		"port = 1":                        "1",
+		"[general]\nPORT=1":               "1",
+	} {
+		o := inFile(".env.ini", text).run(t, &iniConfig{})
+		if got := o.setting("port"); o.err != nil || got != want {
+			t.Errorf("%q: got %s, %v; want %s", text, got, o.err, want)
+		}
+	}
+	if o := inFile(".env.ini", "prot = 1").run(t, &iniConfig{}); !matches(o.errText, `unknown key "prot"`) {
+		t.Errorf("got %v", o.err)
+	}
+}
+
+func TestYAMLsStandardTags(t *testing.T) {
+	for _, tt := range []struct{ text, flag, want, err string }{
+		{"name: !!binary |\n  aGVs\n  bG8=", "name", "hello", ""},
+		{"tags: !!set {a, b}", "tags", "a,b", ""},
+		{"labels: !!omap [a: 1, b: 2]", "labels", "a=1,b=2", ""},
+		{"name: !!binary '*'", "name", "", "a.yaml:1: !!binary wants base64"},
+		{"tags: !!set {a: 1}", "tags", "", "!!set wants keys with no values"},
+		{"labels: !!omap [a]", "labels", "", "!!omap wants a list with one key in each item"},
+	} {
+		o := inFile("a.yaml", tt.text).run(t, &server{})
+		if got := o.setting(tt.flag); got != tt.want || !matches(o.errText, tt.err) {
+			t.Errorf("%q: got %q, %v", tt.text, got, o.err)
+		}
+	}
+}
+
+func TestInvalidTOMLThatIsStillRead(t *testing.T) {
+	const date, table = "there is no such date or time", "is defined both by a header and by a dotted key"
+	for text, want := range map[string]string{
+		"args = 2023-02-30":             date,
+		"args = 25:00:00":               date,
+		"args = 2023-01-01T10:61:00Z":   date,
+		"r.a.n = 1\n[r]\nb.n = 2":       table,
+		"[r.a]\n[r]\na.n = 1":           table,
+		"args = 2016-12-31 23:59:60.5z": "",
+		"args = 2024-02-29T07:32-07:00": "",
+		"args = 07:32":                  "",
+		"[r.a]\n[r]\nb.n = 1":           "",
+	} {
+		if o := inFile("a.toml", text).run(t, &iniConfig{}); o.err != nil || !matches(o.warnings, want) {
+			t.Errorf("%q: got %q, %v", text, o.warnings, o.err)
+		}
+	}
+}

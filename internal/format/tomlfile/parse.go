@@ -13,11 +13,11 @@ import (
 
 // Parse returns the tree of a file. It uses go-toml's syntax tree, the only part
 // of a TOML library that keeps the text of numbers and the lines of keys.
-func Parse(text string, _ format.Options) (tree.Node, error) {
+func Parse(text string, o format.Options) (tree.Node, error) {
 	if err := checkSize(text); err != nil {
 		return tree.Node{}, err
 	}
-	p := parser{source: text, lines: format.NewLines(text)}
+	p := parser{options: o, source: text, lines: format.NewLines(text)}
 	p.Reset([]byte(text))
 
 	root := tree.Node{Kind: tree.Table}
@@ -45,9 +45,10 @@ func Parse(text string, _ format.Options) (tree.Node, error) {
 
 type parser struct {
 	unstable.Parser
-	source string
-	budget tree.Budget
-	lines  *format.Lines
+	options format.Options
+	source  string
+	budget  tree.Budget
+	lines   *format.Lines
 }
 
 // A table is one that later lines may add to.
@@ -55,6 +56,7 @@ type table struct {
 	*format.Place
 	depth     int
 	hasHeader bool
+	isDotted  bool              // a dotted key has defined it, as a.b = 1 does a
 	tables    map[string]*table // those inside it; for a [[list]], its last
 	lists     map[string]*format.Place
 }
@@ -84,6 +86,10 @@ func (p *parser) follow(t *table, expr *unstable.Node) (_ *table, last key, err 
 		if t, err = p.enter(t, last); err != nil {
 			return nil, last, err
 		}
+		if expr.Kind == unstable.KeyValue {
+			t.isDotted = true
+			p.warnIfRedefined(t, last)
+		}
 	}
 	return t, last, nil
 }
@@ -112,7 +118,17 @@ func (p *parser) header(top *table, expr *unstable.Node) (*table, error) {
 		return nil, format.Errorf(k.line, "table %s is repeated", secret.Names{}.Key(k.name))
 	}
 	t.hasHeader = true
+	p.warnIfRedefined(t, k)
 	return t, nil
+}
+
+// warnIfRedefined warns of a table that both a header and a dotted key define. TOML
+// forbids that, but its meaning is plain, and files that have it are in use.
+func (p *parser) warnIfRedefined(t *table, k key) {
+	if t.hasHeader && t.isDotted {
+		const message = "invalid TOML: table %s is defined both by a header and by a dotted key; they are joined"
+		p.options.Warnf(k.line, message, secret.Names{}.Key(k.name))
+	}
 }
 
 // listHeader returns the new table that a [[header]] adds to its list.
@@ -156,7 +172,11 @@ func (p *parser) value(v *unstable.Node, line, depth int) (tree.Node, error) {
 	case unstable.InlineTable:
 		return p.inlineTable(v, line, depth)
 	}
-	return tree.Node{Kind: scalarKind(v.Kind), Text: p.text(v), Line: line}, nil
+	text := p.text(v)
+	if isImpossibleTime(v.Kind, text) {
+		p.options.Warnf(line, "invalid TOML: there is no such date or time; put it in quotes if it is text")
+	}
+	return tree.Node{Kind: scalarKind(v.Kind), Text: text, Line: line}, nil
 }
 
 func (p *parser) array(v *unstable.Node, line, depth int) (tree.Node, error) {

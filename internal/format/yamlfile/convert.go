@@ -113,12 +113,20 @@ func (c *converter) followAlias(alias *yaml.Node, depth int) (tree.Node, error) 
 }
 
 func (c *converter) build(y *yaml.Node, depth int) (tree.Node, error) {
+	n, err := c.buildUntagged(y, depth)
+	if err == nil && y.Style&yaml.TaggedStyle != 0 {
+		err = applyTag(&n, y.ShortTag())
+	}
+	return n, err
+}
+
+func (c *converter) buildUntagged(y *yaml.Node, depth int) (tree.Node, error) {
 	kind, known := scalarKind(y.ShortTag())
 	n := tree.Node{Kind: kind, Line: y.Line, ValueLine: int32(y.Line)}
 	switch {
 	case !known:
 		return n, format.Errorf(y.Line,
-			"YAML tags are not supported; put a value that starts with ! in quotes")
+			"custom YAML tags are not supported; put a value that starts with ! in quotes")
 	case kind == tree.Null && y.Anchor != "" && !c.aliased[y]:
 		return n, format.Errorf(y.Line, "an anchor has no value; put a value that starts with & in quotes")
 	case kind == tree.Null:
@@ -134,25 +142,6 @@ func (c *converter) build(y *yaml.Node, depth int) (tree.Node, error) {
 	n.Text = y.Value
 	c.bytes += len(y.Value)
 	return n, nil
-}
-
-// scalarKind returns the kind of a scalar with the given tag, and whether we know the tag.
-func scalarKind(tag string) (kind tree.Kind, known bool) {
-	switch tag {
-	case "!!null":
-		return tree.Null, true
-	case "!!bool":
-		return tree.Bool, true
-	case "!!int":
-		return tree.Int, true
-	case "!!float":
-		return tree.Float, true
-	case "!!timestamp":
-		return tree.Time, true
-	case "!!str", "!!merge", "!!seq", "!!map":
-		return tree.Text, true
-	}
-	return tree.Null, false
 }
 
 func (c *converter) buildList(y *yaml.Node, depth int) (tree.Node, error) {
