@@ -10,6 +10,7 @@ import (
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/problem"
+	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
 )
@@ -23,6 +24,8 @@ type Binding struct {
 	root     *command
 	chosen   *command
 	foreign  map[*door.Command]*command // those that another library parses
+
+	secretFiles resolve.SecretFiles
 
 	failure  error // of the last Parse or Resolve
 	scanned  bool  // Parse, or another library, has dealt with arguments and commands

@@ -38,14 +38,7 @@ func (b *Binding) Parse(args []string) error {
 func (b *Binding) parse(args []string) error {
 	b.restart()
 	b.reporter.Forget()
-
-	line := newLineReader(b, args)
-	err := line.read()
-	setArgs(b.root.fs, line.scanner.Leftover())
-	if err == nil {
-		err = b.Resolve()
-	}
-
+	err := b.config.Load(func() error { return b.readAndResolve(args) })
 	b.failure = err
 	if err != nil && err != flag.ErrHelp {
 		b.printError(err)
@@ -55,6 +48,16 @@ func (b *Binding) parse(args []string) error {
 		}
 	}
 	return err
+}
+
+func (b *Binding) readAndResolve(args []string) error {
+	line := newLineReader(b, args)
+	err := line.read()
+	setArgs(b.root.fs, line.scanner.Leftover())
+	if err != nil {
+		return err
+	}
+	return b.Resolve()
 }
 
 func parseStatus(err error) int {

@@ -15,7 +15,8 @@ import (
 // field that no flag set is read from its environment variable, or else from a
 // [Source]. Then come the checks: required, min, max, xor and requires and, if
 // nothing has failed, the Validate() error method of each struct, innermost
-// first. Only the chosen commands take part.
+// first. That of a struct in a list or a map is called as soon as that struct
+// has passed its own checks. Only the chosen commands take part.
 //
 // [Binding.Parse] calls Resolve. A program that calls fs.Parse instead calls
 // Resolve after it, which also fills arg fields from fs.Args; commands need
@@ -27,7 +28,7 @@ import (
 //
 // Resolve returns all the errors that it finds, prints only warnings, and never exits.
 func (b *Binding) Resolve() error {
-	b.failure = b.resolve()
+	b.failure = b.config.Load(b.resolve)
 	if b.failure == nil {
 		b.resolved = true
 	}
@@ -38,11 +39,12 @@ func (b *Binding) resolve() error {
 	b.preparePlugins()
 	b.reporter.Forget()
 	run := resolve.Start(resolve.Job{
-		Config:   &b.config,
-		Chosen:   b.chosen.model,
-		Reporter: &b.reporter,
-		Reload:   b.resolved,
-		FindFlag: b.findFlag,
+		Config:      &b.config,
+		Chosen:      b.chosen.model,
+		Reporter:    &b.reporter,
+		SecretFiles: &b.secretFiles,
+		Reload:      b.resolved,
+		FindFlag:    b.findFlag,
 	})
 	defer run.RollBack()
 

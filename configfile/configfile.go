@@ -72,7 +72,7 @@ type source struct {
 	function string // the name of the one that made it
 
 	host    door.Host
-	streams map[string]string // what pipes gave, since they give it only once
+	streams map[string]stream // by their paths
 }
 
 type extension = door.Extension[*flagbind.CommandInfo]
@@ -80,7 +80,7 @@ type extension = door.Extension[*flagbind.CommandInfo]
 func (s source) option() flagbind.Option {
 	return door.Option[flagbind.Option](func() extension {
 		own := s
-		own.streams = map[string]string{}
+		own.streams = map[string]stream{}
 		return extension{Check: own.check, Load: own.load, Fallback: s.function == "Search", FileFlag: s.Flag}
 	})
 }

@@ -59,35 +59,45 @@ func moreBasicError(path string, err error) error {
 	return err
 }
 
+// A stream is what a pipe gave. It is kept, since a pipe gives it
+// only once, and opening a named one again would block.
+type stream struct {
+	data []byte
+	err  error
+}
+
 // read returns the text of a file or of standard input.
 func (r *reader) read(f file) (string, error) {
-	earlier, readBefore := r.streams[f.path]
-	if readBefore && f.path == stdin {
-		return earlier, nil
+	limit := tree.MaxBytes - r.bytes
+	got, readBefore := r.streams[f.path]
+	isStream := readBefore && (f.path == stdin || !isRegular(f.path))
+	if !isStream {
+		got.data, isStream, got.err = readAtMost(f.path, limit)
+	}
+	if isStream {
+		r.streams[f.path] = got
 	}
 
-	data, isStream, err := readAtMost(f.path, tree.MaxBytes-r.bytes)
-	if err == tree.ErrTooLarge && r.bytes > 0 {
+	tooLarge := got.err == tree.ErrTooLarge || len(got.data) > limit
+	if tooLarge && r.bytes > 0 {
 		r.bytes = tree.MaxBytes + 1
-		return "", withOtherLayers(err)
+		return "", withOtherLayers(tree.ErrTooLarge)
 	}
-	if err != nil {
-		return "", err
+	if got.err != nil {
+		return "", got.err
 	}
-	r.bytes += len(data)
+	r.bytes += len(got.data)
 
-	text, err := format.Text(data)
-	switch {
-	case !isStream || err != nil:
-	case text == "" && readBefore:
-		return earlier, nil
-	case text == "" && f.path != os.DevNull:
+	if isStream && !readBefore && len(got.data) == 0 && f.path != os.DevNull {
 		// Whatever was to fill it may have failed, or another reader may have drained it.
 		r.host.Warn(fileError(f.name(r.host), errors.New("it is empty")).Error())
-	default:
-		r.streams[f.path] = text
 	}
-	return text, err
+	return format.Text(got.data)
+}
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
 }
 
 // readAtMost reads a file or standard input. A stream may not give the same again.
@@ -114,7 +124,7 @@ func readAtMost(path string, limit int) (data []byte, isStream bool, err error) 
 	// A pipe has no size to go by.
 	_, err = buffer.ReadFrom(io.LimitReader(file, int64(limit)+1))
 	if buffer.Len() > limit {
-		return nil, false, tree.ErrTooLarge
+		return nil, isStream, tree.ErrTooLarge
 	}
 	return buffer.Bytes(), isStream, withoutPath(err)
 }

@@ -40,7 +40,7 @@ var walls = map[string]wall{
 	"internal/help":    {ours: "prose term", never: "reflect flag os"},
 	"internal/model":   {ours: "prose tree tag keys codec match secret", never: "flag os"},
 	"internal/verify":  {ours: "prose tag codec model", never: "reflect os"},
-	"internal/state":   {ours: "origin tree tag model", never: "flag os"},
+	"internal/state":   {ours: "origin tree tag codec model", never: "flag os"},
 	"internal/resolve": {ours: "prose origin problem secret tree tag codec match model state", never: "flag"},
 
 	".": {ours: "prose origin problem secret tree tag argv codec door help model verify state resolve"},
@@ -51,7 +51,7 @@ var walls = map[string]wall{
 	"internal/format/inifile":  {ours: "format keys tree", never: "reflect flag os"},
 	"internal/format/jsonfile": {ours: "format tree", never: "reflect flag os"},
 	"internal/format/tomlfile": {ours: "format tree secret", others: goTOML, never: "reflect flag os"},
-	"internal/format/yamlfile": {ours: "format tree", others: goYAML, never: "reflect flag os"},
+	"internal/format/yamlfile": {ours: "format keys tree", others: goYAML, never: "reflect flag os"},
 
 	"internal/expand": {ours: "prose tree codec format", never: "reflect flag os"},
 

@@ -69,7 +69,7 @@ func TestSaveUndoesChangesInPlace(t *testing.T) {
 	}
 }
 
-func TestKeepRestoresASharedPointer(t *testing.T) {
+func TestKeepDoesNotWriteThroughASharedPointer(t *testing.T) {
 	level := new(slog.LevelVar)
 	p := level
 	c := codec.Pointer(codec.Text("level", at(level)), reflect.TypeOf(p))
@@ -77,7 +77,7 @@ func TestKeepRestoresASharedPointer(t *testing.T) {
 	if err := c.Parse(at(&p), "error"); err != nil || level.Level() != slog.LevelError {
 		t.Fatal(level, err)
 	}
-	if kept().Interface() != any(level) || level.Level() != slog.LevelInfo {
+	if kept().Interface().(*slog.LevelVar).Level() != slog.LevelInfo || level.Level() != slog.LevelError {
 		t.Error(level)
 	}
 }

@@ -32,12 +32,15 @@ func copyMap(dst, src reflect.Value) {
 }
 
 // Keep returns a function that gives back a value equal to v, however much has
-// been parsed into v meanwhile. A shared pointer gets its old contents too.
+// been parsed into v meanwhile. A shared flag.Value gets its old contents too.
 func (c *Codec) Keep(v reflect.Value) func() reflect.Value {
 	if c.Shared && !v.IsNil() {
 		pointer := Copy(v)
 		contents := c.Elem.Keep(v.Elem())
 		return func() reflect.Value {
+			if !c.InPlace { // When to write through is not ours to say.
+				return Copy(contents()).Addr()
+			}
 			pointer.Elem().Set(contents())
 			return pointer
 		}
@@ -51,7 +54,7 @@ func (c *Codec) Keep(v reflect.Value) func() reflect.Value {
 }
 
 // Save returns a function that undoes any change to v, to what it points to, and
-// to the items of its lists and maps. It does not look inside a single value.
+// to the items and fields inside it. It does not look inside a single value.
 func (c *Codec) Save(v reflect.Value) (restore func()) {
 	header := Copy(v)
 	contents := clone(v)
@@ -59,7 +62,7 @@ func (c *Codec) Save(v reflect.Value) (restore func()) {
 
 	return func() {
 		// Storage that is intact is not written to: a copy of the config may be reading it.
-		if c.hasParts() || c.InPlace || !equal(v, header) {
+		if c.InPlace || !hasSameStorage(v, header) || !equal(v, header) {
 			v.Set(header)
 		}
 		if v.Kind() == reflect.Slice && !equal(v, contents) {
@@ -78,8 +81,20 @@ func (c *Codec) Save(v reflect.Value) (restore func()) {
 func (c *Codec) saveParts(v reflect.Value) (restores []func()) {
 	switch {
 	case c.Elem != nil:
-		if !v.IsNil() {
+		isLeftAlone := c.Shared && !c.InPlace && isConcurrent(v.Type().Elem()) // A failed load never writes to it.
+		if !v.IsNil() && !isLeftAlone {
 			restores = append(restores, c.Elem.Save(v.Elem()))
+		}
+	case c.Element != nil:
+		c.Element.EachValue(v, func(field *Codec, value reflect.Value) {
+			restores = append(restores, field.Save(value))
+		})
+	case c.Any:
+		switch v.Interface().(type) {
+		case map[string]any:
+			restores = append(restores, Collection(&stringCodec, c, "").Save(Copy(v.Elem())))
+		case []any:
+			restores = append(restores, Collection(nil, c, "").Save(Copy(v.Elem())))
 		}
 	case c.Shape == List && c.Item.hasParts():
 		for i := 0; i < v.Len(); i++ {
@@ -95,4 +110,13 @@ func (c *Codec) saveParts(v reflect.Value) (restores []func()) {
 
 func equal(a, b reflect.Value) bool { return reflect.DeepEqual(a.Interface(), b.Interface()) }
 
-func (c *Codec) hasParts() bool { return c.Elem != nil || c.Item != nil }
+// hasSameStorage reports whether two pointers, maps or slices lead to the same place. Other values do.
+func hasSameStorage(a, b reflect.Value) bool {
+	switch a.Kind() {
+	case reflect.Pointer, reflect.Map, reflect.Slice:
+		return a.UnsafePointer() == b.UnsafePointer()
+	}
+	return true
+}
+
+func (c *Codec) hasParts() bool { return c.Elem != nil || c.Item != nil || c.Nested }

@@ -11,6 +11,8 @@ import (
 type Element interface {
 	// CutField finds the field that a dotted key starts with. Only a map leaves a rest.
 	CutField(key string) (field *Codec, name, rest string)
+	// EachValue visits the fields of the struct v, but for those behind a nil pointer.
+	EachValue(v reflect.Value, visit func(field *Codec, value reflect.Value))
 	// Pairs returns the struct v as keys and values, with no secret among them.
 	Pairs(v reflect.Value) []tree.Node
 }

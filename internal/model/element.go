@@ -92,6 +92,15 @@ func (e *Element) CutField(key string) (field *codec.Codec, name, rest string) {
 	return nil, key, ""
 }
 
+// EachValue visits the fields of the struct v, but for those behind a nil pointer.
+func (e *Element) EachValue(v reflect.Value, visit func(*codec.Codec, reflect.Value)) {
+	for _, f := range e.Fields {
+		if value := f.In(v); value.IsValid() {
+			visit(f.Codec, value)
+		}
+	}
+}
+
 // Pairs returns the struct v as keys and values, with no secret among them.
 func (e *Element) Pairs(v reflect.Value) (pairs []tree.Node) {
 	for _, f := range e.Fields {

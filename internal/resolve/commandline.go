@@ -17,7 +17,7 @@ func Use(f *state.Field, text string, reporter *problem.Reporter) error {
 	if f.Codec.Nested {
 		next.Parts, err = useNested(f, text, reporter)
 	} else {
-		err = useFlat(f, text)
+		err = f.Change(func() error { return useFlat(f, text) })
 	}
 	if err != nil {
 		return Redact(f.Field, err)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"strconv"
+	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/match"
@@ -195,10 +196,25 @@ func (d decoder) entry(c *codec.Codec, m reflect.Value, n *tree.Node, path strin
 		n = &tree.Node{Kind: tree.Text, Line: n.Line}
 	}
 
+	if isMeantAsPath(c.Item, n) {
+		const advice = "a dot in an entry's name does not nest: put what follows it under the name, as a key"
+		return d.refuse(path, &tree.Node{Line: n.Line}, codec.ShapeError(advice))
+	}
+
 	value := codec.New(m.Type().Elem())
 	errs := d.value(c.Item, value, n, path)
 	m.SetMapIndex(key, value)
 	return errs
+}
+
+// isMeantAsPath reports whether an entry of a file, which needs keys under it, is written as main.host: x.
+func isMeantAsPath(item *codec.Codec, n *tree.Node) bool {
+	needsKeys := item.Element != nil || item.Shape == codec.Map
+	if !needsKeys || !strings.Contains(n.Key, ".") {
+		return false
+	}
+	use := n.Uses()[0]
+	return use.IsScalar() && strings.TrimSpace(use.Text) != "" && !strings.ContainsAny(use.Text, "=$")
 }
 
 // anyValue stores n in an empty interface.
@@ -337,7 +353,11 @@ func valueOrDefault(e *entry) reflect.Value {
 // reset returns a field to its default.
 func reset(f *state.Field) {
 	f.Status = state.Status{}
-	putDefault(f.Field, f.Value())
+	if f.Preset != nil {
+		f.Store(f.Preset.Value())
+	} else {
+		putDefault(f.Field, f.Value())
+	}
 }
 
 // dropDefault keeps a flag.Value that gathers its uses from counting its default tag as one.

@@ -23,6 +23,8 @@ type Job struct {
 	Config   *state.Instance
 	Chosen   *model.Command
 	Reporter *problem.Reporter
+
+	SecretFiles *SecretFiles
 	// Reload says that the struct holds the result of an earlier Run, which a failure must leave.
 	Reload bool
 	// FindFlag finds a flag that a command accepts, whoever has put it on the FlagSet.
@@ -114,7 +116,7 @@ func (r *Run) ReadVariables(env Environment) {
 			if !e.waiting() {
 				break
 			}
-			switch in, err := readVariable(e.Field, name, env, r.job.Chosen); {
+			switch in, err := readVariable(e.Field, name, env, r.job); {
 			case err != nil:
 				r.draft.refuse(e, err)
 			case in.Value != nil:

@@ -1,14 +1,8 @@
 package resolve
 
 import (
-	"errors"
-	"fmt"
-	"io"
-	"os"
-	"path/filepath"
 	"strings"
 
-	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -20,11 +14,11 @@ type Environment func(name string) Input
 
 // readVariable returns the value that one of a field's variables has for it.
 // That of a secret may also be in the file that NAME_FILE names.
-func readVariable(f *state.Field, name string, env Environment, chosen *model.Command) (Input, error) {
+func readVariable(f *state.Field, name string, env Environment, job Job) (Input, error) {
 	in := env(name)
 	fileName := ""
 	if f.Has(tag.Secret) {
-		fileName = chosen.FileVariable(name)
+		fileName = job.Chosen.FileVariable(name)
 	}
 	if fileName == "" {
 		return valueFor(f, in), nil
@@ -43,7 +37,7 @@ func readVariable(f *state.Field, name string, env Environment, chosen *model.Co
 
 	var content string
 	if err == nil {
-		content, err = readSecretFile(path)
+		content, err = job.SecretFiles.read(path)
 	}
 	if err != nil {
 		return in, problem.InvalidValue(f.Name, "", file.Origin.After(f.Label()), file.Origin, err)
@@ -89,36 +83,4 @@ func trimFor(f *state.Field, text string) string {
 		return text
 	}
 	return strings.TrimSpace(text)
-}
-
-// readSecretFile returns what a file holds, less a final newline.
-func readSecretFile(path string) (string, error) {
-	const limit = 1 << 20
-	file, err := os.Open(path)
-	if err != nil && !isInDirectory(path) { // The secret itself may have been put in place of a path.
-		return "", fmt.Errorf("want the path of a file that holds the secret: %w", errors.Unwrap(err))
-	}
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-
-	data, err := io.ReadAll(io.LimitReader(file, limit+1))
-	if err != nil {
-		return "", err
-	}
-	if len(data) > limit {
-		return "", errors.New(path + " is larger than 1 MiB")
-	}
-	if text, ok := strings.CutSuffix(string(data), "\n"); ok {
-		return strings.TrimSuffix(text, "\r"), nil
-	}
-	return string(data), nil
-}
-
-// isInDirectory reports whether path leads into a directory that exists, other than the root.
-func isInDirectory(path string) bool {
-	dir, _ := filepath.Split(path)
-	_, err := os.Stat(dir)
-	return err == nil && strings.Trim(dir, `/\`) != ""
 }

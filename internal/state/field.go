@@ -70,12 +70,10 @@ func (f *Field) Origin() origin.Origin {
 
 // Store gives the field a value that has been decoded elsewhere.
 func (f *Field) Store(v reflect.Value) {
-	dst := f.Value()
 	// The program may have handed out a pointer that it filled in, or that a default allocated.
-	mayBeShared := f.Codec.Shared && !dst.IsNil() && (f.Preset != nil || !f.Given)
-	if mayBeShared {
-		dst.Elem().Set(v.Elem())
+	if f.Codec.Shared && (f.Preset != nil || !f.Given) {
+		f.setShared(v)
 	} else {
-		dst.Set(v)
+		f.Value().Set(v)
 	}
 }

@@ -13,6 +13,7 @@ import (
 // Where the value has a nil pointer to a struct, the fields are bound to a stand-in.
 // The pointer gets the stand-in's address once that is attached.
 type Instance struct {
+	shared  sharedPointers
 	structs []structState // by the ID of each model.Struct
 }
 

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
 )
 
@@ -22,7 +23,7 @@ func (in *Instance) Snapshot(chosen *model.Command) *Snapshot {
 		c.Struct.Each(func(s *model.Struct) {
 			v := in.Struct(s)
 			snap.onRestore(func() { in.structs[s.ID].value = v })
-			if slices.Contains(chain, s.Command) && !isFromSync(s.Type) {
+			if slices.Contains(chain, s.Command) && !codec.IsFromSync(s.Type) {
 				snap.saveFields(s, v)
 			}
 		})
@@ -32,6 +33,9 @@ func (in *Instance) Snapshot(chosen *model.Command) *Snapshot {
 		f := in.Field(declared)
 		status := f.Status
 		snap.onRestore(f.Codec.Save(f.Value()))
+		if f.Preset != nil && f.Codec.Nested && f.Given { // The field may be about to return to it.
+			snap.onRestore(f.Codec.Save(f.Preset.Value()))
+		}
 		snap.onRestore(func() { f.Status = status })
 	}
 	return snap
@@ -49,7 +53,7 @@ func (snap *Snapshot) onRestore(undo func()) { snap.undo = append(snap.undo, und
 func (snap *Snapshot) saveFields(s *model.Struct, v reflect.Value) {
 	for i := 0; i < v.NumField(); i++ {
 		typ := v.Field(i).Type()
-		if holdsChild(s, i, typ) || synchronizes(typ) {
+		if holdsChild(s, i, typ) || codec.Synchronizes(typ) {
 			continue
 		}
 		// Going by its address makes even an unexported field settable.
@@ -66,21 +70,4 @@ func holdsChild(s *model.Struct, index int, typ reflect.Type) bool {
 		return false
 	}
 	return slices.ContainsFunc(s.Children, func(child *model.Struct) bool { return child.Index == index })
-}
-
-// synchronizes reports whether a type holds state that other goroutines may be using.
-func synchronizes(typ reflect.Type) bool {
-	if isFromSync(typ) {
-		return true
-	}
-	for i := 0; typ.Kind() == reflect.Struct && i < typ.NumField(); i++ {
-		if synchronizes(typ.Field(i).Type) {
-			return true
-		}
-	}
-	return false
-}
-
-func isFromSync(typ reflect.Type) bool {
-	return typ.PkgPath() == "sync" || typ.PkgPath() == "sync/atomic"
 }

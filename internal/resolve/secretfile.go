@@ -1,0 +1,63 @@
+package resolve
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// SecretFiles reads the files that _FILE variables name, for all the Runs of one Binding.
+type SecretFiles struct {
+	// A pipe gives its secret only once, and opening a named one again would block.
+	pipes map[string]func() (string, error)
+}
+
+func (s *SecretFiles) read(path string) (string, error) {
+	info, err := os.Stat(path)
+	if err != nil || info.Mode().IsRegular() || info.IsDir() {
+		return readSecretFile(path)
+	}
+	if s.pipes == nil {
+		s.pipes = map[string]func() (string, error){}
+	}
+	if s.pipes[path] == nil {
+		secret, err := readSecretFile(path)
+		s.pipes[path] = func() (string, error) { return secret, err }
+	}
+	return s.pipes[path]()
+}
+
+// readSecretFile returns what a file holds, less a final newline.
+func readSecretFile(path string) (string, error) {
+	const limit = 1 << 20
+	file, err := os.Open(path)
+	if err != nil && !isInDirectory(path) { // The secret itself may have been put in place of a path.
+		return "", fmt.Errorf("want the path of a file that holds the secret: %w", errors.Unwrap(err))
+	}
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+
+	data, err := io.ReadAll(io.LimitReader(file, limit+1))
+	if err != nil {
+		return "", err
+	}
+	if len(data) > limit {
+		return "", errors.New(path + " is larger than 1 MiB")
+	}
+	if text, ok := strings.CutSuffix(string(data), "\n"); ok {
+		return strings.TrimSuffix(text, "\r"), nil
+	}
+	return string(data), nil
+}
+
+// isInDirectory reports whether path leads into a directory that exists, other than the root.
+func isInDirectory(path string) bool {
+	dir, _ := filepath.Split(path)
+	_, err := os.Stat(dir)
+	return err == nil && strings.Trim(dir, `/\`) != ""
+}
