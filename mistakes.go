@@ -73,11 +73,16 @@ func (s step) unknownFlag() error {
 
 // flagHint guesses what an unknown flag was meant to be.
 func (s step) flagHint() string {
+	var owners []string
 	for _, sub := range s.cmd.model.Subs {
 		if f := model.FlagNamed(sub.Flags, s.Name); f != nil && !sub.Unlisted() && !f.Unlisted() {
-			return " (it belongs after the command " + sub.Name() + ")"
+			owners = append(owners, sub.Name())
 		}
 	}
+	if owners != nil {
+		return " (it belongs after the command " + prose.List("or", owners...) + ")"
+	}
+
 	names := append(grammar{s.cmd}.ListedFlags(), "help")
 	if hint := prose.Suggest(s.Name, names, prose.Dashed); hint != "" {
 		return hint

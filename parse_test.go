@@ -230,3 +230,17 @@ func TestOptionalValue(t *testing.T) {
 	wantError(t, f.parse("--color=x"), flagbind.ErrInvalidValue)
 	contains(t, strings.Join(strings.Fields(f.Usage()), " "), "-c, --color[=string] (one of auto, always, never, true; always if given alone; default auto)")
 }
+
+func TestOneConflictGivesOneError(t *testing.T) {
+	var c struct {
+		A, B bool `xor:"x,y"`
+	}
+	equal(t, fmt.Sprint(bind(t, &c).parse("-a -b")), "-a and -b cannot be used together")
+}
+
+func TestAFlagThatSeveralCommandsHave(t *testing.T) {
+	var c struct {
+		Add, Remove struct{ Force bool } `cmd:""`
+	}
+	wantError(t, bind(t, &c).parse("--force add"), flagbind.ErrUnknownFlag, "after the command add or remove")
+}

@@ -148,3 +148,37 @@ func TestInvalidTOMLThatIsStillRead(t *testing.T) {
 		}
 	}
 }
+
+func TestAnOverrideOfAMergeInAnotherSpelling(t *testing.T) {
+	const anchors = "x-a: &a {max_wait: 1, db: {port: 1}}\nx-b: &b {maxWait: 2}\nx-r: &r {name: a}\n"
+	for _, tt := range []struct{ text, flag, want string }{
+		{"<<: *a\nmaxWait: 3", "max-wait", "3"},
+		{"<<: [*b, *a]", "max-wait", "2"},
+		{"db-port: 3\n<<: *a", "db-port", "3"},
+		{"rules:\n- {<<: *r, Name: b}", "rules", "name=b"},
+	} {
+		o := inFile("a.yaml", anchors+tt.text).run(t, &iniConfig{})
+		if got := o.setting(tt.flag); o.err != nil || got != tt.want {
+			t.Errorf("%q: got %s, %v; want %s", tt.text, got, o.err, tt.want)
+		}
+	}
+}
+
+func TestHintsThatMustNotMislead(t *testing.T) {
+	var c struct {
+		SMTPInsecureSkipVerify bool
+		DBs                    map[string]struct{ Host string } `flag:"dbs"`
+		TLS                    struct{ Cert string }
+	}
+	for text, want := range map[string]string{
+		"verify: true": `a.yaml:1: unknown key "verify"`,
+		"cert: x":      `a.yaml:1: unknown key "cert" (it belongs under "tls": is it indented or placed wrongly?)`,
+		"dbs: {main.host: x}": "invalid value for dbs.main.host (file a.yaml:1): a dot in an entry's name " +
+			"does not nest: put what follows it under the name, as a key",
+		"<<: {tls-cert: a, tlsCert: b}": `a.yaml:1: key "tlsCert" is repeated: line 1 has it too`,
+	} {
+		if o := inFile("a.yaml", text).run(t, &c); o.errText != want {
+			t.Errorf("%q: got %s, want %s", text, o.errText, want)
+		}
+	}
+}

@@ -105,6 +105,7 @@ type matcher[F comparable] struct {
 	taken    map[F]int // the index of each field's Result
 	problems int
 	heading  *tree.Node // that is being matched
+	inMerged bool       // a section that is being matched is tree.Merged
 }
 
 func (m *matcher[F]) problem(r Result[F], kind Kind, detail Detail) {
@@ -180,13 +181,13 @@ func (m *matcher[F]) matchHeading(r Result[F]) {
 }
 
 func (m *matcher[F]) matchSection(n *tree.Node, path []string) {
-	if n.Kind != tree.Repeated {
-		m.matchTable(n, path)
-		return
+	before := m.inMerged
+	m.inMerged = before || n.Has(tree.Merged)
+	uses := n.Uses()
+	for i := range uses {
+		m.matchTable(&uses[i], path)
 	}
-	for i := range n.Items {
-		m.matchTable(&n.Items[i], path)
-	}
+	m.inMerged = before
 }
 
 // takesTable decides between a field and a section that have the same key, as
@@ -232,6 +233,9 @@ func (m *matcher[F]) unknown(r Result[F]) {
 func (m *matcher[F]) assign(r Result[F]) {
 	at, taken := m.taken[r.Field]
 	addsUp := m.INI && m.fields.Shape(r.Field) != Single
+	if taken && (m.inMerged || r.Node.Has(tree.Merged)) {
+		return
+	}
 	if taken && !addsUp {
 		m.problem(r, Repeated, Detail{First: m.results[at].Node})
 		return

@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
@@ -64,6 +65,13 @@ type outOfBounds struct {
 }
 
 func (c *checker) report(err error) { c.errs = append(c.errs, err) }
+
+// reportOnce is for an error that two groups with the same flags would both give.
+func (c *checker) reportOnce(err error) {
+	if !slices.ContainsFunc(c.errs, func(earlier error) bool { return earlier.Error() == err.Error() }) {
+		c.report(err)
+	}
+}
 
 // checkMissing is for a required field that no source has set.
 func (c *checker) checkMissing(e *entry, present bool) {
@@ -153,13 +161,13 @@ func (c *checker) checkGroup(group []*model.Field) {
 	switch {
 	case len(on) > 1:
 		all := prose.List("and", on...)
-		c.report(problem.New(problem.ErrConflict, name, "%s cannot be used together", all))
+		c.reportOnce(problem.New(problem.ErrConflict, name, "%s cannot be used together", all))
 	case !required || on != nil || refused:
 	case attempted:
 		c.reporter.Warn(choice + " is required, but none is switched on")
 	case c.element != nil:
-		c.report(missingKey(c.draft, choice))
+		c.reportOnce(missingKey(c.draft, choice))
 	default:
-		c.report(problem.New(problem.ErrRequired, name, "missing required flag: want %s", choice))
+		c.reportOnce(problem.New(problem.ErrRequired, name, "missing required flag: want %s", choice))
 	}
 }

@@ -53,6 +53,8 @@ const (
 	Section
 	// Implied is a Section with no header of its own, as a is for [a.b].
 	Implied
+	// Merged has come into its table by YAML's <<, and so gives way to an earlier key for the same thing.
+	Merged
 )
 
 // Has reports whether n has any of the marks.

@@ -7,6 +7,7 @@ import (
 	"go.yaml.in/yaml/v4"
 
 	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -216,8 +217,15 @@ func merge(table *tree.Node, others []tree.Node) {
 	}
 	for i := range others {
 		other := &others[i]
+		seen := map[string]bool{}
 		for _, member := range other.Items {
-			// A key that one table has twice is kept twice, to be reported later.
+			// A key that one table has twice is kept twice and does not give way, to be reported later.
+			folded := keys.Fold(member.Key)
+			if !seen[folded] {
+				member.Marks |= tree.Merged
+			}
+			seen[folded] = true
+
 			if owner[member.Key] == nil || owner[member.Key] == other {
 				owner[member.Key] = other
 				table.Items = append(table.Items, member)
