@@ -29,7 +29,7 @@ func Bind(root *cobra.Command, structs map[*cobra.Command]any, opts ...flagbind.
 		return err
 	}
 	p := &program{nodes: map[*cobra.Command]*node{}}
-	top := p.addNode(root, structs)
+	top := p.addNode(root, nil, structs)
 
 	extension := pflags.Extension{
 		Commands: &top.Command,
@@ -50,7 +50,7 @@ func Bind(root *cobra.Command, structs map[*cobra.Command]any, opts ...flagbind.
 			offerValues(n.cmd, f)
 		}
 	})
-	p.installHooks(root)
+	installHooks(p, root)
 	return nil
 }
 

@@ -11,10 +11,9 @@ import (
 
 // A program is a tree of commands that is bound as one.
 type program struct {
-	nodes    map[*cobra.Command]*node
-	binding  *flagbind.Binding
-	host     door.Host
-	resolved *cobra.Command // the one that has been resolved for the run in progress
+	nodes   map[*cobra.Command]*node
+	binding *flagbind.Binding
+	host    door.Host
 }
 
 // A node is a command that has a struct, or is on the way to one.
@@ -25,13 +24,13 @@ type node struct {
 	subs []*node
 }
 
-// addNode makes the node for cmd, and those below it.
-func (p *program) addNode(cmd *cobra.Command, structs map[*cobra.Command]any) *node {
+// addNode makes the node for cmd, and those below it. Parent is the Set of the node around it, or nil.
+func (p *program) addNode(cmd *cobra.Command, parent *pflags.Set, structs map[*cobra.Command]any) *node {
 	n := &node{cmd: cmd}
 	if cmd.HasSubCommands() {
-		n.set = pflags.NewSet(cmd.Name(), cmd.PersistentFlags())
+		n.set = parent.NewChild(cmd.Name(), cmd.PersistentFlags())
 	} else {
-		n.set = pflags.NewSet(cmd.Name(), cmd.Flags())
+		n.set = parent.NewChild(cmd.Name(), cmd.Flags())
 		n.set.Mirror(cmd.PersistentFlags())
 	}
 
@@ -44,7 +43,7 @@ func (p *program) addNode(cmd *cobra.Command, structs map[*cobra.Command]any) *n
 
 	for _, sub := range cmd.Commands() {
 		if leadsToStruct(sub, structs) {
-			child := p.addNode(sub, structs)
+			child := p.addNode(sub, n.set, structs)
 			n.subs = append(n.subs, child)
 			n.Subs = append(n.Subs, &child.Command)
 		}

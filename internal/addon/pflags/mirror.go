@@ -29,7 +29,7 @@ func (s *Set) Refresh(from *pflag.FlagSet) {
 
 func (s *Set) mirror(f *pflag.Flag) {
 	legal := f.Name != "" && f.Name[0] != '-' && !strings.Contains(f.Name, "=")
-	if !legal || s.Std.Lookup(f.Name) != nil {
+	if !legal || s.Std.Lookup(f.Name) != nil || s.inherits(f) {
 		return
 	}
 	var v flag.Value = &mirror{f}
@@ -39,6 +39,16 @@ func (s *Set) mirror(f *pflag.Flag) {
 	s.Std.Var(v, f.Name, f.Usage)
 	s.Std.Lookup(f.Name).DefValue = f.DefValue
 	s.mirrored[f.Name] = true
+}
+
+// inherits reports whether a flag belongs to a command around s. Cobra copies those into each one that runs.
+func (s *Set) inherits(f *pflag.Flag) bool {
+	for outer := s.parent; outer != nil; outer = outer.parent {
+		if outer.Target.Lookup(f.Name) == f {
+			return true
+		}
+	}
+	return false
 }
 
 // A mirror shows a flag that was registered on a pflag FlagSet by hand.

@@ -21,13 +21,22 @@ type Set struct {
 	Target   *pflag.FlagSet
 	Std      *flag.FlagSet
 	mirrored map[string]bool
+	parent   *Set // of the command around it, or nil
 }
 
 // NewSet returns a Set for binding a struct to target.
-func NewSet(name string, target *pflag.FlagSet) *Set {
-	s := &Set{Target: target, Std: flag.NewFlagSet(name, flag.ContinueOnError), mirrored: map[string]bool{}}
-	s.Mirror(target)
-	return s
+func NewSet(name string, target *pflag.FlagSet) *Set { return (*Set)(nil).NewChild(name, target) }
+
+// NewChild is NewSet for a subcommand of s. If s is nil, that is the top one.
+func (s *Set) NewChild(name string, target *pflag.FlagSet) *Set {
+	child := &Set{
+		Target:   target,
+		Std:      flag.NewFlagSet(name, flag.ContinueOnError),
+		mirrored: map[string]bool{},
+		parent:   s,
+	}
+	child.Mirror(target)
+	return child
 }
 
 // A Program is a Binding whose flags pflag parses.

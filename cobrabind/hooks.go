@@ -1,0 +1,149 @@
+package cobrabind
+
+import (
+	"reflect"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// hooks has each command resolve its structs when it runs.
+//
+// That happens where cobra checks the arguments, which comes before all pre-run hooks,
+// whichever of those cobra picks. A root with subcommands must go without such a check so
+// that cobra still suggests them, and uses its persistent pre-run hook instead.
+//
+// The program may assign to either after Bind, so they are wrapped anew as a command starts.
+type hooks struct {
+	*program
+	root *cobra.Command
+
+	// These hold the code of the functions that we have installed, to tell them from the program's.
+	args, watcher map[*cobra.Command]uintptr
+	preRun        uintptr
+
+	checking bool           // one of our Args is in progress, which the program's may call in turn
+	resolved *cobra.Command // the one that has been resolved for the run in progress
+}
+
+func installHooks(p *program, root *cobra.Command) {
+	h := &hooks{
+		program: p,
+		root:    root,
+		args:    map[*cobra.Command]uintptr{},
+		watcher: map[*cobra.Command]uintptr{},
+	}
+	for _, cmd := range commandsUnder(root) {
+		h.wrap(cmd)
+	}
+	h.watchAll()
+}
+
+func codeOf(function any) uintptr { return reflect.ValueOf(function).Pointer() }
+
+func (h *hooks) watchAll() {
+	for _, cmd := range commandsUnder(h.root) {
+		h.watch(cmd)
+	}
+}
+
+// watch learns when a command starts. Cobra has no hook for that which is not also the program's to
+// assign. But it looks up the flag help just before, and a FlagSet normalizes each name that it looks up.
+func (h *hooks) watch(cmd *cobra.Command) {
+	normalize := cmd.Flags().GetNormalizeFunc()
+	if codeOf(normalize) == h.watcher[cmd] {
+		return
+	}
+	watcher := func(fs *pflag.FlagSet, name string) pflag.NormalizedName {
+		for _, sub := range cmd.Commands() {
+			if h.watcher[sub] == 0 { // It has been added since.
+				h.watch(sub)
+			}
+		}
+		if name == "help" {
+			h.resolved = nil
+			h.wrap(cmd)
+		}
+		return normalize(fs, name)
+	}
+	h.watcher[cmd] = codeOf(watcher)
+
+	resolved := h.resolved
+	cmd.Flags().SetNormalizeFunc(watcher) // This calls it for each flag.
+	h.resolved = resolved
+}
+
+// wrap puts our hooks around those that a command has now, unless they are there.
+func (h *hooks) wrap(cmd *cobra.Command) {
+	suggestsCommands := cmd.Args == nil && !cmd.HasParent() && cmd.HasSubCommands()
+	if !suggestsCommands && (cmd.Args == nil || codeOf(cmd.Args) != h.args[cmd]) {
+		cmd.Args = h.afterArgs(cmd.Args)
+		h.args[cmd] = codeOf(cmd.Args)
+	}
+	if cmd == h.root && (cmd.PersistentPreRunE == nil || codeOf(cmd.PersistentPreRunE) != h.preRun) {
+		cmd.PersistentPreRunE = h.beforePreRun(cmd.PersistentPreRunE)
+		h.preRun = codeOf(cmd.PersistentPreRunE)
+	}
+}
+
+// afterArgs returns an Args that calls the program's own, which may be nil, and then resolves.
+func (h *hooks) afterArgs(own cobra.PositionalArgs) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		isOutermost := !h.checking
+		h.checking = true
+		defer func() { h.checking = !isOutermost }()
+
+		check := own
+		if check == nil {
+			check = h.checkByDefault
+		}
+		if err := check(cmd, args); err != nil || !isOutermost {
+			return err
+		}
+		return h.resolveAndRecord(cmd)
+	}
+}
+
+func (h *hooks) checkByDefault(cmd *cobra.Command, args []string) error {
+	if h.host.NoArgs && !h.isBuiltIn(cmd) {
+		return cobra.NoArgs(cmd, args)
+	}
+	return nil
+}
+
+// beforePreRun returns a persistent pre-run hook that resolves, and then calls the root's own, which may be nil.
+func (h *hooks) beforePreRun(own func(*cobra.Command, []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		// A child may call this hook as if its parent were running.
+		isResolved := h.resolved != nil && isUnder(h.resolved, cmd)
+		if !isResolved {
+			if err := h.resolveLate(cmd, args); err != nil {
+				return err
+			}
+		}
+		if own != nil {
+			return own(cmd, args)
+		}
+		if h.root.PersistentPreRun != nil {
+			h.root.PersistentPreRun(cmd, args)
+		}
+		return nil
+	}
+}
+
+// resolveLate is for a command that has got past cobra's check of the arguments without our Args.
+func (h *hooks) resolveLate(cmd *cobra.Command, args []string) error {
+	if cmd.Args == nil {
+		if err := h.checkByDefault(cmd, args); err != nil {
+			return err
+		}
+	}
+	return h.resolveAndRecord(cmd)
+}
+
+func (h *hooks) resolveAndRecord(cmd *cobra.Command) error {
+	h.watchAll() // A program that sets a normalize function removes a watcher.
+	err := h.resolve(cmd)
+	h.resolved = cmd
+	return err
+}
