@@ -44,6 +44,10 @@ func (v *flagValue) define() {
 
 // Set counts as a use on the command line.
 func (v *flagValue) Set(text string) error {
+	if text == door.Reset {
+		resolve.RestartField(v.field)
+		return nil
+	}
 	if f := v.field; f.Has(tag.Bare) {
 		switch text {
 		case "true": // The flag stands alone.

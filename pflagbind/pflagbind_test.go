@@ -3,7 +3,9 @@ package pflagbind_test
 import (
 	"errors"
 	"fmt"
+	"net/url"
 	"os"
+	"reflect"
 	"strings"
 	"testing"
 	"time"
@@ -212,5 +214,42 @@ func TestAFieldKeepsItsKeysBesideAHandWrittenFlag(t *testing.T) {
 	}
 	if err := b.Resolve(); err != nil || c.DBHost != "x" {
 		t.Errorf("got %q, %v", c.DBHost, err)
+	}
+}
+
+func TestPflagsUsualReset(t *testing.T) {
+	type more struct {
+		Debug bool
+		Mode  string `enum:"a,b"`
+		Limit *int
+		Site  url.URL
+		Name  string
+		Steps []struct{ N int }
+	}
+	var c, fresh struct {
+		config
+		more
+	}
+	bind(t, &fresh)
+	b, fs, _ := bind(t, &c)
+	line := "-vv --listen 1 --no-cache --keep 1h --tags a --n 2 --old x --token t " +
+		"--debug --mode a --limit 0 --site http://a --name n --steps n=1"
+	if err := fs.Parse(strings.Fields(line)); err != nil {
+		t.Fatal(err)
+	}
+
+	fs.VisitAll(func(f *pflag.Flag) {
+		if err := f.Value.Set(f.DefValue); err != nil {
+			t.Errorf("%s: %v", f.Name, err)
+		}
+		f.Changed = false
+	})
+	t.Setenv("OLD", "from the variable")
+	fresh.Old = "from the variable"
+	if err := b.Resolve(); err != nil || !reflect.DeepEqual(c, fresh) {
+		t.Errorf("got %+v, %v; want %+v", c, err, fresh)
+	}
+	if help := fs.FlagUsages(); strings.Contains(help, "<nil>") || strings.Contains(help, "(default 0") {
+		t.Errorf("the help shows a default that was not declared:\n%s", help)
 	}
 }

@@ -5,3 +5,6 @@ package door
 // passes it "true" both for that and for the flag alone. No word of a command line
 // can hold this text.
 const LiteralTrue = "\x00true"
+
+// Reset is what the Set method of a field's flag.Value is given to return that field to its default.
+const Reset = "\x00reset"

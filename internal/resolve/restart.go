@@ -25,6 +25,11 @@ func Restart(in *state.Instance, c *model.Command, match func(*state.Field) bool
 	})
 }
 
+// RestartField is Restart for one field.
+func RestartField(f *state.Field) {
+	Restart(f.Instance, f.Struct.Command, func(other *state.Field) bool { return other == f })
+}
+
 // prune returns to nil the pointers to the structs of c that are not in use, and
 // gives defaults to the stand-ins that take their place.
 func prune(in *state.Instance, c *model.Command, used state.Used) {

@@ -16,12 +16,13 @@ func (s *Set) Add(c *flagbind.CommandInfo, p *Program) {
 		main := s.newFlag(f.Name, value{info: f, program: p})
 		main.Shorthand = shorthand(f)
 		main.Usage = usageOf(f)
-		main.DefValue = f.Default
+		main.DefValue = defValue(f)
 		s.Target.AddFlag(main)
 
 		addName := func(name, usage string) {
 			other := s.newFlag(name, value{info: f, program: p, main: main})
 			other.Usage = usage
+			other.DefValue = noValue
 			s.Target.AddFlag(other)
 		}
 		for _, alias := range f.Aliases {
@@ -37,6 +38,7 @@ func (s *Set) newFlag(name string, v value) *pflag.Flag {
 	f := v.info
 	v.Getter = s.Std.Lookup(name).Value.(flag.Getter)
 	pf := &pflag.Flag{Name: name, Value: &v, Deprecated: f.Deprecated, Hidden: f.Hidden}
+	v.flag = pf
 	switch f.Shape {
 	case flagbind.ShapeSwitch:
 		pf.NoOptDefVal = "true"

@@ -18,8 +18,14 @@ func (s *Set) Mirror(from *pflag.FlagSet) {
 }
 
 // Refresh mirrors the flags that from has now, and whether they have been given.
+// It also completes the resets of fields.
 func (s *Set) Refresh(from *pflag.FlagSet) {
-	from.VisitAll(s.mirror)
+	from.VisitAll(func(f *pflag.Flag) {
+		if v := valueOf(f); v != nil {
+			v.finishReset()
+		}
+		s.mirror(f)
+	})
 	s.Std.VisitAll(func(f *flag.Flag) {
 		if m, ok := f.Value.(*mirror); ok && m.Changed {
 			_ = s.Std.Set(f.Name, "") // A mirror takes anything.

@@ -26,13 +26,31 @@ type value struct {
 	program *Program
 	info    *flagbind.FlagInfo
 	main    *pflag.Flag // the flag that this is another name of, or nil
+
+	flag       *pflag.Flag
+	atDefValue bool // the last Set was given the flag's DefValue
 }
 
 func (v *value) Set(text string) error {
 	v.program.warnings.muted = v.info.Deprecated != ""
 	defer func() { v.program.warnings.muted = false }()
 
+	if v.main != nil {
+		valueOf(v.main).finishReset()
+		valueOf(v.main).atDefValue = false
+	}
+	v.finishReset()
+	v.atDefValue = text == v.flag.DefValue
+	if v.atDefValue && v.isOnlyAReset() {
+		v.reset()
+		return nil
+	}
+
 	err := v.Getter.Set(v.forFlagPackage(text))
+	if err != nil && v.atDefValue { // Not every default parses back from how it prints.
+		v.reset()
+		return nil
+	}
 	if err == nil && v.main != nil {
 		v.main.Changed = true // Pflag marks only the name that was typed.
 	}
