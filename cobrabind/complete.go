@@ -1,7 +1,9 @@
 package cobrabind
 
 import (
+	"os"
 	"reflect"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -32,6 +34,8 @@ func completions(f *flagbind.FlagInfo, typed string) ([]string, cobra.ShellCompD
 		words = append(words, o.Prefix+c.Text)
 	}
 
+	words = append(fitForBash(words), endsOfWords(words, typed)...)
+
 	switch o.Mode {
 	case offer.Dirs: // Here, cobra would take a word for the directory to list.
 		return nil, cobra.ShellCompDirectiveFilterDirs
@@ -41,4 +45,37 @@ func completions(f *flagbind.FlagInfo, typed string) ([]string, cobra.ShellCompD
 		return words, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
 	}
 	return words, cobra.ShellCompDirectiveNoFileComp
+}
+
+// fitForBash keeps cobra's script for bash from garbling a word such as name=a,mode=fast.
+//
+// Bash replaces only what follows the last equals sign or colon, so the script takes the rest off each word.
+// But it first escapes a word that is the only one, commas included, and then does not find that rest in it.
+// It leaves two words as they are, and every shell takes two that are the same for one.
+func fitForBash(words []string) []string {
+	if len(words) != 1 {
+		return words
+	}
+	start := words[0][:strings.LastIndexAny(words[0], "=:")+1]
+	switch {
+	case !strings.Contains(start, ","):
+		return words
+	case strings.ContainsAny(words[0], " \t!\"#$&'()*;<>?[\\]^`{|}~"): // It cannot go without its escapes.
+		return nil
+	}
+	return []string{words[0], words[0]}
+}
+
+// endsOfWords returns what cobra's scripts for zsh and fish need to complete --up=mode=f. They take
+// all up to the last equals sign for the flag, and put that before each word. Bash drops these ends.
+func endsOfWords(words []string, typed string) (ends []string) {
+	last := os.Args[len(os.Args)-1] // Cobra does not say whether the value is in the flag's word.
+	start := typed[:strings.LastIndex(typed, "=")+1]
+	if start == "" || !strings.HasPrefix(last, "-") || !strings.HasSuffix(last, "="+typed) {
+		return nil
+	}
+	for _, word := range words {
+		ends = append(ends, strings.TrimPrefix(word, start))
+	}
+	return ends
 }
