@@ -1,6 +1,7 @@
 package configfile_test
 
 import (
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -129,5 +130,13 @@ func TestWhatAReferenceSees(t *testing.T) {
 		if o := tt.run(t, &got); got.URL != tt.want || !matches(o.errText, tt.err) {
 			t.Errorf("%.80q: got %q, %v", tt.files, got.URL, o.err)
 		}
+	}
+}
+
+func TestAReferenceInAKeyOfAVariablesJSON(t *testing.T) {
+	var c server
+	o := inFile(".env", `APP_LABELS={"${K}": "${K}", "$$": "x"}`, `K=a":"b`).run(t, &c)
+	if got, want := fmt.Sprint(c.Labels), `map[$:x a":"b:a":"b]`; o.err != nil || got != want {
+		t.Errorf("got %s, %v", got, o.err)
 	}
 }

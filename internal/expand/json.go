@@ -46,12 +46,28 @@ func (x Expander) fillJSON(text string) (string, error) {
 			}
 			piece = asJSON(escape(value), afterColon)
 		}
+		if strings.HasPrefix(piece, `"`) && strings.HasPrefix(strings.TrimSpace(rest), ":") {
+			var err error
+			if piece, err = x.jsonKey(piece); err != nil {
+				return "", err
+			}
+		}
 		if strings.TrimSpace(piece) != "" {
 			afterColon = piece == ":"
 		}
 		out.WriteString(piece)
 	}
 	return out.String(), nil
+}
+
+// jsonKey replaces the references in a key. Expand will see only the values.
+func (x Expander) jsonKey(quoted string) (string, error) {
+	key, err := tree.ParseJSON(quoted, 0)
+	if err != nil || !strings.Contains(key.Text, "$") {
+		return quoted, nil
+	}
+	text, err := x.Text(key.Text)
+	return format.Quote(text), err
 }
 
 // asJSON returns what may stand in JSON for a variable's value. A member's value is always
