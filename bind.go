@@ -44,6 +44,7 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	w.walk(program.Struct)
 	foreign := w.addForeignCommands(program, b.opts.commands)
 	program.AssignPositions()
+	program.HasDecoder = b.opts.decoder != nil
 
 	// Check it as a whole.
 	flagSets := b.adoptForeign(foreign)
@@ -54,8 +55,13 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 		return nil, definitionErrors(w.faults)
 	}
 
-	w.allocate()
+	for _, change := range w.pending {
+		change()
+	}
 	b.install()
+	if b.opts.decoder != nil {
+		b.opts.decoder.Bound(&b.config, program)
+	}
 	return b, nil
 }
 
@@ -95,12 +101,12 @@ type walker struct {
 
 	elementFields []*model.Field  // the fields so far, if the struct is an element
 	defaulted     []reflect.Value // the fields that have been given their default
-	toAllocate    []*model.Struct
+	pending       []func()        // the changes to the struct that wait for Bind to succeed
 }
 
 func newWalker(opts *options, config *state.Instance, reporter *problem.Reporter) *walker {
 	w := &walker{opts: opts, config: config, reporter: reporter}
-	w.codecs = codecFinder{parsers: opts.parsers, bindElement: w.addElement}
+	w.codecs = codecFinder{parsers: opts.parsers, home: opts.home, bindElement: w.addElement}
 	return w
 }
 
@@ -116,13 +122,6 @@ func faultf(format string, args ...any) []error { return []error{fmt.Errorf(form
 func (w *walker) undoDefaults() {
 	for _, v := range w.defaulted {
 		v.SetZero()
-	}
-}
-
-// allocate gives their structs to the nil pointers that have a default.
-func (w *walker) allocate() {
-	for _, s := range w.toAllocate {
-		w.config.Allocate(s)
 	}
 }
 
@@ -163,6 +162,9 @@ func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 	switch {
 	case f.Tag.Skips():
 		return nil
+	case inElement && f.Has(tag.Merge|tag.NoFile):
+		unfit := f.Tag.Marks & (tag.Merge | tag.NoFile)
+		return faultf("option %s does not fit a field of a struct in a list or a map: put it on that list or map", unfit)
 	case inElement && (f.Has(tag.Arg|tag.Cmd) || namesVariable):
 		unfit := f.Tag.Marks & (tag.Arg | tag.Cmd | tag.Env)
 		return faultf("tag %s does not fit a field of a struct in a list or a map", unfit)
@@ -178,6 +180,8 @@ func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 		return faultf("a command must be a struct or a pointer to one, not %s", sf.Type)
 	case f.Has(tag.Inline) && isStruct: // This holds even if it has a parser, perhaps from an embedded field.
 		return w.addStruct(f, sf)
+	case w.isLeftToDecoder(f, sf.Type):
+		return addFilesOnly(f)
 	}
 
 	v := w.config.Struct(f.Struct).Field(int(f.Index))
@@ -188,7 +192,7 @@ func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 	case c == nil && isStruct:
 		return w.addStruct(f, sf)
 	case c == nil:
-		return faultf("unsupported type %s: %s", sf.Type, unsupportedAdvice)
+		return w.addUnsupported(f, fmt.Errorf("unsupported type %s: %s", sf.Type, unsupportedAdvice))
 	case c.Nested && f.Has(tag.Arg):
 		return faultf("unsupported type %s: only a flag can nest its values", sf.Type)
 	}
@@ -202,6 +206,7 @@ func (w *walker) addValue(f *model.Field, v reflect.Value, goName string) []erro
 	if !f.Has(tag.Arg) {
 		f.Rank = w.rank
 		w.rank++
+		f.Tag.Inherit(tag.Deprecated, f.Struct.Deprecation)
 	}
 	if !v.IsZero() {
 		f.Preset = &model.Preset{Text: f.Codec.Format(v), Value: f.Codec.Keep(v)}
@@ -218,11 +223,21 @@ func (w *walker) addValue(f *model.Field, v reflect.Value, goName string) []erro
 	if f.UsesDefaultTag() {
 		w.defaulted = append(w.defaulted, v)
 	}
+	if f.Has(tag.Path) && f.Preset != nil {
+		w.expandPreset(f, v)
+	}
 	faults := f.Tag.CheckValues()
 	if err := prepareValue(f, v, w.reporter); err != nil {
 		faults = append(faults, err)
 	}
 	return faults
+}
+
+// expandPreset puts the home directory into a pre-filled path. The field gets it once Bind has succeeded.
+func (w *walker) expandPreset(f *model.Field, v reflect.Value) {
+	expanded := codec.ChangePaths(v, func(path string) string { return codec.ExpandHome(path, w.opts.home()) })
+	f.Preset.Value = f.Codec.Keep(expanded)
+	w.pending = append(w.pending, func() { v.Set(expanded) })
 }
 
 // enter returns the model of a field that is a struct or a pointer to one.
@@ -250,12 +265,13 @@ func (w *walker) enter(f *model.Field, sf *reflect.StructField) (*model.Struct, 
 // addStruct adds a nested or embedded struct.
 func (w *walker) addStruct(f *model.Field, sf *reflect.StructField) []error {
 	faults := f.Tag.CheckFit(tag.AsStruct, nil)
+	if !sf.Anonymous && isOpaque(indirect(sf.Type)) {
+		const format = "unsupported type %s, which has no exported field: %s"
+		return w.addUnsupported(f, fmt.Errorf(format, sf.Type, unsupportedAdvice))
+	}
 	s, err := w.enter(f, sf)
 	if err != nil {
-		return append(faults, err)
-	}
-	if !sf.Anonymous && isOpaque(s.Type) {
-		return faultf("unsupported type %s, which has no exported field: %s", sf.Type, unsupportedAdvice)
+		return append(faults, w.addUnsupported(f, err)...)
 	}
 	faults = append(faults, s.ApplyTag()...)
 
@@ -268,7 +284,7 @@ func (w *walker) addStruct(f *model.Field, sf *reflect.StructField) []error {
 		if s.Optional {
 			s.Optional = false
 			s.Allocated = true
-			w.toAllocate = append(w.toAllocate, s)
+			w.pending = append(w.pending, func() { w.config.Allocate(s) })
 		}
 	}
 	w.walk(s)

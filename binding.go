@@ -25,7 +25,8 @@ type Binding struct {
 	chosen   *command
 	foreign  map[*door.Command]*command // those that another library parses
 
-	secretFiles resolve.SecretFiles
+	secretFiles   resolve.SecretFiles
+	variablesRead map[string]bool // those with the EnvPrefix that are set, and that something has asked for
 
 	failure  error // of the last Parse or Resolve
 	scanned  bool  // Parse, or another library, has dealt with arguments and commands

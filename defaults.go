@@ -74,7 +74,8 @@ func parseTag(f *model.Field, key tag.Mark, dst reflect.Value, reporter *problem
 func checkPreset(f *model.Field, v reflect.Value) error {
 	_, err := f.Bounds.Check(v)
 	if err == nil {
-		err = resolve.Redact(f, checkChoices(f.Codec, v))
+		_, err = f.Codec.CheckChoices(v)
+		err = resolve.Redact(f, err)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", withValue("pre-filled value", f, f.Preset.Text), err)

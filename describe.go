@@ -21,11 +21,11 @@ func (b *Binding) Outline() *CommandInfo { return outline(b.root) }
 // Open completes a command of a [Binding.Outline], and returns it.
 // It does nothing to one that is complete.
 func (c *CommandInfo) Open() *CommandInfo {
-	if c.unopened == nil {
+	if !c.unopened {
 		return c
 	}
-	cmd := c.program.find(c.unopened)
-	c.unopened = nil
+	cmd := c.program.find(c.model)
+	c.unopened = false
 
 	c.Synopsis = synopsis(cmd)
 	c.Help = longHelp(cmd)
@@ -43,7 +43,7 @@ func (c *CommandInfo) Open() *CommandInfo {
 }
 
 func unopenedRoot(root *command) *CommandInfo {
-	return &CommandInfo{Name: root.path(), Path: root.path(), program: root, unopened: root.model}
+	return &CommandInfo{Name: root.path(), Path: root.path(), program: root, model: root.model, unopened: true}
 }
 
 func unopenedSub(parent *CommandInfo, sub *model.Command) *CommandInfo {
@@ -60,7 +60,8 @@ func unopenedSub(parent *CommandInfo, sub *model.Command) *CommandInfo {
 		Parent:  parent,
 
 		program:  parent.program,
-		unopened: sub,
+		model:    sub,
+		unopened: true,
 	}
 }
 

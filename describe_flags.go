@@ -80,6 +80,9 @@ func describeValue(c *command, v *flagValue) *FlagInfo {
 		return info
 	}
 	for _, name := range f.AppendVariables(nil) {
+		if slices.Contains(f.OldVariables(), name) {
+			continue
+		}
 		info.Variables = append(info.Variables, name)
 		if file := f.Struct.Command.FileVariable(name); file != "" && f.Has(tag.Secret) {
 			info.Variables = append(info.Variables, file)
@@ -96,6 +99,7 @@ func describeField(f *model.Field) *FlagInfo {
 		Name:        f.Name,
 		Short:       f.Short(),
 		Aliases:     f.Aliases(),
+		OldNames:    f.OldNames(),
 		Keys:        f.Keys(),
 		Usage:       t.Text(tag.Usage),
 		Group:       f.Struct.GroupOf(t),
@@ -127,6 +131,12 @@ func describeField(f *model.Field) *FlagInfo {
 	}
 	if info.Placeholder == "" && !f.Codec.StandsAlone() {
 		info.Placeholder = f.Codec.Name
+	}
+	if t.Has(tag.Path) && info.Complete == "" {
+		info.Complete = "file"
+		if t.Text(tag.Path) == "dir" {
+			info.Complete = "dir"
+		}
 	}
 	if info.Bare != nil && f.HoldsSecret() {
 		*info.Bare = ""

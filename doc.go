@@ -33,7 +33,8 @@
 // # Tags
 //
 //	flag:"name,option..."  the name, or "-" to skip the field; the options are required,
-//	                       hidden, secret, emptyenv, count, negatable and inline
+//	                       hidden, secret, emptyenv, count, negatable, inline,
+//	                       merge, was=old, nofile and path
 //	short:"p"              a one-character name
 //	aliases:"a,b"          more names
 //	usage:"..."            help text

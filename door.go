@@ -1,6 +1,7 @@
 package flagbind
 
 import (
+	"errors"
 	"flag"
 	"slices"
 
@@ -13,6 +14,12 @@ import (
 func (o *options) Extend(ext door.Extension[*CommandInfo]) {
 	if ext.Commands != nil {
 		o.commands = ext.Commands
+	}
+	if ext.Decoder != nil && o.decoder != nil {
+		o.faults = append(o.faults, errors.New("only one source can have an Unmarshal: give that one all the files"))
+	}
+	if ext.Decoder != nil {
+		o.decoder = ext.Decoder
 	}
 	if ext.FileFlag != "" && !slices.Contains(o.fileFlags, ext.FileFlag) {
 		o.fileFlags = append(o.fileFlags, ext.FileFlag)
@@ -32,9 +39,17 @@ func (o *options) Extend(ext door.Extension[*CommandInfo]) {
 	o.plugins = append(o.plugins, p)
 }
 
+// FieldOf is this package's side of door.FieldOf.
+func (*options) FieldOf(info *FlagInfo) *model.Field { return info.field }
+
+// CommandOf is this package's side of door.CommandOf.
+func (*options) CommandOf(info *CommandInfo) *model.Command { return info.model }
+
 func (b *Binding) host() door.Host {
 	return door.Host{
-		LookupEnv: b.opts.lookupEnv,
+		LookupEnv: b.lookupEnv,
+		WarnOnce:  func(text string) { b.reporter.WarnOnce(text, text) },
+		Home:      b.opts.home,
 		Warn:      b.reporter.Warn,
 		Secrets:   b.reporter.SecretNames,
 		EnvStem:   b.opts.envStem,

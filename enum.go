@@ -129,21 +129,6 @@ func isChoice(choices []string, text string) bool {
 	return err == nil
 }
 
-// checkChoices checks a value that did not come through its codec.
-func checkChoices(c *codec.Codec, v reflect.Value) error {
-	// A flag.Value may have been pre-filled with nothing but the list that its Choices returns.
-	if c.Choices == nil || c.InPlace {
-		return nil
-	}
-	leaf, _ := c.Leaf(v.Type())
-	return c.Each(v, func(v reflect.Value) error {
-		if slices.Contains(c.Choices, leaf.Format(v)) {
-			return nil
-		}
-		return codec.Refuse(nil, "want %s", prose.List("or", c.Choices...))
-	})
-}
-
 // indexCodec stores a name as its position in a list.
 func indexCodec(integer *codec.Codec, name string, names []string) *codec.Codec {
 	return &codec.Codec{

@@ -68,7 +68,7 @@ func (g grammar) ListedFlags() (names []string) {
 		return names
 	}
 	g.fs.VisitAll(func(fl *flag.Flag) {
-		if f := fieldOf(fl.Value); f == nil || !f.Unlisted() {
+		if f := fieldOf(fl.Value); f == nil || !f.Unlisted() && !f.IsOldName(fl.Name) {
 			names = append(names, fl.Name)
 		}
 	})

@@ -31,7 +31,8 @@ type CommandInfo struct {
 	Parent   *CommandInfo // nil for the program
 
 	program  *command
-	unopened *model.Command // nil once it is complete
+	model    *model.Command
+	unopened bool
 }
 
 // A Shape says how a flag or an argument takes values.
@@ -52,6 +53,8 @@ type FlagInfo struct {
 	Name    string
 	Short   string
 	Aliases []string
+	// OldNames holds those of the option was. They still work, but are not to be listed.
+	OldNames []string
 	// Keys holds its paths in the command's struct, with dots between the steps and
 	// the usual one first, which config files may use. It is nil if Name says it all.
 	Keys        []string

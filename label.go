@@ -129,6 +129,9 @@ func (f *FlagInfo) notes() (notes []string) {
 		note("repeatable")
 	}
 
+	if f.field != nil && f.field.Has(tag.Merge) {
+		note("adds to what is set elsewhere")
+	}
 	if f.Requires != nil {
 		note("needs " + f.listOthers("and", f.Requires))
 	}

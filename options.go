@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"reflect"
+	"runtime"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/door"
@@ -33,6 +34,7 @@ type options struct {
 
 	// These come from the extensions of package door.
 	commands  *door.Command
+	decoder   *door.Decoder
 	fileFlags []string
 
 	faults []error // wrong arguments to options
@@ -62,6 +64,17 @@ func (o *options) scope() model.Scope {
 func (o *options) getenv(name string) string {
 	value, _ := o.lookupEnv(name)
 	return value
+}
+
+// home finds the home directory as os.UserHomeDir does, but in the Binding's environment.
+func (o *options) home() string {
+	switch runtime.GOOS {
+	case "windows":
+		return o.getenv("USERPROFILE")
+	case "plan9":
+		return o.getenv("home")
+	}
+	return o.getenv("HOME")
 }
 
 // Prefix puts p and a dash before every flag name and alias: with Prefix("db"),

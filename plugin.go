@@ -64,8 +64,11 @@ func readLayers(run *resolve.Run, layers []door.Layer, err error) {
 		for _, e := range layer.Flags {
 			readEntry(run, e)
 		}
+		if layer.Apply != nil {
+			layer.Apply(run)
+		}
 		if layer.Variables != nil {
-			run.ReadVariables(environmentOf(layer.Variables))
+			readVariables(run, layer.Variables)
 		}
 	}
 }
@@ -78,14 +81,29 @@ func readEntry(run *resolve.Run, e door.Entry) {
 	case e.Err != nil:
 		run.Refuse(f, e.Origin, e.Err)
 	default:
-		run.Set(f, resolve.Input{Value: e.Value, Origin: e.Origin, Expander: e.Expander})
+		run.Set(f, resolve.Input{Value: e.Value, Origin: e.Origin, Expander: e.Expander, Format: e.Format})
 	}
 }
 
-func environmentOf(entries []door.Entry) resolve.Environment {
+// readVariables gives a Run entries that stand in for the environment.
+func readVariables(run *resolve.Run, entries []door.Entry) {
 	variables := make(map[string]resolve.Input, len(entries))
 	for _, e := range entries {
 		variables[e.Name] = resolve.Input{Value: e.Value, Origin: e.Origin, Expander: e.Expander}
 	}
-	return func(name string) resolve.Input { return variables[name] }
+	asked := map[string]bool{}
+	run.ReadVariables(func(name string) resolve.Input {
+		in, exists := variables[name]
+		if exists {
+			asked[name] = true
+		}
+		return in
+	})
+	run.AfterMerge(func() {
+		for _, e := range entries {
+			if e.Unread != nil && !asked[e.Name] {
+				e.Unread()
+			}
+		}
+	})
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/problem"
+	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -33,11 +34,17 @@ func (v *flagValue) define() {
 	f := v.field
 	v.set.registering = true
 	for _, name := range f.AppendNames(make([]string, 0, 4)) {
+		var value flag.Getter = v
+		usage := f.Tag.Text(tag.Usage)
 		if f.IsNegation(name) {
-			v.set.fs.Var(negation{v}, name, "the opposite of -"+f.Name)
-		} else {
-			v.set.fs.Var(v, name, f.Tag.Text(tag.Usage))
+			value = negation{v}
+			usage = "the opposite of -" + f.Name
 		}
+		if f.Has(tag.Was) && f.IsOldName(name) {
+			value = oldName{value, name}
+			usage = "deprecated: use -" + f.Name
+		}
+		v.set.fs.Var(value, name, usage)
 	}
 	v.set.registering = false
 }
@@ -100,6 +107,31 @@ func (n negation) String() string {
 	return strconv.FormatBool(!on)
 }
 
+// An oldName is a flag under a name that it has had. Using it gives a warning.
+type oldName struct {
+	flag.Getter // nil in the zero Value that PrintDefaults makes
+	name        string
+}
+
+func (o oldName) Set(text string) error {
+	v := ourValue(o)
+	current := v.field.Name
+	if v.field.IsNegation(o.name) {
+		current = "no-" + current
+	}
+	v.set.reporter.Deprecated(v.field.Path()+" "+o.name, prose.Dashed(o.name), "use "+prose.Dashed(current))
+	return o.Getter.Set(text)
+}
+
+func (o oldName) String() string {
+	if o.Getter == nil {
+		return ""
+	}
+	return o.Getter.String()
+}
+
+func (o oldName) IsBoolFlag() bool { return codec.IsBoolFlag(o.Getter) }
+
 // ourValue returns the flagValue behind a flag, of whichever Binding, or nil if that is not a field.
 func ourValue(v flag.Value) *flagValue {
 	switch v := v.(type) {
@@ -107,6 +139,8 @@ func ourValue(v flag.Value) *flagValue {
 		return v
 	case negation:
 		return v.flagValue
+	case oldName:
+		return ourValue(v.Getter)
 	}
 	return nil
 }

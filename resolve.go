@@ -54,6 +54,8 @@ func (b *Binding) resolve() error {
 	run.ReadCommandLine()
 	run.ReadVariables(b.variable)
 	b.loadPlugins(run)
+	run.Merge()
+	b.warnOfStrayVariables()
 	run.Check()
 	run.Commit()
 	run.Validate()
@@ -82,7 +84,7 @@ func (b *Binding) readArguments(run *resolve.Run) error {
 
 // variable reads the environment.
 func (b *Binding) variable(name string) resolve.Input {
-	text, set := b.opts.lookupEnv(name)
+	text, set := b.lookupEnv(name)
 	if !set {
 		return resolve.Input{}
 	}
@@ -99,8 +101,7 @@ func (b *Binding) findFlag(c *model.Command, name string) (resolve.Flag, bool) {
 		return resolve.Flag{}, false
 	}
 	if f := fieldOf(fl.Value); f != nil {
-		_, negated := fl.Value.(negation)
-		return resolve.Flag{Field: f, Negated: negated}, true
+		return resolve.Flag{Field: f, Negated: f.IsNegation(name)}, true
 	}
 
 	given := wasSet(fs, fl)

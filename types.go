@@ -24,6 +24,7 @@ type parser = func(ptr any, text string) error
 // for a type that has none. They take a copy, which notes where in the type they are.
 type codecFinder struct {
 	parsers     map[reflect.Type]parser
+	home        func() string
 	bindElement func(f *model.Field, typ reflect.Type, within []reflect.Type) *model.Element
 
 	field  *model.Field
@@ -47,7 +48,7 @@ func (cf codecFinder) forField(f *model.Field, v reflect.Value) (*codec.Codec, e
 func (cf codecFinder) find(v reflect.Value) (*codec.Codec, error) {
 	typ := v.Type()
 	// Most fields are of a type such as int, which has no methods to look for.
-	if cf.parsers == nil && !cf.tag.Has(tag.Enum|tag.Count) && typ.PkgPath() == "" {
+	if cf.parsers == nil && !cf.tag.Has(tag.Enum|tag.Count|tag.Path) && typ.PkgPath() == "" {
 		if c := codec.ForKind(typ); c != nil {
 			return c, nil
 		}
@@ -62,6 +63,8 @@ func (cf codecFinder) find(v reflect.Value) (*codec.Codec, error) {
 		return cf.collection(typ)
 	case cf.tag.Has(tag.Count) && c.Integer:
 		return codec.Counting(c), nil
+	case cf.tag.Has(tag.Path) && c.Plain && typ.Kind() == reflect.String:
+		c = codec.Path(pathName(cf.tag), cf.home())
 	}
 	return withChoices(c, v, cf.tag)
 }
@@ -197,6 +200,14 @@ func separator(t *tag.Tag) string {
 	default:
 		return sep
 	}
+}
+
+// pathName returns what help calls a path.
+func pathName(t *tag.Tag) string {
+	if kind := t.Text(tag.Path); kind != "" {
+		return kind
+	}
+	return "path"
 }
 
 // typeName returns what help calls a custom type: net.IP is "ip".

@@ -21,7 +21,7 @@ func offerValues(cmd *cobra.Command, f *flagbind.FlagInfo) {
 	complete := func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
 		return completions(f, typed)
 	}
-	for _, name := range append([]string{f.Name}, f.Aliases...) {
+	for _, name := range append(append([]string{f.Name}, f.Aliases...), f.OldNames...) {
 		_ = cmd.RegisterFlagCompletionFunc(name, complete) // The flag exists and is new, so this cannot fail.
 	}
 }

@@ -2,6 +2,7 @@ package complete
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/argv"
@@ -133,11 +134,16 @@ func (c command) flags() (flags []*flagbind.FlagInfo) {
 
 func (c command) find(name string) *flagbind.FlagInfo {
 	for _, f := range c.flags() {
-		if slices.Contains(namesOf(f), name) {
+		if slices.Contains(namesOf(f), name) || isOldName(f, name) {
 			return f
 		}
 	}
 	return nil
+}
+
+func isOldName(f *flagbind.FlagInfo, name string) bool {
+	positive := strings.TrimPrefix(name, "no-")
+	return slices.Contains(f.OldNames, name) || f.Negatable && slices.Contains(f.OldNames, positive)
 }
 
 func namesOf(f *flagbind.FlagInfo) []string {

@@ -33,12 +33,20 @@ func (s *source) check(host door.Host, root *flagbind.CommandInfo) error {
 	if s.Flag != "" || s.function == "Flag" {
 		report(s.checkFlag(root))
 	}
+	if s.Unmarshal != nil {
+		for _, fault := range s.checkUnmarshal(root) {
+			report(fault)
+		}
+	}
+	if s.Expand {
+		commandOf(root).Expands = true
+	}
 	return errors.Join(faults...)
 }
 
 // checkName refuses a path whose format could not be told.
 func (s *source) checkName(path string) error {
-	if path == "" || s.Format != "" {
+	if path == "" || s.Format != "" || s.Unmarshal != nil {
 		return nil
 	}
 	if _, err := formatOf(path, ""); err != nil {
@@ -69,6 +77,9 @@ func (s *source) checkFlag(root *flagbind.CommandInfo) error {
 		if !holdsPaths(f) {
 			return fmt.Errorf("%s must be a string or a list of strings, and not a secret",
 				prose.Dashed(f.Name))
+		}
+		if field := fieldOf(f); field != nil {
+			field.NamesFiles = true
 		}
 	}
 	return nil

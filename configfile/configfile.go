@@ -23,6 +23,7 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/door"
+	"github.com/flagbind/flagbind/internal/overlay"
 )
 
 // Files says which files [Read] reads, and how.
@@ -42,6 +43,13 @@ type Files struct {
 	// Expand replaces ${NAME} and ${NAME:-text} in values, after the file has been
 	// parsed, and $$ with $. An unset NAME is an error.
 	Expand bool
+	// Unmarshal is the program's own decoder, such as yaml.Unmarshal. It reads each
+	// file but a .env, whatever its name, into one copy of the config that holds the
+	// defaults. Flags and variables outrank the fields that it changes.
+	//
+	// Bind then accepts any field. One that no flag can hold, or whose flag would
+	// bypass a method such as UnmarshalYAML, is for files only.
+	Unmarshal func(data []byte, v any) error
 }
 
 // Read reads config files in layers.
@@ -73,6 +81,7 @@ type source struct {
 
 	host    door.Host
 	streams map[string]stream // by their paths
+	overlay *overlay.Overlay  // nil without Unmarshal
 }
 
 type extension = door.Extension[*flagbind.CommandInfo]
@@ -81,6 +90,12 @@ func (s source) option() flagbind.Option {
 	return door.Option[flagbind.Option](func() extension {
 		own := s
 		own.streams = map[string]stream{}
-		return extension{Check: own.check, Load: own.load, Fallback: s.function == "Search", FileFlag: s.Flag}
+		return extension{
+			Check:    own.check,
+			Load:     own.load,
+			Fallback: s.function == "Search",
+			FileFlag: s.Flag,
+			Decoder:  own.decoder(),
+		}
 	})
 }

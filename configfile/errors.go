@@ -102,6 +102,10 @@ func (r *report) repeated(n *tree.Node, firstLine int) {
 	r.errorf(n.Line, "key %s is repeated: line %d has it too", r.quote(n.Key), firstLine)
 }
 
+func (r *report) refuseNoFile(line int, name string) {
+	r.errorf(line, "%s cannot be set in a file: give it on the command line", prose.Dashed(name))
+}
+
 func (r *report) origin(n *tree.Node) origin.Origin {
 	return origin.Origin{Kind: origin.File, Name: r.name, Line: n.Line}
 }

@@ -5,7 +5,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -66,8 +65,8 @@ func (s *source) glob(pattern string) []string {
 	if path := s.expandHome(pattern); exists(path) {
 		return []string{path}
 	}
-	if rest, ok := strings.CutPrefix(pattern, "~/"); ok && s.home() != "" {
-		pattern = filepath.Join(escapePattern(s.home()), rest)
+	if rest, ok := strings.CutPrefix(pattern, "~/"); ok && s.host.Home() != "" {
+		pattern = filepath.Join(escapePattern(s.host.Home()), rest)
 	}
 	paths, _ := filepath.Glob(pattern) // Bind has checked the pattern.
 	return slices.DeleteFunc(paths, func(path string) bool {
@@ -109,21 +108,8 @@ func exists(path string) bool {
 }
 
 func (s *source) expandHome(path string) string {
-	if rest, ok := strings.CutPrefix(path, "~/"); ok && s.home() != "" {
-		return filepath.Join(s.home(), rest)
+	if rest, ok := strings.CutPrefix(path, "~/"); ok && s.host.Home() != "" {
+		return filepath.Join(s.host.Home(), rest)
 	}
 	return path
-}
-
-// home finds the home directory as os.UserHomeDir does, but in the Binding's environment.
-func (s *source) home() string {
-	variable := "HOME"
-	switch runtime.GOOS {
-	case "windows":
-		variable = "USERPROFILE"
-	case "plan9":
-		variable = "home"
-	}
-	home, _ := s.host.LookupEnv(variable)
-	return home
 }

@@ -7,8 +7,11 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/match"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 type keyName = keys.Name[*flagbind.FlagInfo]
@@ -50,24 +53,7 @@ func (x *index) addKeysOf(c *commandKey) {
 	c.added = true
 
 	for _, f := range c.cmd.Open().Flags {
-		listed := !f.Hidden && !c.cmd.Hidden && f.Type != nil
-		add := func(name string, structPath bool) {
-			x.table.Add(keyName{
-				Target:   f,
-				Commands: c.path,
-				Name:     name,
-				Listed:   listed,
-				Path:     structPath,
-				Yields:   f.Type == nil, // A file cannot set a flag that was registered by hand.
-			})
-		}
-		add(f.Name, c.structPath)
-		for _, alias := range f.Aliases {
-			add(alias, c.structPath)
-		}
-		for _, key := range f.Keys {
-			add(key, true)
-		}
+		x.addFlag(f, c)
 	}
 
 	for _, sub := range c.cmd.Commands {
@@ -78,6 +64,36 @@ func (x *index) addKeysOf(c *commandKey) {
 				x.addCommand(&commandKey{cmd: sub, path: append(slices.Clip(c.path), key), structPath: true})
 			}
 		}
+	}
+}
+
+func (x *index) addFlag(f *flagbind.FlagInfo, c *commandKey) {
+	field := fieldOf(f)
+	base := keyName{Target: f, Commands: c.path, Listed: !f.Hidden && !c.cmd.Hidden && f.Type != nil, Path: c.structPath}
+	base.Yields = f.Type == nil // A file cannot set a flag that was registered by hand.
+	if isKeptFromFiles(f) {
+		base.Listed = false
+	}
+	add := func(name string, isPath bool) {
+		key := base
+		key.Name = name
+		key.Path = key.Path || isPath
+		if field == nil {
+			x.table.Add(key)
+		} else {
+			model.AddKey(x.table, field, key)
+		}
+	}
+
+	add(f.Name, false)
+	for _, alias := range f.Aliases {
+		add(alias, false)
+	}
+	for _, key := range f.Keys {
+		add(key, true)
+	}
+	if field != nil {
+		model.AddFurtherKeys(x.table, field, base)
 	}
 }
 
@@ -146,3 +162,16 @@ func rootOf(c *flagbind.CommandInfo) *flagbind.CommandInfo {
 	}
 	return c.Open()
 }
+
+// fieldOf returns the declaration behind a flag, or nil if that is not a field.
+func fieldOf(f *flagbind.FlagInfo) *model.Field { return door.FieldOf[flagbind.Option](f) }
+
+func hasOption(f *flagbind.FlagInfo, option tag.Mark) bool {
+	field := fieldOf(f)
+	return field != nil && field.Has(option)
+}
+
+func isKeptFromFiles(f *flagbind.FlagInfo) bool { return hasOption(f, tag.NoFile) }
+
+// commandOf returns the declaration behind a command, or nil if its description was made by hand.
+func commandOf(c *flagbind.CommandInfo) *model.Command { return door.CommandOf[flagbind.Option](c) }

@@ -19,14 +19,22 @@ func (s *source) load(chosen *flagbind.CommandInfo, peek door.Peek) ([]door.Laye
 	files := s.find(chosen, peek)
 	l := loader{reader: reader{source: s}, chosen: chosen, ignored: newIgnored(s.Ignore)}
 
-	var layers []door.Layer
+	layers := make([]door.Layer, len(files))
 	var errs []error
-	for i := len(files) - 1; i >= 0 && !l.overLimits(); i-- {
-		report := &report{name: files[i].name(s.host), host: s.host}
-		layers = append(layers, l.loadFile(files[i], report))
-		errs = append(errs, report.errs...)
+	for i := 0; i < len(files) && !l.overLimits(); i++ {
+		if f := files[len(files)-1-i]; !s.isForDecoder(f) {
+			report := &report{name: f.name(s.host), host: s.host}
+			layers[i] = l.loadFile(f, report)
+			errs = append(errs, report.errs...)
+		}
 	}
 	linkReferences(l.references)
+
+	if s.Unmarshal != nil && !l.overLimits() {
+		decoded, err := l.unmarshal(files, layers)
+		layers = append(layers, decoded)
+		errs = append(errs, err)
+	}
 
 	for _, name := range s.flagsReadTooEarly() {
 		for _, f := range flagsInForce(name, chosen) {
@@ -108,6 +116,7 @@ func (l *loader) makesSenseOnlyAsDotenv(text string, ini fileFormat) bool {
 	}
 	trial := &report{host: l.host}
 	trial.host.Warn = func(string) {}
+	trial.host.WarnOnce = trial.host.Warn
 	l.settingMatcher(trial, nil).match(&top, ini)
 	return trial.errs != nil
 }

@@ -25,7 +25,11 @@ func (r *reader) open(f file) (text string, _ fileFormat, _ error) {
 	if err != nil { // The file is not opened, for a pipe would be drained or block.
 		return "", ff, moreBasicError(f.path, err)
 	}
-	text, err = r.read(f)
+	data, err := r.readBytes(f)
+	if err != nil {
+		return "", ff, err
+	}
+	text, err = format.Text(data)
 	return text, ff, err
 }
 
@@ -66,8 +70,8 @@ type stream struct {
 	err  error
 }
 
-// read returns the text of a file or of standard input.
-func (r *reader) read(f file) (string, error) {
+// readBytes returns the contents of a file or of standard input.
+func (r *reader) readBytes(f file) ([]byte, error) {
 	limit := tree.MaxBytes - r.bytes
 	got, readBefore := r.streams[f.path]
 	isStream := readBefore && (f.path == stdin || !isRegular(f.path))
@@ -81,10 +85,10 @@ func (r *reader) read(f file) (string, error) {
 	tooLarge := got.err == tree.ErrTooLarge || len(got.data) > limit
 	if tooLarge && r.bytes > 0 {
 		r.bytes = tree.MaxBytes + 1
-		return "", withOtherLayers(tree.ErrTooLarge)
+		return nil, withOtherLayers(tree.ErrTooLarge)
 	}
 	if got.err != nil {
-		return "", got.err
+		return nil, got.err
 	}
 	r.bytes += len(got.data)
 
@@ -92,7 +96,7 @@ func (r *reader) read(f file) (string, error) {
 		// Whatever was to fill it may have failed, or another reader may have drained it.
 		r.host.Warn(fileError(f.name(r.host), errors.New("it is empty")).Error())
 	}
-	return format.Text(got.data)
+	return got.data, nil
 }
 
 func isRegular(path string) bool {

@@ -2,6 +2,7 @@ package configfile
 
 import (
 	"errors"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -22,6 +23,7 @@ type settingMatcher struct {
 	index      *index
 	ignored    ignored
 	references *references
+	methods    methodWarner
 }
 
 func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
@@ -41,12 +43,15 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 	results := match.Table[*flagbind.FlagInfo](top, m.index, rules)
 
 	entries := make([]door.Entry, 0, len(results))
+	m.methods = methodWarner{report: m.report, format: ff.name, seen: map[reflect.Type]bool{}}
 	headings := headingWarner{report: m.report, table: m.index.table}
 	for i, r := range results {
 		headings.check(r)
 		switch r.Kind {
 		case match.Value:
-			entries = append(entries, m.entry(r))
+			if m.allows(r, ff) {
+				entries = append(entries, m.entry(r, ff))
+			}
 		case match.Heading, match.Joined:
 		default:
 			m.explain(r, results[:i])
@@ -55,7 +60,23 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 	return entries
 }
 
-func (m *settingMatcher) entry(r matchResult) door.Entry {
+// allows reports whether a file may set a field, and warns if it may be doing so by mistake.
+func (m *settingMatcher) allows(r matchResult, ff fileFormat) bool {
+	if isKeptFromFiles(r.Field) && r.Node.Kind != tree.Null {
+		m.refuseNoFile(r.Node.Line, r.Field.Name)
+		return false
+	}
+	label := func(f *flagbind.FlagInfo) string { return prose.Dashed(f.Name) }
+	if doubt := r.Name.Doubt(ff.name, label); doubt != "" {
+		m.host.WarnOnce(fileError(m.name, format.Errorf(r.Node.Line, "key %s %s", m.quote(r.Node.Key), doubt)).Error())
+	}
+	if f := fieldOf(r.Field); f != nil {
+		m.methods.checkField(f, r.Node)
+	}
+	return true
+}
+
+func (m *settingMatcher) entry(r matchResult, ff fileFormat) door.Entry {
 	// Errors inside the value start their paths with the key as the file has it.
 	r.Node.Key = prose.Clip(strings.Join(r.Path(), "."), 200)
 	return door.Entry{
@@ -63,6 +84,7 @@ func (m *settingMatcher) entry(r matchResult) door.Entry {
 		Flag:     r.Field.Value,
 		Value:    r.Node,
 		Origin:   m.origin(r.Node),
+		Format:   ff.name,
 		Expander: m.references.expander(r.Node.Line, holdsSecret(r.Field)),
 	}
 }

@@ -1,11 +1,14 @@
 package configfile
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/door"
+	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -22,31 +25,36 @@ type variableMatcher struct {
 // match returns an entry for each line that is ours. AskedFor says that the user named the file.
 func (m variableMatcher) match(top *tree.Node, askedFor bool) (entries []door.Entry) {
 	known := variables{}
+	var fields []*flagbind.FlagInfo
 	for c := m.chosen; c != nil; c = c.Parent {
 		known.add(c)
+		fields = append(fields, c.Flags...)
 	}
+	merged := slices.DeleteFunc(slices.Clone(fields), func(f *flagbind.FlagInfo) bool { return !hasOption(f, tag.Merge) })
+	keptOut := slices.DeleteFunc(fields, func(f *flagbind.FlagInfo) bool { return !isKeptFromFiles(f) })
 
 	var unused []*tree.Node
 	lines := map[string]int{} // of the variables so far
 	for i := range top.Items {
 		n := &top.Items[i]
 		name, isKnown := known.spelling(n.Key)
+		isPart := !isKnown && n.Kind != tree.Invalid && readerOf(name, merged) != nil
+		if isPart {
+			name = strings.ToUpper(name)
+		}
 		switch {
 		case m.ignores(name):
 		case n.Kind == tree.Invalid && known.hasAny(leadingWords(n.Key)):
 			m.errorf(n.Line, "invalid .env: %s", n.Text)
-		case !isKnown:
+		case !isKnown && !isPart:
 			unused = append(unused, n)
+		case readerOf(name, keptOut) != nil:
+			m.refuseNoFile(n.Line, readerOf(name, keptOut).Name)
 		case lines[name] > 0:
 			m.repeated(n, lines[name])
 		default:
 			lines[name] = n.Line
-			entries = append(entries, door.Entry{
-				Name:     name,
-				Value:    n,
-				Origin:   m.origin(n),
-				Expander: m.references.expander(n.Line, true), // Its field may hold a secret.
-			})
+			entries = append(entries, m.entry(name, n, isPart))
 		}
 	}
 
@@ -56,6 +64,49 @@ func (m variableMatcher) match(top *tree.Node, askedFor bool) (entries []door.En
 		w.warnOf(unused, askedFor)
 	}
 	return entries
+}
+
+// entry returns the entry for a line. IsPart says that its name goes on from that of a merged field.
+func (m variableMatcher) entry(name string, n *tree.Node, isPart bool) door.Entry {
+	e := door.Entry{
+		Name:     name,
+		Value:    n,
+		Origin:   m.origin(n),
+		Expander: m.references.expander(n.Line, true), // Its field may hold a secret.
+	}
+	if isPart {
+		e.Unread = func() {
+			const message = "no setting reads the variable %s: it can set a part only of an entry that exists"
+			m.warnOfDoubt(n.Line, fmt.Sprintf(message, prose.Clip(m.host.Secrets().Cut(name), 64)))
+		}
+	}
+	return e
+}
+
+// readerOf returns the one of flags that reads a variable or, if it is merged, may read it as a part.
+func readerOf(name string, flags []*flagbind.FlagInfo) *flagbind.FlagInfo {
+	for _, f := range flags {
+		isPart := f.Env != "" && hasOption(f, tag.Merge) && strings.HasPrefix(strings.ToUpper(name), f.Env+"_")
+		if isPart || slices.Contains(variablesOf(f), name) {
+			return f
+		}
+	}
+	return nil
+}
+
+// variablesOf returns all that a flag or an argument reads, those of its old names too.
+func variablesOf(f *flagbind.FlagInfo) []string {
+	names := append([]string{f.Env}, f.Variables...)
+	if f.OldNames == nil {
+		return names
+	}
+	for _, old := range fieldOf(f).OldVariables() {
+		names = append(names, old)
+		if f.Secret {
+			names = append(names, old+"_FILE")
+		}
+	}
+	return names
 }
 
 // ignores reports whether Ignore has the name, with or without the prefix.
@@ -77,7 +128,7 @@ type variables map[string][]string
 
 func (known variables) add(c *flagbind.CommandInfo) {
 	for _, f := range append(slices.Clip(c.Args), c.Flags...) {
-		for _, name := range append([]string{f.Env}, f.Variables...) {
+		for _, name := range variablesOf(f) {
 			if upper := strings.ToUpper(name); upper != "" {
 				known[upper] = append(known[upper], name)
 			}

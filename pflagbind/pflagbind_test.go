@@ -253,3 +253,15 @@ func TestPflagsUsualReset(t *testing.T) {
 		t.Errorf("the help shows a default that was not declared:\n%s", help)
 	}
 }
+
+func TestAnOldNameAndAMerge(t *testing.T) {
+	var c struct {
+		Tags []string `flag:",was=labels,merge" default:"d"`
+	}
+	b, fs, out := bind(t, &c)
+	err := errors.Join(fs.Parse([]string{"--labels=a", "--labels=b"}), b.Resolve())
+	got := fmt.Sprint(c.Tags, fs.Changed("tags"), strings.Contains(fs.FlagUsages(), "labels"), err, " ", out)
+	if want := "[d a b] true false <nil> warning: --labels is deprecated: use --tags\n"; got != want {
+		t.Errorf("got %q", got)
+	}
+}

@@ -17,7 +17,7 @@ type wall struct {
 const (
 	structtag = "github.com/fatih/structtag"
 	pflag     = "github.com/spf13/pflag"
-	cobra     = "github.com/spf13/cobra"
+	cobraPath = "github.com/spf13/cobra"
 	goTOML    = "github.com/pelletier/go-toml/v2/unstable"
 	goYAML    = "go.yaml.in/yaml/v4 go.yaml.in/yaml/v4/plugin/loaderlimits"
 )
@@ -35,7 +35,7 @@ var walls = map[string]wall{
 	"internal/codec":   {ours: "prose tree", never: "os"},
 	"internal/secret":  {ours: "prose tree argv", never: "reflect flag os"},
 	"internal/match":   {ours: "keys tree", never: "reflect flag fmt os"},
-	"internal/door":    {ours: "origin tree codec secret", never: "reflect os"},
+	"internal/door":    {ours: "origin tree codec secret model state resolve", never: "os"},
 	"internal/problem": {ours: "origin prose secret", never: "reflect flag os"},
 	"internal/help":    {ours: "prose term", never: "reflect flag os"},
 	"internal/model":   {ours: "prose tree tag keys codec match secret", never: "flag os"},
@@ -43,7 +43,7 @@ var walls = map[string]wall{
 	"internal/state":   {ours: "origin tree tag codec model", never: "flag os"},
 	"internal/resolve": {ours: "prose origin problem secret tree tag codec match model state", never: "flag"},
 
-	".": {ours: "prose origin problem secret tree tag argv codec door help model verify state resolve"},
+	".": {ours: "prose origin problem secret tree tag keys argv codec door help model verify state resolve"},
 
 	// The formats, which know nothing of fields or flags.
 	"internal/format":          {ours: "prose tree", never: "reflect flag os"},
@@ -53,7 +53,8 @@ var walls = map[string]wall{
 	"internal/format/tomlfile": {ours: "format tree secret", others: goTOML, never: "reflect flag os"},
 	"internal/format/yamlfile": {ours: "format keys tree", others: goYAML, never: "reflect flag os"},
 
-	"internal/expand": {ours: "prose tree codec format", never: "reflect flag os"},
+	"internal/overlay": {ours: "origin tag codec model state resolve", never: "flag os"},
+	"internal/expand":  {ours: "prose tree codec format", never: "reflect flag os"},
 
 	// Above the root.
 	"internal/addon/offer":  {ours: "flagbind prose"},
@@ -61,9 +62,9 @@ var walls = map[string]wall{
 	"complete":              {ours: "flagbind prose argv offer"},
 	"docgen":                {ours: "flagbind"},
 	"pflagbind":             {ours: "flagbind door pflags", others: pflag},
-	"cobrabind":             {ours: "flagbind door pflags offer", others: pflag + " " + cobra},
+	"cobrabind":             {ours: "flagbind door pflags offer", others: pflag + " " + cobraPath},
 	"configfile": {
-		ours: "flagbind door prose origin secret tree keys match codec expand " +
+		ours: "flagbind door prose origin secret tree keys match codec tag model state resolve overlay expand " +
 			"format envfile inifile jsonfile tomlfile yamlfile",
 	},
 

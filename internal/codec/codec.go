@@ -4,7 +4,9 @@ package codec
 
 import (
 	"reflect"
+	"slices"
 
+	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -34,6 +36,7 @@ type Codec struct {
 
 	Name    string // what help calls a value
 	Zero    string // the text of the zero value, if that is known to parse
+	Home    string // of a path, what ~ stands for
 	Shape   Shape
 	Choices []string // nil if there is no such list
 
@@ -97,6 +100,23 @@ func (c *Codec) Each(v reflect.Value, visit func(reflect.Value) error) (err erro
 		err = visit(v)
 	}
 	return err
+}
+
+// CheckChoices checks a value that did not come through its codec. Culprit is the text of what is no choice.
+func (c *Codec) CheckChoices(v reflect.Value) (culprit string, err error) {
+	// A flag.Value may have been pre-filled with nothing but the list that its Choices returns.
+	if c.Choices == nil || c.InPlace {
+		return "", nil
+	}
+	leaf, _ := c.Leaf(v.Type())
+	err = c.Each(v, func(v reflect.Value) error {
+		culprit = leaf.Format(v)
+		if slices.Contains(c.Choices, culprit) {
+			return nil
+		}
+		return Refuse(nil, "want %s", prose.List("or", c.Choices...))
+	})
+	return culprit, err
 }
 
 // An Expander replaces the references to variables in a value from a file.

@@ -131,6 +131,19 @@ func (c *Codec) Merge(dst, more reflect.Value) {
 	}
 }
 
+// Joined is Merge into a new list or map. First may be nil.
+func (c *Codec) Joined(first, more reflect.Value) reflect.Value {
+	if first.IsNil() || reflect.Indirect(first).IsNil() {
+		return more
+	}
+	joined := clone(reflect.Indirect(first))
+	c.Merge(joined, more)
+	if c.Elem != nil {
+		return joined.Addr()
+	}
+	return joined
+}
+
 // build returns a new list or map. Typ is its type, or a pointer to that.
 func (c *Codec) build(typ reflect.Type, items []tree.Node) (reflect.Value, error) {
 	if c.Elem != nil {

@@ -8,10 +8,14 @@ package door
 
 import (
 	"flag"
+	"reflect"
 
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
+	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/secret"
+	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -36,6 +40,16 @@ type Extension[Info any] struct {
 	Fallback bool
 	// FileFlag is the name of the flag that tells Load which files to read.
 	FileFlag string
+	// Decoder says that Load has the program's own decoder read the files.
+	Decoder *Decoder
+}
+
+// A Decoder is what Bind needs to know of the program's own. With one, Bind accepts any field.
+type Decoder struct {
+	// Keeps reports whether a field of a type is the decoder's alone, though a flag could hold it.
+	Keeps func(typ reflect.Type, hasParser func(reflect.Type) bool) bool
+	// Bound is called when Bind has succeeded, and the struct holds its defaults.
+	Bound func(*state.Instance, *model.Command)
 }
 
 // Option returns a flagbind.Option that adds an Extension. It calls extend for
@@ -49,9 +63,26 @@ func Option[O ~func(T), T interface{ Extend(Extension[Info]) }, Info any](extend
 	return func(options T) { options.Extend(extend()) }
 }
 
+// FieldOf returns the declaration behind a *flagbind.FlagInfo, or nil if that is not a field.
+// It reaches the root as Option does.
+//
+//	door.FieldOf[flagbind.Option](info)
+func FieldOf[O ~func(T), T interface{ FieldOf(Flag) *model.Field }, Flag any](info Flag) *model.Field {
+	var none T
+	return none.FieldOf(info)
+}
+
+// CommandOf is FieldOf for a *flagbind.CommandInfo.
+func CommandOf[O ~func(T), T interface{ CommandOf(Info) *model.Command }, Info any](info Info) *model.Command {
+	var none T
+	return none.CommandOf(info)
+}
+
 // A Host is what a Binding tells its Extensions of itself.
 type Host struct {
 	LookupEnv func(name string) (string, bool)
+	WarnOnce  func(text string) // is Warn, but not again for the same text
+	Home      func() string     // the home directory, or ""
 	Warn      func(text string)
 	Secrets   func() secret.Names // for Load, which must keep them out of its messages
 	EnvStem   string              // what EnvPrefix puts before each variable, as in "APP_"
@@ -86,6 +117,8 @@ type Pending struct {
 type Layer struct {
 	Flags     []Entry
 	Variables []Entry // each stands in for the environment variable of its Name
+
+	Apply func(*resolve.Run) // is for values that are no trees; may be nil
 }
 
 // An Entry is one value.
@@ -95,5 +128,7 @@ type Entry struct {
 	Value    *tree.Node
 	Err      error // why there is no Value
 	Origin   origin.Origin
+	Format   string         // of its file, or ""
+	Unread   func()         // for a variable, is called if no field has asked for it; may be nil
 	Expander codec.Expander // nil unless the Value has references to replace
 }

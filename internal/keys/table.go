@@ -13,6 +13,9 @@ type Name[T comparable] struct {
 	Listed   bool // it may be suggested
 	Path     bool // it is a path in a struct, which gives way to any other name
 	Yields   bool // it gives way to any other name that is no Path
+	Standing
+
+	rival *Name[T] // of another target that the key could have been for
 }
 
 func (n *Name[T]) full() string {
@@ -115,7 +118,11 @@ func (t *Table[T]) Find(above []string, key string) (found []*Name[T], isSection
 
 	found = t.names[string(folded)]
 	if len(found) > 1 {
-		found = bestNames(found, append(slices.Clip(above), key))
+		candidates := withoutLosers(found)
+		found = bestNames(candidates, append(slices.Clip(above), key))
+		if len(found) == 1 {
+			found[0] = withRival(found[0], candidates)
+		}
 	}
 	return found, isSection
 }
@@ -140,14 +147,18 @@ func hasTarget[T comparable](names []*Name[T], target T) bool {
 }
 
 // score ranks names that fold like a path. First, a flag's name beats one that yields, and
-// that a path in the struct. Then a command's flag wins if the keys nest under the command, and else
+// that a path in the struct, and that a spare one.
+// Then a command's flag wins if the keys nest under the command, and else
 // loses. Last comes exact spelling.
 func (n *Name[T]) score(path []string) (score int) {
-	const flagName, yielding, nesting, spelling = 1 << 21, 1 << 20, 2, 1
-	if n.Yields {
-		score += yielding
-	} else if !n.Path {
-		score += flagName
+	const flagName, yielding, structPath, nesting, spelling = 3 << 20, 2 << 20, 1 << 20, 2, 1
+	switch {
+	case n.Yields:
+		score = yielding
+	case !n.Path:
+		score = flagName
+	case !n.Spare:
+		score = structPath
 	}
 
 	depth := len(n.Commands)

@@ -39,6 +39,8 @@ type Rules struct {
 	File bool
 	// INI says that keys may repeat and, at the top level, that a section may be only a heading.
 	INI bool
+	// KeepsNull says that a null in an element is a Value too.
+	KeepsNull bool
 	// Ignores reports whether the program reads the key at a path itself. It may be nil.
 	Ignores func(path []string) bool
 	// MaxProblems is where matching stops.
@@ -67,8 +69,9 @@ type Result[F comparable] struct {
 	Node   *tree.Node
 	Above  []string // the keys of the sections that it is in
 	Field  F
-	Under  *tree.Node // the Heading that it follows, or nil
-	Detail *Detail    // of a problem
+	Name   *keys.Name[F] // by which it has found Field
+	Under  *tree.Node    // the Heading that it follows, or nil
+	Detail *Detail       // of a problem
 }
 
 // Path returns the key, after those of the sections that it is in.
@@ -152,7 +155,8 @@ func (m *matcher[F]) matchKey(r Result[F], found []*keys.Name[F], isSection bool
 	case nests && m.INI && m.File && r.Above == nil:
 		m.matchHeading(r)
 	case len(found) == 1:
-		r.Field = found[0].Target
+		r.Name = found[0]
+		r.Field = r.Name.Target
 		m.assign(r)
 	case len(found) > 1:
 		m.problem(r, Ambiguous, Detail{Names: [2]string{found[0].Name, found[1].Name}})
@@ -246,7 +250,7 @@ func (m *matcher[F]) assign(r Result[F]) {
 			m.problem(r, RepeatedInside, *repeat)
 			r.Node = &tree.Node{Kind: tree.Null, Key: r.Node.Key, Line: r.Node.Line}
 		}
-	} else if r.Node.Kind == tree.Null { // In an element, a later key may still set the field.
+	} else if r.Node.Kind == tree.Null && !m.KeepsNull { // In an element, a later key may still set the field.
 		return
 	}
 

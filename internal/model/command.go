@@ -20,6 +20,10 @@ type Command struct {
 	HasCommands bool     // some of Subs are commands, not topics
 
 	Inherited int // how many fields the commands around it have
+
+	// These are for the program itself, and say how its config files are read.
+	HasDecoder bool // by a decoder of its own
+	Expands    bool // with the references to variables replaced
 }
 
 // NewProgram returns the Command of a config's own struct.

@@ -3,6 +3,7 @@ package model
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
@@ -18,6 +19,8 @@ type Scope struct {
 	Group  string
 	Title  string // the group, after those around it
 	Hidden bool
+	// Deprecation is the tag of the nearest struct that is deprecated, or nil.
+	Deprecation *tag.Tag
 
 	AutoEnv    bool   // each flag has a variable
 	EnvStem    string // what the names of those start with
@@ -32,6 +35,7 @@ func (s Scope) forCommand(name, programPrefix string) Scope {
 	s.Group = ""
 	s.Title = ""
 	s.Hidden = false
+	s.Deprecation = nil
 	if s.AutoEnv {
 		s.EnvStem = tag.Variable(s.EnvStem, name) + "_"
 	}
@@ -44,6 +48,9 @@ func (s *Struct) ApplyTag() (faults []error) {
 	t := s.Tag
 	if t.Has(tag.Hidden) {
 		s.Hidden = true
+	}
+	if t.Has(tag.Deprecated) {
+		s.Deprecation = t
 	}
 	if t.Has(tag.Group) {
 		s.enterGroup(t.Text(tag.Group))
@@ -127,7 +134,8 @@ func (f *Field) CheckFit() []error {
 func (f *Field) traits() tag.Traits {
 	typ := f.Type()
 	c := f.Codec
-	_, leaf := c.Leaf(typ)
+	leafCodec, leaf := c.Leaf(typ)
+	isString := leaf.Kind() == reflect.String && leafCodec.Plain && leafCodec.Choices == nil
 	return tag.Traits{
 		Type:       typ.String(),
 		TakesValue: !c.StandsAlone() || f.Has(tag.Arg),
@@ -137,5 +145,6 @@ func (f *Field) traits() tag.Traits {
 		Numbers:    codec.IsNumber(leaf),
 		Counter:    c.Shape == codec.Counter,
 		Switch:     c.Shape == codec.Switch,
+		Strings:    isString && c.Shape != codec.Map && !c.Nested,
 	}
 }

@@ -29,11 +29,12 @@ func NewElement(s *Struct, fields []*Field) *Element {
 		f.Position = int32(i)
 		e.HoldsSecret = e.HoldsSecret || f.HoldsSecret()
 		for _, key := range f.Keys() {
-			e.Add(keys.Name[*Field]{Target: f, Name: key, Listed: !f.Unlisted(), Path: true})
+			AddKey(e.Table, f, keys.Name[*Field]{Target: f, Name: key, Listed: !f.Unlisted(), Path: true})
 		}
 		for _, name := range append([]string{f.Name}, f.Aliases()...) {
-			e.Add(keys.Name[*Field]{Target: f, Name: name, Listed: !f.Unlisted()})
+			AddKey(e.Table, f, keys.Name[*Field]{Target: f, Name: name, Listed: !f.Unlisted()})
 		}
+		AddFurtherKeys(e.Table, f, keys.Name[*Field]{Target: f, Listed: !f.Unlisted()})
 	}
 	return e
 }

@@ -26,6 +26,7 @@ type Field struct {
 	Rank     int32 // among the flags of the FlagSet, for help
 
 	ZeroDefault bool // the default tag gives a zero, which help need not show
+	NamesFiles  bool // it is a flag whose value is the config files to read
 }
 
 // A Preset is the value that a field had before Bind, which is its default.
@@ -118,7 +119,7 @@ func (f *Field) Aliases() []string {
 // AppendNames appends every name that the flag answers to, its own first.
 func (f *Field) AppendNames(names []string) []string {
 	names = append(names, f.Name)
-	if !f.Has(tag.Short | tag.Aliases | tag.Negatable) {
+	if !f.Has(tag.Short | tag.Aliases | tag.Negatable | tag.Was) {
 		return names
 	}
 	if short := f.Short(); short != "" {
@@ -127,6 +128,43 @@ func (f *Field) AppendNames(names []string) []string {
 	names = append(names, f.Aliases()...)
 	if f.Has(tag.Negatable) {
 		names = append(names, "no-"+f.Name)
+	}
+	for _, old := range f.OldNames() {
+		names = append(names, old)
+		if f.Has(tag.Negatable) {
+			names = append(names, "no-"+old)
+		}
+	}
+	return names
+}
+
+// OldNames returns the names that the flag has had.
+func (f *Field) OldNames() (names []string) {
+	for _, name := range f.Tag.Values(tag.Was) {
+		if name != "" { // Bind refuses that.
+			names = append(names, f.Struct.Prefix+name)
+		}
+	}
+	return names
+}
+
+// IsOldName reports whether name is one of the OldNames, or the negation of one.
+func (f *Field) IsOldName(name string) bool {
+	if f.IsNegation(name) {
+		name = strings.TrimPrefix(name, "no-")
+	}
+	return f.Has(tag.Was) && slices.Contains(f.OldNames(), name)
+}
+
+// OldVariables returns those that the OldNames have under an EnvPrefix.
+func (f *Field) OldVariables() (names []string) {
+	if !f.Struct.AutoEnv || f.Variable == "" {
+		return nil
+	}
+	for _, old := range f.OldNames() {
+		if name := tag.Variable(f.Struct.EnvStem, old); name != f.Variable { // was=a_b for a-b
+			names = append(names, name)
+		}
 	}
 	return names
 }
@@ -137,22 +175,12 @@ func (f *Field) AnswersTo(name string) bool {
 }
 
 // IsNegation reports whether name is the one that turns the flag off.
-func (f *Field) IsNegation(name string) bool { return f.Has(tag.Negatable) && name == "no-"+f.Name }
-
-// Keys returns the field's paths in a file, or nil if its name says it all.
-func (f *Field) Keys() []string {
-	if f.Has(tag.Arg) {
-		return nil
+func (f *Field) IsNegation(name string) bool {
+	if !f.Has(tag.Negatable) {
+		return false
 	}
-	return f.Struct.keysOf(int(f.Index), &f.Tag, f.Name)
-}
-
-// Key returns the field's usual key in a file.
-func (f *Field) Key() string {
-	if keys := f.Keys(); len(keys) > 0 {
-		return keys[0]
-	}
-	return f.Name
+	positive, isNegative := strings.CutPrefix(name, "no-")
+	return isNegative && (positive == f.Name || slices.Contains(f.OldNames(), positive))
 }
 
 // Requires returns the full names of the flags that must come with f. A name is
@@ -182,7 +210,7 @@ func (f *Field) AppendVariables(names []string) []string {
 			names = append(names, f.Struct.EnvTagStem+name)
 		}
 	}
-	return names
+	return append(names, f.OldVariables()...)
 }
 
 // HoldsSecret reports whether the field is a secret, or has one in its elements.

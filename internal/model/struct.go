@@ -5,10 +5,7 @@ package model
 
 import (
 	"reflect"
-	"slices"
-	"strings"
 
-	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -103,32 +100,4 @@ func (s *Struct) GroupOf(t *tag.Tag) string {
 		return t.Text(tag.Group)
 	}
 	return s.Group
-}
-
-// keysOf returns the dotted paths from the top struct to the field of s with the given index.
-// It returns nil if they say no more than the field's name as a flag or a command.
-func (s *Struct) keysOf(index int, t *tag.Tag, name string) []string {
-	sf := s.Type.Field(index)
-	if s.IsTop() && !t.NamesFileKey() && keys.Alike(sf.Name, name) {
-		return nil
-	}
-
-	paths := t.FileKeys(string(sf.Tag), sf.Name, s.Word, false)
-	paths = slices.DeleteFunc(paths, func(key string) bool { return key == "" })
-	for ; !s.IsTop(); s = s.Parent {
-		var longer []string
-		for _, step := range s.ownKeys() {
-			for _, path := range paths {
-				longer = append(longer, strings.TrimPrefix(step+"."+path, "."))
-			}
-		}
-		paths = longer
-	}
-	return paths
-}
-
-// ownKeys returns the keys that lead from the Parent to s. An empty one stands for no key at all.
-func (s *Struct) ownKeys() []string {
-	sf := s.Parent.Type.Field(s.Index)
-	return s.Tag.FileKeys(string(sf.Tag), sf.Name, s.Word, sf.Anonymous)
 }

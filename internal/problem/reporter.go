@@ -8,7 +8,7 @@ type Reporter struct {
 	Print       func(text string)
 	FindSecrets func() secret.Names // may be nil
 
-	warned       map[string]bool // the deprecated flags and commands that have been used
+	warned       map[string]bool // the subjects of WarnOnce
 	secrets      secret.Names
 	secretsFound bool
 }
@@ -35,19 +35,23 @@ func (r *Reporter) Warn(text string) {
 	}
 }
 
-// Deprecated warns of a flag or a command the first time it is used. Path is
-// its field's place in the config, and label is what the user knows it as.
-func (r *Reporter) Deprecated(path, label, advice string) {
-	if r == nil || r.warned[path] {
+// WarnOnce gives a warning, unless one has been given about the same subject.
+func (r *Reporter) WarnOnce(subject, text string) {
+	if r == nil || r.warned[subject] {
 		return
 	}
 	if r.warned == nil {
 		r.warned = map[string]bool{}
 	}
-	r.warned[path] = true
+	r.warned[subject] = true
+	r.Warn(text)
+}
 
+// Deprecated warns of a flag or a command the first time it is used. Path is
+// its field's place in the config, and label is what the user knows it as.
+func (r *Reporter) Deprecated(path, label, advice string) {
 	if advice != "" {
 		advice = ": " + advice
 	}
-	r.Warn(label + " is deprecated" + advice)
+	r.WarnOnce(path, label+" is deprecated"+advice)
 }

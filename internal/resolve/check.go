@@ -6,6 +6,7 @@ import (
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/state"
@@ -13,14 +14,14 @@ import (
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
-// check holds a draft to what the tags ask: required, min, max, requires and xor.
+// check holds a draft to what the tags ask: required, min, max, path, requires and xor.
 // Used has the optional structs that will be there, since only their fields can be missed.
 func check(d *draft, used state.Used) {
 	c := checker{draft: d}
 	var exclusive []*model.Field
 	for i := range d.entries {
 		e := &d.entries[i]
-		if !e.Has(tag.Required | tag.Arg | tag.Min | tag.Max | tag.Requires | tag.Xor) {
+		if !e.Has(tag.Required | tag.Arg | tag.Min | tag.Max | tag.Requires | tag.Xor | tag.Path) {
 			continue
 		}
 		present := used.Has(e.Struct)
@@ -30,7 +31,12 @@ func check(d *draft, used state.Used) {
 			c.checkMissing(e, present)
 		}
 		if e.Bounds != nil && e.given() {
-			c.checkBounds(e)
+			culprit, cause := e.Bounds.Check(e.value())
+			c.rejectIf(cause, e, culprit)
+		}
+		if e.Has(tag.Path) && e.given() && e.origin().Kind != origin.Default {
+			culprit, cause := checkPaths(e)
+			c.rejectIf(cause, e, culprit)
 		}
 		if e.Has(tag.Requires) && isOn(e) {
 			c.checkRequires(e)
@@ -44,8 +50,8 @@ func check(d *draft, used state.Used) {
 
 	// Like any refused value, one that is out of bounds must not reach the struct.
 	// It is taken out last, so that the other checks still see it as given.
-	for _, out := range c.outOfBounds {
-		fromCommandLine := out.entry.change == nil && out.entry.OnCommandLine()
+	for _, out := range c.rejected {
+		fromCommandLine := out.entry.OnCommandLine() && (out.entry.change == nil || out.entry.Has(tag.Merge))
 		d.refuse(out.entry)
 		if fromCommandLine {
 			out.entry.change.status.Rejected = out.err
@@ -55,11 +61,11 @@ func check(d *draft, used state.Used) {
 
 type checker struct {
 	*draft
-	argMissing  bool
-	outOfBounds []outOfBounds
+	argMissing bool
+	rejected   []rejection
 }
 
-type outOfBounds struct {
+type rejection struct {
 	entry *entry
 	err   error
 }
@@ -89,14 +95,14 @@ func (c *checker) checkMissing(e *entry, present bool) {
 	}
 }
 
-func (c *checker) checkBounds(e *entry) {
-	culprit, cause := e.Bounds.Check(e.value())
+// rejectIf refuses a field's value if there is a cause. Culprit is the item that it is about.
+func (c *checker) rejectIf(cause error, e *entry, culprit string) {
 	if cause == nil {
 		return
 	}
 	err := c.invalid(e.Field, &tree.Node{Kind: tree.Text, Text: culprit}, e.origin(), cause)
 	c.report(err)
-	c.outOfBounds = append(c.outOfBounds, outOfBounds{e, err})
+	c.rejected = append(c.rejected, rejection{e, err})
 }
 
 // isOn reports whether a field is given, and not in order to switch it off.

@@ -23,6 +23,9 @@ func Use(f *state.Field, text string, reporter *problem.Reporter) error {
 		return Redact(f.Field, err)
 	}
 
+	if f.Has(tag.Merge) {
+		next.Parts = mergeUse(f, text, next.Parts)
+	}
 	c := f.Codec
 	if c.Nested && c.Shape == codec.List { // A use is one item.
 		c = c.Item
@@ -35,6 +38,22 @@ func Use(f *state.Field, text string, reporter *problem.Reporter) error {
 		reporter.Deprecated(f.Path(), f.Label(), f.Tag.Text(tag.Deprecated))
 	}
 	return nil
+}
+
+// mergeUse finishes a use of a merged field, and returns its uses so far. Resolve merges those with
+// all other sources. Until then the field has them after its default, as a plain fs.Parse needs.
+func mergeUse(f *state.Field, text string, parts *state.Parts) *state.Parts {
+	if !f.OnCommandLine() && text != "" {
+		f.Value().Set(f.Codec.Joined(Default(f.Field), f.Value()))
+	}
+	if parts != nil {
+		return parts
+	}
+	var earlier []tree.Node
+	if f.OnCommandLine() {
+		earlier = f.Parts.Uses
+	}
+	return &state.Parts{Uses: append(earlier, tree.Node{Kind: tree.Text, Text: text})}
 }
 
 func useFlat(f *state.Field, text string) error {

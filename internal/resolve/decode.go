@@ -21,11 +21,12 @@ import (
 type decoder struct {
 	field    *model.Field // the outermost; nil if there are to be no warnings
 	from     origin.Origin
+	format   string         // of the file, if it is from one
 	expander codec.Expander // may be nil
 	depth    checkDepth
 	reporter *problem.Reporter
 	budget   *tree.Budget // nil if there is no limit
-	parts    *state.Parts // gets the lines of the elements' fields; may be nil
+	lines    *state.Parts // gets the lines of the elements' fields; may be nil
 
 	nearSecret bool // the value stands where a secret may have strayed
 }
@@ -48,7 +49,7 @@ func (d decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
 	c.status = state.Status{Given: true, Source: &c.from}
 	if e.Codec.Nested && dr.element == nil {
 		c.status.Parts = &state.Parts{Resolved: true}
-		d.parts = c.status.Parts
+		d.lines = c.status.Parts
 	}
 
 	var errs []error
@@ -67,14 +68,13 @@ func (d decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
 		return
 	}
 
+	placePaths(e.declared(), c.value, d.from)
 	e.change = c
 	d.warnOfComments(dr, e.declared(), n)
 	if e.Codec.InPlace {
 		e.Status = c.status
 	}
-	if e.Has(tag.Deprecated) {
-		d.reporter.Deprecated(e.Path(), dr.labelWithOrigin(e), e.Tag.Text(tag.Deprecated))
-	}
+	d.warnIfDeprecated(dr, e)
 }
 
 // inPlace decodes n into a flag.Value, whose Set method has to be called on the field itself.
@@ -106,30 +106,42 @@ func (d decoder) value(c *codec.Codec, dst reflect.Value, n *tree.Node, path str
 		return d.anyValue(c, dst, codec.AnyUse(n), path)
 	}
 
-	d.expand(c, n)
-	switch {
-	case n.Kind == tree.Invalid:
-		return d.refuse(path, n, codec.ShapeError(n.Text))
-	case !c.Nested:
-		err := c.Decode(dst, n, d.budget)
-		if err == nil {
-			d.warnOfRepeats(c, n)
-		}
-		return d.refuse(path, n, err)
+	if !c.Nested {
+		return d.flat(c, dst, n, path)
 	}
-
-	parts, err := c.Parts(n, d.budget)
-	if err != nil {
-		return d.refuse(path, n, err)
-	}
-	d.warnOfRepeats(c, n)
+	parts, errs := d.parts(c, n, path)
 	switch {
+	case errs != nil:
+		return errs
 	case c.Shape == codec.List:
 		return d.list(c, dst, parts, path)
 	case c.Shape == codec.Map:
 		return d.entries(c, dst, parts, path)
 	}
 	return d.element(model.ElementOf(c), dst, parts, path)
+}
+
+// flat is value for a codec that is not Nested.
+func (d decoder) flat(c *codec.Codec, dst reflect.Value, n *tree.Node, path string) []error {
+	d.expand(c, n)
+	err := c.Decode(dst, n, d.budget)
+	if err == nil {
+		d.warnOfRepeats(c, n)
+	}
+	return d.refuse(path, n, err)
+}
+
+// parts takes a Nested value apart by one level.
+func (d decoder) parts(c *codec.Codec, n *tree.Node, path string) (*tree.Node, []error) {
+	d.expand(c, n)
+	if n.Kind == tree.Invalid {
+		return nil, d.refuse(path, n, codec.ShapeError(n.Text))
+	}
+	parts, err := c.Parts(n, d.budget)
+	if err == nil {
+		d.warnOfRepeats(c, n)
+	}
+	return parts, d.refuse(path, n, err)
 }
 
 func (d decoder) expand(c *codec.Codec, n *tree.Node) {
@@ -173,21 +185,17 @@ func (d decoder) entries(c *codec.Codec, dst reflect.Value, table *tree.Node, pa
 	names := entryNames{secrets: d.reporter.SecretNames(), item: c.Item}
 	for i := 0; i < len(table.Items) && d.goesOn(errs); i++ {
 		member := &table.Items[i]
-		name, nearSecret := names.next(member)
-		if d.nearSecret {
-			name = hiddenName
-		}
 		inner := d
-		inner.nearSecret = d.nearSecret || nearSecret
+		name := names.enter(&inner, member)
 		errs = append(errs, inner.entry(c, dst, member, below(path, name))...)
 	}
 	return errs
 }
 
 func (d decoder) entry(c *codec.Codec, m reflect.Value, n *tree.Node, path string) []error {
-	key := codec.New(m.Type().Key())
-	if err := c.Key.Parse(key, n.Key); err != nil {
-		return d.refuse(path, &tree.Node{Line: n.Line}, fmt.Errorf("as a key: %w", err))
+	key, errs := d.entryKey(c, m.Type(), n, path)
+	if errs != nil {
+		return errs
 	}
 	if m.MapIndex(key).IsValid() {
 		return d.refuse(path, &tree.Node{Line: n.Line}, codec.ErrSameKey)
@@ -196,15 +204,23 @@ func (d decoder) entry(c *codec.Codec, m reflect.Value, n *tree.Node, path strin
 		n = &tree.Node{Kind: tree.Text, Line: n.Line}
 	}
 
-	if isMeantAsPath(c.Item, n) {
-		const advice = "a dot in an entry's name does not nest: put what follows it under the name, as a key"
-		return d.refuse(path, &tree.Node{Line: n.Line}, codec.ShapeError(advice))
-	}
-
 	value := codec.New(m.Type().Elem())
-	errs := d.value(c.Item, value, n, path)
+	errs = d.value(c.Item, value, n, path)
 	m.SetMapIndex(key, value)
 	return errs
+}
+
+// entryKey parses the key of an entry, for a map of type typ.
+func (d decoder) entryKey(c *codec.Codec, typ reflect.Type, n *tree.Node, path string) (reflect.Value, []error) {
+	key := codec.New(typ.Key())
+	if err := c.Key.Parse(key, n.Key); err != nil {
+		return key, d.refuse(path, &tree.Node{Line: n.Line}, fmt.Errorf("as a key: %w", err))
+	}
+	if isMeantAsPath(c.Item, n) {
+		const advice = "a dot in an entry's name does not nest: put what follows it under the name, as a key"
+		return key, d.refuse(path, &tree.Node{Line: n.Line}, codec.ShapeError(advice))
+	}
+	return key, nil
 }
 
 // isMeantAsPath reports whether an entry of a file, which needs keys under it, is written as main.host: x.
@@ -238,59 +254,76 @@ func (d decoder) anyValue(c *codec.Codec, dst reflect.Value, n *tree.Node, path 
 
 // element stores a table in a zero struct. It takes the same steps as a Run does for the whole config.
 func (d decoder) element(el *model.Element, dst reflect.Value, table *tree.Node, path string) []error {
-	in := state.OfElement(el, dst)
-	dr := newDraft(in, el.Fields)
-	dr.reporter = d.reporter
-	dr.element = el
-	dr.path = path
-	dr.from = d.from.At(table.Line)
-	dr.nearSecret = d.nearSecret
-	for _, e := range dr.entries {
-		if e.Has(tag.Default) {
-			putDefault(e.declared(), e.Value())
-		}
-	}
+	in, dr := d.startElement(el, dst, path, d.from.At(table.Line))
+	putElementDefaults(dr)
 
-	d.members(dr, table)
+	d.eachMember(dr, table, match.Rules{}, func(r match.Result[*model.Field]) {
+		path := "" // Only a nested value has parts for an error to name.
+		if r.Field.Codec.Nested {
+			path = dr.label(r.Field)
+		}
+		member := d
+		member.from = dr.from.At(r.Node.Line)
+		member.setField(dr, &dr.entries[r.Field.Position], r.Node, path)
+	})
+
 	if d.depth >= checked {
 		check(dr, dr.used())
 	}
 	d.recordLines(dr)
 	dr.write()
+	return d.validateElement(in, dr)
+}
 
-	if d.depth >= validated && dr.errs == nil {
-		for _, err := range validate(in, el.Struct, el.Fields) {
-			dr.errs = append(dr.errs, fmt.Errorf("%s: %w", dr.from.After(path), err))
+// startElement returns the state and an empty draft for the struct v.
+func (d decoder) startElement(el *model.Element, v reflect.Value, path string, from origin.Origin) (*state.Instance, *draft) {
+	in := state.OfElement(el, v)
+	dr := newDraft(in, el.Fields)
+	dr.reporter = d.reporter
+	dr.element = el
+	dr.path = path
+	dr.from = from
+	dr.nearSecret = d.nearSecret
+	return in, dr
+}
+
+func putElementDefaults(dr *draft) {
+	for _, e := range dr.entries {
+		if e.Has(tag.Default) {
+			putDefault(e.declared(), e.Value())
 		}
+	}
+}
+
+// validateElement calls the Validate methods of an element that has passed so far, and returns all its errors.
+func (d decoder) validateElement(in *state.Instance, dr *draft) []error {
+	if d.depth < validated || dr.errs != nil {
+		return dr.errs
+	}
+	for _, err := range validate(in, dr.element.Struct, dr.element.Fields) {
+		dr.errs = append(dr.errs, fmt.Errorf("%s: %w", dr.from.After(dr.path), err))
 	}
 	return dr.errs
 }
 
-// members gives the members of an element's table to its fields.
-func (d decoder) members(dr *draft, table *tree.Node) {
-	rules := match.Rules{INI: table.Has(tree.Section), MaxProblems: maxErrors}
+// eachMember visits the members of an element's table that are values of its fields, and reports the others.
+func (d decoder) eachMember(dr *draft, table *tree.Node, rules match.Rules, visit func(match.Result[*model.Field])) {
+	rules.INI = table.Has(tree.Section)
+	rules.MaxProblems = maxErrors
 	results := match.Table[*model.Field](table, dr.element, rules)
-	for i, r := range results {
-		if len(dr.errs) >= maxErrors {
-			return
-		}
-		if r.Kind != match.Value {
+	for i := 0; i < len(results) && len(dr.errs) < maxErrors; i++ {
+		if r := results[i]; r.Kind == match.Value {
+			d.warnOfKey(dr, r)
+			visit(r)
+		} else {
 			dr.errs = append(dr.errs, explainKey(dr, r, results[:i]))
-			continue
 		}
-
-		path := "" // Only a nested value has parts for an error to name.
-		if r.Field.Codec.Nested {
-			path = dr.label(r.Field)
-		}
-		d.from = dr.from.At(r.Node.Line)
-		d.setField(dr, &dr.entries[r.Field.Position], r.Node, path)
 	}
 }
 
 // recordLines notes where each field of an element was set, for Binding.Origin.
 func (d decoder) recordLines(dr *draft) {
-	if d.parts == nil {
+	if d.lines == nil {
 		return
 	}
 	lines := make([]state.Line, 0, len(dr.entries))
@@ -299,7 +332,7 @@ func (d decoder) recordLines(dr *draft) {
 			lines = append(lines, state.Line{Field: e.Value().Addr().Interface(), Line: e.change.from.Line})
 		}
 	}
-	d.parts.Lines = append(d.parts.Lines, lines)
+	d.lines.Lines = append(d.lines.Lines, lines)
 }
 
 // Parse stores in dst the value that text has as a flag's only use. On an error, dst is unchanged.
@@ -345,8 +378,13 @@ func valueOrDefault(e *entry) reflect.Value {
 	case !e.Given:
 		return e.Value()
 	}
-	v := codec.New(e.Value().Type())
-	putDefault(e.declared(), v)
+	return Default(e.declared())
+}
+
+// Default returns a field's default. It may share storage with a pre-filled value.
+func Default(f *model.Field) reflect.Value {
+	v := codec.New(f.Type())
+	putDefault(f, v)
 	return v
 }
 

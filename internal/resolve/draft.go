@@ -7,6 +7,7 @@ import (
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -99,7 +100,7 @@ func (d *draft) write() {
 		if e.change == nil || !e.given() {
 			continue
 		}
-		if !e.Codec.InPlace { // A flag.Value has been set where it lies.
+		if !e.Codec.InPlace || e.change.decoded { // We set a flag.Value where it lies.
 			e.Store(e.change.value)
 		}
 		e.Status = e.change.status
@@ -152,6 +153,7 @@ type change struct {
 	// refused says that its value was bad. It neither falls back to a lower
 	// source nor counts as missing.
 	refused bool
+	decoded bool // the program's own decoder has made the value
 }
 
 func (e *entry) declared() *model.Field { return e.Field.Field }
@@ -168,6 +170,9 @@ func (e *entry) refused() bool { return e.change != nil && e.change.refused }
 
 // waiting reports whether no source has had a value for the field yet, good or bad.
 func (e *entry) waiting() bool { return !e.given() && !e.refused() }
+
+// takesMore reports whether a further source is to be asked for the field.
+func (e *entry) takesMore() bool { return e.waiting() || e.Has(tag.Merge) && !e.refused() }
 
 // value returns the value of a field that is given.
 func (e *entry) value() reflect.Value {

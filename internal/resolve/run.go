@@ -9,12 +9,14 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -36,8 +38,10 @@ type Input struct {
 	Value    *tree.Node // nil if it has nothing
 	Origin   origin.Origin
 	Expander codec.Expander // nil unless the Value has references to replace
+	Format   string         // of the file that it is from, or ""
 
-	doubt string // a warning about a variable's text, to follow its name
+	decoded reflect.Value // in place of a Value, what the program's own decoder has made
+	doubt   string        // a warning about a variable's text, to follow its name
 }
 
 // A Run is one Resolve. Its methods are its steps, in the order of this file.
@@ -45,6 +49,11 @@ type Run struct {
 	job    Job
 	draft  *draft
 	budget tree.Budget // for all files together
+	merges merges
+
+	// These are for the program's own decoder.
+	kept        []*model.Struct
+	afterCommit []func()
 
 	// The program's own code must see the real struct: the Set method of a flag.Value,
 	// a Source, and Validate. So a reload saves the struct before it is first written to.
@@ -83,6 +92,9 @@ func (r *Run) ReadCommandLine() {
 		case e.Rejected != nil:
 			r.draft.refuse(e, problem.Split(e.Rejected)...)
 			e.change.status.Rejected = e.Rejected
+		case e.Has(tag.Merge) && e.OnCommandLine():
+			uses := &tree.Node{Kind: tree.Repeated, Items: e.Parts.Uses}
+			r.addLayer(e, Input{Value: uses, Origin: e.Origin()}, e.Label())
 		case e.Source != nil: // An earlier Run set it, and this one starts afresh.
 			e.change = &change{}
 		case e.Given && e.Element() != nil:
@@ -109,20 +121,37 @@ func (r *Run) completeElements(e *entry) {
 
 // ReadVariables sets each field that is still waiting from the first of its variables that has a value.
 func (r *Run) ReadVariables(env Environment) {
+	r.merges.addEnvironment(env)
 	buffer := make([]string, 0, 2)
 	for i := range r.draft.entries {
-		e := &r.draft.entries[i]
-		for _, name := range e.AppendVariables(buffer) {
-			if !e.waiting() {
-				break
-			}
-			switch in, err := readVariable(e.Field, name, env, r.job); {
-			case err != nil:
-				r.draft.refuse(e, err)
-			case in.Value != nil:
-				r.decode(e, in, e.Name)
-			}
+		if e := &r.draft.entries[i]; e.takesMore() {
+			r.readFirstOf(e, e.AppendVariables(buffer), env)
 		}
+	}
+}
+
+func (r *Run) readFirstOf(e *entry, names []string, env Environment) {
+	for _, name := range names {
+		in, err := readVariable(e.Field, name, env, r.job)
+		if err != nil {
+			r.draft.refuse(e, err)
+			return
+		}
+		if in.Value != nil {
+			r.warnOfOldVariable(e, name, in)
+			r.give(e, in, e.Name)
+			return
+		}
+	}
+}
+
+func (r *Run) warnOfOldVariable(e *entry, name string, in Input) {
+	if e.Has(tag.Was) && slices.Contains(e.OldVariables(), name) {
+		label := "the variable " + name
+		if in.Origin.Kind != origin.Env {
+			label = in.Origin.After(label)
+		}
+		r.job.Reporter.Deprecated(e.Path()+" $"+name, label, "use "+e.Variable)
 	}
 }
 
@@ -130,37 +159,50 @@ func (r *Run) ReadVariables(env Environment) {
 // set the field, or if that belongs to a command that was not chosen or to another config.
 func (r *Run) Set(f *state.Field, in Input) {
 	e := r.draft.entryOf(f)
-	if e == nil || !e.waiting() {
+	if e == nil || !e.takesMore() {
 		return
 	}
 	path := in.Value.Key
 	if path == "" {
 		path = f.Name
 	}
-	r.decode(e, in, path)
+	r.give(e, in, path)
+}
+
+func (r *Run) give(e *entry, in Input, path string) {
+	if in.doubt != "" {
+		r.job.Reporter.Warn("the value for " + in.Origin.After(e.Label()) + " " + in.doubt)
+	}
+	if e.Has(tag.Merge) {
+		r.addLayer(e, in, path)
+	} else {
+		r.decode(e, in, path)
+	}
 }
 
 // decode gives a field a value. Errors inside it have paths that start with path.
 func (r *Run) decode(e *entry, in Input, path string) {
+	r.decoderFor(e.declared(), in).setField(r.draft, e, in.Value, path)
+}
+
+func (r *Run) decoderFor(f *model.Field, in Input) decoder {
 	d := decoder{
-		field:    e.declared(),
+		field:    f,
 		from:     in.Origin,
+		format:   in.Format,
 		expander: in.Expander,
 		depth:    validated,
 		reporter: r.job.Reporter,
 	}
-	if in.doubt != "" {
-		d.reporter.Warn("the value for " + in.Origin.After(e.Label()) + " " + in.doubt)
-	}
 	if in.Origin.Kind == origin.File {
 		d.budget = &r.budget
 	}
-	d.setField(r.draft, e, in.Value, path)
+	return d
 }
 
 // Refuse is Set for a value that its source could not convert.
 func (r *Run) Refuse(f *state.Field, from origin.Origin, cause error) {
-	if e := r.draft.entryOf(f); e != nil && e.waiting() {
+	if e := r.draft.entryOf(f); e != nil && e.takesMore() {
 		r.draft.refuse(e, r.draft.invalid(f, nil, from, cause))
 	}
 }
@@ -171,6 +213,9 @@ func (r *Run) Report(errs ...error) { r.draft.errs = append(r.draft.errs, errs..
 // Peek returns what a field would hold if the Run ended here, and whether that is not its default.
 func (r *Run) Peek(f *state.Field) (v reflect.Value, given bool) {
 	e := r.draft.entryOrUnchanged(f)
+	if e.Has(tag.Merge) {
+		return r.peekMerged(e)
+	}
 	return valueOrDefault(e), e.given()
 }
 
@@ -195,6 +240,9 @@ func (r *Run) Check() { check(r.draft, r.used()) }
 func (r *Run) used() state.Used {
 	used := r.draft.used()
 	used.Add(r.job.Chosen.Struct)
+	for _, s := range r.kept {
+		used.Add(s)
+	}
 	return used
 }
 
@@ -210,6 +258,13 @@ func (r *Run) Commit() {
 		prune(r.job.Config, c, used)
 	}
 	r.Write()
+
+	for _, s := range r.kept {
+		r.job.Config.Attach(s)
+	}
+	for _, call := range r.afterCommit {
+		call()
+	}
 }
 
 // Validate calls the Validate methods, from the chosen command outwards, as long as nothing has failed.

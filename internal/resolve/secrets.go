@@ -60,6 +60,16 @@ type entryNames struct {
 	latest  *tree.Node // the last entry with a secret's name in it
 }
 
+// enter returns the name of the next entry, and tells the decoder of its value whether that is near a secret.
+func (e *entryNames) enter(d *decoder, entry *tree.Node) string {
+	name, nearSecret := e.next(entry)
+	if d.nearSecret {
+		return hiddenName
+	}
+	d.nearSecret = nearSecret
+	return name
+}
+
 // next returns an entry's name as far as it can be vouched for, and whether its value is near a secret.
 func (e *entryNames) next(entry *tree.Node) (name string, nearSecret bool) {
 	name = prose.Clip(entry.Key, 64)

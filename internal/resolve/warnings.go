@@ -2,8 +2,10 @@ package resolve
 
 import (
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
+	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -48,5 +50,25 @@ func (d decoder) warnOfComments(dr *draft, f *model.Field, n *tree.Node) {
 	// The fields of an element have their own turn.
 	for i := 0; i < len(n.Items) && (n.Kind == tree.Repeated || f.Has(tag.Secret)); i++ {
 		d.warnOfComments(dr, f, &n.Items[i])
+	}
+}
+
+// warnOfKey warns, once for its field, of a key in an element that is an old one, or may be meant otherwise.
+func (d decoder) warnOfKey(dr *draft, r match.Result[*model.Field]) {
+	doubt := r.Name.Doubt(d.format, (*model.Field).Key)
+	if doubt == "" {
+		return
+	}
+	subject := "key " + prose.Quote(r.Node.Key)
+	if where := dr.from.At(r.Node.Line).After(dr.path); where != "" {
+		subject += " in " + where
+	}
+	d.reporter.WarnOnce(r.Field.Path()+" "+doubt, subject+" "+doubt)
+}
+
+// warnIfDeprecated is for a field that has just been given a value.
+func (d decoder) warnIfDeprecated(dr *draft, e *entry) {
+	if e.Has(tag.Deprecated) {
+		d.reporter.Deprecated(e.Path(), dr.labelWithOrigin(e), e.Tag.Text(tag.Deprecated))
 	}
 }

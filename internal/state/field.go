@@ -22,7 +22,7 @@ type Status struct {
 	// Rejected is why the value from the command line is no longer in the
 	// struct. Every Resolve reports it, until the flag is given again.
 	Rejected error
-	Parts    *Parts // nil unless its codec is Nested
+	Parts    *Parts // nil unless its codec is Nested, or it is merged
 
 	Given         bool // something other than a default has set it
 	MayHoldSecret bool // it has taken a word that may have been meant for a secret
@@ -41,6 +41,7 @@ type Parts struct {
 type Line struct {
 	Field any // its address
 	Line  int
+	From  *origin.Origin // nil unless it differs from that of the whole value in more than its line
 }
 
 // Value returns the struct field itself.
@@ -71,9 +72,14 @@ func (f *Field) Origin() origin.Origin {
 // Store gives the field a value that has been decoded elsewhere.
 func (f *Field) Store(v reflect.Value) {
 	// The program may have handed out a pointer that it filled in, or that a default allocated.
-	if f.Codec.Shared && (f.Preset != nil || !f.Given) {
+	switch dst := f.Value(); {
+	case !f.Codec.Shared || f.Preset == nil && f.Given || dst.IsNil() || v.IsNil():
+		dst.Set(v)
+	case f.Codec.InPlace && f.Preset != nil:
+		live := f.Preset.Value()
+		live.Elem().Set(v.Elem())
+		dst.Set(live)
+	default:
 		f.setShared(v)
-	} else {
-		f.Value().Set(v)
 	}
 }

@@ -53,6 +53,9 @@ func originInElement(f *Field, address any) origin.Origin {
 	}
 	for _, element := range f.Parts.Lines {
 		for _, set := range element {
+			if set.Field == address && set.From != nil {
+				return *set.From
+			}
 			if set.Field == address {
 				found.Line = set.Line
 				return found

@@ -42,6 +42,10 @@ func (t *Tag) checkValue(key Mark, text string) error {
 		return fmt.Errorf("short %q is not one character; longer names go in aliases", text)
 	case key == Complete && text != "file" && text != "dir":
 		return fmt.Errorf("complete %q: want file or dir", text)
+	case key == Was && text == "":
+		return errors.New("option was needs the old name, as in was=dir")
+	case key == Path && text != "" && text != "file" && text != "dir":
+		return fmt.Errorf("path=%s: want path, path=file or path=dir", text)
 	case key == Env && text != "-" && slices.ContainsFunc(t.Items(Env), isIllegalVariable):
 		return fmt.Errorf(`env %q: want the name of one variable, `+
 			`several with commas between them, or "-" for none`, text)

@@ -1,60 +1,96 @@
 package tag
 
-import "slices"
+import (
+	"slices"
+	"strings"
 
-// isFileTag reports whether key is another package's tag that names a field in a config file.
-func isFileTag(key string) bool {
-	return key == "yaml" || key == "json" || key == "toml" || key == "mapstructure"
+	"github.com/fatih/structtag"
+
+	"github.com/flagbind/flagbind/internal/keys"
+)
+
+// spareTags name a key only where no other field has it, since files were read before they counted.
+var spareTags = keys.TagNamed("ini") | keys.TagNamed("koanf")
+
+// noteFileTag records a pair of another package's, if that names the field in a config file.
+func (t *Tag) noteFileTag(pair *structtag.Tag) {
+	t.fileTags |= keys.TagNamed(pair.Key)
+	if omits(pair) {
+		t.OmittedBy |= keys.TagNamed(pair.Key)
+	}
 }
 
+func omits(pair *structtag.Tag) bool { return pair.Name == "-" && len(pair.Options) == 0 }
+
 // NamesFileKey reports whether the tag has a say in the field's key in a config file.
-func (t *Tag) NamesFileKey() bool { return t.hasFileTag }
+func (t *Tag) NamesFileKey() bool { return t.fileTags&^spareTags != 0 }
+
+// NamesSpareKey reports whether the field has an ini or a koanf tag.
+func (t *Tag) NamesSpareKey() bool { return t.fileTags&spareTags != 0 }
 
 // FileKeys returns the keys that a config file may have for a field, as one step
 // of its path, with the usual one first. An empty key means that the step may be
 // left out. Raw is the tag that t came from, and word the separator of words.
 func (t *Tag) FileKeys(raw, goName, word string, embedded bool) []string {
-	var keys []string
-	if t.hasFileTag {
+	var found []string
+	if t.NamesFileKey() {
 		var complete bool
-		keys, complete = keysInFileTags(raw)
+		found, complete = keysInFileTags(raw, ^spareTags)
 		if complete {
-			return keys
+			return found
 		}
 	}
 
 	if name := t.Name(Flag) + t.Name(Cmd); name != "" {
-		keys = appendNew(keys, name)
+		found = appendNew(found, name)
 	} else if embedded || t.Has(Inline) {
-		keys = appendNew(keys, "")
+		found = appendNew(found, "")
 	}
-	return appendNew(keys, Words(goName, word))
+	return appendNew(found, Words(goName, word))
 }
 
-// keysInFileTags returns the keys that a field's file tags give it. They are
+// SpareKeys is FileKeys, with the keys of ini and koanf tags before the others.
+func (t *Tag) SpareKeys(raw, goName, word string, embedded bool) []string {
+	found, _ := keysInFileTags(raw, spareTags)
+	for _, key := range t.FileKeys(raw, goName, word, embedded) {
+		found = appendNew(found, key)
+	}
+	return found
+}
+
+// TagsThatName returns the tags in raw whose name for the field is what key ends in.
+func TagsThatName(raw, key string) (tags keys.Tags) {
+	pairs, _ := Pairs(raw) // Parse has reported the faults.
+	for _, pair := range pairs {
+		if name := keys.Fold(pair.Name); name != "" && strings.HasSuffix(keys.Fold(key), name) {
+			tags |= keys.TagNamed(pair.Key)
+		}
+	}
+	return tags
+}
+
+// keysInFileTags returns the keys that some of a field's file tags give it. They are
 // complete unless a tag such as json:",omitempty" leaves the field its own name.
-func keysInFileTags(raw string) (keys []string, complete bool) {
+func keysInFileTags(raw string, tags keys.Tags) (found []string, complete bool) {
 	complete = true
-	pairs, _ := Pairs(raw) // Parse has reported the faults
+	pairs, _ := Pairs(raw) // Parse has reported the faults.
 	for _, pair := range pairs {
 		switch {
-		case !isFileTag(pair.Key):
+		case keys.TagNamed(pair.Key)&tags == 0, omits(pair):
 		case pair.HasOption("inline") || pair.HasOption("squash"):
-			keys = appendNew(keys, "")
-		case pair.Name == "-" && len(pair.Options) == 0:
-			// This format leaves the field out.
+			found = appendNew(found, "")
 		case pair.Name == "":
 			complete = false
 		default:
-			keys = appendNew(keys, pair.Name)
+			found = appendNew(found, pair.Name)
 		}
 	}
-	return keys, complete
+	return found, complete
 }
 
-func appendNew(keys []string, key string) []string {
-	if slices.Contains(keys, key) {
-		return keys
+func appendNew(list []string, key string) []string {
+	if slices.Contains(list, key) {
+		return list
 	}
-	return append(keys, key)
+	return append(list, key)
 }

@@ -5,7 +5,7 @@ package tag
 import "math/bits"
 
 // A Mark is a set of keys and options. Each has the bit of its row in the table.
-type Mark uint32
+type Mark uint64
 
 // The keys, and then the options.
 const (
@@ -40,6 +40,10 @@ const (
 	Passthrough
 	DefaultCmd
 	Topic
+	Merge
+	Was
+	NoFile
+	Path
 )
 
 // A Role is what a struct field stands for, or a set of such roles.
@@ -77,6 +81,7 @@ type Traits struct {
 	Numbers    bool
 	Counter    bool
 	Switch     bool
+	Strings    bool // it is a plain string, or a list of them
 }
 
 // A need is what a key or an option asks of a field's type.
@@ -92,6 +97,7 @@ var (
 	needsTimes      = need{"a time.Time", func(t Traits) bool { return t.Times }}
 	needsNumbers    = need{"a number, duration or size", func(t Traits) bool { return t.Numbers }}
 	needsCounter    = need{"a plain integer", func(t Traits) bool { return t.Counter }}
+	needsStrings    = need{"a string or a list of strings", func(t Traits) bool { return t.Strings }}
 	needsSwitch     = need{"a bool", func(t Traits) bool { return t.Switch }}
 )
 
@@ -101,6 +107,7 @@ type rule struct {
 	roles    Role
 	optionOf Mark  // the keys that take it as an option; none for a key
 	needs    *need // nil if it fits every type
+	valued   bool  // it is an option that may be written name=value
 }
 
 // String returns text such as "tag min" or "option secret".
@@ -126,7 +133,7 @@ var table = [...]rule{
 	{name: "enum", roles: asValue, needs: &needsValue},
 	{name: "sep", roles: asValue, needs: &needsCollection},
 	{name: "layout", roles: asValue, needs: &needsTimes},
-	{name: "deprecated", roles: AsFlag | AsCommand},
+	{name: "deprecated", roles: AsFlag | AsStruct | AsCommand},
 	{name: "env", roles: asValue | AsStruct},
 	{name: "min", roles: asValue, needs: &needsNumbers},
 	{name: "max", roles: asValue, needs: &needsNumbers},
@@ -147,10 +154,14 @@ var table = [...]rule{
 	{name: "passthrough", roles: AsArg, optionOf: Arg, needs: &needsList},
 	{name: "default", roles: AsCommand, optionOf: Cmd},
 	{name: "topic", roles: AsCommand, optionOf: Cmd},
+	{name: "merge", roles: AsFlag, optionOf: Flag, needs: &needsCollection},
+	{name: "was", roles: AsFlag, optionOf: Flag, valued: true},
+	{name: "nofile", roles: AsFlag, optionOf: Flag},
+	{name: "path", roles: asValue, optionOf: Flag | Arg, needs: &needsStrings, valued: true},
 }
 
 // rule returns the row for the first key or option in m.
-func (m Mark) rule() *rule { return &table[bits.TrailingZeros32(uint32(m))] }
+func (m Mark) rule() *rule { return &table[bits.TrailingZeros64(uint64(m))] }
 
 func (m Mark) withoutFirst() Mark { return m & (m - 1) }
 

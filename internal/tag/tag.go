@@ -2,6 +2,7 @@ package tag
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,8 +14,9 @@ import (
 
 // A Tag is what one field's tag declares. The zero Tag declares nothing.
 type Tag struct {
-	Marks      Mark
-	hasFileTag bool
+	Marks     Mark
+	OmittedBy keys.Tags // the file tags that mark the field "-"
+	fileTags  keys.Tags
 
 	// Most tags have only these two keys, so the others are in a linked list.
 	flag, usage string
@@ -39,7 +41,7 @@ func Parse(raw, fieldName string) (t Tag, faults []error) {
 
 		key := Find(pair.Key, 0)
 		if key == 0 || key == Bare && isForSerializing(wholeValue(pair), fieldName) {
-			t.hasFileTag = t.hasFileTag || isFileTag(pair.Key)
+			t.noteFileTag(pair)
 			continue
 		}
 		if t.Has(key) {
@@ -77,17 +79,41 @@ func (t *Tag) setText(key Mark, text string) {
 	}
 }
 
-func (t *Tag) setOptions(key Mark, names []string) (faults []error) {
-	for _, name := range names {
-		option := Find(name, key)
-		if option == 0 {
+func (t *Tag) setOptions(key Mark, options []string) (faults []error) {
+	for _, written := range options {
+		name, text, hasValue := strings.Cut(written, "=")
+		switch option := Find(name, key); {
+		case option == 0:
 			known := Names(key)
 			faults = append(faults, fmt.Errorf("unknown %s option %q: want %s%s",
-				key, name, prose.List("or", known...), prose.Suggest(name, known, strconv.Quote)))
+				key, written, prose.List("or", known...), prose.Suggest(name, known, strconv.Quote)))
+		case option.rule().valued:
+			t.setText(option, text)
+		case hasValue:
+			faults = append(faults, fmt.Errorf("option %s takes no value", name))
+		default:
+			t.Marks |= option
 		}
-		t.Marks |= option
 	}
 	return faults
+}
+
+// Inherit gives t the key that outer has, unless it has that itself. Outer may be nil.
+func (t *Tag) Inherit(key Mark, outer *Tag) {
+	if outer != nil && outer.Has(key) && !t.Has(key) {
+		t.setText(key, outer.Text(key))
+	}
+}
+
+// Values returns those of an option that may be repeated, in their order.
+func (t *Tag) Values(option Mark) (values []string) {
+	for v := t.rest; v != nil; v = v.next {
+		if v.key == option {
+			values = append(values, v.text)
+		}
+	}
+	slices.Reverse(values)
+	return values
 }
 
 // Has reports whether any key or option of m is present.

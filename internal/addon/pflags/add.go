@@ -19,17 +19,21 @@ func (s *Set) Add(c *flagbind.CommandInfo, p *Program) {
 		main.DefValue = defValue(f)
 		s.Target.AddFlag(main)
 
-		addName := func(name, usage string) {
+		addName := func(name, usage string) *pflag.Flag {
 			other := s.newFlag(name, value{info: f, program: p, main: main})
 			other.Usage = usage
 			other.DefValue = noValue
 			s.Target.AddFlag(other)
+			return other
 		}
 		for _, alias := range f.Aliases {
 			addName(alias, "the same as --"+f.Name)
 		}
 		if f.Negatable {
 			addName("no-"+f.Name, "the opposite of --"+f.Name)
+		}
+		for _, old := range oldNames(f) {
+			addName(old, "").Hidden = true
 		}
 	}
 }
@@ -57,6 +61,16 @@ func longNames(f *flagbind.FlagInfo) []string {
 	names := append([]string{f.Name}, f.Aliases...)
 	if f.Negatable {
 		names = append(names, "no-"+f.Name)
+	}
+	return append(names, oldNames(f)...)
+}
+
+func oldNames(f *flagbind.FlagInfo) (names []string) {
+	for _, old := range f.OldNames {
+		names = append(names, old)
+		if f.Negatable {
+			names = append(names, "no-"+old)
+		}
 	}
 	return names
 }

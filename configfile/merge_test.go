@@ -1,0 +1,159 @@
+package configfile_test
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/internal/progtest"
+)
+
+type pool struct {
+	Host string `flag:",required"`
+	Port int    `default:"80" max:"99"`
+	Pass string `flag:",secret"`
+	Tags []string
+}
+
+var poolsValidated int
+
+func (p *pool) Validate() error {
+	poolsValidated++
+	return nil
+}
+
+type merged struct {
+	Pools   map[string]pool   `flag:",merge"`
+	Ups     []pool            `flag:",merge"`
+	Tags    []string          `flag:",merge" default:"d"`
+	Labels  map[string]string `flag:",merge" default:"d=1"`
+	Extra   map[string]any    `flag:",merge"`
+	Numbers *[]int            `flag:",merge" max:"9"`
+	UpsOn   bool
+}
+
+func (m merged) field(name string) string {
+	return fmt.Sprint(map[string]any{
+		"pools": m.Pools, "ups": m.Ups, "tags": m.Tags, "labels": m.Labels, "extra": m.Extra, "numbers": m.Numbers,
+	}[name])
+}
+
+// sources reads a setup from parts such as "a.yaml: …", "APP_X=…" and "--x=…".
+func sources(parts ...string) (s setup) {
+	for _, part := range parts {
+		switch name, content, _ := strings.Cut(part, ": "); {
+		case strings.HasPrefix(part, "-"):
+			s.args = append(s.args, strings.Fields(part)...)
+		case strings.HasPrefix(part, "APP_"), strings.HasPrefix(part, "HOME="):
+			s.env = append(s.env, part)
+		default:
+			s.files = append(s.files, name, content)
+		}
+	}
+	return s
+}
+
+func TestMerge(t *testing.T) {
+	const base = "a.yaml: pools: {m: {host: h, tags: [x]}}\nups: [{host: u}]"
+	secret := progtest.WriteFile(t, t.TempDir(), "pass", "s\n")
+	for _, tt := range []struct {
+		setup
+		field, want string
+	}{
+		{sources(base, "--pools m.port=2 --pools n.host=n"), "pools", "map[m:{h 2  [x]} n:{n 80  []}]"},
+		{sources("a.yaml: pools: {m: {port: 1}}", "b.toml: [pools.m]\nhost = 'h'"), "pools", "map[m:{h 1  []}]"},
+		{sources(base, "b.ini: [pools.m]\ntags = y", "APP_POOLS=m.tags=z"), "pools", "map[m:{h 80  [x y z]}]"},
+		{sources(base, "b.json: "+`{"pools": {"m": null, "n": {"host": "n"}}}`), "pools", "map[n:{n 80  []}]"},
+		{sources("a.yaml: pools: {m: {host: h, port: x}}", "b.yaml: pools: {m: {port: ~}}"), "pools", "map[m:{h 80  []}]"},
+		{sources(base, "b.yaml: pools:"), "pools", "map[m:{h 80  [x]}]"},
+		{sources(base, "--pools= --pools n.host=n"), "pools", "map[n:{n 80  []}]"},
+		{sources(base, "--pools m.tags= --pools m.tags=y"), "pools", "map[m:{h 80  [y]}]"},
+
+		{sources(base, "APP_POOLS_M_PORT=3"), "pools", "map[m:{h 3  [x]}]"},
+		{sources(base, "APP_POOLS_M_PORT=3", "--pools m.port=4"), "pools", "map[m:{h 4  [x]}]"},
+		{sources(base, ".env: app_pools_m_port=3\nAPP_POOLS_M_HOST=e", "b.yaml: pools: {m: {host: b}}"), "pools", "map[m:{b 3  [x]}]"},
+		{sources(base, "APP_UPS_0_PASS_FILE="+secret, "APP_UPS_ON=1", "--ups host=v"), "ups", "[{u 80 s []} {v 80  []}]"},
+		{sources(base, "APP_UPS_0_PASS=s", "--ups= --ups host=v"), "ups", "[{v 80  []}]"},
+
+		{sources("a.yaml: tags: [a]", "b.yaml: tags: b,c", "APP_TAGS=e", "--tags f --tags g"), "tags", "[d a b c e f g]"},
+		{sources("a.yaml: tags: [a]", "--tags f --tags= --tags g"), "tags", "[g]"},
+		{sources("a.yaml: tags: ''", "APP_TAGS=e"), "tags", "[e]"},
+		{sources("a.yaml: labels: {d: ~, a: 1, b: 1}", "--labels b=2"), "labels", "map[a:1 b:2]"},
+		{sources("APP_LABELS_D=2"), "labels", "map[d:2]"},
+		{sources("a.yaml: extra: {a: {b: 1, c: [1]}, d: {e: 1}}", "b.yaml: extra: {a: {b: ~, c: [2]}, d: 2}"), "extra", "map[a:map[c:[1 2]] d:2]"},
+		{sources("a.yaml: numbers: [1]", "--numbers 2"), "numbers", "&[1 2]"},
+	} {
+		var c merged
+		o := tt.run(t, &c)
+		if got := c.field(tt.field); o.err != nil || o.warnings != "" || got != tt.want {
+			t.Errorf("%v: got %s, %v %s; want %s", tt.setup, got, o.err, o.warnings, tt.want)
+		}
+		if err := o.Resolve(); err != nil || c.field(tt.field) != tt.want {
+			t.Errorf("%v: a second Resolve gives %s, %v", tt.setup, c.field(tt.field), err)
+		}
+	}
+}
+
+func TestMistakesInAMerge(t *testing.T) {
+	const base = "a.yaml: pools:\n  m: {host: h}"
+	for _, tt := range []struct {
+		setup
+		err, warning string
+	}{
+		{sources(base, "--pools n.port=1"), "missing required key pools.n.host", ""},
+		{sources(base, "APP_POOLS_M_PORT=x"), `invalid value "x" for pools.m.port (env APP_POOLS_M_PORT): want an integer`, ""},
+		{sources(base, "b.yaml: pools: {m: {port: 100}}"), "pools.m.port (file b.yaml:1): want at most 99", ""},
+		{sources("a.yaml: pools: {m: {hots: h}}", "--pools m.host=h"), `unknown key "hots" in pools.m (file a.yaml:1)`, ""},
+		{sources("a.yaml: ups: [~]"), "want keys and values, not null", ""},
+		{sources("a.yaml: numbers: [10]", "--numbers 1"), "want at most 9", ""},
+		{sources(base, ".env: APP_POOLS_X_PORT=1"), "", ".env:1: no setting reads the variable APP_POOLS_X_PORT: it can set a part only"},
+	} {
+		if o := tt.run(t, &merged{}); !matches(o.errText, tt.err) || !matches(o.warnings, tt.warning) {
+			t.Errorf("%v: got %q and %q", tt.setup, o.errText, o.warnings)
+		}
+	}
+}
+
+func TestMergeOverAPrefilledValue(t *testing.T) {
+	preset := []pool{{Host: "p", Tags: []string{"x"}}, {}}
+	c := merged{Ups: preset}
+	poolsValidated = 0
+	o := sources("a.yaml: ups:\n- host: u", "APP_UPS_0_PASS=s").run(t, &c)
+
+	got := fmt.Sprint(c.Ups, preset, poolsValidated)
+	if want := "[{p 0 s [x]} { 0  []} {u 80  []}] [{p 0  [x]} { 0  []}] 3"; o.err != nil || got != want {
+		t.Errorf("got %s, %v; want %s", got, o.err, want)
+	}
+	got = fmt.Sprintln(o.Origin(&c.Ups[0].Host), o.Origin(&c.Ups[0].Pass), o.Origin(&c.Ups[2].Host).Line, o.Origin(&c.Tags))
+	if want := "default env APP_UPS_0_PASS 2 default\n"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestMergeUnderAPlainParse(t *testing.T) {
+	var c merged
+	fs := flag.NewFlagSet("tool", flag.ContinueOnError)
+	flagbind.MustBind(fs, &c)
+	if err := fs.Parse([]string{"--tags=a", "--tags=b", "--labels=k=v"}); err != nil || fmt.Sprint(c.Tags, c.Labels) != "[d a b] map[d:1 k:v]" {
+		t.Errorf("got %v, %v", c, err)
+	}
+}
+
+func TestAFailedReloadOfAMerge(t *testing.T) {
+	var c merged
+	dir := t.TempDir()
+	o := sources("a.yaml: pools: {m: {host: h}}", "--pools m.port=1").runIn(t, dir, &c, configfile.Files{})
+
+	progtest.WriteFile(t, dir, "a.yaml", "pools: {}")
+	if err := o.Resolve(); !errors.Is(err, flagbind.ErrRequired) || c.field("pools") != "map[m:{h 1  []}]" {
+		t.Errorf("got %v, %v", c.Pools, err)
+	}
+	progtest.WriteFile(t, dir, "a.yaml", "pools: {m: {host: i}}")
+	if err := o.Resolve(); err != nil || c.field("pools") != "map[m:{i 1  []}]" {
+		t.Errorf("got %v, %v", c.Pools, err)
+	}
+}

@@ -1,0 +1,115 @@
+package configfile
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/door"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/origin"
+	"github.com/flagbind/flagbind/internal/overlay"
+	"github.com/flagbind/flagbind/internal/resolve"
+	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tag"
+)
+
+// decoder returns what Bind is to know of Files.Unmarshal, or nil if there is none.
+func (s *source) decoder() *door.Decoder {
+	if s.Unmarshal == nil {
+		return nil
+	}
+	return &door.Decoder{
+		Keeps: overlay.LeftToDecoder,
+		Bound: func(config *state.Instance, program *model.Command) {
+			s.overlay = overlay.New(s.Unmarshal, config, program)
+		},
+	}
+}
+
+// checkUnmarshal returns a fault for each thing that the program's decoder could not honour.
+func (s *source) checkUnmarshal(root *flagbind.CommandInfo) (faults []error) {
+	if s.Expand {
+		faults = append(faults, errors.New("with Unmarshal, Expand cannot work: have that function replace references"))
+	}
+	if len(s.Ignore) > 0 {
+		faults = append(faults, errors.New("with Unmarshal, Ignore cannot work: the decoder decides which keys count"))
+	}
+	commandOf(root).EachField(func(f *model.Field) { faults = append(faults, defaultsInElements(f)...) })
+	return faults
+}
+
+func defaultsInElements(f *model.Field) (faults []error) {
+	e := f.Element()
+	if e == nil {
+		return nil
+	}
+	refuse := func(path string) {
+		const format = "%s has a default, which Unmarshal would not give to a struct in a list or a map: " +
+			"set it in that struct's Validate, or in its method for the decoder"
+		faults = append(faults, fmt.Errorf(format, path))
+	}
+	e.Struct.Each(func(s *model.Struct) {
+		if s.Allocated {
+			refuse(s.Path())
+		}
+	})
+	for _, inner := range e.Fields {
+		if inner.Has(tag.Default) {
+			refuse(inner.Path())
+		}
+		faults = append(faults, defaultsInElements(inner)...)
+	}
+	return faults
+}
+
+// isForDecoder reports whether a file is one for Files.Unmarshal, as all but a .env file are.
+func (s *source) isForDecoder(f file) bool {
+	ff, _ := formatOf(f.path, s.Format)
+	return s.Unmarshal != nil && ff.name != "env"
+}
+
+// unmarshal has the program's decoder read those of the files that are for it, and fills in their layers.
+// The files come from the bottom up, and the layers from the top down. It returns one more, for the
+// sections and the unbound fields, which are no one file's.
+func (l *loader) unmarshal(files []file, layers []door.Layer) (door.Layer, error) {
+	var contents []overlay.File
+	var places []int // in layers
+	for i, f := range files {
+		if !l.isForDecoder(f) {
+			continue
+		}
+		data, err := l.readBytes(f)
+		if err != nil {
+			return door.Layer{}, fileError(f.name(l.host), moreBasicError(f.path, err))
+		}
+		contents = append(contents, overlay.File{Name: f.name(l.host), Data: data})
+		places = append(places, len(files)-1-i)
+	}
+
+	result, failure := l.overlay.Decode(contents, commandOf(l.chosen))
+	if failure != nil {
+		return door.Layer{}, fileError(failure.File, failure.Err)
+	}
+	for i, f := range contents {
+		layers[places[i]].Apply = l.applyFile(result, i, f.Name)
+	}
+	return door.Layer{Apply: result.Apply}, nil
+}
+
+// applyFile returns the function that gives a Run the fields that one file has set.
+func (l *loader) applyFile(result *overlay.Result, index int, name string) func(*resolve.Run) {
+	return func(run *resolve.Run) {
+		report := report{name: name, host: l.host}
+		result.EachSetBy(index, func(f *model.Field, v reflect.Value) {
+			switch {
+			case !f.Has(tag.NoFile):
+				run.SetDecoded(f, v, origin.Origin{Kind: origin.File, Name: name})
+			case !v.IsZero(): // A method that starts with *c = Config{} has not set it.
+				report.refuseNoFile(0, f.Name)
+			}
+		})
+		run.Report(report.errs...)
+	}
+}

@@ -1,0 +1,140 @@
+package resolve
+
+import (
+	"math"
+	"reflect"
+	"slices"
+
+	"github.com/flagbind/flagbind/internal/origin"
+	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// A layer is what one source has for a merged field, or for one part of that.
+// It has a node or, if that has been decoded or was pre-filled, a value.
+type layer struct {
+	decoder
+	node  *tree.Node
+	value reflect.Value
+	rank  int // of its source; the command line has the lowest number
+}
+
+// holding returns a layer of the same source for a part that has been decoded.
+func (l layer) holding(v reflect.Value) layer {
+	return layer{decoder: l.decoder, value: v, rank: l.rank}
+}
+
+// at returns a layer of the same source for a part of its node.
+func (l layer) at(n *tree.Node) layer {
+	l.from = l.from.At(n.Line)
+	return layer{decoder: l.decoder, node: n, rank: l.rank}
+}
+
+func (l layer) isNull() bool { return l.node != nil && l.node.Kind == tree.Null }
+
+// merges gathers what the sources have for the merged fields of a Run, from the top source down.
+type merges struct {
+	layers       map[*entry][]layer
+	paths        map[*entry]string // what errors inside each start with
+	environments []rankedEnvironment
+	ranks        int // given out so far
+	after        []func()
+}
+
+type rankedEnvironment struct {
+	lookup Environment
+	rank   int
+}
+
+func (m *merges) nextRank() int {
+	m.ranks++
+	return m.ranks
+}
+
+// addEnvironment ranks the variables for parts just above those for whole fields.
+func (m *merges) addEnvironment(env Environment) {
+	m.environments = append(m.environments, rankedEnvironment{env, m.nextRank()})
+}
+
+func (r *Run) addLayer(e *entry, in Input, path string) {
+	if in.Value != nil && in.Value.Kind == tree.Null {
+		return
+	}
+	m := &r.merges
+	if m.layers == nil {
+		m.layers = map[*entry][]layer{}
+		m.paths = map[*entry]string{}
+	}
+	l := layer{decoder: r.decoderFor(e.declared(), in), node: in.Value, value: in.decoded, rank: m.nextRank()}
+	m.layers[e] = append(m.layers[e], l)
+	m.paths[e] = path
+}
+
+// stackOf returns a field's layers from the bottom up.
+func (r *Run) stackOf(e *entry) []layer {
+	stack := slices.Clone(r.merges.layers[e])
+	// The program's decoder has started from the default.
+	hasDefault := slices.ContainsFunc(stack, func(l layer) bool { return l.node == nil })
+
+	base := layer{rank: math.MaxInt}
+	base.decoder = decoder{from: origin.Origin{Kind: origin.Default}, depth: validated}
+	if e.Preset != nil && !hasDefault {
+		stack = append(stack, base.holding(e.Preset.Value()))
+	} else if e.Has(tag.Default) && !hasDefault {
+		stack = append(stack, base.at(&tree.Node{Kind: tree.Text, Text: e.Tag.Text(tag.Default)}))
+	}
+	slices.Reverse(stack)
+	return stack
+}
+
+// AfterMerge has a function called once every variable that is going to be read has been.
+func (r *Run) AfterMerge(call func()) { r.merges.after = append(r.merges.after, call) }
+
+// Merge gives each merged field what its sources come to. It follows the last source.
+func (r *Run) Merge() {
+	for i := range r.draft.entries {
+		if e := &r.draft.entries[i]; e.Has(tag.Merge) && !e.refused() {
+			r.mergeField(e)
+		}
+	}
+	for _, call := range r.merges.after {
+		call()
+	}
+}
+
+func (r *Run) mergeField(e *entry) {
+	if r.merges.layers[e] == nil {
+		// Only a walk over the default can tell whether a variable sets a part of it.
+		if _, given := r.peekMerged(e); !given {
+			return
+		}
+	}
+	m := newMerger(r, e, validated)
+	v, errs := m.whole(e)
+	switch {
+	case errs != nil && e.OnCommandLine(): // It keeps its uses, for a later Run.
+		r.draft.errs = append(r.draft.errs, errs...)
+		return
+	case errs != nil:
+		r.draft.refuse(e, errs...)
+		return
+	}
+
+	c := &change{value: v, from: m.top.from}
+	c.status = state.Status{Given: true, Source: &c.from, Parts: m.parts}
+	if e.OnCommandLine() {
+		c.status.Source = nil
+		m.parts.Uses = e.Parts.Uses
+		m.parts.ByEntry = e.Parts.ByEntry
+	}
+	e.change = c
+	decoder{reporter: r.job.Reporter}.warnIfDeprecated(r.draft, e)
+}
+
+// peekMerged is Peek for a merged field. It checks no element, and leaves the errors to Merge.
+func (r *Run) peekMerged(e *entry) (v reflect.Value, given bool) {
+	m := newMerger(r, e, parsed)
+	v, _ = m.whole(e)
+	return v, m.top != nil
+}

@@ -1,0 +1,78 @@
+package resolve
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/origin"
+	"github.com/flagbind/flagbind/internal/tag"
+)
+
+// namesNoFile reports whether a path stands for none, or for standard input or output.
+func namesNoFile(path string) bool { return path == "" || path == "-" }
+
+// placePaths makes the paths in v, a value of f, relative to the config file that gave them.
+func placePaths(f *model.Field, v reflect.Value, from origin.Origin) {
+	if !f.Has(tag.Path) || from.Kind != origin.File || !hasDirectory(from.Name) {
+		return
+	}
+	v.Set(codec.ChangePaths(v, func(path string) string {
+		if namesNoFile(path) || filepath.IsAbs(path) || codec.StartsAtHome(path) {
+			return path
+		}
+		return filepath.Join(filepath.Dir(from.Name), path)
+	}))
+}
+
+// hasDirectory reports whether a config file is somewhere, as a pipe or standard input is not.
+func hasDirectory(file string) bool {
+	info, err := os.Stat(file)
+	return err == nil && info.Mode().IsRegular() && file != "/dev/stdin" && !strings.HasPrefix(file, "/dev/fd/")
+}
+
+// checkPaths returns the first path of a field that is not what its option asks for, and why.
+func checkPaths(e *entry) (culprit string, cause error) {
+	defaults := map[string]bool{} // They need not exist, and a merged list has them among its items.
+	if e.Has(tag.Merge) {
+		_ = e.Codec.Each(Default(e.declared()), func(v reflect.Value) error {
+			defaults[v.String()] = true
+			return nil
+		})
+	}
+	cause = e.Codec.Each(e.value(), func(v reflect.Value) error {
+		culprit = v.String()
+		if namesNoFile(culprit) || defaults[culprit] {
+			return nil
+		}
+		return checkPath(culprit, e.Tag.Text(tag.Path))
+	})
+	return culprit, cause
+}
+
+// checkPath holds a path to what is wanted of it: a file, a dir or, for "", nothing.
+func checkPath(path, want string) error {
+	if codec.StartsAtHome(path) {
+		return errors.New("the home directory is not known")
+	}
+	if want == "" {
+		return nil
+	}
+
+	info, err := os.Stat(path)
+	var pathErr *fs.PathError
+	switch {
+	case errors.As(err, &pathErr): // The message has the path already, unless that is a secret.
+		return pathErr.Err
+	case want == "dir" && !info.IsDir():
+		return errors.New("want a directory, not a file")
+	case want == "file" && info.IsDir():
+		return errors.New("want a file, not a directory")
+	}
+	return nil
+}
