@@ -1,0 +1,308 @@
+package acceptance
+
+import (
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"log/slog"
+	"math/rand"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/go-viper/mapstructure/v2"
+	"github.com/pelletier/go-toml/v2"
+	"github.com/spf13/cobra"
+	yaml3 "go.yaml.in/yaml/v3"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/cobrabind"
+	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/internal/progtest"
+)
+
+// A service has the styles of config struct that rely on their decoder.
+type service struct {
+	Name     string
+	Port     int `max:"9000"`
+	Tags     []string
+	Section  *checkedSection
+	Pools    map[string]*checkedSection
+	Target   textOrTable
+	Store    storeChoice
+	Raw      json.RawMessage
+	Anything any
+	Set      map[string]struct{}
+	Tree     *branch
+	Rest     map[string]any `yaml:",inline" mapstructure:",remain"`
+	Skipped  string         `yaml:"-" json:"-" toml:"-" mapstructure:"-"`
+
+	loads int
+}
+
+func (s *service) UnmarshalYAML(n *yaml3.Node) error {
+	type plain service
+	s.loads++
+	if s.Name == "" {
+		s.Name = "unnamed"
+	}
+	return n.Decode((*plain)(s))
+}
+
+type checkedSection struct {
+	Host    string
+	Retries int
+
+	address string
+}
+
+func (c *checkedSection) UnmarshalYAML(n *yaml3.Node) error {
+	type plain checkedSection
+	*c = checkedSection{Retries: 3}
+	if err := n.Decode((*plain)(c)); err != nil {
+		return err
+	}
+	if c.Retries < 0 {
+		return errors.New("retries is negative")
+	}
+	c.address = c.Host + ":1"
+	return nil
+}
+
+type textOrTable struct{ URL string }
+
+func (v *textOrTable) UnmarshalYAML(n *yaml3.Node) error {
+	type plain textOrTable
+	if n.Kind == yaml3.ScalarNode {
+		return n.Decode(&v.URL)
+	}
+	return n.Decode((*plain)(v))
+}
+
+type storeChoice struct{ Impl fmt.Stringer }
+type diskStore struct{ Dir string }
+
+func (d *diskStore) String() string { return d.Dir }
+
+func (s *storeChoice) UnmarshalJSON(data []byte) error {
+	s.Impl = new(diskStore)
+	return json.Unmarshal(data, s.Impl)
+}
+
+type branch struct {
+	Label    string
+	Children []branch
+}
+
+func throughMapstructure(data []byte, v any) error {
+	var raw map[string]any
+	if err := yaml3.Unmarshal(data, &raw); err != nil {
+		return err
+	}
+	return mapstructure.Decode(raw, v)
+}
+
+// loaded binds a config with a decoder, and parses a line. Files are names and contents in turn.
+func loaded(t *testing.T, config any, decode func([]byte, any) error, line string, files ...string) (*flagbind.Binding, error) {
+	t.Helper()
+	dir := t.TempDir()
+	var layers []string
+	for i := 0; i < len(files); i += 2 {
+		layers = append(layers, progtest.WriteFile(t, dir, files[i], files[i+1]))
+	}
+	b, err := flagbind.Bind(flag.NewFlagSet("tool", flag.ContinueOnError), config, flagbind.EnvPrefix("APP"),
+		flagbind.Output(io.Discard, io.Discard), configfile.Read(configfile.Files{Layers: layers, Unmarshal: decode}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return b, b.Parse(strings.Fields(line))
+}
+
+func TestTheResultIsTheDecodersOwn(t *testing.T) {
+	type table = map[string]any
+	choices := map[string][]any{
+		"name":     {"a", ""},
+		"port":     {1, 0},
+		"tags":     {[]string{"x"}, []string{}},
+		"section":  {table{}, table{"host": "h"}, table{"retries": 0}, nil},
+		"pools":    {table{"a": table{"host": "h"}}, table{"b": table{}}},
+		"target":   {table{"url": "u"}, "text"},
+		"store":    {table{"type": "disk", "dir": "d"}},
+		"raw":      {[]int{1, 2}},
+		"anything": {1, table{"k": []string{"v"}}},
+		"set":      {table{"k": table{}}},
+		"tree":     {table{"label": "l", "children": []any{table{"label": "m"}}}},
+		"other":    {"inline"},
+		"skipped":  {"no"},
+	}
+	keys := strings.Fields("name port tags section pools target store raw anything set tree other skipped")
+	fresh := func() *service {
+		return &service{Port: 80, Tags: []string{"d", "e"}, Pools: map[string]*checkedSection{"a": {Retries: 9}}}
+	}
+
+	for name, codec := range map[string]struct {
+		encode func(any) ([]byte, error)
+		decode func([]byte, any) error
+	}{
+		"json":         {json.Marshal, json.Unmarshal},
+		"yaml":         {yaml3.Marshal, yaml3.Unmarshal},
+		"toml":         {toml.Marshal, toml.Unmarshal},
+		"mapstructure": {yaml3.Marshal, throughMapstructure},
+	} {
+		r := rand.New(rand.NewSource(1))
+		compared := 0
+		for round := 0; round < 150; round++ {
+			want, got := fresh(), fresh()
+			var files []string
+			var refusal error
+			for layer := 0; layer <= round%2; layer++ {
+				doc := table{}
+				for _, key := range keys {
+					if r.Intn(3) == 0 {
+						doc[key] = choices[key][r.Intn(len(choices[key]))]
+					}
+				}
+				data, _ := codec.encode(doc)
+				files = append(files, fmt.Sprint(layer, ".conf"), string(data))
+				refusal = errors.Join(refusal, codec.decode(data, want))
+			}
+
+			b, err := loaded(t, got, codec.decode, "", files...)
+			if (err == nil) != (refusal == nil) {
+				t.Fatalf("%s: %q: got %v, want %v", name, files, err, refusal)
+			}
+			for pass := 0; pass < 2 && err == nil; pass++ {
+				if !reflect.DeepEqual(got, want) {
+					t.Fatalf("%s, pass %d: %q:\ngot  %+v\nwant %+v", name, pass, files, got, want)
+				}
+				err = b.Resolve()
+				compared++
+			}
+		}
+		if compared < 100 {
+			t.Errorf("%s: only %d comparisons", name, compared)
+		}
+	}
+}
+
+func TestFlagsAndVariablesOnTopOfADecoder(t *testing.T) {
+	t.Setenv("APP_NAME", "variable")
+	var c service
+	b, err := loaded(t, &c, yaml3.Unmarshal, "--section-retries 7",
+		"a", "name: a\nport: 1\ntags: [a]\nsection: {host: h}", ".env", "APP_PORT=2\nAPP_TAGS=e", "b", "tags: [b]")
+
+	got := fmt.Sprintln(c.Name, c.Port, c.Tags, *c.Section, b.Origin(&c.Section.Host).Kind, b.Origin(&c.Skipped), err)
+	if want := "variable 2 [b] {h 7 h:1} file default <nil>\n"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	for _, name := range []string{"--pools", "--raw", "--anything", "--set", "--tree", "--store"} {
+		if strings.Contains(b.Usage(), name) {
+			t.Errorf("%s is a flag", name)
+		}
+	}
+}
+
+type checked struct {
+	Mode  string `enum:"a,b"`
+	Token string `flag:",required,secret" json:"token"`
+	Print bool   `flag:",nofile"`
+	Dir   string `flag:",path"`
+	Level *slog.LevelVar
+	TLS   *struct {
+		Cert string `flag:",required"`
+		Key  string `default:"k"`
+	}
+	Ups []struct {
+		Name string `flag:",required"`
+		Port int    `max:"9"`
+		Pass string `flag:",secret"`
+	} `flag:",merge"`
+	Extra any
+	Run   *struct{ Dry bool } `cmd:",default"`
+	Other *struct{ Dry bool } `cmd:""`
+}
+
+func TestChecksOnTopOfADecoder(t *testing.T) {
+	for members, want := range map[string]string{
+		`"token": ""`:                        "missing required flag --token",
+		`"mode": "c"`:                        `invalid value "c" for --mode (file`,
+		`"print": true`:                      "--print cannot be set in a file",
+		`"tls": {}`:                          "missing required flag --tls-cert",
+		`"ups": [{"port": 1}]`:               "missing required key ups[0].name",
+		`"ups": [{"name": "a", "port": 10}]`: "want at most 9",
+		`"mode": 1`:                          "a.json: json: cannot unmarshal number",
+	} {
+		_, err := loaded(t, &checked{}, json.Unmarshal, "", "a.json", `{"token": "t", `+members+`}`)
+		if !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%s: got %v, want %s", members, err, want)
+		}
+	}
+}
+
+func TestReloadingWithADecoder(t *testing.T) {
+	t.Setenv("APP_UPS_0_PASS", "s")
+	live := new(slog.LevelVar)
+	c := checked{Level: live}
+	b, err := loaded(t, &c, json.Unmarshal, "", "a.json", `{"token": "t", "dir": "d", "level": "warn", "tls": {"cert": "c"},
+		"ups": [{"name": "u"}], "extra": 1, "run": {"dry": true}, "other": {}}`)
+	path := b.Origin(&c.Token).Name
+	dir := strings.TrimSuffix(path, "a.json")
+	state := func() string {
+		return fmt.Sprintln(strings.ReplaceAll(c.Dir, dir, "~"), c.Level == live, live, c.TLS, c.Ups, c.Extra, c.Run, c.Other)
+	}
+	first := "~d true LevelVar(WARN) &{c k} [{u 0 s}] 1 &{true} <nil>\n"
+	if err != nil || state() != first {
+		t.Fatalf("got %s, %v", state(), err)
+	}
+
+	progtest.WriteFile(t, dir, "a.json", `{"level": "error", "extra": 2}`)
+	if err := b.Resolve(); err == nil || state() != first {
+		t.Errorf("got %s, %v", state(), err)
+	}
+	progtest.WriteFile(t, dir, "a.json", `{"token": "t"}`)
+	if err := b.Resolve(); err != nil || state() != " true LevelVar(INFO) <nil> [] <nil> &{false} <nil>\n" {
+		t.Errorf("got %s, %v", state(), err)
+	}
+}
+
+func TestADecoderUnderCobra(t *testing.T) {
+	var global service
+	var own struct{ Port, Workers int }
+	root, sub := &cobra.Command{Use: "app"}, &cobra.Command{Use: "serve", Run: func(*cobra.Command, []string) {}}
+	root.AddCommand(sub)
+	root.SetArgs([]string{"serve", "--jobs-workers", "2"})
+
+	var jobs struct{ Jobs *struct{ Port, Workers int } }
+	jobs.Jobs = &own
+	path := progtest.WriteFile(t, t.TempDir(), "a", "name: n\nserve: {jobs: {port: 1, workers: 1}}")
+	files := configfile.Read(configfile.Files{Layers: []string{path}, Unmarshal: yaml3.Unmarshal})
+	if err := cobrabind.Bind(root, map[*cobra.Command]any{root: &global, sub: &jobs}, files); err != nil {
+		t.Fatal(err)
+	}
+	if err := root.Execute(); err != nil || global.Name != "n" || own.Port != 1 || own.Workers != 2 {
+		t.Errorf("got %q, %v, %v", global.Name, own, err)
+	}
+}
+
+func TestWhatADecoderCannotHonour(t *testing.T) {
+	var c struct {
+		Ups []struct {
+			Port int `default:"1"`
+		}
+	}
+	var needed struct {
+		Impl fmt.Stringer `flag:",required"`
+	}
+	files := configfile.Read(configfile.Files{Unmarshal: json.Unmarshal, Expand: true, Ignore: []string{"x"}})
+	_, first := flagbind.Bind(flag.NewFlagSet("tool", flag.ContinueOnError), &c, files)
+	_, second := flagbind.Bind(flag.NewFlagSet("tool", flag.ContinueOnError), &needed, files, files)
+	for _, want := range []string{
+		"Expand cannot work", "Ignore cannot work", "Ups[].Port has a default", "required has no effect", "only one source",
+	} {
+		if got := fmt.Sprint(first, second); !strings.Contains(got, want) {
+			t.Errorf("no %q in:\n%s", want, got)
+		}
+	}
+}
