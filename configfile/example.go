@@ -11,70 +11,44 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/resolve"
+	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // defaultOf returns a setting's default, if it has one that a file could repeat.
-func defaultOf(f *flagbind.FlagInfo) (tree.Node, bool) {
-	switch {
-	case f.Default == "" || len(f.Nesting) > 1 || f.Fields != nil || !utf8.ValidString(f.Default):
-		return tree.Node{}, false
-	case len(f.Nesting) == 0:
+func (e *encoder) defaultOf(f *flagbind.FlagInfo) (format.Value, bool) {
+	switch declared := fieldOf(f); {
+	case f.Default == "" && !hasDefaultElements(f), f.Secret, !utf8.ValidString(f.Default):
+		return format.Value{}, false
+	case declared.Has(tag.Merge): // Repeating it would add it again.
+		return format.Value{}, false
+	case f.Nesting == nil && !codec.IsAny(f.Type) && !gathersUses(f): // As it was declared, such as 1MiB.
 		return scalarOf(f, f.Default), true
+	case declared.Codec.InPlace && (declared.Preset == nil || declared.Codec.Shared): // Its Set may have effects.
+		return format.Value{Kind: tree.Text, Text: f.Default}, true
+	default:
+		return e.field(f, resolve.Default(declared)), true
 	}
-	n := tree.Node{Kind: tree.List}
-	if f.Shape == flagbind.ShapeMap {
-		n.Kind = tree.Table
-	}
-	split := codec.Split
-	if f.Shape == flagbind.ShapeMap {
-		split = codec.SplitPairs
-	}
-	items, err := split(f.Default, f.Separator)
-	for _, it := range items {
-		item := scalarOf(f, it.Text)
-		item.Key = it.Key
-		n.Items = append(n.Items, item)
-	}
-	// Items that are never split are printed with spaces between them, and cannot be told apart.
-	ambiguous := f.Separator == "" && strings.Contains(f.Default, " ")
-	return n, err == nil && !ambiguous
 }
 
-// scalarOf types text as a file would write it for f.
-func scalarOf(f *flagbind.FlagInfo, text string) tree.Node {
-	n := tree.Node{Kind: tree.Text, Text: text}
-	if !f.Plain {
-		return n
-	}
-	v := codec.New(f.Type)
-	c := codec.ForKind(f.Type)
-	if c.Parse(v, text) != nil {
-		return n
-	}
-	switch plain := c.Format(v); {
-	case v.Kind() == reflect.Bool:
-		return tree.Node{Kind: tree.Bool, Text: plain}
-	case v.CanInt(), v.CanUint():
-		return tree.Node{Kind: tree.Int, Text: plain}
-	case v.CanFloat() && !strings.ContainsAny(plain, "IN"): // Not every format has Inf and NaN.
-		return tree.Node{Kind: tree.Float, Text: plain}
-	}
-	return n
+// hasDefaultElements reports whether a flag has a default of structs. One of zero structs has no text.
+func hasDefaultElements(f *flagbind.FlagInfo) bool {
+	return f.Fields != nil && fieldOf(f).Preset != nil
 }
 
-// exampleOf returns a setting's default, or else a value that it is likely to accept.
-func exampleOf(f *flagbind.FlagInfo) tree.Node {
-	if n, ok := defaultOf(f); ok {
-		return n
+// example returns a setting's default, or else a value that it is likely to accept.
+func (e *encoder) example(f *flagbind.FlagInfo) format.Value {
+	if v, ok := e.defaultOf(f); ok {
+		return v
 	}
+	mergesWithDefault := hasOption(f, tag.Merge) && (f.Default != "" || hasDefaultElements(f))
 	switch {
-	case f.Fields != nil && len(f.Nesting) == 1 && f.Shape == flagbind.ShapeList:
-		return tree.Node{Kind: tree.List, Items: []tree.Node{exampleTable(layOutFields(f, usualKey))}}
-	case f.Shape == flagbind.ShapeList:
-		return tree.Node{Kind: tree.List}
-	case f.Shape == flagbind.ShapeMap:
-		return tree.Node{Kind: tree.Table}
+	case f.Fields != nil && !f.Secret && !mergesWithDefault:
+		return e.exampleOfElements(f)
+	case f.Nesting != nil:
+		return emptyOf(f)
 	case f.Choices != nil:
 		return scalarOf(f, f.Choices[0])
 	case f.Min != "":
@@ -85,13 +59,24 @@ func exampleOf(f *flagbind.FlagInfo) tree.Node {
 	return scalarOf(f, zeroOf(f))
 }
 
+// emptyOf returns what stands for a value that is not shown.
+func emptyOf(f *flagbind.FlagInfo) format.Value {
+	switch f.Shape {
+	case flagbind.ShapeList:
+		return format.Value{Kind: tree.List, Uses: []string{""}}
+	case flagbind.ShapeMap:
+		return format.Value{Kind: tree.Table, Uses: []string{""}}
+	}
+	return format.Value{Kind: tree.Text}
+}
+
 // zeroOf returns the text of a zero value, which only its own methods know for a type of the program's.
 func zeroOf(f *flagbind.FlagInfo) string {
 	return codec.OrZero(func() string {
 		switch zero := reflect.New(f.Type).Interface().(type) {
 		case *time.Time, *time.Duration:
 		case encoding.TextMarshaler:
-			text, _ := zero.MarshalText() // one with no text is written as none
+			text, _ := zero.MarshalText() // One with no text is written as none.
 			return string(text)
 		case flag.Value:
 			return zero.String()
@@ -100,49 +85,74 @@ func zeroOf(f *flagbind.FlagInfo) string {
 	})
 }
 
-// exampleTable has the fields of an element that it needs, or that have a default.
-func exampleTable(s *section) tree.Node {
-	n := tree.Node{Kind: tree.Table}
-	for _, f := range s.settings {
-		excluded := slices.ContainsFunc(n.Items, func(earlier tree.Node) bool {
-			return slices.Contains(f.Excludes, earlier.Key)
-		})
-		harmless := f.Default != "" && f.Requires == nil && f.Excludes == nil
-		if (f.Required || harmless) && !excluded {
-			member := exampleOf(f.FlagInfo)
-			member.Key = f.key
-			n.Items = append(n.Items, member)
+// exampleOfElements returns one struct, in as many lists and maps as f has around it.
+func (e *encoder) exampleOfElements(f *flagbind.FlagInfo) format.Value {
+	v := e.exampleTable(e.layoutOf(f))
+	for i := len(f.Nesting) - 1; i >= 0; i-- {
+		outer := format.Value{Kind: tree.List}
+		if f.Nesting[i] == flagbind.ShapeMap {
+			outer.Kind = tree.Table
+			v.Key = exampleKey(fieldOf(f).Codec, i)
 		}
+		outer.Items = []format.Value{v}
+		v = outer
+	}
+	return v
+}
+
+// exampleKey returns a key for the map at the given depth of c.
+func exampleKey(c *codec.Codec, depth int) string {
+	for ; depth > 0; depth-- {
+		c = c.Item
+	}
+	switch {
+	case c.Key.Choices != nil:
+		return c.Key.Choices[0]
+	case c.Key.Zero != "":
+		return c.Key.Zero
+	}
+	return "example"
+}
+
+// exampleTable has all the fields of an element. Those that it needs, or that have a default, are on.
+func (e *encoder) exampleTable(s *section) format.Value {
+	table := format.Value{Kind: tree.Table, IsStruct: true}
+	var on []string
+	for _, f := range s.settings {
+		excluded := slices.ContainsFunc(on, func(name string) bool { return slices.Contains(f.Excludes, name) })
+		harmless := f.Default != "" && !f.Secret && f.Requires == nil && f.Excludes == nil
+
+		member := e.example(f.FlagInfo)
+		member.Key = f.key
+		member.Help = helpOf(f.FlagInfo)
+		member.Off = excluded || !f.Required && !harmless || isInOptionalStruct(f.FlagInfo)
+		if !member.Off {
+			on = append(on, f.Name)
+		}
+		table.Items = append(table.Items, member)
 	}
 	for _, inner := range s.sections {
-		if table := exampleTable(inner); table.Items != nil {
-			table.Key = inner.key
-			n.Items = append(n.Items, table)
-		}
+		nested := e.exampleTable(inner)
+		nested.Key = inner.key
+		table.Items = append(table.Items, withOffAsOne(nested))
 	}
-	return n
+	return table
 }
 
-// exampleUse returns a setting's example as one use of its flag, for a format that has only text.
-func exampleUse(f *flagbind.FlagInfo) tree.Node {
-	if _, ok := defaultOf(f); ok {
-		return tree.Node{Kind: tree.Text, Text: f.Default}
+// withOffAsOne turns a struct off as a whole if all its fields are, so that one mark turns it on.
+func withOffAsOne(table format.Value) format.Value {
+	table.Off = !slices.ContainsFunc(table.Items, func(member format.Value) bool { return !member.Off })
+	for i := 0; i < len(table.Items) && table.Off; i++ {
+		table.Items[i].Off = false
 	}
-	n := exampleOf(f)
-	if n.Kind == tree.List && n.Items != nil {
-		n.Text = codec.JoinPairs(pairsOf(n.Items[0], ""), ",")
-	}
-	return tree.Node{Kind: tree.Text, Text: n.Text}
+	return table
 }
 
-// pairsOf returns the scalars in a table, with dotted keys.
-func pairsOf(table tree.Node, prefix string) (pairs []tree.Node) {
-	for _, n := range table.Items {
-		if n.IsScalar() {
-			pairs = append(pairs, tree.Node{Key: prefix + n.Key, Text: n.Text})
-		} else if n.Kind == tree.Table {
-			pairs = append(pairs, pairsOf(n, prefix+n.Key+".")...)
+func isInOptionalStruct(f *flagbind.FlagInfo) bool {
+	for s := fieldOf(f).Struct; s != nil; s = s.Parent {
+		if s.Optional {
+			return true
 		}
 	}
-	return pairs
+	return false
 }

@@ -3,19 +3,18 @@ package configfile
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/format"
-	"github.com/flagbind/flagbind/internal/tree"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // Sample returns a file for a program's users to start from, in the format json,
 // yaml, toml, ini or env. Each setting is there with its default, and with its help
 // where the format has comments. A secret's value and what is hidden are not.
 //
-// Loaded as it is, the file changes nothing: a setting has "# " before it or, in
-// JSON, an underscore before its key. Taking that away turns the one setting on.
+// Loaded as it is, the file changes nothing: a setting has "# " before its lines or,
+// in JSON, an underscore before its key. Taking that away turns the one setting on.
 func Sample(root *flagbind.CommandInfo, format string) (string, error) {
 	if root == nil {
 		return "", errNoProgram
@@ -25,18 +24,14 @@ func Sample(root *flagbind.CommandInfo, format string) (string, error) {
 		return "", fmt.Errorf("configfile.Sample: %w", err)
 	}
 	root = rootOf(root)
+	e := newEncoder(ff.name)
+	e.isSample = true
 
-	switch ff.name {
-	case "env":
-		top := sampleVariables(root)
-		if top.Settings == nil {
-			return "", fmt.Errorf("configfile.Sample: %w", errNoVariables)
-		}
-		return ff.write(top), nil
-	case "ini":
-		return ff.write(sampleSection(layOut(root, usualKey), exampleUse)), nil
+	s := layOutFile(root, layoutFor(ff.name, e.isSample))
+	if ff.name == "env" && s.settings == nil {
+		return "", fmt.Errorf("configfile.Sample: %w", errNoVariables)
 	}
-	return ff.write(sampleSection(layOut(root, usualKey), exampleOf)), nil
+	return write(ff, root, s.filled(e.sampleSetting)), nil
 }
 
 var (
@@ -44,37 +39,33 @@ var (
 	errNoVariables = errors.New("the program reads no variables, so a .env file could set nothing")
 )
 
-func sampleSection(s *section, example func(*flagbind.FlagInfo) tree.Node) format.Section {
-	out := format.Section{Key: s.key, Comment: s.help}
-	for _, f := range s.settings {
-		setting := format.Setting{Key: f.key, Comments: helpOf(f.FlagInfo), Value: example(f.FlagInfo)}
-		out.Settings = append(out.Settings, setting)
+func (e *encoder) sampleSetting(f *flagbind.FlagInfo) format.Setting {
+	described := *f
+	if e.format == "env" && f.Variables == nil { // The line itself names it.
+		described.Env = ""
 	}
-	for _, inner := range s.sections {
-		out.Sections = append(out.Sections, sampleSection(inner, example))
+	setting := format.Setting{Comments: []string{helpOf(&described)}, Value: e.example(f)}
+	if e.format == "env" {
+		setting.Comments = append(setting.Comments, helpOfFields(f)...)
+		setting.Value = asVariable(f, setting.Value)
 	}
-	return out
+	return setting
 }
 
-// sampleVariables returns the variables of c and of the commands below it.
-func sampleVariables(c *flagbind.CommandInfo) (out format.Section) {
-	for _, f := range append(slices.Clip(c.Open().Args), c.Flags...) {
-		if f.Env != "" && !f.Hidden {
-			setting := format.Setting{Key: f.Env, Comments: helpOf(f), Value: exampleUse(f)}
-			out.Settings = append(out.Settings, setting)
-		}
+// helpOf returns a setting's help, less the default if its line shows that.
+func helpOf(f *flagbind.FlagInfo) string {
+	described := *f
+	if !hasOption(f, tag.Merge) {
+		described.Default = ""
 	}
-	for _, sub := range c.Commands {
-		if !sub.Hidden {
-			out.Settings = append(out.Settings, sampleVariables(sub).Settings...)
-		}
+	if f.Nesting != nil { // What help says of giving it on a command line does not hold here.
+		described.Separator = ","
+		described.Fields = nil
 	}
-	return out
+	return described.Detail()
 }
 
-// helpOf returns a setting's help, and then that of each field of its elements.
-func helpOf(f *flagbind.FlagInfo) []string { return append([]string{f.Detail()}, helpOfFields(f)...) }
-
+// helpOfFields is for a format in which a struct is one line, with no room for help.
 func helpOfFields(f *flagbind.FlagInfo) (comments []string) {
 	for _, inner := range f.Fields {
 		if !inner.Hidden {

@@ -48,8 +48,21 @@ func describe(config any) *flagbind.CommandInfo {
 	return flagbind.MustBind(flag.NewFlagSet("tool", flag.ContinueOnError), config, flagbind.EnvPrefix("APP")).Outline()
 }
 
+// eachSettingOn returns a sample once for each of its settings, with that one turned on.
+func eachSettingOn(sample, format string) (samples []string) {
+	setting := regexp.MustCompile(`(?m)(^ *# .*\n)+`)
+	mark := regexp.MustCompile(`(?m)^( *)# `)
+	if format == "json" { // A key that is indented further is a field of an element.
+		setting = regexp.MustCompile(`(?m)^ {2,4}"_`)
+		mark = regexp.MustCompile(`(")_`)
+	}
+	for _, at := range setting.FindAllStringIndex(sample, -1) {
+		samples = append(samples, sample[:at[0]]+mark.ReplaceAllString(sample[at[0]:at[1]], "$1")+sample[at[1]:])
+	}
+	return samples
+}
+
 func TestSamples(t *testing.T) {
-	disabled := regexp.MustCompile(`(?m)^ *(# )|"(_)\w`)
 	for _, format := range []string{"json", "yaml", "toml", "ini", "env"} {
 		sample, err := configfile.Sample(describe(&sampled{}), format)
 		if err != nil || strings.Contains(sample, "hunter2") || strings.Contains(sample, "invisible") {
@@ -58,28 +71,64 @@ func TestSamples(t *testing.T) {
 		progtest.Golden(t, "testdata/sample."+format+".golden", sample)
 		expect(t, &sampled{}, "a."+format, sample, "")
 
-		settings := disabled.FindAllStringSubmatchIndex(sample, -1)
-		if len(settings) != 17 {
-			t.Errorf("%s has %d settings", format, len(settings))
+		samples := eachSettingOn(sample, format)
+		if len(samples) != 17 {
+			t.Errorf("%s has %d settings", format, len(samples))
 		}
-		for _, at := range settings {
-			from, to := max(at[2], at[4]), max(at[3], at[5])
-			line, _, _ := strings.Cut(sample[to:], "\n")
+		for i, text := range samples {
 			var c, untouched sampled
-			b, _, err := parse(t, &c, nil, configfile.Search(progtest.WriteFile(t, t.TempDir(), "a."+format, sample[:from]+sample[to:])))
+			o := setup{files: []string{"a." + format, text}}.run(t, &c)
 			describe(&untouched)
 			given := 0
-			for _, s := range b.Settings() {
+			for _, s := range o.Settings() {
 				if s.Origin.Kind != flagbind.OriginDefault {
 					given++
 				}
 			}
 			defaults := func(c sampled) string {
-				return fmt.Sprintf("%q %v %v %v %q %v", c.Title, c.Port, c.Cache, c.Limit, c.Tags, c.Weights)
+				return fmt.Sprintf("%q %v %v %v %q %v %v", c.Title, c.Port, c.Cache, c.Limit, c.Tags, c.Weights, c.Mounts)
 			}
-			if err != nil || given != 1 && !strings.HasSuffix(line, "=") || defaults(c) != defaults(untouched) {
-				t.Errorf("%s: %s: sets %d, to %s: %v", format, line, given, defaults(c), err)
+			isEmptyVariable := format == "env" && regexp.MustCompile(`(?m)^APP\w+=$`).MatchString(text)
+			if o.err != nil || given != 1 && !isEmptyVariable || defaults(c) != defaults(untouched) {
+				t.Errorf("%s: setting %d sets %d, to %s: %v", format, i, given, defaults(c), o.err)
 			}
+		}
+	}
+}
+
+func TestASampleShowsAnExampleElement(t *testing.T) {
+	var c struct {
+		Pools map[string]struct {
+			Host string `flag:",required" usage:"where it is"`
+			Port int    `default:"80"`
+			TLS  *struct{ Cert string }
+		}
+	}
+	for format, want := range map[string]string{
+		"yaml": `
+# pools:
+#   example:
+#     host: ""  ## where it is (required)
+#     port: 80
+#     # tls:
+#     #   cert: ""
+`,
+		"toml": `
+# [pools.example]
+# host = ""  ## where it is (required)
+# port = 80
+# # [pools.example.tls]
+# # cert = ""
+`,
+		"ini": `
+# [pools.example]
+# host = ""  ## where it is (required)
+# port = 80
+# # tls.cert = ""
+`,
+	} {
+		if got, _ := configfile.Sample(describe(&c), format); !strings.HasSuffix(got, want) {
+			t.Errorf("%s: got\n%s", format, got)
 		}
 	}
 }

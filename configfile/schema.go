@@ -2,174 +2,224 @@ package configfile
 
 import (
 	"encoding/json"
-	"math"
-	"reflect"
+	"slices"
 	"strconv"
-	"time"
+	"strings"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/format/jsonfile"
-	"github.com/flagbind/flagbind/internal/tree"
+	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // Schema returns a JSON Schema (2020-12) of a program's config files, for editors.
 // It has each setting's type, choices, bounds, default and help, but not a secret's
-// value or what is hidden.
-//
-// It is stricter than loading is. A key must be spelt as a flag's name or as in
-// [Sample], a choice as it was declared, and a number without quotes.
+// value or what is hidden. On ordinary files it agrees with loading, in any spelling of the keys.
 func Schema(root *flagbind.CommandInfo) ([]byte, error) {
 	if root == nil {
 		return nil, errNoProgram
 	}
 	root = rootOf(root)
-	s := sectionSchema(layOut(root, everyKey))
+	w := schemaWriter{encoder: newEncoder("json"), refs: map[*flagbind.FlagInfo]*schema{}, defs: map[string]*schema{}}
+	w.isSample = true
+	w.isOpen = commandOf(root) != nil && commandOf(root).HasDecoder
+
+	s := w.section(layOut(root, layout{everyKey: true}))
 	s.Schema = "https://json-schema.org/draft/2020-12/schema"
 	s.Title = root.Name
+	s.Defs = w.defs
 	data, err := json.MarshalIndent(s, "", "  ")
 	return append(data, '\n'), err
 }
 
 type schema struct {
-	Schema      string            `json:"$schema,omitempty"`
-	Title       string            `json:"title,omitempty"`
-	Description string            `json:"description,omitempty"`
-	Type        json.RawMessage   `json:"type,omitempty"`
-	Enum        []json.RawMessage `json:"enum,omitempty"`
-	Minimum     json.Number       `json:"minimum,omitempty"`
-	Maximum     json.Number       `json:"maximum,omitempty"`
-	Default     json.RawMessage   `json:"default,omitempty"`
-	WriteOnly   bool              `json:"writeOnly,omitempty"`
+	Schema      string          `json:"$schema,omitempty"`
+	Ref         string          `json:"$ref,omitempty"`
+	Title       string          `json:"title,omitempty"`
+	Description string          `json:"description,omitempty"`
+	Type        []string        `json:"type,omitempty"`
+	Default     json.RawMessage `json:"default,omitempty"`
+	WriteOnly   bool            `json:"writeOnly,omitempty"`
+	Deprecated  bool            `json:"deprecated,omitempty"`
+
+	Enum    []json.RawMessage `json:"enum,omitempty"`
+	Minimum json.Number       `json:"minimum,omitempty"`
+	Maximum json.Number       `json:"maximum,omitempty"`
+	Pattern string            `json:"pattern,omitempty"`
 
 	Items      *schema            `json:"items,omitempty"`
 	Properties map[string]*schema `json:"properties,omitempty"`
-	Patterns   map[string]bool    `json:"patternProperties,omitempty"`
+	Patterns   map[string]*schema `json:"patternProperties,omitempty"`
 	Additional json.RawMessage    `json:"additionalProperties,omitempty"`
 	Required   []string           `json:"required,omitempty"`
+
+	AnyOf []*schema          `json:"anyOf,omitempty"`
+	AllOf []*schema          `json:"allOf,omitempty"`
+	Not   *schema            `json:"not,omitempty"`
+	Defs  map[string]*schema `json:"$defs,omitempty"`
 }
 
-func sectionSchema(in *section) *schema {
+// A schemaWriter defines each setting and section once, since each has several keys.
+type schemaWriter struct {
+	*encoder
+	refs map[*flagbind.FlagInfo]*schema
+	defs map[string]*schema
+
+	isOpen  bool // the program's own decoder may know more keys
+	inMerge bool // a file may have only a part of the value that is being described
+}
+
+// define returns a reference to s, which gets a name like the given one.
+func (w *schemaWriter) define(name string, s *schema) *schema {
+	name = tag.Variable("", name)
+	if name = strings.ToLower(name); w.defs[name] != nil || !isASCII(name) {
+		name = "setting" + strconv.Itoa(len(w.defs))
+	}
+	w.defs[name] = s
+	return &schema{Ref: "#/$defs/" + name}
+}
+
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r > '~' })
+}
+
+// section describes a table. Its usual keys are properties, for editors to offer, and any spelling of them is a pattern.
+func (w *schemaWriter) section(in *section) *schema {
 	s := &schema{
 		Description: in.help,
-		Type:        json.RawMessage(`["object", "null"]`),
+		Type:        []string{"object", "null"},
 		Properties:  map[string]*schema{},
-		Patterns:    map[string]bool{"^([_.$]|x-)": true},
-		Additional:  json.RawMessage("false"),
+		Patterns:    map[string]*schema{"^([_.$]|[xX]-)": {}},
+		Additional:  json.RawMessage(strconv.FormatBool(w.isOpen)),
 	}
+	owners := map[string][]*schema{} // of each pattern
+	add := func(key string, ref *schema) {
+		if pattern := keyPattern(key); !slices.Contains(owners[pattern], ref) {
+			owners[pattern] = append(owners[pattern], ref)
+		}
+	}
+
 	for _, f := range in.settings {
-		s.Properties[f.key] = settingSchema(f.FlagInfo)
+		add(f.key, w.setting(f.FlagInfo))
+		if f.offered {
+			s.Properties[f.key] = w.setting(f.FlagInfo)
+		}
 	}
 	for _, inner := range in.sections {
-		s.Properties[inner.key] = sectionSchema(inner)
+		ref := w.define(inner.key+"-section", w.section(inner))
+		add(inner.key, ref)
+		if inner.isOffered() {
+			s.Properties[inner.key] = ref
+		}
+	}
+	for pattern, refs := range owners {
+		s.Patterns[pattern] = refs[0]
+		if len(refs) > 1 {
+			s.Patterns[pattern] = &schema{AnyOf: refs}
+		}
 	}
 	return s
 }
 
-func settingSchema(f *flagbind.FlagInfo) *schema {
-	s := leafSchema(f)
-	for i := len(f.Nesting) - 1; i >= 0; i-- {
-		if f.Nesting[i] == flagbind.ShapeList {
-			s = &schema{Type: json.RawMessage(`"array"`), Items: s}
-		} else {
-			values, _ := json.Marshal(s) // it holds nothing that could fail
-			s = &schema{Type: json.RawMessage(`"object"`), Additional: values}
-		}
+func (w *schemaWriter) setting(f *flagbind.FlagInfo) *schema {
+	if w.refs[f] != nil {
+		return w.refs[f]
 	}
-	s.Description = f.Detail()
+	outer := w.inMerge
+	w.inMerge = outer || hasOption(f, tag.Merge)
+	s := w.value(f, f.Nesting)
+	w.inMerge = outer
+
+	s.allowNull()
+	s.Description = helpOf(f)
 	s.WriteOnly = f.Secret
-	if n, ok := defaultOf(f); ok {
-		s.Default = asJSON(n)
+	s.Deprecated = f.Deprecated != ""
+	if v, ok := w.defaultOf(f); ok {
+		s.Default = asJSON(v)
 	}
-	return s
+	w.refs[f] = w.define(f.Name, s)
+	return w.refs[f]
 }
 
-func asJSON(n tree.Node) json.RawMessage { return json.RawMessage(jsonfile.Value(n)) }
+func asJSON(v format.Value) json.RawMessage { return json.RawMessage(jsonfile.Value(v)) }
 
-// leafSchema describes one value of f's Type.
-func leafSchema(f *flagbind.FlagInfo) *schema {
-	if f.Fields != nil {
-		return elementSchema(f)
+func (s *schema) allowNull() {
+	switch {
+	case s.AnyOf != nil:
+		s.AnyOf = append(s.AnyOf, &schema{Type: []string{"null"}})
+	case s.Type != nil && !slices.Contains(s.Type, "null"):
+		s.Type = append(s.Type, "null")
 	}
-	s := &schema{}
-	types := `["string", "number", "boolean"]` // Any scalar is text to a parser of the program's.
-	switch zero := reflect.Zero(f.Type); {
-	case codec.IsAny(f.Type):
-		return s
-	case f.Type == reflect.TypeOf(flagbind.ByteSize(0)):
-		types = `["string", "integer"]`
-		s.Minimum = bytesIn(f.Min)
-		s.Maximum = bytesIn(f.Max)
-	case f.Type == reflect.TypeOf(time.Duration(0)):
-		types = `"string"`
-	case !f.Plain && gathersUses(f) && f.Nesting == nil:
-		types = `["string", "number", "boolean", "array"]`
-	case !f.Plain:
-	case zero.Kind() == reflect.Bool:
-		types = `"boolean"`
-	case zero.CanInt() || zero.CanUint():
-		types = `"integer"`
-		s.Minimum = limit(f, f.Min, lowest(f.Type))
-		s.Maximum = limit(f, f.Max, highest(f.Type))
-	case zero.CanFloat():
-		types = `"number"`
-		s.Minimum = limit(f, f.Min, "")
-		s.Maximum = limit(f, f.Max, "")
-	default:
-		types = `"string"`
-	}
-	s.Type = json.RawMessage(types)
-	for _, choice := range f.Choices {
-		s.Enum = append(s.Enum, asJSON(scalarOf(f, choice)))
-	}
-	return s
 }
 
-// elementSchema is the only place for required keys: any other may be given by a flag or a variable.
-func elementSchema(f *flagbind.FlagInfo) *schema {
-	in := layOutFields(f, everyKey)
-	s := sectionSchema(in)
-	for _, field := range in.settings {
-		if field.Required && field.Excludes == nil && len(pathsOf(field.FlagInfo)) == 1 {
-			s.Required = append(s.Required, field.key)
+// value describes a value of f's Type, inside the given lists and maps.
+func (w *schemaWriter) value(f *flagbind.FlagInfo, nesting []flagbind.Shape) *schema {
+	switch {
+	case len(nesting) == 0 && f.Fields != nil:
+		return w.element(f)
+	case len(nesting) == 0:
+		return scalarSchema(f)
+	}
+
+	item := w.value(f, nesting[1:])
+	if nesting[0] == flagbind.ShapeMap {
+		// A name with nothing under it is unset, or a struct of defaults.
+		if len(nesting) > 1 || item.AllOf == nil {
+			item.allowNull()
+		}
+		values, _ := json.Marshal(item) // It holds nothing that could fail.
+		return &schema{Type: []string{"object", "string"}, Additional: values, Pattern: pairsPattern}
+	}
+
+	list := &schema{Type: []string{"array", "string"}, Items: item}
+	switch {
+	case len(nesting) > 1:
+		return list
+	case f.Fields != nil:
+		list.Pattern = pairsPattern
+		return list
+	}
+	list.Pattern = listPattern(f)
+	return &schema{AnyOf: []*schema{list, item}}
+}
+
+// element is the only place for required keys: any other may be given by a flag or a variable.
+func (w *schemaWriter) element(f *flagbind.FlagInfo) *schema {
+	in := layOutFields(f, layout{everyKey: true})
+	s := w.section(in)
+	s.Type = []string{"object", "string"}
+	s.Pattern = pairsPattern
+	for _, field := range f.Fields {
+		if field.Required && field.Excludes == nil && !isInOptionalStruct(field) && !w.inMerge {
+			s.AllOf = append(s.AllOf, &schema{AnyOf: waysToHave(field, in)})
 		}
 	}
 	return s
 }
 
-// limit returns a bound as a number, or else that of the type.
-func limit(f *flagbind.FlagInfo, bound, ofType string) json.Number {
-	if n := scalarOf(f, bound); n.Kind != tree.Text {
-		return json.Number(n.Text)
+// waysToHave returns a schema for each key under which a table may give f a value.
+func waysToHave(f *flagbind.FlagInfo, in *section) (ways []*schema) {
+	notNull := &schema{Not: &schema{Type: []string{"null"}}}
+	var seen []string
+	for _, other := range in.settings {
+		if other.FlagInfo != f || slices.Contains(seen, keys.Fold(other.key)) {
+			continue
+		}
+		seen = append(seen, keys.Fold(other.key))
+		// The first says no more than the second, but an editor can explain it.
+		plain := &schema{Required: []string{other.key}, Properties: map[string]*schema{other.key: notNull}}
+		ways = append(ways, plain, hasMember(other.key, notNull))
 	}
-	return json.Number(ofType)
+	for _, inner := range in.sections {
+		if below := waysToHave(f, inner); below != nil {
+			ways = append(ways, hasMember(inner.key, &schema{Type: []string{"object"}, AnyOf: below}))
+		}
+	}
+	return ways
 }
 
-func lowest(typ reflect.Type) string {
-	if reflect.Zero(typ).CanUint() {
-		return "0"
-	}
-	if typ.Bits() < 64 {
-		return strconv.FormatInt(math.MinInt64>>(64-typ.Bits()), 10)
-	}
-	return ""
-}
-
-func highest(typ reflect.Type) string {
-	top := uint64(math.MaxUint64) >> (64 - typ.Bits())
-	if typ.Bits() == 64 { // too large to be worth saying
-		return ""
-	}
-	if reflect.Zero(typ).CanInt() {
-		top /= 2
-	}
-	return strconv.FormatUint(top, 10)
-}
-
-func bytesIn(text string) json.Number {
-	var size flagbind.ByteSize
-	if size.UnmarshalText([]byte(text)) != nil {
-		return ""
-	}
-	return json.Number(strconv.FormatUint(uint64(size), 10))
+// hasMember says that some key spelt like key has a value of the given schema: not all of them lack one.
+func hasMember(key string, value *schema) *schema {
+	return &schema{Not: &schema{Patterns: map[string]*schema{keyPattern(key): {Not: value}}}}
 }

@@ -1,6 +1,6 @@
 // Serve is a static file server that takes its settings from flags, SERVE_
 // variables and layers of config files. --print-config shows where each one came
-// from, and SIGHUP reloads them.
+// from, --dump-config writes them as a file, and SIGHUP reloads them.
 package main
 
 import (
@@ -20,10 +20,11 @@ import (
 
 type config struct {
 	Root        string            `arg:"" default:"." env:"SERVE_ROOT" usage:"directory to serve"`
-	Config      []string          `short:"c" sep:"none" placeholder:"FILE" usage:"file of settings, on top of those in ~/.config/serve"`
-	PrintConfig bool              `env:"-" usage:"show each setting with its origin, and exit"`
+	Config      []string          `flag:",path" short:"c" sep:"none" placeholder:"FILE" usage:"file of settings, on top of those in ~/.config/serve"`
+	PrintConfig bool              `flag:",nofile" env:"-" usage:"show each setting with its origin, and exit"`
+	DumpConfig  string            `flag:",nofile" env:"-" enum:"yaml,toml,json,ini,env" usage:"show the settings as a config file, and exit"`
 	Token       *string           `flag:",secret" usage:"bearer token that requests must carry"`
-	Header      map[string]string `sep:"none" usage:"header to add to each response"`
+	Header      map[string]string `flag:",merge" sep:"none" usage:"header to add to each response"`
 	Mounts      []mount           `flag:"mount" yaml:"mounts" usage:"another directory to serve"`
 	Listen      struct {
 		Addr    netip.Addr    `default:"127.0.0.1" usage:"address to listen on"`
@@ -94,15 +95,28 @@ func main() {
 	log.SetFlags(0)
 	log.SetPrefix("serve: ")
 	c, b, _ := load(flag.ExitOnError)
-	if c.PrintConfig {
-		w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-		for _, s := range b.Settings() {
-			if s.Value != "" || s.Origin.Kind != flagbind.OriginDefault {
-				fmt.Fprintf(w, "%s\t%q\t%s\n", s.Name, s.Value, s.Origin)
-			}
-		}
-		w.Flush()
-	} else if err := serve(c); err != nil {
+	var err error
+	switch {
+	case c.PrintConfig:
+		err = printSettings(b)
+	case c.DumpConfig != "":
+		var dump string
+		dump, err = configfile.Dump(b, c.DumpConfig)
+		fmt.Print(dump)
+	default:
+		err = serve(c)
+	}
+	if err != nil {
 		log.Fatal(err)
 	}
+}
+
+func printSettings(b *flagbind.Binding) error {
+	w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+	for _, s := range b.Settings() {
+		if s.Value != "" || s.Origin.Kind != flagbind.OriginDefault {
+			fmt.Fprintf(w, "%s\t%q\t%s\n", s.Name, s.Value, s.Origin)
+		}
+	}
+	return w.Flush()
 }

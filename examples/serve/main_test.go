@@ -79,3 +79,10 @@ func TestSampleLoadsBack(t *testing.T) {
 		}
 	}
 }
+
+func TestDumpOfMergedHeaders(t *testing.T) {
+	got := progtest.Build(t, ".").With("HOME="+t.TempDir()).Output(t, "-c", "serve.yaml", "--header", "X=1", "--dump-config", "toml")
+	if want := `header = {Cache-Control = "no-cache, no-store", X = "1"}`; !strings.Contains(got, want) {
+		t.Errorf("got:\n%s", got)
+	}
+}

@@ -145,6 +145,9 @@ func scalarsOf(n *tree.Node) ([]tree.Node, error) {
 // parseScalar is Parse, but gives a value from a file a second try in the command line's spelling.
 func (c *Codec) parseScalar(dst reflect.Value, n *tree.Node) error {
 	err := c.Parse(dst, n.Text)
+	if err != nil && c.Shape == List && n.Kind == tree.Float { // A lone number is a list of one.
+		return c.Replace(dst, []tree.Node{*n})
+	}
 	if err == nil || n.Has(tree.Verbatim) || c.Item != nil {
 		return err
 	}

@@ -74,3 +74,11 @@ func sortedByKey(nodes []tree.Node) []tree.Node {
 	}
 	return sorted
 }
+
+// QuoteUse returns the text of one item of a list, or of one entry of a map. A list ignores key.
+func (c *Codec) QuoteUse(key, text string) string {
+	if c.Shape == Map {
+		return quotePair(key, text, c.Sep)
+	}
+	return quoteItem(text, c.Sep)
+}

@@ -47,5 +47,5 @@ func LacksSpaceAfterColon(text string) bool {
 // IsTightComment reports whether a comment has no space after its #. Few people write
 // one so, and it may well be the end of a password.
 func IsTightComment(comment string) bool {
-	return len(comment) > 1 && comment[0] == '#' && !IsBlank(comment[1])
+	return len(comment) > 1 && comment[0] == '#' && !IsBlank(comment[1]) && !strings.HasPrefix(comment, "## ")
 }

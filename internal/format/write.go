@@ -6,7 +6,6 @@ import (
 	"unicode"
 
 	"github.com/flagbind/flagbind/internal/prose"
-	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // A Section is a table of a file that is to be written.
@@ -17,11 +16,11 @@ type Section struct {
 	Sections []Section
 }
 
-// A Setting is a key and its value. It is written turned off, so that it sets nothing.
+// A Setting is a key and its value. Unless it is On, it is written turned off, so that it sets nothing.
 type Setting struct {
-	Key      string
 	Comments []string
-	Value    tree.Node // for an INI or a .env file, it is text
+	Value    Value
+	On       bool
 }
 
 // A Writer gathers the lines of a file that has comments.
@@ -47,6 +46,17 @@ func (w *Writer) Paragraph(indent string, comments ...string) {
 	}
 }
 
+// Setting writes the lines of a setting, as a paragraph.
+func (w *Writer) Setting(indent string, s Setting, lines []string) {
+	w.Paragraph(indent, s.Comments...)
+	if !s.On {
+		lines = TurnedOff(lines)
+	}
+	for _, line := range lines {
+		w.Line(indent + line)
+	}
+}
+
 func (w *Writer) String() string { return w.text.String() }
 
 // printable puts a space for each character that some format may take for the end of a line.
@@ -57,35 +67,6 @@ func printable(text string) string {
 		}
 		return r
 	}, text)
-}
-
-// An Inline writes values on one line, in the syntax that JSON, YAML and TOML share.
-type Inline struct {
-	Key    func(key string) string
-	Equals string // what stands between a key and its value
-}
-
-// Member writes a key and its value.
-func (in Inline) Member(key string, n tree.Node) string { return in.Key(key) + in.Equals + in.Value(n) }
-
-// Value writes a value.
-func (in Inline) Value(n tree.Node) string {
-	var parts []string
-	switch n.Kind {
-	case tree.List:
-		for _, item := range n.Items {
-			parts = append(parts, in.Value(item))
-		}
-		return "[" + strings.Join(parts, ", ") + "]"
-	case tree.Table:
-		for _, member := range n.Items {
-			parts = append(parts, in.Member(member.Key, member))
-		}
-		return "{" + strings.Join(parts, ", ") + "}"
-	case tree.Text:
-		return Quote(n.Text)
-	}
-	return n.Text
 }
 
 // BareKey writes a key of YAML or TOML, in quotes unless it is a plain word.

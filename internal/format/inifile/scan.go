@@ -78,8 +78,26 @@ func parseLine(content string, o format.Options) (l line, problem string) {
 		return l, "want key = value"
 	}
 	l.key = strings.TrimSuffix(strings.TrimSpace(content[:at]), "[]") // PHP marks a list so.
+	if key, end := quotedKey(content); end > at {
+		l.key = key
+		at = end
+	}
 	problem = l.parseValue(content[at+1:], o)
 	return l, problem
+}
+
+// quotedKey reads a key such as "a=b", and returns where the sign after it is. End is 0 if
+// there is none. Quotes around any other key are a part of it.
+func quotedKey(content string) (key string, end int) {
+	if content[0] != '"' {
+		return "", 0
+	}
+	key, length := format.Options{}.Unquote(content)
+	rest := strings.TrimLeft(content[length:], " \t")
+	if length == 0 || !strings.HasPrefix(rest, "=") {
+		return "", 0
+	}
+	return key, len(content) - len(rest)
 }
 
 // parseHeader returns the names in a header, or nil if it is malformed.

@@ -1,24 +1,88 @@
 package yamlfile
 
-import "github.com/flagbind/flagbind/internal/format"
+import (
+	"slices"
+
+	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/tree"
+)
 
 var inline = format.Inline{Key: format.BareKey, Equals: ": "}
 
 // Write returns the text of a file. A section's key is not turned off, since alone it sets nothing.
 func Write(top format.Section) string {
 	var w format.Writer
+	w.Paragraph("", top.Comment)
 	writeSection(&w, top, "")
 	return w.String()
 }
 
 func writeSection(w *format.Writer, s format.Section, indent string) {
 	for _, setting := range s.Settings {
-		w.Paragraph(indent, setting.Comments...)
-		w.Line(indent + "# " + inline.Member(setting.Key, setting.Value))
+		w.Setting(indent, setting, memberLines(setting.Value))
 	}
 	for _, inner := range s.Sections {
 		w.Paragraph(indent, inner.Comment)
 		w.Line(indent + format.BareKey(inner.Key) + ":")
 		writeSection(w, inner, indent+"  ")
 	}
+}
+
+// memberLines returns a key and its value, as a block if that has structs in it.
+func memberLines(v format.Value) []string {
+	if !isBlock(v) {
+		return []string{format.FieldLine(inline.Member(v), v)}
+	}
+	header := format.FieldLine(format.BareKey(v.Key)+":", format.Value{Help: v.Help})
+	lines := append([]string{header}, indented("  ", blockLines(v))...)
+	if v.Off {
+		return format.TurnedOff(lines)
+	}
+	return lines
+}
+
+// isBlock reports whether v gets lines of its own. With no line that is on, it would be null.
+func isBlock(v format.Value) bool {
+	return v.HoldsStruct() && slices.ContainsFunc(v.Items, func(item format.Value) bool { return !item.Off })
+}
+
+func blockLines(v format.Value) (lines []string) {
+	for _, item := range v.Items {
+		if v.Kind == tree.List {
+			lines = append(lines, itemLines(item)...)
+			continue
+		}
+		lines = append(lines, memberLines(item)...)
+		if !isBlock(item) {
+			lines = append(lines, indented("  ", offLines(item))...)
+		}
+	}
+	return lines
+}
+
+func itemLines(item format.Value) []string {
+	if !isBlock(item) {
+		return append([]string{"- " + inline.Value(item)}, indented("  ", offLines(item))...)
+	}
+	lines := indented("  ", blockLines(item))
+	if item.Items[0].Off { // The dash must not be in a comment.
+		return append([]string{"-"}, lines...)
+	}
+	lines[0] = "-" + lines[0][1:]
+	return lines
+}
+
+// offLines names the fields of a struct that is written as {}.
+func offLines(v format.Value) []string {
+	if !v.IsStruct {
+		return nil
+	}
+	return blockLines(v)
+}
+
+func indented(indent string, lines []string) []string {
+	for i := range lines {
+		lines[i] = indent + lines[i]
+	}
+	return lines
 }

@@ -1,0 +1,125 @@
+package configfile
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"reflect"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/resolve"
+	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// Dump returns the current settings of the chosen commands as a file in the format json,
+// yaml, toml, ini or env. Each has its origin as a comment, where the format has those.
+// A setting at its default is turned off, as in a [Sample], and so is a secret, whose
+// value is left out.
+//
+// The file loads back to the same values. If the format cannot hold one of
+// them, as TOML cannot a null, Dump returns an error that names it.
+func Dump(b *flagbind.Binding, format string) (string, error) {
+	if b == nil {
+		return "", errors.New("configfile.Dump: the Binding is nil")
+	}
+	ff, err := formatNamed(format)
+	if err != nil {
+		return "", fmt.Errorf("configfile.Dump: %w", err)
+	}
+	chosen := b.Chosen()
+	root := rootOf(chosen)
+	d := dumper{encoder: newEncoder(ff.name), file: ff}
+
+	l := layoutFor(ff.name, d.isSample)
+	l.chosen = chosen
+	top := layOutFile(root, l).filled(d.setting)
+	if ff.name == "env" {
+		d.requireVariables(chosen)
+	}
+	if d.errs != nil {
+		return "", fmt.Errorf("configfile.Dump: %w", errors.Join(d.errs...))
+	}
+	return write(ff, root, top), nil
+}
+
+// A dumper encodes the values that fields have.
+type dumper struct {
+	*encoder
+	file fileFormat
+	errs []error
+}
+
+func isGiven(f *flagbind.FlagInfo) bool { return f.Origin.Kind != flagbind.OriginDefault }
+
+func (d *dumper) refuse(f *flagbind.FlagInfo, why string) {
+	d.errs = append(d.errs, fmt.Errorf("%s cannot be written as %s: %s", fieldOf(f).Label(), d.format, why))
+}
+
+func (d *dumper) setting(f *flagbind.FlagInfo) format.Setting {
+	setting := format.Setting{Comments: []string{f.Origin.String()}}
+	switch v, hasDefault := d.defaultOf(f); {
+	case f.Secret:
+		setting.Comments[0] += "; " + secretNote
+		setting.Value = emptyOf(f)
+	case isGiven(f):
+		setting.Value = d.present(f)
+		setting.On = setting.Value.Kind != tree.Null
+		if !setting.On {
+			setting.Value = emptyOf(f)
+		}
+	case hasDefault:
+		setting.Value = v
+	case f.Nesting != nil:
+		setting.Value = emptyOf(f)
+	default:
+		setting.Value = scalarOf(f, zeroOf(f))
+	}
+
+	if d.format == "env" {
+		setting.Value = asVariable(f, setting.Value)
+	}
+	if setting.On && !d.loadsBack(f, setting.Value) {
+		d.refuse(f, "it would not load back as it is")
+	}
+	if d.format == "env" && f.Fields != nil && holdsSecret(f) && !f.Secret {
+		setting.Comments[0] += "; the secrets in it are left out"
+	}
+	return setting
+}
+
+// present encodes what a file must say for a field to get its present value.
+func (d *dumper) present(f *flagbind.FlagInfo) format.Value {
+	declared := fieldOf(f)
+	value := d.field(f, valueOf(f))
+	if !declared.Has(tag.Merge) {
+		return value
+	}
+
+	added, ok := without(declared.Codec, value, d.field(f, resolve.Default(declared)))
+	switch {
+	case !ok && d.format == "ini" && value.Uses != nil: // Only a repeated key can drop, and then add.
+		value.Uses = append([]string{""}, value.Uses...)
+		return value
+	case !ok:
+		d.refuse(f, "it has dropped a part of its default, to which a file can only add")
+		return format.Value{Kind: tree.Null}
+	case added.Kind != tree.Text && len(added.Items) == 0: // It has nothing to add.
+		return format.Value{Kind: tree.Null}
+	}
+	return added
+}
+
+func valueOf(f *flagbind.FlagInfo) reflect.Value { return reflect.ValueOf(f.Value.(flag.Getter).Get()) }
+
+// requireVariables refuses the settings that a .env file would lose.
+func (d *dumper) requireVariables(chosen *flagbind.CommandInfo) {
+	for c := chosen; c != nil; c = c.Parent {
+		for _, f := range c.Flags {
+			if f.Env == "" && isWritten(f, d.format) && isGiven(f) && !f.Secret {
+				d.refuse(f, "it has no variable")
+			}
+		}
+	}
+}
