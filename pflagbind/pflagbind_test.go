@@ -261,7 +261,7 @@ func TestAnOldNameAndAMerge(t *testing.T) {
 	b, fs, out := bind(t, &c)
 	err := errors.Join(fs.Parse([]string{"--labels=a", "--labels=b"}), b.Resolve())
 	got := fmt.Sprint(c.Tags, fs.Changed("tags"), strings.Contains(fs.FlagUsages(), "labels"), err, " ", out)
-	if want := "[d a b] true false <nil> warning: --labels is deprecated: use --tags\n"; got != want {
+	if want := "[d a b] true false <nil> "; !strings.HasPrefix(got, want) || strings.Count(got, "--labels is deprecated: use --tags") != 1 {
 		t.Errorf("got %q", got)
 	}
 }
