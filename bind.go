@@ -44,6 +44,7 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	w.walk(program.Struct)
 	foreign := w.addForeignCommands(program, b.opts.commands)
 	program.AssignPositions()
+	program.GNU = b.opts.gnu
 	program.HasDecoder = b.opts.decoder != nil
 
 	// Check it as a whole.
@@ -146,15 +147,28 @@ func (w *walker) walk(s *model.Struct) {
 
 		var faults []error
 		f.Tag, faults = tag.Parse(string(sf.Tag), sf.Name)
-		faults = append(faults, w.addField(f, &sf)...)
+		if unknown := w.interpolate(&f.Tag); unknown != nil {
+			faults = append(faults, unknown...)
+		} else {
+			faults = append(faults, w.addField(f, &sf)...)
+		}
 		if len(faults) > 0 {
 			w.report(f.Path(), faults...)
 		}
 	}
 }
 
+// interpolate applies the option Vars to a tag, if it was given.
+func (w *walker) interpolate(t *tag.Tag) (faults []error) {
+	if w.opts.interpolate == nil || t.Skips() {
+		return nil
+	}
+	return w.opts.interpolate(t, w.opts.vars)
+}
+
 // addField decides what a struct field stands for, and adds it as that.
 func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
+	const onlyForFlags = tag.Merge | tag.NoFile | tag.Whole | tag.Shadow
 	isStruct := indirect(sf.Type).Kind() == reflect.Struct
 	inElement := f.Struct.Command == nil
 	namesVariable := f.Has(tag.Env) && f.Tag.Text(tag.Env) != "-"
@@ -162,8 +176,8 @@ func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 	switch {
 	case f.Tag.Skips():
 		return nil
-	case inElement && f.Has(tag.Merge|tag.NoFile):
-		unfit := f.Tag.Marks & (tag.Merge | tag.NoFile)
+	case inElement && f.Has(onlyForFlags):
+		unfit := f.Tag.Marks & onlyForFlags
 		return faultf("option %s does not fit a field of a struct in a list or a map: put it on that list or map", unfit)
 	case inElement && (f.Has(tag.Arg|tag.Cmd) || namesVariable):
 		unfit := f.Tag.Marks & (tag.Arg | tag.Cmd | tag.Env)

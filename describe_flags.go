@@ -132,6 +132,9 @@ func describeField(f *model.Field) *FlagInfo {
 	if info.Placeholder == "" && !f.Codec.StandsAlone() {
 		info.Placeholder = f.Codec.Name
 	}
+	if t.Has(tag.Whole) {
+		info.Separator = ""
+	}
 	if t.Has(tag.Path) && info.Complete == "" {
 		info.Complete = "file"
 		if t.Text(tag.Path) == "dir" {

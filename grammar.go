@@ -24,6 +24,7 @@ func (g grammar) Shape() argv.Shape {
 		HasCommands: m.HasCommands,
 		KeepsRest:   g.leavesWords,
 		Runs:        runs,
+		GNU:         g.root().model.GNU,
 	}
 	for _, f := range m.Args {
 		s.Args = append(s.Args, argv.Arg{
@@ -37,11 +38,15 @@ func (g grammar) Shape() argv.Shape {
 
 func (g grammar) Flag(name string) (argv.Flag, bool) {
 	fl, _ := g.lookup(name)
-	if fl == nil || !codec.IsBoolFlag(fl.Value) {
-		return argv.Flag{}, fl != nil
+	if fl == nil {
+		return argv.Flag{}, false
 	}
-	takes := func(value string) bool { return wouldTake(fieldOf(fl.Value), value) }
-	return argv.Flag{Alone: true, Takes: takes}, true
+	field := fieldOf(fl.Value)
+	f := argv.Flag{Alone: codec.IsBoolFlag(fl.Value), OnlyShort: field != nil && field.Short() == name}
+	if f.Alone {
+		f.Takes = func(value string) bool { return wouldTake(field, value) }
+	}
+	return f, true
 }
 
 // wouldTake reports whether a flag that stands alone could be given a value.

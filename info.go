@@ -62,7 +62,7 @@ type FlagInfo struct {
 	Group       string
 	Placeholder string // what help calls the value
 	Shape       Shape
-	Separator   string  // of a list or a map; "" if its text is not split
+	Separator   string  // of a list or a map; "" if a word of the command line is not split
 	Default     string  // as declared; "" if there is none worth showing
 	Bare        *string // what the flag alone stands for, if its value is optional; "" for a secret
 	Choices     []string

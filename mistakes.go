@@ -30,6 +30,8 @@ func (s step) mistake() error {
 		return problem.New(ErrSyntax, "", "bad flag syntax %s: want -name, --name or --name=value", shown)
 	case argv.UnknownFlag:
 		return s.unknownFlag()
+	case argv.OneDash:
+		return problem.New(ErrSyntax, s.Name, "-%s has one dash, which starts shorthands: write --%[1]s", s.Name)
 	case argv.MissingValue:
 		return s.missingValue()
 	case argv.DetachedValue:
@@ -73,6 +75,9 @@ func (s step) unknownFlag() error {
 
 // flagHint guesses what an unknown flag was meant to be.
 func (s step) flagHint() string {
+	if f, ok := (grammar{s.cmd}).Flag(s.Name); ok && f.OnlyShort {
+		return " (a shorthand has one dash: write -" + s.Name + ")"
+	}
 	var owners []string
 	for _, sub := range s.cmd.model.Subs {
 		if f := model.FlagNamed(sub.Flags, s.Name); f != nil && !sub.Unlisted() && !f.Unlisted() {

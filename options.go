@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"reflect"
 	"runtime"
@@ -23,6 +24,11 @@ type options struct {
 	envStem    string // ends in an underscore unless empty
 	autoEnv    bool
 	noArgs     bool
+	gnu        bool
+
+	vars map[string]string
+	// interpolate is a function so that a program with no Vars does not link it.
+	interpolate func(*tag.Tag, map[string]string) []error
 
 	stdout, stderr io.Writer
 	lookupEnv      func(string) (string, bool)
@@ -120,6 +126,31 @@ func EnvPrefix(p string) Option {
 // package does, and leaves it and all after it in fs.Args.
 func NoArgs() Option {
 	return func(o *options) { o.noArgs = true }
+}
+
+// GNU gives [Binding.Parse] and completion the grammar of getopt_long, pflag, kong and go-flags:
+//
+//   - Two dashes start a long name, and one dash starts shorthands: -p80, -p=80 and -vvp80
+//     work. A long name with one dash, such as -output, is refused.
+//   - Flags may come anywhere before "--". Without arg or cmd fields, the other words
+//     are left in fs.Args.
+//   - The word help asks for help only where a command is expected.
+func GNU() Option {
+	return func(o *options) { o.gnu = true }
+}
+
+// Vars gives the values for ${name} in the tags default, enum, min, max, placeholder and usage.
+// Bind replaces each once, and refuses a name that is not there. $${ stands for ${ itself.
+// Several Vars options add up.
+func Vars(vars map[string]string) Option {
+	vars = maps.Clone(vars)
+	return func(o *options) {
+		if o.vars == nil {
+			o.vars = map[string]string{}
+		}
+		maps.Copy(o.vars, vars)
+		o.interpolate = (*tag.Tag).Interpolate
+	}
 }
 
 // Width sets the number of columns that help wraps to. Without it, or if

@@ -1,5 +1,12 @@
 package flagbind
 
+import (
+	"slices"
+
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/tag"
+)
+
 // A Section is a titled part of a command's help. It lists either flags (or
 // arguments) or commands (or topics).
 type Section struct {
@@ -38,12 +45,49 @@ func (c *CommandInfo) Sections() []Section {
 	}
 	list.addFlag("Flags", "", c.HelpFlag)
 
-	for outer := c.Parent; outer != nil; outer = outer.Parent {
-		for _, f := range outer.Flags {
-			list.addFlag("Global flags", "", f)
+	var shadows []*model.Field
+	for inner := c; inner.Parent != nil; inner = inner.Parent {
+		for _, f := range inner.Flags {
+			if f.field != nil && f.field.Has(tag.Shadow) {
+				shadows = append(shadows, f.field)
+			}
+		}
+		for _, f := range inner.Parent.Flags {
+			list.addFlag("Global flags", "", withoutShadowedNames(f, shadows))
 		}
 	}
 	return list.sections
+}
+
+// withoutShadowedNames returns a flag with only the names that none of shadows has taken, or nil if none is left.
+func withoutShadowedNames(f *FlagInfo, shadows []*model.Field) *FlagInfo {
+	if shadows == nil {
+		return f
+	}
+	isTaken := func(name string) bool { return name == "" || model.FlagNamed(shadows, name) != nil }
+	left := *f
+	names := append([]string{f.Name}, f.Aliases...)
+	if f.Negatable && (isTaken(f.Name) || isTaken("no-"+f.Name)) {
+		left.Negatable = false
+		names = append(names, "no-"+f.Name)
+	}
+	names = slices.DeleteFunc(names, isTaken)
+	if isTaken(f.Short) {
+		left.Short = ""
+	}
+
+	switch {
+	case len(names) > 0:
+		left.Name = names[0]
+		left.Aliases = names[1:]
+	case left.Short != "":
+		left.Name = left.Short
+		left.Short = ""
+		left.Aliases = nil
+	default:
+		return nil
+	}
+	return &left
 }
 
 // groupTitle returns a flag's group. One that it has from its struct comes after the groups around that.

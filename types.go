@@ -136,7 +136,11 @@ func (cf codecFinder) collection(typ reflect.Type) (*codec.Codec, error) {
 	case strings.Contains(sep, `"`), hasPairs && strings.Contains(sep, "="):
 		return nil, fmt.Errorf("sep %q cannot be told from the items it separates", sep)
 	}
-	return codec.Collection(key, item, sep), nil
+	c := codec.Collection(key, item, sep)
+	if cf.tag.Has(tag.Whole) && len(cf.within) == 1 {
+		c.TakeUsesWhole()
+	}
+	return c, nil
 }
 
 // key is find for the keys of a map, on which the field's tag has no bearing.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/argv"
+	"github.com/flagbind/flagbind/internal/door"
 )
 
 // A position is where a command line stands after some words.
@@ -76,6 +77,7 @@ func (c command) Shape() argv.Shape {
 		Root:        c.Parent == nil,
 		KeepsRest:   c.Parent == nil,
 		Topic:       c.Topic,
+		GNU:         c.isGNU(),
 		HasSubs:     len(c.Commands) > 0,
 		HasCommands: slices.ContainsFunc(c.Commands, isCommand),
 	}
@@ -95,7 +97,14 @@ func (c command) Flag(name string) (argv.Flag, bool) {
 		return argv.Flag{}, false
 	}
 	alone := f.Bare != nil || f.Shape == flagbind.ShapeSwitch || f.Shape == flagbind.ShapeCounter
-	return argv.Flag{Alone: alone}, true
+	return argv.Flag{Alone: alone, OnlyShort: name == f.Short}, true
+}
+
+func (c command) isGNU() bool {
+	if c.Parent != nil {
+		return command{c.Parent}.isGNU()
+	}
+	return door.CommandOf[flagbind.Option](c.CommandInfo).GNU
 }
 
 func (c command) ListedFlags() (names []string) {

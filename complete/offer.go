@@ -5,6 +5,7 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/addon/offer"
+	"github.com/flagbind/flagbind/internal/argv"
 	"github.com/flagbind/flagbind/internal/prose"
 )
 
@@ -36,6 +37,13 @@ func addFlags(o *offer.Offer, p position, typed string) {
 	for p.arg() == nil && p.cmd.Default() != nil {
 		p.enterDefault()
 	}
+	if flags, value, ok := argv.SplitGlued(p.cmd, typed); ok {
+		if f := lastFlag(p.cmd, strings.TrimSuffix(flags, "=")); f != nil {
+			o.Prefix = flags
+			o.AddValues(f, value)
+		}
+		return
+	}
 	if name, value, ok := strings.Cut(typed, "="); ok {
 		if f := lastFlag(p.cmd, name); f != nil {
 			o.Prefix = name + "="
@@ -50,6 +58,9 @@ func addFlags(o *offer.Offer, p position, typed string) {
 			continue
 		}
 		for _, name := range namesOf(f) {
+			if owner := p.cmd.find(name); owner != nil && owner != f { // A command's flag shadows it.
+				continue
+			}
 			dashed := prose.Dashed(name)
 			if oneDash {
 				dashed = "-" + name
@@ -62,7 +73,7 @@ func addFlags(o *offer.Offer, p position, typed string) {
 // startsLongNameWithOneDash reports whether typed is such as -ver,
 // for -verbose as the flag package writes it.
 func startsLongNameWithOneDash(c command, typed string) bool {
-	if len(typed) < 2 || typed[1] == '-' {
+	if len(typed) < 2 || typed[1] == '-' || c.isGNU() {
 		return false
 	}
 	isShorthand := len(typed) == 2 && (typed == "-h" || c.find(typed[1:]) != nil)

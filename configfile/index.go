@@ -135,7 +135,7 @@ func (x *index) Shape(f *flagbind.FlagInfo) match.Shape {
 	switch {
 	case f.Shape == flagbind.ShapeMap:
 		return match.Map
-	case f.Shape == flagbind.ShapeList && f.Separator == "":
+	case f.Shape == flagbind.ShapeList && fieldOf(f).Codec.Sep == "":
 		return match.WholeList
 	case f.Shape == flagbind.ShapeList:
 		return match.List

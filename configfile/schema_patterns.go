@@ -57,10 +57,10 @@ func listPattern(f *flagbind.FlagInfo) string {
 		return ""
 	}
 	item = `\s*(` + item + `)\s*`
-	if f.Separator == "" {
+	sep := inAnyCase(fieldOf(f).Codec.Sep, "")
+	if sep == "" {
 		return `^(` + item + `)?$`
 	}
-	sep := inAnyCase(f.Separator, "")
 	return `^(` + item + `(` + sep + item + `)*(` + sep + `)?)?$`
 }
 

@@ -51,11 +51,12 @@ func withDollarsDoubled(s format.Section) format.Section {
 
 // asVariable returns a value as the text of a variable: as on a command line where that is plain, and else as JSON.
 func asVariable(f *flagbind.FlagInfo, v format.Value) format.Value {
-	isOneUse := len(v.Uses) == 1 && f.Separator != "" && len(f.Nesting) == 1
+	c := fieldOf(f).Codec
+	isOneUse := len(v.Uses) == 1 && len(f.Nesting) == 1
 	switch {
 	case f.Nesting == nil, v.Kind == tree.Text:
 		return format.Value{Kind: tree.Text, Text: v.Text}
-	case isOneUse && isPlainText(v):
+	case isOneUse && (c.Sep != "" && isPlainText(v) || c.Sep == "" && c.Whole):
 		return format.Value{Kind: tree.Text, Text: v.Uses[0]}
 	}
 	return format.Value{Kind: tree.Text, Text: jsonfile.Value(v)}

@@ -226,3 +226,31 @@ func TestTabUnderCobra(t *testing.T) {
 		})
 	}
 }
+
+func TestTabInTheGNUGrammar(t *testing.T) {
+	tool := progtest.Build(t, "testdata/tool")
+	for _, shell := range shells {
+		t.Run(shell.name, func(t *testing.T) {
+			sh := progtest.Need(t, shell.name).With("PATH="+filepath.Dir(tool.Path)+":"+os.Getenv("PATH"),
+				"HOME="+t.TempDir(), "TERM=xterm", "LC_ALL=C.UTF-8", "INPUTRC=/dev/null", "GNU=1")
+			sh.Dir = t.TempDir()
+			term := openTerminal(t, sh, shell.args...)
+			term.press(shell.setup + "\n")
+			for keys, want := range map[string]string{
+				"-cg\t":         "-cgreen",
+				"-vvc=g\t":      "-vvc=green",
+				"-vc g\t":       "-vc green",
+				"-cred mod t\t": "-cred mod tidy",
+				"mod --verb\t":  "mod --verbose",
+				"-verb\t":       "-verb",
+			} {
+				term.await("READY")
+				term.press("tool " + keys + " END\n")
+				term.await("GOT")
+				if got, want := term.await("\r\n"), fmt.Sprintf("%q", strings.Fields(want)); got != want {
+					t.Errorf("%q: got %s, want %s", keys, got, want)
+				}
+			}
+		})
+	}
+}

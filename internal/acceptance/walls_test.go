@@ -59,7 +59,7 @@ var walls = map[string]wall{
 	// Above the root.
 	"internal/addon/offer":  {ours: "flagbind prose"},
 	"internal/addon/pflags": {ours: "flagbind door", others: pflag},
-	"complete":              {ours: "flagbind prose argv offer"},
+	"complete":              {ours: "flagbind door prose argv offer"},
 	"docgen":                {ours: "flagbind"},
 	"pflagbind":             {ours: "flagbind door pflags", others: pflag},
 	"cobrabind":             {ours: "flagbind door pflags offer", others: pflag + " " + cobraPath},

@@ -4,7 +4,12 @@ import "strings"
 
 // isArgument reports whether a word that looks like an unknown flag is the next argument.
 func (s *Scanner) isArgument(word string) bool {
-	return s.wantsArgument() && (isNegativeNumber(word) || s.shape.Args[s.NextArg].Passthrough)
+	return s.wantsArgument() && isNegativeNumber(word) || s.passesThrough()
+}
+
+// passesThrough reports whether the next argument takes any word that is no flag of ours.
+func (s *Scanner) passesThrough() bool {
+	return s.wantsArgument() && s.shape.Args[s.NextArg].Passthrough
 }
 
 func isNegativeNumber(word string) bool {

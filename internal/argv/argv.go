@@ -36,6 +36,7 @@ type Shape struct {
 	HasCommands bool // not only topics
 	KeepsRest   bool // if it has no arguments or commands, a word ends the flags and is no mistake
 	Runs        bool // it has a use even if none of its commands is named
+	GNU         bool // the program has the grammar of getopt_long
 }
 
 // leavesWords reports whether a word that is no flag is left for the program to read.
@@ -47,6 +48,8 @@ type Arg struct{ Required, List, Passthrough bool }
 // A Flag is how a flag is typed.
 type Flag struct {
 	Alone bool // it never takes the next word
+	// OnlyShort says that the name is the shorthand of a flag with another name.
+	OnlyShort bool
 	// Takes reports whether a flag that stands alone could have a value after "=".
 	// It is nil if a value that lacks the "=" need not be reported.
 	Takes func(value string) bool
@@ -67,6 +70,7 @@ const (
 
 	BadSyntax       // Value is no way to write a flag
 	UnknownFlag     // there is no flag Name
+	OneDash         // the long flag Name has one dash, which starts shorthands in this grammar
 	MissingValue    // the line ends after flag Name
 	DetachedValue   // Value seems meant for flag Name, which stands alone
 	TypographicDash // Value is flag Name, as a word processor writes it

@@ -8,6 +8,10 @@ func (s *Scanner) asksForHelp(word string) bool {
 		return false
 	}
 	switch c := s.shape; {
+	case c.GNU && c.HasCommands:
+		return !s.wantsArgument()
+	case c.GNU: // A topic could not be reached in any other way.
+		return c.HasSubs && len(s.positional) == 0
 	case c.HasCommands:
 		return true
 	case c.Root && !c.HasSubs:

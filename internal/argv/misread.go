@@ -9,7 +9,8 @@ func (s *Scanner) misreading(word, lastSwitch string) (mistake Step, ok bool) {
 	if takesWord(s.Command, word) {
 		return Step{}, false
 	}
-	if lastSwitch != "" && s.isDetachedValue(word, lastSwitch) {
+	dropsNoFlags := s.shape.GNU && s.shape.leavesWords()
+	if lastSwitch != "" && !dropsNoFlags && s.isDetachedValue(word, lastSwitch) {
 		return Step{Kind: DetachedValue, Name: lastSwitch, Value: word}, true
 	}
 

@@ -55,6 +55,8 @@ func (s *Scanner) scanWord() error {
 		s.Literal = true
 		s.take()
 		return nil
+	case IsFlag(word) && s.shape.GNU:
+		return s.scanGNUFlag()
 	case IsFlag(word):
 		return s.scanFlag()
 	}
@@ -144,13 +146,20 @@ func (s *Scanner) scanFlag() error {
 		return s.setFlag(f, w)
 	}
 
-	switch next := s.Command.Default(); {
+	switch {
 	case isHelp(w.Name):
 		s.take()
 		return s.emit(Step{Kind: Help, Name: w.Name})
 	case isCluster(s.Command, w):
 		s.take()
-		return s.setCluster(w)
+		return s.setShorthands(splitCluster(w))
+	}
+	return s.scanUnknownFlag(w)
+}
+
+// scanUnknownFlag reads a word that starts with a dash, but is no flag of the command.
+func (s *Scanner) scanUnknownFlag(w FlagWord) error {
+	switch next := s.Command.Default(); {
 	case s.isArgument(s.Words[0]):
 		return s.scanArgument()
 	case next != nil && !s.wantsArgument():
@@ -165,18 +174,12 @@ func (s *Scanner) scanFlag() error {
 	return s.emit(Step{Kind: UnknownFlag, Name: w.Name, Value: w.Dashes + w.Name})
 }
 
-func (s *Scanner) setCluster(w FlagWord) (err error) {
-	letters := []rune(w.Name)
-	for i := 0; i < len(letters) && err == nil; i++ {
-		one := FlagWord{Name: string(letters[i])}
-		if i == len(letters)-1 {
-			one.Value = w.Value
-			one.HasValue = w.HasValue
-		}
-		if f, ok := s.Command.Flag(one.Name); ok {
-			err = s.setFlag(f, one)
+func (s *Scanner) setShorthands(shorthands []FlagWord) (err error) {
+	for i := 0; i < len(shorthands) && err == nil; i++ {
+		if f, ok := s.Command.Flag(shorthands[i].Name); ok {
+			err = s.setFlag(f, shorthands[i])
 		} else {
-			err = s.emit(Step{Kind: Help, Name: one.Name})
+			err = s.emit(Step{Kind: Help, Name: shorthands[i].Name})
 		}
 	}
 	return err
@@ -221,6 +224,9 @@ func (s *Scanner) scanPositional() error {
 		return s.reject(UnknownCommand, word)
 	case !s.shape.leavesWords():
 		return s.reject(ExtraArgument, word)
+	case s.shape.GNU: // Flags may follow.
+		s.positional = append(s.positional, s.take())
+		return nil
 	}
 
 	// There are flags and nothing else: stop where the flag package does.

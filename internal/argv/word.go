@@ -53,6 +53,17 @@ func isCluster(c Command, w FlagWord) bool {
 	return !isTypoOfLongFlag(c, w.Name)
 }
 
+// splitCluster returns the shorthands of a word that isCluster. The last has its value.
+func splitCluster(w FlagWord) (shorthands []FlagWord) {
+	for _, letter := range w.Name {
+		shorthands = append(shorthands, FlagWord{Name: string(letter)})
+	}
+	last := &shorthands[len(shorthands)-1]
+	last.Value = w.Value
+	last.HasValue = w.HasValue
+	return shorthands
+}
+
 // isTypoOfLongFlag is for a program with so many shorthands that -asna reads as
 // a cluster when -asan was meant.
 func isTypoOfLongFlag(c Command, name string) bool {

@@ -48,6 +48,7 @@ type Codec struct {
 	InPlace   bool // Parse calls a Set method, which may gather its uses or have effects
 	Shared    bool // it is a pointer that Parse writes through, unless it is nil
 	Nested    bool // it is or holds a struct, an empty interface, or a list or a map inside another
+	Whole     bool // each use of the list or the map is one item, exactly as typed
 	Any       bool // it is an empty interface
 
 	Element   Element // of a struct inside a list or a map

@@ -3,6 +3,8 @@ package codec
 import (
 	"fmt"
 	"reflect"
+	"strconv"
+	"strings"
 
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -33,6 +35,35 @@ func Collection(key, item *Codec, sep string) *Codec {
 	c.add = c.addItems
 	c.Format = c.formatItems
 	return c
+}
+
+// TakeUsesWhole finishes the codec of a list or a map for the option whole.
+func (c *Codec) TakeUsesWhole() {
+	c.Whole = true
+	c.Name = strings.TrimSuffix(c.Name, ellipsis(c.Sep))
+}
+
+// isExact reports whether all text is one item, even if it is empty or looks like JSON.
+func (c *Codec) isExact() bool { return c.Whole && c.Sep == "" && !c.Nested }
+
+// Use returns the node for a word of the command line.
+func (c *Codec) Use(text string) (tree.Node, error) {
+	switch {
+	case !c.Whole || c.Nested && c.Sep == "":
+		return tree.Node{Kind: tree.Text, Text: text}, nil
+	case c.Nested:
+		return tree.Node{Kind: tree.Text, Text: QuoteCSV(text)}, nil
+	}
+	item, err := c.wholeItem(text)
+	return tree.Node{Kind: c.nodeKind(), Items: item}, err
+}
+
+func (c *Codec) wholeItem(text string) ([]tree.Node, error) {
+	item := Word(text)
+	if c.Shape == Map && !cutKey(&item) {
+		return nil, Refuse(strconv.ErrSyntax, "want key=value")
+	}
+	return []tree.Node{item}, nil
 }
 
 func ellipsis(sep string) string {
@@ -79,6 +110,9 @@ func (c *Codec) addItems(dst reflect.Value, text string) error {
 }
 
 func (c *Codec) split(text string) ([]tree.Node, error) {
+	if c.isExact() {
+		return c.wholeItem(text)
+	}
 	if c.Shape == Map {
 		return SplitPairs(text, c.Sep)
 	}

@@ -21,9 +21,10 @@ type Command struct {
 
 	Inherited int // how many fields the commands around it have
 
-	// These are for the program itself, and say how its config files are read.
-	HasDecoder bool // by a decoder of its own
-	Expands    bool // with the references to variables replaced
+	// These are for the program itself.
+	GNU        bool // it has the grammar of getopt_long
+	HasDecoder bool // a decoder of its own reads its config files
+	Expands    bool // the references to variables in those are replaced
 }
 
 // NewProgram returns the Command of a config's own struct.

@@ -13,24 +13,26 @@ import (
 // ones may add to it. There is no draft: after a plain fs.Parse, the value has to be in the struct.
 func Use(f *state.Field, text string, reporter *problem.Reporter) error {
 	next := state.Status{Given: true, MayHoldSecret: f.MayHoldSecret}
-	var err error
-	if f.Codec.Nested {
-		next.Parts, err = useNested(f, text, reporter)
-	} else {
-		err = f.Change(func() error { return useFlat(f, text) })
+	use, err := f.Codec.Use(text)
+	switch {
+	case err != nil:
+	case f.Codec.Nested:
+		next.Parts, err = useNested(f, use, reporter)
+	default:
+		err = f.Change(func() error { return useFlat(f, use) })
 	}
 	if err != nil {
 		return Redact(f.Field, err)
 	}
 
 	if f.Has(tag.Merge) {
-		next.Parts = mergeUse(f, text, next.Parts)
+		next.Parts = mergeUse(f, use, next.Parts)
 	}
 	c := f.Codec
 	if c.Nested && c.Shape == codec.List { // A use is one item.
 		c = c.Item
 	}
-	decoder{field: f.Field, reporter: reporter}.warnOfRepeat(c, text, origin.Origin{Kind: origin.Flag})
+	decoder{field: f.Field, reporter: reporter}.warnOfRepeat(c, use.Text, origin.Origin{Kind: origin.Flag})
 
 	f.Status = next
 	f.Attach()
@@ -42,8 +44,8 @@ func Use(f *state.Field, text string, reporter *problem.Reporter) error {
 
 // mergeUse finishes a use of a merged field, and returns its uses so far. Resolve merges those with
 // all other sources. Until then the field has them after its default, as a plain fs.Parse needs.
-func mergeUse(f *state.Field, text string, parts *state.Parts) *state.Parts {
-	if !f.OnCommandLine() && text != "" {
+func mergeUse(f *state.Field, use tree.Node, parts *state.Parts) *state.Parts {
+	if !f.OnCommandLine() && !isEmptyText(use) {
 		f.Value().Set(f.Codec.Joined(Default(f.Field), f.Value()))
 	}
 	if parts != nil {
@@ -53,18 +55,25 @@ func mergeUse(f *state.Field, text string, parts *state.Parts) *state.Parts {
 	if f.OnCommandLine() {
 		earlier = f.Parts.Uses
 	}
-	return &state.Parts{Uses: append(earlier, tree.Node{Kind: tree.Text, Text: text})}
+	return &state.Parts{Uses: append(earlier, use)}
 }
 
-func useFlat(f *state.Field, text string) error {
+// isEmptyText reports whether a use of a list or a map is -x=, which drops what came before.
+func isEmptyText(use tree.Node) bool { return use.IsScalar() && use.Text == "" }
+
+func useFlat(f *state.Field, use tree.Node) error {
+	text := use.Text
 	c := f.Codec
 	dst := f.Value()
-	isItem := f.Has(tag.Arg) && c.Shape == codec.List // An argument's word is never split.
+	items := use.Items
+	if f.Has(tag.Arg) && c.Shape == codec.List { // An argument's word is never split.
+		items = []tree.Node{codec.Word(text)}
+	}
 	switch {
-	case isItem && f.OnCommandLine():
-		return c.Append(dst, []tree.Node{codec.Word(text)})
-	case isItem:
-		return c.Replace(dst, []tree.Node{codec.Word(text)})
+	case items != nil && f.OnCommandLine():
+		return c.Append(dst, items)
+	case items != nil:
+		return c.Replace(dst, items)
 	case f.OnCommandLine():
 		return c.Add(dst, text)
 	case !c.InPlace || !f.UsesDefaultTag():
@@ -81,16 +90,15 @@ func useFlat(f *state.Field, text string) error {
 }
 
 // useNested stores a use of a nested value, and returns all its uses so far.
-func useNested(f *state.Field, text string, reporter *problem.Reporter) (*state.Parts, error) {
+func useNested(f *state.Field, use tree.Node, reporter *problem.Reporter) (*state.Parts, error) {
 	c := f.Codec
-	replaces := !f.OnCommandLine() || text == ""
+	replaces := !f.OnCommandLine() || isEmptyText(use)
 	parts := &state.Parts{ByEntry: map[string][]tree.Node{}}
 	if !replaces {
 		parts = &state.Parts{Uses: f.Parts.Uses, ByEntry: f.Parts.ByEntry}
 	}
 
 	// A use may add to an entry of a map, which is then made anew from all that has been said of it.
-	use := tree.Node{Kind: tree.Text, Text: text}
 	update := &use
 	if c.Shape == codec.Map && c.Item.Shape != codec.List {
 		var err error

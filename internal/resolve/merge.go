@@ -172,7 +172,7 @@ func (m *merger) afterLastDrop(stack []layer) []layer {
 		}
 		uses := stack[i].node.Uses()
 		for at := len(uses) - 1; at >= 0; at-- {
-			if uses[at].IsScalar() && uses[at].Text == "" {
+			if isEmptyText(uses[at]) {
 				m.floor = min(m.floor, stack[i].rank)
 				rest := stack[i]
 				rest.node = &tree.Node{Kind: tree.Repeated, Items: uses[at+1:], Line: rest.node.Line}

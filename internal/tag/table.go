@@ -44,6 +44,8 @@ const (
 	Was
 	NoFile
 	Path
+	Whole
+	Shadow
 )
 
 // A Role is what a struct field stands for, or a set of such roles.
@@ -158,6 +160,8 @@ var table = [...]rule{
 	{name: "was", roles: AsFlag, optionOf: Flag, valued: true},
 	{name: "nofile", roles: AsFlag, optionOf: Flag},
 	{name: "path", roles: asValue, optionOf: Flag | Arg, needs: &needsStrings, valued: true},
+	{name: "whole", roles: AsFlag, optionOf: Flag, needs: &needsCollection},
+	{name: "shadow", roles: AsFlag, optionOf: Flag},
 }
 
 // rule returns the row for the first key or option in m.

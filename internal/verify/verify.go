@@ -80,6 +80,7 @@ func (v *verifier) checkCommand(c *model.Command) {
 		v.inForce = append(v.inForce, fs)
 	}
 
+	shadowed := v.liftShadowed(c)
 	v.claimFlags(c.Flags)
 	c.EachOwnField(func(f *model.Field) {
 		v.claimVariables(f)
@@ -96,6 +97,34 @@ func (v *verifier) checkCommand(c *model.Command) {
 	if c.Parent != nil {
 		c.EachOwnField(v.release)
 	}
+	for name, f := range shadowed {
+		v.flags[name] = f
+	}
+}
+
+// mayShadow reports whether a flag may reuse the names of the commands around its own.
+// Cobra would panic for a shorthand, so that is only for the commands that are fields.
+func mayShadow(f *model.Field) bool {
+	return f.Has(tag.Shadow) && f.Struct.Command.Struct.Parent != nil
+}
+
+// liftShadowed frees the names that the flags of c take from those around it, and returns their owners.
+func (v *verifier) liftShadowed(c *model.Command) (shadowed map[string]*model.Field) {
+	for _, f := range c.Flags {
+		if !mayShadow(f) {
+			continue
+		}
+		if shadowed == nil {
+			shadowed = map[string]*model.Field{}
+		}
+		for _, name := range f.AppendNames(nil) {
+			if owner := v.flags[name]; owner != nil {
+				shadowed[name] = owner
+				delete(v.flags, name)
+			}
+		}
+	}
+	return shadowed
 }
 
 func (v *verifier) release(f *model.Field) {
@@ -140,13 +169,21 @@ func (v *verifier) claimFlag(f *model.Field, name string) {
 	case err != nil:
 		v.faultf(f.Path(), "%w", err)
 	case other != nil:
-		v.faultf(f.Path(), "flag %s is already taken by %s", prose.Dashed(name), other.Path())
+		v.faultf(f.Path(), "flag %s is already taken by %s%s", prose.Dashed(name), other.Path(), shadowAdvice(f, other))
+	case mayShadow(f):
 	case v.onFlagSet(name):
 		clash := fmt.Errorf("flag %s is already on the FlagSet", prose.Dashed(name))
 		v.faults = append(v.faults, Fault{Path: f.Path(), Err: clash, OnFlagSet: true})
 	case slices.Contains(v.actions, name):
 		v.faultf(f.Path(), "flag %s is already taken by an option given to Bind", prose.Dashed(name))
 	}
+}
+
+func shadowAdvice(f, other *model.Field) string {
+	if c := f.Struct.Command; c == other.Struct.Command || c.Struct.Parent == nil {
+		return ""
+	}
+	return ": rename it, or give it the option shadow"
 }
 
 // claimVariables refuses two fields that would read one variable by accident.
@@ -158,7 +195,7 @@ func (v *verifier) claimVariables(f *model.Field) {
 		switch other := v.variables[name]; {
 		case other == nil:
 			v.variables[name] = f
-		case other.Name == f.Name: // The clash of their names has been reported.
+		case other.Name == f.Name && !f.Has(tag.Shadow): // The clash of their names has been reported.
 		case f.Has(tag.Env) && other.Has(tag.Env): // Two tags that name it are taken to mean it.
 		default:
 			v.faultf(f.Path(), "variable %s is already read by %s: give one of them another env tag",

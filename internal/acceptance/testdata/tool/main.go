@@ -36,5 +36,9 @@ func main() {
 		fmt.Printf("GOT%q\n", os.Args[1:len(os.Args)-1])
 		return
 	}
-	flagbind.MustBind(flag.CommandLine, &config{}, complete.Flag()).Parse(os.Args[1:])
+	var grammar flagbind.Option
+	if os.Getenv("GNU") != "" {
+		grammar = flagbind.GNU()
+	}
+	flagbind.MustBind(flag.CommandLine, &config{}, complete.Flag(), grammar).Parse(os.Args[1:])
 }

@@ -1,0 +1,171 @@
+package flagbind_test
+
+import (
+	"flag"
+	"fmt"
+	"io"
+	"math/rand"
+	"testing"
+
+	"github.com/spf13/pflag"
+
+	"github.com/flagbind/flagbind"
+)
+
+func TestGNUAgreesWithPflag(t *testing.T) {
+	words := []string{
+		"-v", "-vv", "-q", "-qv", "-q=false", "-p", "-p80", "-p=80", "-vvp80", "-vp", "-o", "-oa=b", "-o=-x", "-o--", "-qoé", "-vx",
+		"--port", "--port=81", "--output", "--output=", "--quiet", "--quiet=false", "--verbose", "--p", "--nope", "---port",
+		"--color", "--color=never", "-c", "-cq", "-c=never", "80", "a", "true", "help", "", "-", "--", "-5",
+	}
+	r := rand.New(rand.NewSource(1))
+	accepted := 0
+	for round := 0; round < 5000; round++ {
+		line := make([]string, r.Intn(5))
+		for i := range line {
+			line[i] = words[r.Intn(len(words))]
+		}
+
+		var got, want struct {
+			Verbose int    `flag:",count" short:"v"`
+			Quiet   bool   `short:"q"`
+			Port    int    `short:"p"`
+			Output  string `short:"o"`
+			Color   string `short:"c" bare:"always"`
+		}
+		theirs := pflag.NewFlagSet("", pflag.ContinueOnError)
+		theirs.SetOutput(io.Discard)
+		theirs.CountVarP(&want.Verbose, "verbose", "v", "")
+		theirs.BoolVarP(&want.Quiet, "quiet", "q", false, "")
+		theirs.IntVarP(&want.Port, "port", "p", 0, "")
+		theirs.StringVarP(&want.Output, "output", "o", "", "")
+		theirs.StringVarP(&want.Color, "color", "c", "", "")
+		theirs.Lookup("color").NoOptDefVal = "always"
+		wantErr := theirs.Parse(line)
+
+		fs, _ := newFlagSet()
+		err := flagbind.MustBind(fs, &got, flagbind.GNU()).Parse(line)
+		switch {
+		case (err == nil) != (wantErr == nil):
+			t.Fatalf("%q: got %v, want %v", line, err, wantErr)
+		case err != nil:
+		case got != want || fmt.Sprintf("%q", fs.Args()) != fmt.Sprintf("%q", theirs.Args()):
+			t.Fatalf("%q: got %v %q, want %v %q", line, got, fs.Args(), want, theirs.Args())
+		default:
+			accepted++
+		}
+	}
+	if accepted < 2000 {
+		t.Errorf("only %d lines were accepted: the generator no longer tests much", accepted)
+	}
+}
+
+type gnuTool struct {
+	Output  string `short:"o"`
+	Timeout int    `short:"t"`
+	Cache   bool   `flag:",negatable"`
+	Token   string `flag:",secret" short:"k"`
+	Log     struct {
+		Tail  int    `flag:",shadow" short:"t"`
+		Cache string `flag:",shadow"`
+		Word  string `arg:""`
+	} `cmd:""`
+	List struct {
+		Long bool `short:"l"`
+	} `cmd:",default"`
+}
+
+func TestGNUWithCommands(t *testing.T) {
+	for line, want := range map[string]string{
+		"log help -ox":              "{x 0 false  {0  help} {false}}",
+		"-t1 log -t2 w --timeout 3": "{ 3 false  {2  w} {false}}",
+		"--cache log --cache c -5":  "{ 0 true  {0 c -5} {false}}",
+		"-lt1":                      "{ 1 false  {0  } {true}}",
+		"help log":                  flag.ErrHelp.Error(),
+		"-output x":                 "-output has one dash, which starts shorthands: write --output",
+		"-long":                     "-long has one dash, which starts shorthands: write --long",
+		"-help":                     "-help has one dash, which starts shorthands: write --help",
+		"-token=hunter2":            "-token has one dash, which starts shorthands: write --token",
+		"--o x":                     "unknown flag --o (a shorthand has one dash: write -o)",
+		"-tx":                       `invalid value "x" for -t (--timeout): want an integer`,
+	} {
+		var c gnuTool
+		err := bind(t, &c, flagbind.GNU()).parse(line)
+		got := fmt.Sprint(c)
+		if err != nil {
+			got = err.Error()
+		}
+		equal(t, line+": "+got, line+": "+want)
+	}
+}
+
+func TestShadow(t *testing.T) {
+	b := bind(t, &gnuTool{})
+	b.mustParse(t, "log w")
+	contains(t, b.Usage(), "-t, --tail int", "      --timeout int", "      --cache string", "      --no-cache\n")
+
+	var c struct {
+		Top int `short:"t"`
+		A   struct {
+			X int `flag:",shadow" short:"t"`
+			Y int `flag:",shadow" short:"t"`
+		} `cmd:""`
+		B struct {
+			Z int `short:"t"`
+		} `cmd:""`
+	}
+	fs, _ := newFlagSet()
+	_, err := flagbind.Bind(fs, &c)
+	wantError(t, err, flagbind.ErrDefinition, "A.Y: flag -t is already taken by struct.A.X\n",
+		"B.Z: flag -t is already taken by struct.Top: rename it, or give it the option shadow")
+}
+
+func TestWhole(t *testing.T) {
+	type config struct {
+		Split  []string            `flag:",whole" sep:";" default:"d;e"`
+		Exact  []string            `flag:",whole,emptyenv" sep:"none"`
+		Merged []string            `flag:",whole,merge" default:"d"`
+		Labels map[string]string   `flag:",whole"`
+		Match  map[string][]string `flag:",whole"`
+	}
+	for _, tt := range []struct {
+		args, env []string
+		want      string
+	}{
+		{nil, []string{"EXACT="}, `{["d" "e"] [""] ["d"] map[] map[]}`},
+		{[]string{"--split=", "--merged="}, nil, `{[""] [] ["d" ""] map[] map[]}`},
+		{[]string{"--split", ` "a;b`, "--split="}, nil, `{[" \"a;b" ""] [] ["d"] map[] map[]}`},
+		{nil, []string{"SPLIT=a; b", `EXACT=["a"]`, "LABELS=a=1,b=2"}, `{["a" "b"] ["[\"a\"]"] ["d"] map["a":"1" "b":"2"] map[]}`},
+		{[]string{"--labels", "a= 1,b=2", "--match", "k=a,b=c"}, nil, `{["d" "e"] [] ["d"] map["a":" 1,b=2"] map["k":["a,b=c"]]}`},
+	} {
+		var c config
+		equal(t, bind(t, &c, flagbind.EnvPrefix(""), environment(tt.env...)).Parse(tt.args), nil)
+		equal(t, fmt.Sprintf("%q", c), tt.want)
+	}
+
+	b := bind(t, &config{})
+	wantError(t, b.parse("--labels="), flagbind.ErrInvalidValue, "want key=value")
+	contains(t, b.Usage(), "--split string ", "(repeatable; default")
+}
+
+func TestVars(t *testing.T) {
+	vars := flagbind.Vars(map[string]string{"cache": "/c", "modes": "a,b", "top": "9", "again": "${top}"})
+	var c struct {
+		Dir  string `default:"${cache}/x" usage:"under ${cache}, not $${cache} or ${again}" placeholder:"${top}"`
+		Mode string `enum:"${modes},c"`
+		N    int    `max:"${top}"`
+		Skip string `flag:"-" default:"${other}"`
+	}
+	b := bind(t, &c, vars)
+	equal(t, c.Dir, "/c/x")
+	contains(t, b.Usage(), "--dir 9", "under /c, not ${cache} or ${top}", "one of a, b, c", "at most 9")
+
+	var wrong struct {
+		A int `default:"${tpo}"`
+		B int `usage:"${"`
+	}
+	fs, _ := newFlagSet()
+	_, err := flagbind.Bind(fs, &wrong, vars)
+	wantError(t, err, flagbind.ErrDefinition,
+		`A: default: there is no variable "tpo" in Vars (did you mean "top"?)`, "B: usage: a ${ is not closed")
+}
