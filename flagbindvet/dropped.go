@@ -20,19 +20,19 @@ func (c *checker) checkDropped(b *binding) {
 	if c.needsResolve(b) && c.isDropped(b.CallExpr) {
 		c.report(b.Pos(), "the Binding is never resolved, "+
 			"so the variables, files and checks of %s do nothing: "+
-			"call its Parse, or its Resolve after the FlagSet's Parse", b.replica.name)
+			"call its Parse, or its Resolve after the FlagSet's Parse", b.replica.Name)
 	}
 }
 
 func (c *checker) needsResolve(b *binding) bool {
 	const checked = tag.Required | tag.Min | tag.Max | tag.Xor | tag.Requires | tag.Arg | tag.Cmd
-	for _, f := range b.replica.fields {
-		hasVariable := f.tag.Has(tag.Env) && f.tag.Text(tag.Env) != "-"
-		if f.bound && (f.tag.Has(checked) || hasVariable) {
+	for _, f := range b.replica.Fields {
+		hasVariable := f.Tag.Has(tag.Env) && f.Tag.Text(tag.Env) != "-"
+		if f.Bound && (f.Tag.Has(checked) || hasVariable) {
 			return true
 		}
 	}
-	for _, s := range b.replica.structs {
+	for _, s := range b.replica.Structs {
 		validate, _ := bound.Method(s.Type, "Validate")
 		if bound.Has(s.Type, "Validate", "() error") && !c.mayCall(validate) {
 			return true

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+	"github.com/flagbind/flagbind/flagbindvet/internal/replica"
 )
 
 // Analyzer checks the structs that are bound with flagbind, pflagbind or cobrabind.
@@ -47,7 +48,7 @@ type finding struct {
 type binding struct {
 	bound.Call
 	opts    *options
-	replica *replica
+	replica *replica.Replica
 }
 
 func run(pass *analysis.Pass) (any, error) {
@@ -59,8 +60,8 @@ func run(pass *analysis.Pass) (any, error) {
 	c.calls = c.Calls(bound.Ours)
 	for _, call := range c.calls {
 		opts := c.optionsOf(call)
-		b := &binding{call, opts, c.newReplica(call, opts.surelyParsed)}
-		if !b.replica.unknown {
+		b := &binding{call, opts, replica.New(call.Type, opts.surelyParsed, c.typeString)}
+		if !b.replica.Unknown {
 			c.checkRefusals(b)
 			c.checkMistakes(b)
 			c.checkDropped(b)

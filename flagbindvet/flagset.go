@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+	"github.com/flagbind/flagbind/flagbindvet/internal/replica"
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/tag"
 )
@@ -82,7 +83,7 @@ func (c *checker) otherStructMayHave(call bound.Call, name string) bool {
 		if other.Config == call.Config {
 			continue
 		}
-		for _, f := range c.newReplica(other, noParser).fields {
+		for _, f := range replica.New(other.Type, noParser, c.typeString).Fields {
 			if mayAnswerTo(f, name) {
 				return true
 			}
@@ -92,8 +93,8 @@ func (c *checker) otherStructMayHave(call bound.Call, name string) bool {
 }
 
 // mayAnswerTo reports whether a field could be the named flag, under some prefix.
-func mayAnswerTo(f *field, name string) bool {
-	names := append(f.tag.Items(tag.Aliases), f.Name(), f.tag.Name(tag.Flag), f.tag.Text(tag.Short))
+func mayAnswerTo(f *replica.Field, name string) bool {
+	names := append(f.Tag.Items(tag.Aliases), f.Name(), f.Tag.Name(tag.Flag), f.Tag.Text(tag.Short))
 	return slices.ContainsFunc(names, func(own string) bool {
 		return own != "" && strings.HasSuffix(keys.Fold(name), keys.Fold(own))
 	})

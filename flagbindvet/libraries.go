@@ -7,6 +7,7 @@ import (
 
 	"github.com/fatih/structtag"
 
+	"github.com/flagbind/flagbind/flagbindvet/internal/replica"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -52,7 +53,7 @@ var foreignKeys = map[string]foreignKey{
 var kongTypes = []string{"counter", "existingfile", "existingdir", "filecontent"}
 
 // libraryOf returns the flag library that a pair is for, unless the field also says the same to us.
-func libraryOf(f *field, pair *structtag.Tag) string {
+func libraryOf(f *replica.Field, pair *structtag.Tag) string {
 	if pair.Key == "arg" && isGoArgOption(f, pair.Name) {
 		return "go-arg"
 	}
@@ -65,9 +66,9 @@ func libraryOf(f *field, pair *structtag.Tag) string {
 	}
 
 	// Kong's arg:"" and cmd:"" look like ours, but do not take the place of its name.
-	isUnnamed := f.tag.Has(tag.Arg|tag.Cmd) && f.tag.Name(tag.Arg)+f.tag.Name(tag.Cmd) == ""
+	isUnnamed := f.Tag.Has(tag.Arg|tag.Cmd) && f.Tag.Name(tag.Arg)+f.Tag.Name(tag.Cmd) == ""
 	givesName := pair.Key == "name" || pair.Key == "prefix"
-	if f.tag.Has(key.ours) && !(givesName && isUnnamed) {
+	if f.Tag.Has(key.ours) && !(givesName && isUnnamed) {
 		return ""
 	}
 	return key.library
@@ -77,18 +78,18 @@ var goArgOption = regexp.MustCompile(
 	`^(-.*|required|positional|separate|hidden|(env|subcommand|help)(:.*)?)$`)
 
 // isGoArgOption reports whether the name in an arg tag is really an option of go-arg's.
-func isGoArgOption(f *field, name string) bool {
+func isGoArgOption(f *replica.Field, name string) bool {
 	// An argument may well be called env, if its field is too or it has our help text.
 	namedAlike := strings.Contains(strings.ToLower(f.Name()), name)
-	described := name == "env" && f.tag.Has(tag.Usage|tag.Enum)
+	described := name == "env" && f.Tag.Has(tag.Usage|tag.Enum)
 	return goArgOption.MatchString(name) && !namedAlike && !described
 }
 
 // hasUnconvertedSibling reports whether a field of f's struct has one of the keys.
 // One with our help text has been converted, and does not count.
-func hasUnconvertedSibling(f *field, keys []string) bool {
-	for i := range f.owner.NumFields() {
-		pairs, _ := tag.Pairs(f.owner.Tag(i))
+func hasUnconvertedSibling(f *replica.Field, keys []string) bool {
+	for i := range f.Owner.NumFields() {
+		pairs, _ := tag.Pairs(f.Owner.Tag(i))
 		if hasKey(pairs, keys...) && !hasKey(pairs, "usage") {
 			return true
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+	"github.com/flagbind/flagbind/flagbindvet/internal/replica"
 )
 
 // methods are those that flagbind calls.
@@ -23,11 +24,11 @@ var methods = []struct {
 }
 
 // checkMethods looks for a method that has one of our names, but that neither we nor the program would call.
-func (c *checker) checkMethods(s boundStruct) {
+func (c *checker) checkMethods(s replica.Struct) {
 	const binding = "(*" + bound.Module + ".Binding)"
 	for _, want := range methods {
 		m, _ := bound.Method(s.Type, want.name)
-		if m == nil || want.ofCommands && !s.isCommand {
+		if m == nil || want.ofCommands && !s.IsCommand {
 			continue
 		}
 		signature := bound.Signature(m.Signature())

@@ -6,21 +6,22 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+	"github.com/flagbind/flagbind/flagbindvet/internal/replica"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // checkMistakes reports what Bind must let pass, though nobody can have meant it.
 func (c *checker) checkMistakes(b *binding) {
-	for _, f := range b.replica.fields {
-		if f.bound && f.isUsers() && !b.mayBeParsedWhole(f) {
+	for _, f := range b.replica.Fields {
+		if f.Bound && f.IsUsers() && !b.mayBeParsedWhole(f) {
 			for _, mistake := range tagMistakes(f) {
-				c.report(f.pos, "%s: %s", f.Name(), mistake)
+				c.report(f.At, "%s: %s", f.Name(), mistake)
 			}
 			c.checkEmbeddedParser(b.opts, f)
 		}
 	}
-	for _, s := range b.replica.structs {
-		if s.field == nil || s.field.isUsers() && !b.mayBeParsedWhole(s.field) {
+	for _, s := range b.replica.Structs {
+		if s.Field == nil || s.Field.IsUsers() && !b.mayBeParsedWhole(s.Field) {
 			c.checkStandardStruct(s)
 			c.checkMethods(s)
 		}
@@ -29,12 +30,12 @@ func (c *checker) checkMistakes(b *binding) {
 
 // mayBeParsedWhole reports whether f is, or is inside, a struct that a Parser
 // may handle. Nothing in such a struct is bound.
-func (b *binding) mayBeParsedWhole(f *field) bool {
-	return slices.ContainsFunc(b.replica.structs, func(s boundStruct) bool {
-		if s.isCommand {
+func (b *binding) mayBeParsedWhole(f *replica.Field) bool {
+	return slices.ContainsFunc(b.replica.Structs, func(s replica.Struct) bool {
+		if s.IsCommand {
 			return false
 		}
-		rest, isInside := strings.CutPrefix(f.path, s.field.path)
+		rest, isInside := strings.CutPrefix(f.Path, s.Field.Path)
 		isInside = isInside && (rest == "" || rest[0] == '.' || rest[0] == '[')
 		return isInside && b.opts.maybeParsed(s.Type)
 	})
@@ -50,26 +51,26 @@ func hasOurTags(s *types.Struct) bool {
 }
 
 // checkEmbeddedParser looks for a struct that is one value only because it embeds a type with a parser.
-func (c *checker) checkEmbeddedParser(opts *options, f *field) {
+func (c *checker) checkEmbeddedParser(opts *options, f *replica.Field) {
 	t := bound.Deref(f.Type())
 	parser := bound.Parser(t)
-	if bound.Struct(t) == nil || parser == "" || !f.Exported() || f.tag.Has(tag.Cmd|tag.Inline) {
+	if bound.Struct(t) == nil || parser == "" || !f.Exported() || f.Tag.Has(tag.Cmd|tag.Inline) {
 		return
 	}
 	if opts.surelyParsed(t) || opts.surelyParsed(f.Type()) {
 		return
 	}
 	if _, promoted := bound.Method(t, parser); promoted && hasOurTags(bound.Struct(t)) {
-		c.report(f.pos, "%s: %s is one value, since it gets %s from an embedded field, "+
+		c.report(f.At, "%s: %s is one value, since it gets %s from an embedded field, "+
 			`so the tags inside it do nothing: write flag:",inline", or give that field a name`,
 			f.Name(), c.typeString(t), parser)
 	}
 }
 
 // checkStandardStruct looks for a struct of the standard library that is about to become several flags.
-func (c *checker) checkStandardStruct(s boundStruct) {
+func (c *checker) checkStandardStruct(s replica.Struct) {
 	name := bound.Name(s.Type)
-	if s.isCommand || name == "" || s.field.tag.Has(tag.Inline) {
+	if s.IsCommand || name == "" || s.Field.Tag.Has(tag.Inline) {
 		return
 	}
 	pkg := name[:strings.LastIndex(name, ".")]
@@ -79,8 +80,8 @@ func (c *checker) checkStandardStruct(s boundStruct) {
 	}
 	fields := slices.Collect(bound.Struct(s.Type).Fields())
 	if slices.ContainsFunc(fields, (*types.Var).Exported) {
-		c.report(s.field.pos, "%s: %s has no parser, so each of its fields becomes a flag: "+
+		c.report(s.Field.At, "%s: %s has no parser, so each of its fields becomes a flag: "+
 			`give it a flagbind.Parser, or write flag:",inline" or flag:"-"`,
-			s.field.Name(), c.typeString(s.Type))
+			s.Field.Name(), c.typeString(s.Type))
 	}
 }

@@ -130,13 +130,13 @@ func (c *checker) parsedType(call *ast.CallExpr) types.Type {
 	return parse.Underlying().(*types.Signature).Results().At(0).Type()
 }
 
-func (o *options) surelyParsed(t types.Type) bool { return contains(o.parsed, t) }
+func (o *options) surelyParsed(t types.Type) bool { return bound.Contains(o.parsed, t) }
 
 // maybeParsed reports whether an option that is out of sight could be a Parser for t.
 func (o *options) maybeParsed(t types.Type) bool {
-	anyMayBe := o.othersMayParse || slices.ContainsFunc(o.parsedNearby, isTypeParam)
+	anyMayBe := o.othersMayParse || slices.ContainsFunc(o.parsedNearby, bound.IsTypeParam)
 	switch {
-	case o.surelyParsed(t), contains(o.parsedNearby, t):
+	case o.surelyParsed(t), bound.Contains(o.parsedNearby, t):
 		return true
 	case !o.unseen:
 		return false
@@ -160,13 +160,4 @@ func isWorthAParser(t types.Type) bool {
 		return bound.Name(t) != ""
 	}
 	return bound.Name(t) != "time.Duration"
-}
-
-func isTypeParam(t types.Type) bool {
-	_, ok := types.Unalias(t).(*types.TypeParam)
-	return ok
-}
-
-func contains(list []types.Type, t types.Type) bool {
-	return slices.ContainsFunc(list, func(other types.Type) bool { return types.Identical(other, t) })
 }

@@ -1,106 +1,61 @@
 package flagbindvet
 
 import (
-	"errors"
-	"flag"
-	"fmt"
-	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
-	"github.com/flagbind/flagbind/internal/problem"
+	"github.com/flagbind/flagbind/flagbindvet/internal/replica"
 	"github.com/flagbind/flagbind/internal/tag"
 )
-
-// cobraPrefix stands for the start of the variables of a cobra command, which depends on the tree.
-const cobraPrefix = "A" + mark + "TREE"
 
 // checkRefusals reports what Bind would refuse.
 func (c *checker) checkRefusals(b *binding) {
 	for _, f := range append(c.sureRefusals(b), c.otherRefusals(b)...) {
-		if c.mayBeExcused(b, f.message) {
+		if c.mayBeExcused(b, f.Message) {
 			continue
 		}
 		pos := b.Pos()
-		if field := b.replica.byPath[f.path]; field != nil {
-			pos = field.pos
+		if field := b.replica.ByPath[f.Path]; field != nil {
+			pos = field.At
 		}
-		c.report(pos, "Bind refuses %s", b.replica.readable(f.path+": "+f.message))
+		c.report(pos, "Bind refuses %s", b.replica.Readable(f.Path+": "+f.Message))
 	}
 }
 
 // sureRefusals returns what Bind refuses of the replica, whatever the options that are out of sight.
-func (c *checker) sureRefusals(b *binding) []fault {
+func (c *checker) sureRefusals(b *binding) []replica.Fault {
 	opts := slices.Clip(b.opts.known)
 	if b.Func == "cobrabind.Bind" {
-		opts = append(opts, flagbind.EnvPrefix(cobraPrefix))
+		opts = append(opts, flagbind.EnvPrefix(replica.CobraPrefix))
 	}
-	faults := b.replica.refusals(opts)
+	faults := b.replica.Refusals(opts)
 	if !b.opts.unseen {
 		return faults
 	}
 
 	// Make the opposite guess about those options, and keep what holds under both.
-	opposite := c.newReplica(b.Call, b.opts.maybeParsed)
-	others := opposite.refusals(append(opts, flagbind.Separators(".", "_")))
-	return slices.DeleteFunc(faults, func(f fault) bool { return !slices.Contains(others, f) })
+	opposite := replica.New(b.Type, b.opts.maybeParsed, c.typeString)
+	others := opposite.Refusals(append(opts, flagbind.Separators(".", "_")))
+	return slices.DeleteFunc(faults, func(f replica.Fault) bool { return !slices.Contains(others, f) })
 }
 
 // otherRefusals returns the faults that binding the replica cannot show.
-func (c *checker) otherRefusals(b *binding) (faults []fault) {
+func (c *checker) otherRefusals(b *binding) (faults []replica.Fault) {
 	usesPflag := !strings.HasPrefix(b.Func, "flagbind.")
-	for _, f := range b.replica.fields {
-		if f.bound && !f.Exported() && bound.IsPointer(f.Type()) && c.isZero(b.Config) {
+	for _, f := range b.replica.Fields {
+		if f.Bound && !f.Exported() && bound.IsPointer(f.Type()) && c.isZero(b.Config) {
 			const advice = ": set the pointer before Bind, or embed by value"
 			message := "cannot allocate the unexported " + c.typeString(f.Type()) + advice
-			faults = append(faults, fault{f.path, message})
+			faults = append(faults, replica.Fault{Path: f.Path, Message: message})
 		}
-		if f.bound && usesPflag && f.tag.Has(tag.Arg|tag.Cmd) {
-			faults = append(faults, fault{f.path, "with pflag, arguments and commands are cobra's job"})
-		}
-	}
-	return faults
-}
-
-// refusals gives the replica to Bind.
-func (r *replica) refusals(opts []flagbind.Option) []fault {
-	faults := slices.Clone(r.faults)
-	fs := flag.NewFlagSet("", flag.ContinueOnError)
-	_, err := flagbind.Bind(fs, reflect.New(r.typ).Interface(), opts...)
-	for _, err := range problem.Split(err) {
-		var e *flagbind.Error
-		if errors.As(err, &e) && e.Err != nil {
-			faults = append(faults, fault{e.Name, r.withRealType(e.Name, e.Err.Error())})
+		if f.Bound && usesPflag && f.Tag.Has(tag.Arg|tag.Cmd) {
+			faults = append(faults, replica.Fault{Path: f.Path, Message: "with pflag, arguments and commands are cobra's job"})
 		}
 	}
 	return faults
-}
-
-// withRealType puts a field's type in the place of its stand-in, in a message about it.
-func (r *replica) withRealType(path, message string) string {
-	f := r.byPath[path]
-	if f == nil || !f.bound {
-		return message
-	}
-	for _, before := range []string{"type ", ", not "} {
-		message = strings.Replace(message, before+f.standIn.String(), before+r.typeString(f.Type()), 1)
-	}
-	return message
-}
-
-var (
-	replicaName = regexp.MustCompile(`(^|by |: )struct([.:])`)
-	madeUpName  = regexp.MustCompile(
-		fmt.Sprintf(`%s|%s\d+%s|%s_`, embeddedPrefix, hiddenPrefix, mark, cobraPrefix))
-)
-
-// readable puts the source's names in the place of the replica's.
-func (r *replica) readable(text string) string {
-	text = replicaName.ReplaceAllString(text, "${1}"+r.name+"$2")
-	return madeUpName.ReplaceAllString(text, "")
 }
 
 var requiresUnknown = regexp.MustCompile(`^requires "(.*)", which is not a flag`)

@@ -7,22 +7,23 @@ import (
 
 	"github.com/fatih/structtag"
 
+	"github.com/flagbind/flagbind/flagbindvet/internal/replica"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // tagMistakes returns what is surely wrong with the keys of a field's tag that are not ours.
-func tagMistakes(f *field) (mistakes []string) {
+func tagMistakes(f *replica.Field) (mistakes []string) {
 	var theirs []string
 	library := ""
-	pairs, _ := tag.Pairs(f.rawTag)
+	pairs, _ := tag.Pairs(f.RawTag)
 	for _, pair := range pairs {
 		if from := libraryOf(f, pair); from != "" {
 			theirs = append(theirs, pair.String())
 			library = from
 		} else if mistake := optionAsKey(f, pair); mistake != "" {
 			mistakes = append(mistakes, mistake)
-		} else if meant := misspelt(pair.Key); meant != 0 && !f.tag.Has(meant) {
+		} else if meant := misspelt(pair.Key); meant != 0 && !f.Tag.Has(meant) {
 			mistakes = append(mistakes, fmt.Sprintf("tag %s does nothing (did you mean %s?)",
 				pair.Key, meant))
 		}
@@ -38,19 +39,19 @@ func tagMistakes(f *field) (mistakes []string) {
 }
 
 // optionAsKey finds such as required:"true".
-func optionAsKey(f *field, pair *structtag.Tag) string {
+func optionAsKey(f *replica.Field, pair *structtag.Tag) string {
 	key := tag.Flag
-	if f.tag.Has(tag.Arg | tag.Cmd) {
-		key = f.tag.Marks & (tag.Arg | tag.Cmd)
+	if f.Tag.Has(tag.Arg | tag.Cmd) {
+		key = f.Tag.Marks & (tag.Arg | tag.Cmd)
 	}
 	option := tag.Find(pair.Key, key)
 	isAlsoKey := tag.Find(pair.Key, 0) != 0
 	affirms := slices.Contains([]string{"", "true", "yes", "1"}, strings.ToLower(pair.Value()))
-	if option == 0 || isAlsoKey || f.tag.Has(option) || !affirms {
+	if option == 0 || isAlsoKey || f.Tag.Has(option) || !affirms {
 		return ""
 	}
 	const format = `%s does nothing, since %s is an option: write %s:"%s,%[2]s"`
-	return fmt.Sprintf(format, pair, option, key, f.tag.Text(key))
+	return fmt.Sprintf(format, pair, option, key, f.Tag.Text(key))
 }
 
 // lookalikes are close to keys of ours, and belong to packages that are in use.

@@ -2,6 +2,7 @@ package bound
 
 import (
 	"go/types"
+	"slices"
 	"strings"
 )
 
@@ -125,4 +126,15 @@ func IsStandard(path string) bool {
 		" text time unicode unique unsafe weak "
 	root, _, _ := strings.Cut(path, "/")
 	return strings.Contains(roots, " "+root+" ")
+}
+
+// IsTypeParam reports whether t is a type parameter.
+func IsTypeParam(t types.Type) bool {
+	_, ok := types.Unalias(t).(*types.TypeParam)
+	return ok
+}
+
+// Contains reports whether a list has t.
+func Contains(list []types.Type, t types.Type) bool {
+	return slices.ContainsFunc(list, func(other types.Type) bool { return types.Identical(other, t) })
 }

@@ -1,4 +1,4 @@
-package flagbindvet
+package replica
 
 import (
 	"go/types"
@@ -61,9 +61,9 @@ var basicTypes = map[types.BasicKind]reflect.Type{
 }
 
 // singleValue returns the stand-in for a type that holds one value, or nil.
-func (r *replica) singleValue(t types.Type, fieldTag *tag.Tag) reflect.Type {
-	if isTypeParam(t) || t.Underlying() == types.Typ[types.Invalid] {
-		r.unknown = true
+func (r *Replica) singleValue(t types.Type, fieldTag *tag.Tag) reflect.Type {
+	if bound.IsTypeParam(t) || t.Underlying() == types.Typ[types.Invalid] {
+		r.Unknown = true
 		return reflect.TypeFor[int]()
 	}
 	if r.hasParser(t) {

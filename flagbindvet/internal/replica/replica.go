@@ -1,4 +1,5 @@
-package flagbindvet
+// Package replica makes a stand-in at run time for a struct in the source, so that Bind can be asked about it.
+package replica
 
 import (
 	"fmt"
@@ -12,46 +13,47 @@ import (
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
-// A replica is a struct type made at run time, with the shape and the tags of one in
+// A Replica is a struct type made at run time, with the shape and the tags of one in
 // the source. Each type whose code cannot be run here has a stand-in that accepts
 // any text, so Bind refuses the replica only for what it would refuse the real one.
-type replica struct {
+type Replica struct {
 	typ     reflect.Type
-	name    string
-	fields  []*field
-	byPath  map[string]*field
-	structs []boundStruct
-	faults  []fault // those that a type made at run time cannot have
-	unknown bool    // a type in it is not known, or it is too large
+	Name    string
+	Fields  []*Field
+	ByPath  map[string]*Field
+	Structs []Struct
+	faults  []Fault // those that a type made at run time cannot have
+	Unknown bool    // a type in it is not known, or it is too large
 
 	hasParser  func(types.Type) bool // it reports whether a Parser option is for the type
 	typeString func(types.Type) string
 	open       []types.Type // the types that are being replicated, from the outside in
 }
 
-// A field is a field of a struct in the replica.
-type field struct {
+// A Field is a field of a struct in the replica.
+type Field struct {
 	*types.Var
-	owner   *types.Struct
-	path    string    // as Bind will give it
-	pos     token.Pos // its own, or that of the user's field around a standard struct
-	rawTag  string
-	tag     tag.Tag
-	bound   bool // Bind does not pass over it
+	Owner   *types.Struct
+	Path    string    // as Bind will give it
+	At      token.Pos // its own, or that of the user's field around a standard struct
+	RawTag  string
+	Tag     tag.Tag
+	Bound   bool // Bind does not pass over it
 	standIn reflect.Type
 }
 
-// isUsers reports whether the field is declared outside the standard library.
-func (f *field) isUsers() bool { return f.pos == f.Pos() }
+// IsUsers reports whether the field is declared outside the standard library.
+func (f *Field) IsUsers() bool { return f.At == f.Pos() }
 
-// A boundStruct is a struct whose fields are bound.
-type boundStruct struct {
+// A Struct is a struct whose fields are bound.
+type Struct struct {
 	types.Type
-	field     *field // that holds it; nil for the config
-	isCommand bool   // it is the config or a command's
+	Field     *Field // that holds it; nil for the config
+	IsCommand bool   // it is the config or a command's
 }
 
-type fault struct{ path, message string }
+// A Fault is one that Bind finds in the field at Path.
+type Fault struct{ Path, Message string }
 
 // These go into the names of unexported fields, which reflect can neither embed nor
 // repeat. Messages are cleaned of them. The mark is a letter that nobody types.
@@ -61,30 +63,32 @@ const (
 	hiddenPrefix   = "x" + mark
 )
 
-func (c *checker) newReplica(call bound.Call, hasParser func(types.Type) bool) *replica {
-	r := &replica{name: "struct", byPath: map[string]*field{}, hasParser: hasParser, typeString: c.typeString}
-	if named, ok := types.Unalias(call.Type).(*types.Named); ok {
-		r.name = named.Obj().Name()
+// New returns the Replica of a struct type. HasParser reports whether a Parser
+// option is for a type, and typeString writes one for a message.
+func New(t types.Type, hasParser func(types.Type) bool, typeString func(types.Type) string) *Replica {
+	r := &Replica{Name: "struct", ByPath: map[string]*Field{}, hasParser: hasParser, typeString: typeString}
+	if named, ok := types.Unalias(t).(*types.Named); ok {
+		r.Name = named.Obj().Name()
 	}
-	r.typ = r.structOf(call.Type, "struct", nil)
+	r.typ = r.structOf(t, "struct", nil)
 	return r
 }
 
-func (r *replica) structOf(t types.Type, path string, holder *field) reflect.Type {
+func (r *Replica) structOf(t types.Type, path string, holder *Field) reflect.Type {
 	const mostFields = 50_000
-	r.structs = append(r.structs, boundStruct{t, holder, holder == nil || holder.tag.Has(tag.Cmd)})
+	r.Structs = append(r.Structs, Struct{t, holder, holder == nil || holder.Tag.Has(tag.Cmd)})
 
 	s := bound.Struct(t)
 	fields := make([]reflect.StructField, s.NumFields())
 	for i := range fields {
-		if r.unknown || len(r.fields) > mostFields {
-			r.unknown = true
+		if r.Unknown || len(r.Fields) > mostFields {
+			r.Unknown = true
 			return reflect.TypeFor[struct{}]()
 		}
-		f := &field{Var: s.Field(i), owner: s, pos: s.Field(i).Pos(), rawTag: s.Tag(i)}
-		f.tag, _ = tag.Parse(f.rawTag, f.Name()) // Bind will say what is wrong with it.
+		f := &Field{Var: s.Field(i), Owner: s, At: s.Field(i).Pos(), RawTag: s.Tag(i)}
+		f.Tag, _ = tag.Parse(f.RawTag, f.Name()) // Bind will say what is wrong with it.
 		if holder != nil && f.Pkg() != nil && bound.IsStandard(f.Pkg().Path()) {
-			f.pos = holder.pos
+			f.At = holder.At
 		}
 		fields[i] = r.fieldOf(f, path, i)
 	}
@@ -93,10 +97,10 @@ func (r *replica) structOf(t types.Type, path string, holder *field) reflect.Typ
 
 // fieldOf follows the first steps that Bind takes with a field,
 // as far as they decide which types it looks at.
-func (r *replica) fieldOf(f *field, path string, index int) reflect.StructField {
-	sf := reflect.StructField{Name: f.Name(), Tag: reflect.StructTag(f.rawTag), Type: reflect.TypeFor[int]()}
+func (r *Replica) fieldOf(f *Field, path string, index int) reflect.StructField {
+	sf := reflect.StructField{Name: f.Name(), Tag: reflect.StructTag(f.RawTag), Type: reflect.TypeFor[int]()}
 	isStruct := bound.Struct(bound.Deref(f.Type())) != nil
-	promotes := f.Embedded() && isStruct && !f.Exported() && !f.tag.Has(tag.Cmd)
+	promotes := f.Embedded() && isStruct && !f.Exported() && !f.Tag.Has(tag.Cmd)
 	if promotes {
 		sf.Name = embeddedPrefix + f.Name()
 	} else if !f.Exported() {
@@ -104,21 +108,21 @@ func (r *replica) fieldOf(f *field, path string, index int) reflect.StructField 
 		sf.PkgPath = "main"
 	}
 
-	f.path = path + "." + sf.Name
-	f.bound = !f.tag.Skips() && (f.Exported() || promotes)
-	r.fields = append(r.fields, f)
-	r.byPath[f.path] = f
-	if !f.bound {
+	f.Path = path + "." + sf.Name
+	f.Bound = !f.Tag.Skips() && (f.Exported() || promotes)
+	r.Fields = append(r.Fields, f)
+	r.ByPath[f.Path] = f
+	if !f.Bound {
 		return sf
 	}
 
 	faultsBefore := len(r.faults)
-	if isStruct && (promotes || f.tag.Has(tag.Cmd|tag.Inline)) { // Bind enters it even if it has a parser.
-		sf.Type = r.compositeOf(f.Type(), f, f.path, r.enteredStruct)
+	if isStruct && (promotes || f.Tag.Has(tag.Cmd|tag.Inline)) { // Bind enters it even if it has a parser.
+		sf.Type = r.compositeOf(f.Type(), f, f.Path, r.enteredStruct)
 	} else {
-		sf.Type = r.typeOf(f.Type(), f, f.path)
+		sf.Type = r.typeOf(f.Type(), f, f.Path)
 	}
-	if len(r.faults) > faultsBefore && r.faults[len(r.faults)-1].path == f.path {
+	if len(r.faults) > faultsBefore && r.faults[len(r.faults)-1].Path == f.Path {
 		sf.Tag = `flag:"-"` // Its fault is known, so Bind need not find another.
 	}
 	sf.Anonymous = f.Embedded() && isReplicatedStruct(sf.Type)
@@ -134,26 +138,26 @@ func isReplicatedStruct(typ reflect.Type) bool {
 }
 
 // A replicator returns the stand-in for t, which is the type of f or a part of that.
-type replicator func(t types.Type, f *field, path string) reflect.Type
+type replicator func(t types.Type, f *Field, path string) reflect.Type
 
 // typeOf is the usual replicator.
-func (r *replica) typeOf(t types.Type, f *field, path string) reflect.Type {
-	if standIn := r.singleValue(t, &f.tag); standIn != nil {
+func (r *Replica) typeOf(t types.Type, f *Field, path string) reflect.Type {
+	if standIn := r.singleValue(t, &f.Tag); standIn != nil {
 		return standIn
 	}
 	return r.compositeOf(t, f, path, r.typeOf)
 }
 
 // enteredStruct is the replicator for a struct whose parser, if any, does not count.
-func (r *replica) enteredStruct(t types.Type, f *field, path string) reflect.Type {
+func (r *Replica) enteredStruct(t types.Type, f *Field, path string) reflect.Type {
 	return r.compositeOf(t, f, path, r.enteredStruct)
 }
 
 // compositeOf returns the stand-in for a type that has parts. Target is for what a pointer points to.
-func (r *replica) compositeOf(t types.Type, f *field, path string, target replicator) reflect.Type {
-	if contains(r.open, t) {
+func (r *Replica) compositeOf(t types.Type, f *Field, path string, target replicator) reflect.Type {
+	if bound.Contains(r.open, t) {
 		message := fmt.Sprintf(`recursive type %s: skip the field with flag:"-"`, r.typeString(t))
-		r.faults = append(r.faults, fault{f.path, message})
+		r.faults = append(r.faults, Fault{Path: f.Path, Message: message})
 		return reflect.TypeFor[int]()
 	}
 	r.open = append(r.open, t)
@@ -182,7 +186,7 @@ func (r *replica) compositeOf(t types.Type, f *field, path string, target replic
 }
 
 // keyOf returns the stand-in for the keys of a map, or nil if Bind cannot parse them.
-func (r *replica) keyOf(t types.Type) reflect.Type {
+func (r *Replica) keyOf(t types.Type) reflect.Type {
 	if types.IsInterface(t) || bound.IsPointer(t) {
 		return nil
 	}
