@@ -25,7 +25,7 @@ func (c *checker) checkDropped(b *binding) {
 }
 
 func (c *checker) needsResolve(b *binding) bool {
-	const checked = tag.Required | tag.Min | tag.Max | tag.Xor | tag.Requires | tag.Arg | tag.Cmd
+	const checked = tag.Required | tag.Min | tag.Max | tag.Xor | tag.Requires | tag.Arg | tag.Cmd | tag.Merge
 	for _, f := range b.replica.Fields {
 		hasVariable := f.Tag.Has(tag.Env) && f.Tag.Text(tag.Env) != "-"
 		if f.Bound && (f.Tag.Has(checked) || hasVariable) {

@@ -60,7 +60,7 @@ func run(pass *analysis.Pass) (any, error) {
 	c.calls = c.Calls(bound.Ours)
 	for _, call := range c.calls {
 		opts := c.optionsOf(call)
-		b := &binding{call, opts, replica.New(call.Type, opts.surelyParsed, c.typeString)}
+		b := &binding{call, opts, c.newReplica(call.Type, opts, opts.surelyParsed)}
 		if !b.replica.Unknown {
 			c.checkRefusals(b)
 			c.checkMistakes(b)

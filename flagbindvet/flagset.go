@@ -83,7 +83,7 @@ func (c *checker) otherStructMayHave(call bound.Call, name string) bool {
 		if other.Config == call.Config {
 			continue
 		}
-		for _, f := range replica.New(other.Type, noParser, c.typeString).Fields {
+		for _, f := range c.newReplica(other.Type, &options{}, noParser).Fields {
 			if mayAnswerTo(f, name) {
 				return true
 			}

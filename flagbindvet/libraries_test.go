@@ -5,4 +5,6 @@ import (
 	_ "github.com/alecthomas/kong"
 	_ "github.com/alexflint/go-arg"
 	_ "github.com/jessevdk/go-flags"
+
+	_ "github.com/flagbind/flagbind/configfile"
 )

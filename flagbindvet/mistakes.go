@@ -14,16 +14,20 @@ import (
 func (c *checker) checkMistakes(b *binding) {
 	for _, f := range b.replica.Fields {
 		if f.Bound && f.IsUsers() && !b.mayBeParsedWhole(f) {
-			for _, mistake := range tagMistakes(f) {
+			for _, mistake := range slices.Concat(tagMistakes(f), valueMistakes(b.opts, f)) {
 				c.report(f.At, "%s: %s", f.Name(), mistake)
 			}
 			c.checkEmbeddedParser(b.opts, f)
+			c.checkNeedsDecoder(b.opts, f)
 		}
 	}
 	for _, s := range b.replica.Structs {
 		if s.Field == nil || s.Field.IsUsers() && !b.mayBeParsedWhole(s.Field) {
 			c.checkStandardStruct(s)
 			c.checkMethods(s)
+			if s.Field == nil {
+				c.checkUnmarshalMethod(b.opts, b.Pos(), b.replica.Name, s.Type)
+			}
 		}
 	}
 }

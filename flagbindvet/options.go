@@ -9,6 +9,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/complete"
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+	"github.com/flagbind/flagbind/flagbindvet/internal/replica"
 )
 
 // options is what the source shows of the options of one call.
@@ -16,6 +17,11 @@ type options struct {
 	known        []flagbind.Option // those that bear on names
 	parsed       []types.Type      // the types that they give a Parser
 	needsResolve bool              // one of them has an effect only in Resolve
+
+	hasVars     bool
+	unknownVars bool // the value of one of them is no constant
+	readsFiles  bool
+	hasDecoder  bool // Files.Unmarshal is set, or may be
 
 	// Some options may be out of sight, as when they are a parameter.
 	unseen         bool
@@ -116,12 +122,63 @@ func (c *checker) readCall(o *options, call *ast.CallExpr) {
 		o.known = append(o.known, flagbind.Version(""))
 	case name == "/complete.Flag":
 		o.known = append(o.known, complete.Flag())
-	case name == ".From", name == ".Fallback", name == ".NoArgs", strings.HasPrefix(name, "/configfile."):
+	case name == ".Vars":
+		c.readVars(o, call.Args[0])
+	case strings.HasPrefix(name, "/configfile."):
 		o.needsResolve = true
-	case name == ".Width", name == ".Output", name == ".LookupEnv", name == ".Action":
+		o.readsFiles = true
+		o.hasDecoder = o.hasDecoder || name == "/configfile.Read" && c.maySetUnmarshal(call.Args[0])
+	case name == ".From", name == ".Fallback", name == ".NoArgs":
+		o.needsResolve = true
+	case name == ".GNU", name == ".Width", name == ".Output", name == ".LookupEnv", name == ".Action":
 	default:
 		o.unseen = true
 	}
+}
+
+// readVars reads the argument of flagbind.Vars.
+func (c *checker) readVars(o *options, arg ast.Expr) {
+	o.hasVars = true
+	literal, ok := c.Origin(arg).(*ast.CompositeLit)
+	if !ok {
+		o.unknownVars = true
+		return
+	}
+	vars := map[string]string{}
+	for _, element := range literal.Elts {
+		name, nameIsKnown := c.Constant(element.(*ast.KeyValueExpr).Key)
+		value, valueIsKnown := c.Constant(element.(*ast.KeyValueExpr).Value)
+		o.unknownVars = o.unknownVars || !nameIsKnown || !valueIsKnown
+		vars[name] = value
+	}
+	o.known = append(o.known, flagbind.Vars(vars))
+}
+
+// maySetUnmarshal reports whether a configfile.Files has, or may have, a decoder.
+func (c *checker) maySetUnmarshal(files ast.Expr) bool {
+	literal, ok := c.Origin(files).(*ast.CompositeLit)
+	if !ok {
+		return true
+	}
+	for id, used := range c.Info.Uses {
+		// It may be in the literal, or be assigned afterwards.
+		if id.Name == "Unmarshal" && used.Pkg() != nil && used.Pkg().Path() == bound.Module+"/configfile" {
+			_, isVariable := ast.Unparen(files).(*ast.Ident)
+			if isVariable || literal.Pos() <= id.Pos() && id.Pos() < literal.End() {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// newReplica returns the replica of a struct that is bound with the options o.
+func (c *checker) newReplica(t types.Type, o *options, hasParser func(types.Type) bool) *replica.Replica {
+	source := replica.Source{HasParser: hasParser, TypeString: c.typeString}
+	if o.unknownVars || o.unseen {
+		source.TagOf = func(_ *types.Var, written string) string { return replica.WithoutReferences(written) }
+	}
+	return replica.New(t, source)
 }
 
 // parsedType returns the T of a call of flagbind.Parser.

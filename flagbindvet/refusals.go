@@ -37,7 +37,7 @@ func (c *checker) sureRefusals(b *binding) []replica.Fault {
 	}
 
 	// Make the opposite guess about those options, and keep what holds under both.
-	opposite := replica.New(b.Type, b.opts.maybeParsed, c.typeString)
+	opposite := c.newReplica(b.Type, b.opts, b.opts.maybeParsed)
 	others := opposite.Refusals(append(opts, flagbind.Separators(".", "_")))
 	return slices.DeleteFunc(faults, func(f replica.Fault) bool { return !slices.Contains(others, f) })
 }
@@ -58,6 +58,8 @@ func (c *checker) otherRefusals(b *binding) (faults []replica.Fault) {
 	return faults
 }
 
+var isAboutType = regexp.MustCompile(`^(unsupported type|recursive type|cannot allocate)`)
+
 var requiresUnknown = regexp.MustCompile(`^requires "(.*)", which is not a flag`)
 
 // mayBeExcused reports whether something that the replica lacks could make Bind accept the struct.
@@ -65,6 +67,8 @@ func (c *checker) mayBeExcused(b *binding, message string) bool {
 	switch required := requiresUnknown.FindStringSubmatch(message); {
 	case required != nil:
 		return b.opts.unseen || c.mayHaveFlag(b.Call, required[1])
+	case isAboutType.MatchString(message): // The program's own decoder takes any field.
+		return b.opts.hasDecoder
 	case strings.HasPrefix(message, "required argument"): // One that is pre-filled is optional.
 		return !c.isZero(b.Config)
 	case strings.HasPrefix(message, "xor group"): // The rest of it may be in another command's struct.

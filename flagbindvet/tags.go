@@ -2,6 +2,7 @@ package flagbindvet
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -87,4 +88,41 @@ func sortedLetters(word string) string {
 	letters := []byte(word)
 	slices.Sort(letters)
 	return string(letters)
+}
+
+// envOptions are words that other libraries take for options in an env tag.
+var envOptions = []string{
+	"required", "notEmpty", "notempty", "file", "unset", "expand", "init", "omitempty", "overwrite", "noinit", "decodeunset",
+}
+
+// valueMistakes returns what is surely wrong with the values of a field's own tags, though Bind takes them.
+func valueMistakes(opts *options, f *replica.Field) (mistakes []string) {
+	for i, name := range f.Tag.Items(tag.Env) {
+		if i > 0 && slices.Contains(envOptions, name) {
+			const format = "env:%q reads a second variable named %s, since that is no option here"
+			mistakes = append(mistakes, fmt.Sprintf(format, f.Tag.Text(tag.Env), name)+adviceFor(name))
+		}
+	}
+
+	pairs, _ := tag.Pairs(f.RawTag)
+	for _, pair := range pairs {
+		// Help may well speak of a shell's variable.
+		isShellsOwn := pair.Key == "usage" && !lowerCaseReference.MatchString(pair.Value())
+		if replica.HasReference(pair) && !isShellsOwn && !opts.hasVars && !opts.unseen {
+			mistakes = append(mistakes, fmt.Sprintf("%s stays as it is written, since Bind is given no flagbind.Vars", pair))
+		}
+	}
+	return mistakes
+}
+
+var lowerCaseReference = regexp.MustCompile(`\$\{[^}]*[a-z]`)
+
+func adviceFor(envOption string) string {
+	switch envOption {
+	case "required", "notEmpty", "notempty":
+		return `: write flag:",required"`
+	case "file":
+		return `: with flag:",secret", NAME_FILE names a file`
+	}
+	return ": drop it"
 }

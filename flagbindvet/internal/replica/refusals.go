@@ -37,7 +37,7 @@ func (r *Replica) withRealType(path, message string) string {
 		return message
 	}
 	for _, before := range []string{"type ", ", not "} {
-		message = strings.Replace(message, before+f.standIn.String(), before+r.typeString(f.Type()), 1)
+		message = strings.Replace(message, before+f.standIn.String(), before+r.source.TypeString(f.Type()), 1)
 	}
 	return message
 }

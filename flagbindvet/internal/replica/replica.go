@@ -6,8 +6,11 @@ import (
 	"go/token"
 	"go/types"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/fatih/structtag"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -25,21 +28,22 @@ type Replica struct {
 	faults  []Fault // those that a type made at run time cannot have
 	Unknown bool    // a type in it is not known, or it is too large
 
-	hasParser  func(types.Type) bool // it reports whether a Parser option is for the type
-	typeString func(types.Type) string
-	open       []types.Type // the types that are being replicated, from the outside in
+	source Source
+	open   []types.Type // the types that are being replicated, from the outside in
 }
 
 // A Field is a field of a struct in the replica.
 type Field struct {
 	*types.Var
-	Owner   *types.Struct
-	Path    string    // as Bind will give it
-	At      token.Pos // its own, or that of the user's field around a standard struct
-	RawTag  string
-	Tag     tag.Tag
-	Bound   bool // Bind does not pass over it
-	standIn reflect.Type
+	Owner  *types.Struct
+	Path   string    // as Bind will give it
+	At     token.Pos // its own, or that of the user's field around a standard struct
+	RawTag string
+	Tag    tag.Tag
+	Bound  bool // Bind does not pass over it
+
+	boundTag string // as Bind gets it
+	standIn  reflect.Type
 }
 
 // IsUsers reports whether the field is declared outside the standard library.
@@ -63,10 +67,16 @@ const (
 	hiddenPrefix   = "x" + mark
 )
 
-// New returns the Replica of a struct type. HasParser reports whether a Parser
-// option is for a type, and typeString writes one for a message.
-func New(t types.Type, hasParser func(types.Type) bool, typeString func(types.Type) string) *Replica {
-	r := &Replica{Name: "struct", ByPath: map[string]*Field{}, hasParser: hasParser, typeString: typeString}
+// A Source tells what a type alone does not.
+type Source struct {
+	HasParser  func(types.Type) bool // reports whether a Parser option is for the type
+	TypeString func(types.Type) string
+	TagOf      func(field *types.Var, written string) string // returns the tag for Bind to see; may be nil
+}
+
+// New returns the Replica of a struct type.
+func New(t types.Type, source Source) *Replica {
+	r := &Replica{Name: "struct", ByPath: map[string]*Field{}, source: source}
 	if named, ok := types.Unalias(t).(*types.Named); ok {
 		r.Name = named.Obj().Name()
 	}
@@ -86,7 +96,11 @@ func (r *Replica) structOf(t types.Type, path string, holder *Field) reflect.Typ
 			return reflect.TypeFor[struct{}]()
 		}
 		f := &Field{Var: s.Field(i), Owner: s, At: s.Field(i).Pos(), RawTag: s.Tag(i)}
-		f.Tag, _ = tag.Parse(f.RawTag, f.Name()) // Bind will say what is wrong with it.
+		f.boundTag = f.RawTag
+		if r.source.TagOf != nil {
+			f.boundTag = r.source.TagOf(f.Var, f.RawTag)
+		}
+		f.Tag, _ = tag.Parse(f.boundTag, f.Name()) // Bind will say what is wrong with it.
 		if holder != nil && f.Pkg() != nil && bound.IsStandard(f.Pkg().Path()) {
 			f.At = holder.At
 		}
@@ -98,7 +112,7 @@ func (r *Replica) structOf(t types.Type, path string, holder *Field) reflect.Typ
 // fieldOf follows the first steps that Bind takes with a field,
 // as far as they decide which types it looks at.
 func (r *Replica) fieldOf(f *Field, path string, index int) reflect.StructField {
-	sf := reflect.StructField{Name: f.Name(), Tag: reflect.StructTag(f.RawTag), Type: reflect.TypeFor[int]()}
+	sf := reflect.StructField{Name: f.Name(), Tag: reflect.StructTag(f.boundTag), Type: reflect.TypeFor[int]()}
 	isStruct := bound.Struct(bound.Deref(f.Type())) != nil
 	promotes := f.Embedded() && isStruct && !f.Exported() && !f.Tag.Has(tag.Cmd)
 	if promotes {
@@ -156,7 +170,7 @@ func (r *Replica) enteredStruct(t types.Type, f *Field, path string) reflect.Typ
 // compositeOf returns the stand-in for a type that has parts. Target is for what a pointer points to.
 func (r *Replica) compositeOf(t types.Type, f *Field, path string, target replicator) reflect.Type {
 	if bound.Contains(r.open, t) {
-		message := fmt.Sprintf(`recursive type %s: skip the field with flag:"-"`, r.typeString(t))
+		message := fmt.Sprintf(`recursive type %s: skip the field with flag:"-"`, r.source.TypeString(t))
 		r.faults = append(r.faults, Fault{Path: f.Path, Message: message})
 		return reflect.TypeFor[int]()
 	}
@@ -194,4 +208,28 @@ func (r *Replica) keyOf(t types.Type) reflect.Type {
 		return key
 	}
 	return nil
+}
+
+// HasReference reports whether a pair of a tag has a ${name} that flagbind.Vars would replace.
+func HasReference(pair *structtag.Tag) bool {
+	return tag.Find(pair.Key, 0)&tag.TakesVars != 0 && strings.Contains(strings.ReplaceAll(pair.Value(), "$${", ""), "${")
+}
+
+// WithoutReferences returns a tag less the pairs that have one, for when their values are not known.
+func WithoutReferences(raw string) string {
+	pairs, faults := tag.Pairs(raw)
+	if faults != nil || !slices.ContainsFunc(pairs, HasReference) {
+		return raw
+	}
+	var kept []string
+	hasDefault := slices.ContainsFunc(pairs, func(pair *structtag.Tag) bool { return pair.Key == "default" })
+	for _, pair := range pairs {
+		if pair.Key == "arg" && hasDefault { // It must stay optional without its default.
+			pair.Options = append(pair.Options, "optional")
+		}
+		if !HasReference(pair) {
+			kept = append(kept, pair.String())
+		}
+	}
+	return strings.Join(kept, " ")
 }

@@ -66,7 +66,7 @@ func (r *Replica) singleValue(t types.Type, fieldTag *tag.Tag) reflect.Type {
 		r.Unknown = true
 		return reflect.TypeFor[int]()
 	}
-	if r.hasParser(t) {
+	if r.source.HasParser(t) {
 		return parsedStandIn(t, fieldTag)
 	}
 	if real := realTypes[bound.Name(t)]; real != nil {

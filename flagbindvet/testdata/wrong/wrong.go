@@ -4,11 +4,14 @@ package wrong
 import (
 	"context"
 	"crypto/tls"
+	"encoding/json"
+	"errors"
 	"flag"
 	"net"
 	"time"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/flagbindvet/testdata/shared"
 )
 
@@ -86,4 +89,31 @@ func bind() {
 	b := flagbind.MustBind(flag.CommandLine, &checked{})                      // want the Binding is never resolved
 	flag.Parse()
 	println(b.Usage())
+}
+
+type seconds int
+
+func (*seconds) UnmarshalJSON([]byte) error { return nil }
+
+type forOtherDecoders struct {
+	Key   string         `env:"KEY,required"` // want reads a second variable named required, since that is no option here: write flag:",required"
+	Dir   string         `default:"${cache}"` // want stays as it is written, since Bind is given no flagbind.Vars
+	Shell string         `usage:"such as ${HOME}"`
+	Waits []seconds      // want the method UnmarshalJSON of seconds will not be called
+	Rest  map[string]any `yaml:",inline"` // want will not gather the keys that no field has
+}
+
+type withNewOptions struct {
+	Port  int `default:"${prot}"` // want there is no variable "prot" in Vars
+	Depth int `flag:",whole"`     // want option whole needs a list or a map
+	Limit int `default:"${port}"`
+	Waits []seconds
+	Done  chan int
+}
+
+func bindNew(fs *flag.FlagSet) error {
+	files := configfile.Read(configfile.Files{Unmarshal: json.Unmarshal})
+	return errors.Join(
+		flagbind.MustBind(flag.NewFlagSet("a", 0), &forOtherDecoders{}, configfile.Search("a.yaml")).Parse(nil),
+		flagbind.MustBind(fs, &withNewOptions{}, flagbind.GNU(), flagbind.Vars(map[string]string{"port": "1"}), files).Parse(nil))
 }
