@@ -34,19 +34,19 @@ var conversions = map[string][]string{
 		"--user u get k", "--user u --httpport 81 -v --dry-run --max-wait 1m get k 3", "-u u -q g k", "get k", "--user u --http-port 1 get k",
 		"TOKEN=t LOGLEVEL=warn --user u get k", "LOGLEVEL= --user u get k", "LOGLEVEL=a --loglevel b --user u get k",
 		"--user u --header a,b --header c --userid 1 --groupid 2 get k", "--user u --labels a=1 --debug get k", "--user u get", "--user u --skipped x get k",
-		"--user u put --force a b c", "--user u put", "IDS=1,2 --user u put", "--user u put --ids 1 2 # IDs", "PATHS=a,b --user u put # Paths",
+		"--user u put --force a b c", "--user u put", "IDS=1,2 --user u put", "--user u put --ids 1 2 # IDs", "PATHS=a,b --user u put",
 	},
 	"kong": {
 		"--user u ls", "--user u", "--user u -vvv --s-3-bucket b --no-cache --lvl warn ls a b", "ls", "--user u --level x ls", "--user u --json --yaml ls",
 		"OLD_TOKEN=t DB_HOST=h RO_HOST=r --user u ls", "--user u --db-host h --ro-port 1 --log.file f ls", "LOG_FILE=f --user u ls", "DB_HOST= --user u ls",
 		"--user u --tags a,b --tags c --ports 1:2 --labels a=1;b=2 --raw a,b --since 2024 ls", "--user u rm -f x", "--user u remove", "--user u --skipped x ls",
-		"--user u --renamed 3 list", "--user u exec a -v", "--user u --out ~/x ls # Out", "--user u --cert c ls # Cert",
+		"--user u --renamed 3 list", "--user u exec a -v", "--user u --out x ls # Out", "--user u --cert c ls # Cert",
 	},
 	"go-flags": {
 		"--user u get k", "--user u -v -x --listen-port 81 --level warn get k r1 r2", "get k", "--user u --level x get k", "--user u g", "--user u --untagged x get k",
 		"--user u --color get k", "--user u --color=never --include a,b --include c get k", "--user u --db.host h --db.port 1 --debug get k",
 		"DB_HOST=h TOKEN=t --user u get k", "DB_HOST= --user u get k", "PATHS=a:b --user u get k", "--user u get --all k",
-		"--user u --label a:1 get k # Labels", "--user u -l get k # Loud", "--user u --path a:b get k # Paths",
+		"--user u --label a:1 get k # Labels", "--user u -l get k", "--user u --path a:b get k",
 	},
 }
 

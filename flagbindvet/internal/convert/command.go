@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"go/token"
+	"go/types"
 	"io"
 	"maps"
 	"os"
@@ -22,6 +23,7 @@ import (
 type Command struct {
 	From     string   `flag:",required" enum:"go-arg,kong,go-flags" usage:"the library whose tags to rewrite"`
 	Fix      bool     `usage:"write the files, and do not only report"`
+	Type     []string `placeholder:"NAME" usage:"a struct to convert that reaches the library through an interface, as CLI or pkg.CLI"`
 	Packages []string `arg:"" default:"." usage:"where the structs are bound, by flagbind or by that library"`
 
 	Dir string    `flag:"-"`
@@ -30,21 +32,28 @@ type Command struct {
 
 // A library knows one dialect of tags.
 type library struct {
-	calls   map[string]int // its functions that take a config, as for bound.Ours
-	convert func(*field)
-	general []string // differences that no tag can make up for
+	path  string
+	calls map[string]int // its functions that take a config, as for bound.Ours
+
+	isGNU        bool // it has the grammar of flagbind.GNU
+	refusesWords bool // a word that no field takes is an error
+
+	claims      func(*field) bool // reports whether a field has a tag that can only be the library's
+	convert     func(*field)
+	noteGeneral func(*converter) // adds the differences that no tag can make up for
 }
 
-var libraries = map[string]library{"go-arg": goArg, "kong": kong, "go-flags": goFlags}
+func libraryNamed(name string) library {
+	return map[string]func() library{"go-arg": goArg, "kong": kong, "go-flags": goFlags}[name]()
+}
 
 // Run converts the packages. It changes no file unless it can change all.
 func (cmd *Command) Run(ctx context.Context) error {
-	c := &converter{library: libraries[cmd.From], fset: token.NewFileSet()}
-	calls, err := cmd.load(ctx, c)
-	if err != nil {
+	c := &converter{library: libraryNamed(cmd.From), fset: token.NewFileSet()}
+	if err := cmd.load(ctx, c); err != nil {
 		return err
 	}
-	c.run(calls)
+	c.run()
 
 	files, err := c.rewrite()
 	if err != nil {
@@ -54,42 +63,59 @@ func (cmd *Command) Run(ctx context.Context) error {
 		return err
 	}
 
-	for _, n := range c.notes {
-		fmt.Fprintf(cmd.Out, "%s:%d: %s\n", shortPath(n.at.Filename), n.at.Line, n.text)
-	}
-	general := strings.Join(c.general, "\n  - ")
-	_, err = fmt.Fprintf(cmd.Out, "Unlike %s, whatever the tags:\n  - %s\n", cmd.From, general)
+	writeReport(cmd.Out, c.notes)
+	_, err = fmt.Fprintf(cmd.Out, "\nIn place of the call of %s, write:\n\n%s", cmd.From, c.bindCall())
 	return err
 }
 
-// load returns the calls that bind a struct, and tells c which files it may change.
-func (cmd *Command) load(ctx context.Context, c *converter) (calls []bound.Call, err error) {
+// load finds the structs that are bound, and tells c which files it may change.
+func (cmd *Command) load(ctx context.Context, c *converter) error {
 	const mode = packages.NeedName | packages.NeedFiles | packages.NeedModule |
 		packages.NeedSyntax | packages.NeedTypes | packages.NeedTypesInfo
 	config := &packages.Config{Context: ctx, Dir: cmd.Dir, Mode: mode, Fset: c.fset}
 	pkgs, err := packages.Load(config, cmd.Packages...)
 	if err != nil {
-		return nil, err
+		return err
 	}
 
-	funcs := maps.Clone(bound.Ours)
-	maps.Copy(funcs, c.calls)
+	c.used = map[string]bool{}
 	for _, pkg := range pkgs {
 		if len(pkg.Errors) > 0 {
 			last := pkg.Errors[len(pkg.Errors)-1]
-			return nil, fmt.Errorf("package %s does not compile, so nothing was changed: %w", pkg.ID, last)
+			return fmt.Errorf("package %s does not compile, so nothing was changed: %w", pkg.ID, last)
 		}
-		root := pkg.Dir
+		dir := pkg.Dir
 		if pkg.Module != nil && pkg.Module.Main {
-			root = pkg.Module.Dir
+			dir = pkg.Module.Dir
 		}
-		c.roots = append(c.roots, root)
-		calls = append(calls, bound.Package{Files: pkg.Syntax, Info: pkg.TypesInfo}.Calls(funcs)...)
+		c.dirs = append(c.dirs, dir)
+		c.scan(bound.Package{Files: pkg.Syntax, Info: pkg.TypesInfo})
 	}
-	if calls == nil {
-		return nil, errors.New("found no struct that is bound by flagbind or by " + cmd.From)
+
+	for _, name := range cmd.Type {
+		t := structNamed(name, pkgs)
+		if t == nil {
+			return fmt.Errorf("-type %s: these packages have no struct of that name", name)
+		}
+		c.roots = append(c.roots, root{Type: t.Type(), config: "new(" + name + ")", at: c.fset.Position(t.Pos())})
+		c.unseen = nil
 	}
-	return calls, nil
+	if c.roots == nil {
+		return errors.New("found no struct that is bound by flagbind or by " + cmd.From +
+			": if it is passed as an interface, name it with -type")
+	}
+	return nil
+}
+
+// structNamed finds a type, or a variable of a struct type, such as CLI or pkg.CLI.
+func structNamed(name string, pkgs []*packages.Package) types.Object {
+	for _, pkg := range pkgs {
+		bare := strings.TrimPrefix(strings.TrimPrefix(name, pkg.Name+"."), pkg.ID+".")
+		if found := pkg.Types.Scope().Lookup(bare); found != nil && bound.Struct(found.Type()) != nil {
+			return found
+		}
+	}
+	return nil
 }
 
 // write writes the files, or says that it would.

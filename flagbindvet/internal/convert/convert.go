@@ -9,20 +9,36 @@ import (
 	"github.com/fatih/structtag"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // A converter walks the structs as their library would.
 type converter struct {
 	library
-	fset  *token.FileSet
-	roots []string // the directories whose files may be changed
+	program
+	fset *token.FileSet
+	dirs []string // whose files may be changed
 
-	open       []*types.Struct       // those that are being walked
-	uses       map[*types.Struct]int // how many fields hold each struct, so far
-	usesBefore map[*types.Struct]int // the same, as the first round has counted them
+	unseen        []token.Position // the calls whose struct is hidden in an interface
+	unknownPrefix bool
 
-	tags  map[position]string // the new ones
-	notes []note
+	round
+	before round           // the one before
+	open   []*types.Struct // those that are being walked
+}
+
+// A round is what one walk over all the structs finds.
+type round struct {
+	tags    map[position]string  // the new ones
+	parsers map[*types.Func]bool // the methods UnmarshalFlag that get an UnmarshalText
+	notes   []note
+
+	uses       map[*types.Struct]int // how many fields hold each struct
+	names      map[string][]string   // of the flags of each command, by its path
+	references map[string]string     // the ${name} in tags, each with the value that it falls back on
+	separator  string                // for flagbind.Separators, or ""
+
+	hasCommands, hasArguments bool
 }
 
 // A position is where a field is declared.
@@ -31,24 +47,70 @@ type position struct {
 	line       int
 }
 
-type note struct {
-	at   token.Position
-	text string
+func (c *converter) positionOf(v *types.Var) position {
+	at := c.fset.Position(v.Pos())
+	return position{at.Filename, v.Name(), at.Line}
 }
 
-// run takes two rounds, since a prefix is written in another way for a struct that is used twice.
-func (c *converter) run(calls []bound.Call) {
-	for range 2 {
-		c.usesBefore = c.uses
-		c.uses = map[*types.Struct]int{}
-		c.tags = map[position]string{}
-		c.notes = nil
-
-		for i, call := range calls {
-			sameType := func(other bound.Call) bool { return types.Identical(other.Type, call.Type) }
-			if !slices.ContainsFunc(calls[:i], sameType) {
-				c.walk(call.Type, inherited{})
+// run takes three rounds. A prefix is written in another way for a struct that is used twice,
+// which bears on all other prefixes, and a command may come before the flags that it shadows.
+func (c *converter) run() {
+	for range 3 {
+		c.before = c.round
+		c.round = round{
+			tags:       map[position]string{},
+			parsers:    map[*types.Func]bool{},
+			uses:       map[*types.Struct]int{},
+			names:      map[string][]string{},
+			references: map[string]string{},
+		}
+		for _, r := range c.distinctRoots() {
+			in := inherited{onlyStrays: c.isMostlyOurs(r)}
+			if r.command != "" {
+				in = in.inCommand(r.command)
+				c.hasCommands = true
 			}
+			c.walk(r.Type, in)
+		}
+	}
+	c.noteProgram()
+	c.noteRefusals()
+}
+
+func (c *converter) distinctRoots() (roots []root) {
+	for _, r := range c.roots {
+		if !slices.ContainsFunc(roots, func(other root) bool { return types.Identical(other.Type, r.Type) }) {
+			roots = append(roots, r)
+		}
+	}
+	return roots
+}
+
+// isMostlyOurs reports whether a struct is written for flagbind, with at most some stray tags of the library's.
+func (c *converter) isMostlyOurs(r root) bool {
+	var all, ours, theirs int
+	eachField(r.Type, nil, func(v *types.Var, rawTag string) {
+		switch f := newField(c, v, rawTag, inherited{}); {
+		case f.has("flag", "usage"):
+			ours++
+		case c.claims(f):
+			theirs++
+		}
+		all++
+	})
+	return ours > 0 && ours >= theirs || r.isOurs && 2*theirs <= all
+}
+
+// eachField visits the exported and embedded fields of a struct, and of the structs that have no parser in it.
+func eachField(t types.Type, around []*types.Struct, visit func(v *types.Var, rawTag string)) {
+	s := bound.Struct(bound.Deref(t))
+	if s == nil || slices.Contains(around, s) || around != nil && bound.Parser(bound.Deref(t)) != "" {
+		return
+	}
+	for i := range s.NumFields() {
+		if v := s.Field(i); v.Exported() || v.Embedded() {
+			visit(v, s.Tag(i))
+			eachField(v.Type(), append(around, s), visit)
 		}
 	}
 }
@@ -56,9 +118,15 @@ func (c *converter) run(calls []bound.Call) {
 // inherited is what a field gets from the structs around it.
 type inherited struct {
 	prefix, envPrefix string // that each name has to spell out
-	prefixed          bool   // a struct around it has a name, which flagbind puts before aliases too
+	namedPrefix       string // that flagbind puts before those, and before aliases too
+	commands          string // the names of those that it is in, each after a space
 	positional        bool
 	argsRequired      bool
+	onlyStrays        bool // the struct is ours already, so only the old library's tags are to change
+}
+
+func (in inherited) inCommand(name string) inherited {
+	return inherited{commands: in.commands + " " + name, onlyStrays: in.onlyStrays}
 }
 
 func (c *converter) walk(t types.Type, in inherited) {
@@ -76,12 +144,16 @@ func (c *converter) walk(t types.Type, in inherited) {
 		case !isWellFormed(s.Tag(i)):
 			f.notef("its tag is malformed, so it is left as it is")
 		case !f.Exported() && !f.Embedded():
-		case f.isConverted():
-			if f.holdsFlags() && f.peek("flag") != "-" {
-				c.walk(f.Type(), in)
+			if ours, _ := tag.Parse(s.Tag(i), f.Name()); ours.Marks != 0 && !ours.Skips() {
+				f.drop("arg") // Bind would refuse our keys on it.
+				f.skip()
+				c.record(f, s.Tag(i))
 			}
+		case f.isConverted() || in.onlyStrays && !c.claims(f):
+			f.keep()
 		default:
 			c.convert(f)
+			f.claimNames()
 			c.record(f, s.Tag(i))
 		}
 	}
@@ -89,20 +161,32 @@ func (c *converter) walk(t types.Type, in inherited) {
 
 // record keeps a field's new tag, if it can be written.
 func (c *converter) record(f *field, old string) {
-	at := c.fset.Position(f.Pos())
-	where := position{at.Filename, f.Name(), at.Line}
+	where := c.positionOf(f.Var)
 	text := f.newTag()
 
 	earlier, seen := c.tags[where]
 	switch {
-	case seen && earlier != text:
-		f.notef("its struct is used twice, and the other use needs the tag %s", text)
-	case text == strings.TrimSpace(old):
-	case !c.mayChange(at.Filename):
-		f.notef("it is outside this module, and needs the tag %s", text)
+	case seen && withoutShadow(earlier) != withoutShadow(text):
+		f.note(changesValue, "its struct is used twice, and the other use needs another tag", text)
+	case seen && len(earlier) > len(text): // The option shadow does no harm where it is not needed.
+	case !c.mayChange(where.file) && text != strings.TrimSpace(old):
+		f.note(changesValue, "it is outside this module, and is misread until it has a new tag", text)
 	default:
 		c.tags[where] = text
 	}
+}
+
+func withoutShadow(text string) string {
+	return strings.TrimPrefix(strings.Replace(text, ",shadow", "", 1), `flag:"" `)
+}
+
+// isUsedTwice reports whether several fields hold the struct of t, or one inside it.
+func (c *converter) isUsedTwice(t types.Type) bool {
+	twice := c.before.uses[bound.Struct(bound.Deref(t))] > 1
+	eachField(t, nil, func(v *types.Var, _ string) {
+		twice = twice || c.before.uses[bound.Struct(bound.Deref(v.Type()))] > 1
+	})
+	return twice
 }
 
 func isWellFormed(raw string) bool {

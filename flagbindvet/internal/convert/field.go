@@ -1,13 +1,14 @@
 package convert
 
 import (
+	"cmp"
 	"fmt"
 	"go/types"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -19,6 +20,7 @@ type field struct {
 
 	oldTag // what is left of it
 
+	isFlag  bool
 	kind    string // the key that holds the name and the options: flag, arg or cmd
 	name    string
 	options []string
@@ -34,13 +36,60 @@ func (f *field) isConverted() bool {
 	return f.has("flag") || f.has("usage") && !f.has("help", "description", "long", "kong")
 }
 
+// keep leaves a field as it is, and goes on to the struct in it.
+func (f *field) keep() {
+	switch {
+	case f.peek("flag") == "-":
+	case f.has("cmd"):
+		f.enterCommand(f.Name(), "")
+	case f.holdsFlags():
+		f.c.walk(f.Type(), f.inherited)
+	}
+	f.c.hasArguments = f.c.hasArguments || f.has("arg")
+	f.noteReferences()
+}
+
+// enterCommand converts the struct of a command.
+func (f *field) enterCommand(name, envPrefix string) {
+	f.c.hasCommands = true
+	inner := f.inCommand(name)
+	inner.envPrefix = envPrefix
+	f.c.walk(f.Type(), inner)
+}
+
+// fullName returns the name that a converted flag answers to.
+func (f *field) fullName() string { return f.namedPrefix + cmp.Or(f.name, tag.Words(f.Name(), "-")) }
+
+// claimNames records the names of a converted flag, which shadows those that a command around it has.
+func (f *field) claimNames() {
+	f.c.hasArguments = f.c.hasArguments || f.kind == "arg"
+	if !f.isFlag {
+		return
+	}
+	names := []string{f.fullName()}
+	for _, p := range f.ours {
+		if p.key == "short" || p.key == "aliases" {
+			names = append(names, strings.Split(p.value, ",")...)
+		}
+	}
+	f.c.names[f.commands] = append(f.c.names[f.commands], names...)
+
+	shadows := false
+	for outer := f.commands; outer != ""; {
+		outer = outer[:strings.LastIndex(outer, " ")]
+		isTaken := func(name string) bool { return slices.Contains(f.c.before.names[outer], name) }
+		shadows = shadows || slices.ContainsFunc(names, isTaken)
+	}
+	f.optionIf(shadows, "shadow")
+}
+
 // set adds a pair to the new tag, unless its value is empty.
 func (f *field) set(key, value string) {
 	if value == "" {
 		return
 	}
 	if old := f.take(key); old != "" && old != value {
-		f.notef("%s:%q had to make way for flagbind's tag of that name", key, old)
+		f.note(needsWork, "another package's tag had to make way for flagbind's of that name", pair{key, old}.String())
 	}
 	f.ours = append(f.ours, pair{key, value})
 }
@@ -61,6 +110,7 @@ func (f *field) requireIf(applies bool) { f.optionIf(applies && !f.has("default"
 // declare says what the field is, and spells out its name unless flagbind would pick the same.
 func (f *field) declare(kind, name string) {
 	f.kind = kind
+	f.isFlag = kind == "flag"
 	if name != tag.Words(f.Name(), "-") {
 		f.name = name
 	}
@@ -71,7 +121,7 @@ func (f *field) skip() {
 	f.name = "-"
 }
 
-// setEnv names the variables. The other libraries take an empty one for a value.
+// setEnv names the variables.
 func (f *field) setEnv(names ...string) {
 	if names == nil {
 		return
@@ -80,31 +130,44 @@ func (f *field) setEnv(names ...string) {
 		names[i] = f.envPrefix + names[i]
 	}
 	f.set("env", strings.Join(names, ","))
+	f.takeEmptyEnv()
+}
 
-	f.optionIf(f.kind == "flag", "emptyenv")
-	if f.kind == "arg" {
-		f.notef("an empty variable now counts as unset")
+// takeEmptyEnv follows the other libraries in taking an empty variable for a value, if that is sure to parse.
+func (f *field) takeEmptyEnv() {
+	isText := bound.IsBasic(f.itemType(), types.IsString) && !f.c.getsParser(f.itemType()) && bound.Parser(f.itemType()) == ""
+	isEnum := slices.ContainsFunc(f.ours, func(p pair) bool { return p.key == "enum" })
+	isNeverSplit := slices.Contains(f.ours, pair{"sep", "none"})
+	parses := isText && !isEnum || f.isCollection() && !isNeverSplit
+
+	switch {
+	case f.onlyStrays:
+	case parses && f.kind == "flag":
+		f.optionIf(true, "emptyenv")
+	case parses || f.hasParser():
+		f.changes("an empty variable now counts as unset; the option emptyenv of a flag gives it to the parser")
 	}
 }
+
+// takeUsesWhole makes each use of a list or a map one item, exactly as typed.
+func (f *field) takeUsesWhole() { f.optionIf(!f.onlyStrays, "whole") }
 
 // nest converts a struct whose flags and variables get the given prefixes.
 func (f *field) nest(prefix, envPrefix string) {
 	f.kind = "flag"
 	inner := f.inherited
 
-	// A prefix that ends in a dash is a name for the struct. Any other is spelt out in each
-	// flag's name, unless the struct is used twice, which leaves only flagbind.Separators.
+	// A prefix that ends in Bind's separator is a name for the struct, and any other is spelt out in
+	// each flag's name. That cannot be done in a struct that is used twice, which so decides the separator.
 	stem := strings.TrimRight(prefix, "-._")
 	separator := prefix[len(stem):]
-	usedTwice := f.c.usesBefore[bound.Struct(bound.Deref(f.Type()))] > 1
-	if stem != "" && (separator == "-" || usedTwice && separator != "") {
+	if stem != "" && separator != "-" && separator != "" && f.c.isUsedTwice(f.Type()) {
+		f.c.separator = cmp.Or(f.c.separator, separator)
+	}
+	if stem != "" && separator == cmp.Or(f.c.before.separator, "-") {
 		f.name = f.prefix + stem
 		inner.prefix = ""
-		inner.prefixed = true
-		if separator != "-" {
-			f.notef(`its flags keep their names only if Bind is given flagbind.Separators(%q, "-")`,
-				separator)
-		}
+		inner.namedPrefix += f.name + separator
 	} else {
 		inner.prefix += prefix
 		f.optionIf(!f.Embedded(), "inline")
@@ -117,17 +180,17 @@ func (f *field) nest(prefix, envPrefix string) {
 		inner.envPrefix += envPrefix
 	}
 
-	if bound.IsPointer(f.Type()) { // The other libraries always allocate it.
+	if bound.IsPointer(f.Type()) && !f.onlyStrays { // The other libraries always allocate it.
 		f.set("default", "{}")
 	}
 	f.c.walk(f.Type(), inner)
 }
 
 // leave reports the old keys that are still there, of those given.
-func (f *field) leave(why string, keys ...string) {
+func (f *field) leave(e effect, why string, keys ...string) {
 	for _, p := range f.pairs {
 		if slices.Contains(keys, p.key) {
-			f.notef("%s:%q has no equivalent: %s", p.key, p.value, why)
+			f.note(e, p.key+" has no equivalent: "+why, p.String())
 		}
 	}
 }
@@ -136,17 +199,26 @@ func (f *field) leave(why string, keys ...string) {
 // Theirs are those that the old library reads as flagbind does.
 func (f *field) checkLeftovers(theirs ...string) {
 	for _, p := range f.pairs {
-		if tag.Find(p.key, 0) != 0 && !slices.Contains(theirs, p.key) && f.name != "-" {
-			f.notef("%s:%q meant nothing to the old library, but flagbind reads it", p.key, p.value)
+		if tag.Find(p.key, 0) != 0 && !slices.Contains(theirs, p.key) && f.name != "-" && !f.onlyStrays {
+			f.note(changesValue, "a tag that meant nothing to the old library is now read", p.String())
 		}
 	}
 }
 
-func (f *field) notef(format string, args ...any) {
-	n := note{f.c.fset.Position(f.Pos()), f.Name() + ": " + fmt.Sprintf(format, args...)}
-	if !slices.Contains(f.c.notes, n) {
-		f.c.notes = append(f.c.notes, n)
+// note reports a difference at the field. With no detail, that is its flag.
+func (f *field) note(e effect, text, detail string) {
+	if detail == "" && f.isFlag {
+		detail = prose.Dashed(f.fullName())
 	}
+	f.c.add(note{e, text, f.c.fset.Position(f.Pos()), f.Name(), detail})
+}
+
+// changes reports that some input now gives the field another value, with no error.
+func (f *field) changes(text string) { f.note(changesValue, text, "") }
+
+// notef reports that some input is now refused, or that the code must change.
+func (f *field) notef(format string, args ...any) {
+	f.note(needsWork, fmt.Sprintf(format, args...), "")
 }
 
 // newTag returns ours, and then what is left of the old one.
@@ -159,7 +231,10 @@ func (f *field) newTag() string {
 
 	var texts []string
 	for _, p := range all {
-		texts = append(texts, p.key+":"+strconv.Quote(p.value))
+		texts = append(texts, p.String())
 	}
 	return strings.Join(texts, " ")
 }
+
+// splitVariable is the note for a list or a map whose variable was split in a plainer way.
+const splitVariable = "the items of its variable are now trimmed, may be in quotes or JSON, and an empty one at the end is dropped"

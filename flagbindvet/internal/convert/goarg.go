@@ -6,23 +6,38 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 const goArgPath = "github.com/alexflint/go-arg"
 
-var goArg = library{
-	calls: map[string]int{
-		goArgPath + ".Parse":     0,
-		goArgPath + ".MustParse": 0,
-		goArgPath + ".NewParser": 1,
-	},
-	convert: fromGoArg,
-	general: []string{
-		"a word that no field takes ends the flags, unless Bind is given flagbind.NoArgs()",
-		"a line that names no command is an error, unless the struct around the commands has a method Run",
-		"the methods Version, Description and Epilogue are not called: use flagbind.Version and a method Help",
-		"arg.Config is not read: put its EnvPrefix into the env tags",
-	},
+func goArg() library {
+	return library{
+		path: goArgPath,
+		calls: map[string]int{
+			goArgPath + ".Parse":     0,
+			goArgPath + ".MustParse": 0,
+			goArgPath + ".NewParser": 1,
+		},
+		refusesWords: true,
+		claims:       claimedByGoArg,
+		convert:      fromGoArg,
+		noteGeneral:  noteGoArg,
+	}
+}
+
+func claimedByGoArg(f *field) bool {
+	_, known := parseGoArg(f)
+	return f.has("help") || known && f.peek("arg") != "" && !f.has("usage")
+}
+
+func noteGoArg(c *converter) {
+	c.addGeneral(changesValue, "--name= is now an empty value, where it took the next word")
+	if c.hasCommands && c.hasArguments {
+		c.addGeneral(needsWork, `a line that ends in "help", where a command needs an argument, now shows help: write -- before the word`)
+	}
+	c.addGeneral(needsWork,
+		"the methods Version, Description and Epilogue are not called: use flagbind.Version and a method Help")
 }
 
 func fromGoArg(f *field) {
@@ -47,7 +62,7 @@ func fromGoArg(f *field) {
 		return
 	}
 	if f.has("cmd") || f.has("arg") && f.peek("arg") == "" && !f.has("help") { // So is this one.
-		f.c.walk(f.Type(), f.inherited)
+		f.keep()
 		return
 	}
 	f.drop("arg")
@@ -68,7 +83,11 @@ func fromGoArg(f *field) {
 	}
 
 	if settings.has("env") {
-		f.setEnv(cmp.Or(settings["env"], strings.ToUpper(f.Name())))
+		prefix := ""
+		if f.c.envPrefix != nil {
+			prefix = *f.c.envPrefix
+		}
+		f.setEnv(prefix + cmp.Or(settings["env"], strings.ToUpper(f.Name())))
 	}
 	f.set("usage", help)
 	f.checkLeftovers("default", "placeholder")
@@ -95,6 +114,9 @@ func (s goArgSettings) has(key string) bool {
 // parseGoArg reads a field's arg tag, and reports whether go-arg knows all that is in it.
 func parseGoArg(f *field) (goArgSettings, bool) {
 	settings := goArgSettings{long: strings.ToLower(f.Name())}
+	if f.onlyStrays { // It has had our name for it so far.
+		settings[long] = tag.Words(f.Name(), "-")
+	}
 	for item := range strings.SplitSeq(f.peek("arg"), ",") {
 		key, value, _ := strings.Cut(strings.TrimLeft(item, " "), ":")
 		if name := strings.TrimLeft(key, "-"); name != key {
@@ -114,7 +136,7 @@ func goArgCommand(f *field, settings goArgSettings) {
 	f.declare("cmd", cmp.Or(names[0], strings.ToLower(f.Name())))
 	f.optionIf(settings.has("hidden"), "hidden")
 	f.set("aliases", strings.Join(names[1:], ","))
-	f.c.walk(f.Type(), f.inherited)
+	f.enterCommand(f.Name(), "")
 }
 
 func goArgFlag(f *field, settings goArgSettings) {
@@ -126,7 +148,7 @@ func goArgFlag(f *field, settings goArgSettings) {
 	if name == "" {
 		name = strings.ToLower(f.Name())
 		hidden = true
-		f.notef("only a variable could set it, and now the flag --%s can too", name)
+		f.notef("only a variable could set it, and now a flag can too")
 	}
 
 	f.declare("flag", name)
@@ -135,14 +157,18 @@ func goArgFlag(f *field, settings goArgSettings) {
 	f.set("short", shorthand)
 	f.checkType()
 
-	switch {
-	case !f.isCollection():
-	case !settings.has("separate"):
-		f.notef("its items now have commas between them, not spaces, and a repeat adds to them")
-	case settings.has("env"):
-		f.set("sep", "none")
-		f.notef(`its variable is now one item, unless it is a JSON array such as ["a","b"]`)
-	default:
-		f.set("sep", "none")
+	if !f.isCollection() {
+		return
+	}
+	f.takeUsesWhole()
+	if !settings.has("separate") {
+		f.changes("a list no longer takes the words after its first: --ids 1 2 is now --ids 1 --ids 2, " +
+			"and a repeat adds to it")
+	}
+	if settings.has("env") {
+		f.changes(splitVariable)
+	}
+	if settings.has("env") && settings.has("separate") {
+		f.changes("the flag now replaces what the variable has; with the option merge, it adds to that")
 	}
 }

@@ -1,9 +1,11 @@
 package convert
 
 import (
+	"cmp"
 	"go/types"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
@@ -11,23 +13,49 @@ import (
 
 const goFlagsPath = "github.com/jessevdk/go-flags"
 
-var goFlags = library{
-	calls: map[string]int{
-		goFlagsPath + ".Parse": 0, goFlagsPath + ".ParseArgs": 0, goFlagsPath + ".NewParser": 0,
-	},
-	convert: fromGoFlags,
-	general: []string{
-		"a value is not glued to its shorthand: -p80 is -p 80",
-		"quotes around a value are kept, an integer with a leading zero is octal, and an enum ignores case",
-		`the first word that no field takes ends the flags: add a slice with arg:",optional" for such words`,
-		"a command's method is Run(context.Context) error, not Execute",
-	},
+func goFlags() library {
+	return library{
+		path: goFlagsPath,
+		calls: map[string]int{
+			goFlagsPath + ".Parse":                      0,
+			goFlagsPath + ".ParseArgs":                  0,
+			goFlagsPath + ".NewParser":                  0,
+			"(*" + goFlagsPath + ".Command).AddCommand": 3,
+			"(*" + goFlagsPath + ".Command).AddGroup":   2,
+			"(*" + goFlagsPath + ".Group).AddGroup":     2,
+		},
+		isGNU:       true,
+		claims:      claimedByGoFlags,
+		convert:     fromGoFlags,
+		noteGeneral: noteGoFlags,
+	}
+}
+
+func claimedByGoFlags(f *field) bool {
+	return f.positional || f.has("long", "description", "command", "ini-name", "no-flag", "choice",
+		"positional-args", "positional-arg-name", "namespace", "value-name")
+}
+
+func noteGoFlags(c *converter) {
+	c.addGeneral(changesValue, `double quotes around a value are now kept, as in --name '"a"'`)
+	if c.used["NewIniParser"] || c.used["IniParse"] {
+		c.addGeneral(changesValue, "in an INI file, a ; or a # after a space now starts a comment: put such a value in quotes")
+		c.addGeneral(needsWork, "INI files are read by package configfile, which matches keys to flags' names and to ini tags")
+	}
+	if c.hasCommands || c.hasArguments {
+		c.addGeneral(needsWork, `a word that no field takes is refused: add a slice with arg:",optional" for such words`)
+	}
+	if c.hasCommands {
+		c.addGeneral(needsWork, "a command's method is Run(context.Context) error, not Execute")
+	}
+	c.addGeneral(needsWork,
+		"the parser's options, such as IgnoreUnknown and PassAfterNonOption, are not read")
 }
 
 func fromGoFlags(f *field) {
 	switch {
 	case f.has("arg", "cmd"): // It has been converted.
-		f.c.walk(f.Type(), f.inherited)
+		f.keep()
 	case f.take("no-flag") != "":
 		f.skip()
 	case f.positional:
@@ -43,6 +71,10 @@ func fromGoFlags(f *field) {
 		goFlagsOption(f)
 	case f.isStruct() && hasOptions(f.Type(), nil):
 		goFlagsGroup(f)
+	case f.onlyStrays:
+		f.move("description", "usage")
+		f.move("value-name", "placeholder")
+		f.set("enum", strings.Join(f.takeAll("choice"), ","))
 	default:
 		f.skip()
 	}
@@ -59,27 +91,28 @@ func goFlagsCommand(f *field) {
 	f.optionIf(f.take("hidden") != "", "hidden")
 	f.set("aliases", strings.Join(f.takeAll("alias"), ","))
 	f.move("description", "usage")
-	f.leave("a method Help gives the text", "long-description")
-	f.leave("a method Run makes its commands optional, and passthrough ends the flags",
+	f.leave(needsWork, "a method Help gives the text", "long-description")
+	f.leave(needsWork, "a method Run makes its commands optional, and passthrough ends the flags",
 		"subcommands-optional", "pass-after-non-option")
-	f.c.walk(f.Type(), inherited{})
+	f.enterCommand(f.name, "")
 }
 
 func goFlagsOption(f *field) {
 	name := f.take("long")
 	shorthand := f.take("short")
 	f.kind = "flag"
+	f.isFlag = true
 	switch {
 	case name != "":
 		f.name = f.prefix + name
 	case shorthand != "":
 		f.name = shorthand
-		if !f.prefixed { // Otherwise the name gets a prefix, and only a shorthand stays as it is.
+		if f.namedPrefix == "" { // Otherwise the name gets a prefix, and only a shorthand stays as it is.
 			shorthand = ""
 		}
 	default:
 		f.name = f.prefix + f.peek("ini-name")
-		f.notef("only a file could set it, and now the flag --%s can too", f.name)
+		f.notef("only a file could set it, and now a flag can too")
 	}
 
 	f.requireIf(takeSwitch(f, "required"))
@@ -87,6 +120,9 @@ func goFlagsOption(f *field) {
 	f.set("short", shorthand)
 	if f.has("optional-value") && takeSwitch(f, "optional") {
 		f.move("optional-value", "bare")
+		if shorthand != "" {
+			f.notef("its optional value is no longer glued to its shorthand: -cx is now -c=x")
+		}
 	}
 	goFlagsValue(f)
 }
@@ -97,7 +133,9 @@ func goFlagsGroup(f *field) {
 		prefix = withEnd(f.take("namespace"), ".")
 		envPrefix = withEnd(f.take("env-namespace"), "_")
 		f.optionIf(f.take("hidden") != "", "hidden")
-		f.leave("a group has only its title", "description")
+		if text := f.take("description"); text != "" {
+			f.note(needsWork, "a group has only its title, so its description is dropped", strconv.Quote(text))
+		}
 	}
 	f.nest(prefix, envPrefix)
 
@@ -132,9 +170,10 @@ func goFlagsArgument(f *field) {
 	f.kind = "arg"
 	f.name = strings.ReplaceAll(f.take("positional-arg-name"), " ", "-")
 
+	f.adoptUnmarshalFlag()
 	count := f.peek("required")
 	if f.isCollection() && !slices.Contains([]string{"", "0", "1", "yes", "true"}, count) {
-		f.leave("count the words in Validate", "required")
+		f.leave(needsWork, "count the words in Validate", "required")
 	} else {
 		f.take("required")
 	}
@@ -146,10 +185,11 @@ func goFlagsArgument(f *field) {
 }
 
 func goFlagsValue(f *field) {
+	f.adoptUnmarshalFlag()
 	f.checkType("UnmarshalFlag")
 	defaults := f.takeAll("default")
 	delimiter := f.take("env-delim")
-	if f.isCollection() {
+	if f.isCollection() && !f.onlyStrays {
 		defaults = goFlagsCollection(f, defaults, delimiter)
 	}
 	if defaults != nil {
@@ -169,25 +209,28 @@ func goFlagsValue(f *field) {
 	if name := f.take("env"); name != "" {
 		f.setEnv(name)
 		if bound.IsBasic(f.valueType(), types.IsBoolean) {
-			f.notef("an empty variable is now an error, where it meant true")
+			f.changes("an empty variable now counts as unset, where it meant true")
 		}
 	}
 	f.move("value-name", "placeholder")
 	f.move("description", "usage")
-	f.leave(`the option secret hides a value`, "default-mask")
-	f.leave(`a yaml, json or toml tag names a key in any format`, "ini-name", "no-ini")
-	f.leave("a flagbind.Parser reads other spellings", "base", "unquote", "key-value-delimiter")
-	f.leave(`bare:"text" gives the value of the flag alone`, "optional", "optional-value")
+	f.leave(needsWork, `the option secret hides a value`, "default-mask")
+	f.move("ini-name", "ini")
+	f.optionIf(f.take("no-ini") != "", "nofile")
+	f.leave(changesValue, "a flagbind.Parser reads other spellings", "base", "key-value-delimiter")
+	f.drop("unquote")
+	f.leave(changesValue, `bare:"text" gives the value of the flag alone`, "optional", "optional-value")
 	f.checkLeftovers()
 }
 
 // goFlagsCollection returns the one default that stands for several.
 func goFlagsCollection(f *field, defaults []string, delimiter string) []string {
-	if f.isSlice() && bound.IsBasic(f.itemType(), types.IsBoolean) {
-		f.notef("a []bool needs a value each time: to count its uses, make it an int with the option count")
+	f.takeUsesWhole()
+	if f.isSlice() && bound.IsBasic(f.itemType(), types.IsBoolean) { // It counts its uses, as in -vvv.
+		f.set("bare", "true")
 	}
 	if f.isMap() {
-		f.notef("its entries are now key=value, not key:value")
+		f.changes("the entries of a map are now key=value: key:value is refused, or misread if it has an equals sign")
 		for i := range defaults {
 			defaults[i] = strings.Replace(defaults[i], ":", "=", 1)
 		}
@@ -196,15 +239,20 @@ func goFlagsCollection(f *field, defaults []string, delimiter string) []string {
 		f.set("sep", "none")
 		return defaults
 	}
-	if delimiter == "" {
-		delimiter = ","
-	} else if delimiter != "," {
+
+	if f.has("env") && delimiter == "" {
+		f.changes("its variable is now split at commas, since its defaults need a separator")
+	}
+	if f.has("env") {
+		f.changes(splitVariable)
+	}
+	delimiter = cmp.Or(delimiter, ",")
+	if delimiter != "," {
 		f.set("sep", delimiter)
 	}
-	f.notef("a value on the command line is now split at %q too", delimiter)
 	for i, text := range defaults {
 		isPadded := strings.TrimSpace(text) != text
-		if isPadded || strings.Contains(text, delimiter) || strings.HasPrefix(text, `"`) {
+		if text == "" || isPadded || strings.Contains(text, delimiter) || strings.HasPrefix(text, `"`) {
 			defaults[i] = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 		}
 	}

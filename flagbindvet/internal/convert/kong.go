@@ -2,27 +2,40 @@ package convert
 
 import (
 	"cmp"
+	"go/types"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 const kongPath = "github.com/alecthomas/kong"
 
-var kong = library{
-	calls:   map[string]int{kongPath + ".Parse": 0, kongPath + ".New": 0, kongPath + ".Must": 0},
-	convert: fromKong,
-	general: []string{
-		"a value is not glued to its shorthand: -p80 is -p 80",
-		`a separator inside an item is quoted as in CSV, not escaped with a backslash, and an enum ignores case`,
-		"a word that no field takes ends the flags, unless Bind is given flagbind.NoArgs()",
-		"hooks such as AfterApply are not called, and Run takes only a context: see Around and flagbind.Parent",
-		"kong's options are not read: DefaultEnvars is flagbind.EnvPrefix, " +
-			"and Configuration is package configfile",
-	},
+func kong() library {
+	return library{
+		path:         kongPath,
+		calls:        map[string]int{kongPath + ".Parse": 0, kongPath + ".New": 0, kongPath + ".Must": 0},
+		isGNU:        true,
+		refusesWords: true,
+		claims:       claimedByKong,
+		convert:      fromKong,
+		noteGeneral:  noteKong,
+	}
+}
+
+func claimedByKong(f *field) bool {
+	return f.has("help", "kong", "name", "embed", "prefix", "envprefix", "required", "optional", "type", "mapsep", "negatable")
+}
+
+func noteKong(c *converter) {
+	if c.used["Configuration"] {
+		c.addGeneral(changesValue, "kong.Configuration is not read: use package configfile, in which a variable beats a file")
+	}
+	c.addGeneral(needsWork,
+		"hooks such as AfterApply are not called, and Run takes only a context: see Around and flagbind.Parent")
 }
 
 // kongItem is one setting in the form kong:"required,help='text'".
@@ -35,15 +48,23 @@ func fromKong(f *field) {
 		return
 	}
 	unpackKongTag(f)
-	noteKongVariables(f)
+	convertReferences(f)
 
-	name := cmp.Or(f.take("name"), kongName(f.Name()))
+	name := cmp.Or(f.peek("name"), kongName(f.Name()))
+	if f.onlyStrays { // It has had our name for it so far.
+		name = cmp.Or(f.peek("name"), tag.Words(f.Name(), "-"))
+	}
+	f.drop("name")
 	switch {
+	case bound.Name(f.Type()) == kongPath+".Plugins":
+		f.skip()
+		f.notef("kong.Plugins is skipped: embed the plugins' structs, or bind each to the same FlagSet, and name them with -type")
 	case f.peek("cmd")+f.peek("arg") != "" && !f.has("help"): // Kong's have no value, so it has been converted.
-		f.c.walk(f.Type(), f.inherited)
+		f.keep()
 	case f.drop("embed") || f.Embedded() && f.holdsFlags() && !f.has("cmd"):
 		f.nest(f.take("prefix"), f.take("envprefix"))
 		f.drop("help")
+		f.drop("hidden") // Kong ignores it here.
 	case f.drop("cmd"):
 		kongCommand(f, name)
 	case f.has("arg") && f.holdsFlags():
@@ -56,7 +77,7 @@ func fromKong(f *field) {
 	default:
 		kongFlag(f, name)
 	}
-	f.leave("it is not read", "set", "lastwins", "xorprefix", "passthrough", "negatable")
+	f.leave(needsWork, "it is not read", "lastwins", "xorprefix", "passthrough", "negatable")
 }
 
 // unpackKongTag turns the settings in a kong tag into pairs of their own.
@@ -67,12 +88,43 @@ func unpackKongTag(f *field) {
 	}
 }
 
-func noteKongVariables(f *field) {
-	interpolated := []string{"help", "default", "enum", "env", "placeholder"}
+// kongReference is ${name}, or ${name=what it falls back on}.
+var kongReference = regexp.MustCompile(`\$\{(\w+)(?:=([^}]*))?\}`)
+
+// convertReferences writes out the references that kong takes from the field itself, and leaves the others to Vars.
+func convertReferences(f *field) {
+	own := map[string]string{"default": f.peek("default"), "enum": f.peek("enum"), "env": f.peek("env")}
+	for _, setting := range f.takeAll("set") {
+		name, value, _ := strings.Cut(setting, "=")
+		f.c.references[name] = value
+		f.note(changesValue, "set now holds for the whole program, through flagbind.Vars", setting)
+	}
+	for i, p := range f.pairs {
+		if p.key == "env" && kongReference.MatchString(p.value) {
+			f.note(changesValue, "flagbind.Vars does not reach an env tag: write the name out", p.String())
+		}
+		if !slices.Contains([]string{"help", "default", "enum", "placeholder"}, p.key) {
+			continue
+		}
+		f.pairs[i].value = kongReference.ReplaceAllStringFunc(p.value, func(reference string) string {
+			parts := kongReference.FindStringSubmatch(reference)
+			name, fallback := parts[1], parts[2]
+			if text, isOwn := own[name]; isOwn && p.key == "help" {
+				return text
+			}
+			f.c.references[name] = cmp.Or(f.c.references[name], fallback)
+			return "${" + name + "}"
+		})
+	}
+}
+
+// noteReferences records those in a tag that has been converted before.
+func (f *field) noteReferences() {
 	for _, p := range f.pairs {
-		if strings.Contains(p.value, "${") && slices.Contains(interpolated, p.key) {
-			f.notef("%s:%q refers to one of kong's variables: write the text out, or pre-fill the field",
-				p.key, p.value)
+		for _, parts := range kongReference.FindAllStringSubmatch(p.value, -1) {
+			if _, known := f.c.references[parts[1]]; !known && f.c.library.path == kongPath {
+				f.c.references[parts[1]] = ""
+			}
 		}
 	}
 }
@@ -83,7 +135,7 @@ func kongCommand(f *field, name string) {
 	f.optionIf(f.drop("default"), "default")
 	f.set("aliases", strings.Join(kongList(f, "aliases"), ","))
 	f.move("help", "usage")
-	f.c.walk(f.Type(), inherited{envPrefix: f.envPrefix + f.take("envprefix")})
+	f.enterCommand(name, f.envPrefix+f.take("envprefix"))
 }
 
 func kongArgument(f *field, name string) {
@@ -106,26 +158,18 @@ func kongFlag(f *field, name string) {
 
 	aliases := kongList(f, "aliases")
 	f.set("aliases", strings.Join(aliases, ","))
-	if aliases != nil && f.prefixed {
+	if aliases != nil && f.namedPrefix != "" {
 		f.notef("its aliases now get the prefix of its struct")
 	}
 
 	f.set("xor", strings.Join(kongList(f, "xor"), ","))
-	f.leave(`give each flag of the group requires:"the,others"`, "and")
+	f.leave(needsWork, `give each flag of the group requires:"the,others"`, "and")
 	kongValue(f)
 }
 
 // kongValue converts what flags and arguments have in common.
 func kongValue(f *field) {
-	switch f.peek("type") {
-	case "counter":
-		f.optionIf(f.drop("type"), "count")
-	case "path", "existingfile", "filecontent":
-		f.set("complete", "file")
-	case "existingdir":
-		f.set("complete", "dir")
-	}
-	f.leave("the text is stored as it is, so expand or check it in Validate", "type")
+	kongType(f)
 	if strings.HasPrefix(bound.Name(f.Type()), kongPath+".") {
 		f.notef("its type is kong's, and does nothing here: see flagbind.Version and configfile.Flag")
 	}
@@ -140,16 +184,67 @@ func kongValue(f *field) {
 
 	sep := f.take("sep")
 	mapSep := f.take("mapsep")
-	if f.isMap() {
-		f.set("sep", cmp.Or(mapSep, sep, ";"))
-	} else if f.isCollection() {
-		f.set("sep", sep)
+	if f.isMap() && !f.onlyStrays {
+		sep = cmp.Or(mapSep, ";")
+	}
+	if f.isCollection() {
+		kongSeparator(f, cmp.Or(mapSep, sep))
 	}
 
 	f.move("format", "layout")
-	f.setEnv(kongList(f, "env")...)
+	kongVariables(f)
 	f.move("help", "usage")
 	f.checkLeftovers("default", "placeholder", "group")
+}
+
+// kongPaths has our option for each of kong's types of path.
+var kongPaths = map[string]string{"path": "path", "existingfile": "path=file", "existingdir": "path=dir"}
+
+func kongType(f *field) {
+	option, isPath := kongPaths[f.peek("type")]
+	switch {
+	case f.peek("type") == "counter":
+		f.optionIf(f.drop("type"), "count")
+	case isPath && bound.IsBasic(f.itemType(), types.IsString):
+		f.optionIf(f.drop("type"), option)
+		f.changes("a relative path stays relative, where kong made it absolute")
+	case f.peek("type") == "filecontent":
+		f.set("complete", "file")
+	}
+	f.leave(changesValue, "the text is stored as it is, so read or check it in Validate", "type")
+}
+
+func kongSeparator(f *field, sep string) {
+	f.set("sep", sep)
+	switch {
+	case f.kind != "flag":
+	case sep == "none":
+		f.takeUsesWhole()
+	default:
+		f.changes("the items of a list or a map are now trimmed, and a separator in one is quoted as in CSV, " +
+			"not escaped with a backslash; a variable may be JSON")
+		f.changes("an empty value, as in --tags=, now drops the items before it")
+	}
+}
+
+// kongVariables converts an env tag, or else what kong.DefaultEnvars would make up.
+func kongVariables(f *field) {
+	names := kongList(f, "env")
+	switch {
+	case slices.Equal(names, []string{"-"}):
+		f.set("env", "-")
+	case names != nil || !f.c.hasDefaultEnvars() || !f.isFlag || f.onlyStrays:
+		f.setEnv(names...)
+	default:
+		isMark := func(r rune) bool { return r == '-' || r == '_' || r == '.' }
+		words := strings.FieldsFunc(*f.c.envPrefix+"-"+kongName(f.fullName()), isMark)
+		theirs := strings.ToUpper(strings.Join(words, "_"))
+		// Ours has the names of the commands in it, and does not part letters from digits.
+		if f.commands != "" || theirs != strings.TrimPrefix(tag.Variable("", *f.c.envPrefix+"_"+f.fullName()), "_") {
+			f.set("env", theirs)
+		}
+		f.takeEmptyEnv()
+	}
 }
 
 // kongList takes a key that may repeat, or hold several names.

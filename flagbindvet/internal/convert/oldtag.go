@@ -2,12 +2,15 @@ package convert
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
 type pair struct{ key, value string }
+
+func (p pair) String() string { return p.key + ":" + strconv.Quote(p.value) }
 
 // An oldTag is another library's tag, from which pairs are taken as they are converted.
 type oldTag struct{ pairs []pair }

@@ -1,11 +1,13 @@
 package convert
 
 import (
+	"bytes"
 	"fmt"
 	"go/ast"
 	"go/format"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,27 +16,39 @@ import (
 )
 
 func (c *converter) mayChange(file string) bool {
-	return slices.ContainsFunc(c.roots, func(root string) bool {
-		rel, err := filepath.Rel(root, file)
+	return slices.ContainsFunc(c.dirs, func(dir string) bool {
+		rel, err := filepath.Rel(dir, file)
 		return err == nil && filepath.IsLocal(rel) && !strings.HasPrefix(filepath.ToSlash(rel), "vendor/")
 	})
 }
 
-// rewrite returns the new content of each file that has a new tag.
+// rewrite returns the new content of each file that changes.
 func (c *converter) rewrite() (map[string][]byte, error) {
-	files := map[string][]byte{}
+	names := map[string]bool{}
 	for where := range c.tags {
-		if files[where.file] == nil {
-			content, err := c.rewriteFile(where.file)
-			if err != nil {
-				return nil, fmt.Errorf("nothing was changed: %w", err)
-			}
-			files[where.file] = content
+		names[where.file] = c.mayChange(where.file)
+	}
+	for m := range c.parsers {
+		names[c.fset.Position(m.Pos()).Filename] = true
+	}
+
+	files := map[string][]byte{}
+	for name, mayChange := range names {
+		if !mayChange {
+			continue
+		}
+		content, err := c.rewriteFile(name)
+		if err != nil {
+			return nil, fmt.Errorf("nothing was changed: %w", err)
+		}
+		if content != nil {
+			files[name] = content
 		}
 	}
 	return files, nil
 }
 
+// rewriteFile returns nil if the file stays as it is.
 func (c *converter) rewriteFile(name string) ([]byte, error) {
 	source, err := os.ReadFile(name)
 	if err != nil {
@@ -46,7 +60,31 @@ func (c *converter) rewriteFile(name string) ([]byte, error) {
 		return nil, err
 	}
 	r := rewriter{c, name, source, fset.File(file.Pos())}
-	return format.Source([]byte(r.text(file, 0, len(source))))
+	before, _ := format.Source(source) // It has been parsed.
+	after, err := format.Source([]byte(r.text(file, 0, len(source))))
+	if bytes.Equal(before, after) {
+		return nil, nil
+	}
+	return after, err
+}
+
+// unmarshalText returns the method that is to follow a declaration, or "".
+func (r rewriter) unmarshalText(decl *ast.FuncDecl) string {
+	for m := range r.parsers {
+		at := r.fset.Position(m.Pos())
+		if at.Filename != r.name || at.Line != r.file.Line(decl.Name.Pos()) || decl.Recv == nil {
+			continue
+		}
+		receiver := decl.Recv.List[0]
+		name := "v"
+		if len(receiver.Names) > 0 && receiver.Names[0].Name != "_" && receiver.Names[0].Name != "text" {
+			name = receiver.Names[0].Name
+		}
+		const method = "\n\n// UnmarshalText lets flagbind read the type as go-flags did.\n" +
+			"func (%s %s) UnmarshalText(text []byte) error { return %[1]s.UnmarshalFlag(string(text)) }"
+		return fmt.Sprintf(method, name, types.ExprString(receiver.Type))
+	}
+	return ""
 }
 
 type rewriter struct {
@@ -60,6 +98,12 @@ type rewriter struct {
 func (r rewriter) text(n ast.Node, from, to int) string {
 	var out strings.Builder
 	ast.Inspect(n, func(n ast.Node) bool {
+		if decl, ok := n.(*ast.FuncDecl); ok && r.unmarshalText(decl) != "" {
+			out.Write(r.source[from:r.file.Offset(decl.End())])
+			out.WriteString(r.unmarshalText(decl))
+			from = r.file.Offset(decl.End())
+			return false
+		}
 		s, ok := n.(*ast.StructType)
 		if !ok {
 			return true

@@ -9,7 +9,15 @@ import (
 // valueType returns the field's type, less a pointer.
 func (f *field) valueType() types.Type { return bound.Deref(f.Type()) }
 
-func (f *field) hasParser() bool { return bound.Parser(f.valueType()) != "" }
+func (f *field) hasParser() bool {
+	return bound.Parser(f.valueType()) != "" || f.c.getsParser(f.valueType())
+}
+
+// getsParser reports whether a type is being given an UnmarshalText.
+func (c *converter) getsParser(t types.Type) bool {
+	m, _ := bound.Method(t, "UnmarshalFlag")
+	return c.parsers[m]
+}
 
 func (f *field) isStruct() bool { return bound.Struct(f.valueType()) != nil }
 
@@ -42,19 +50,47 @@ func (f *field) itemType() types.Type {
 func (f *field) checkType(methods ...string) {
 	t := f.itemType()
 	for _, name := range methods {
-		if m, _ := bound.Method(t, name); m != nil {
-			f.notef("flagbind does not call %s: give the type UnmarshalText, or a flagbind.Parser", name)
+		if m, _ := bound.Method(t, name); m != nil && !f.c.parsers[m] {
+			f.changes("flagbind does not call " + name + ": give the type an UnmarshalText that does the same")
 			return
 		}
 	}
 
 	isKnown := bound.Like(t, "net/url.URL") || bound.Name(f.valueType()) == "net.HardwareAddr"
-	_, isFunc := t.Underlying().(*types.Signature)
 	switch {
-	case bound.Parser(t) != "" || isKnown:
-	case bound.Struct(t) != nil || isFunc:
-		f.notef("flagbind has no parser for its type: give it a flagbind.Parser")
+	case bound.Parser(t) != "" || f.c.getsParser(t) || isKnown:
+	case bound.Struct(t) != nil:
+		f.changes("flagbind has no parser for its type, and takes that for a struct of flags: give it a flagbind.Parser")
 	case bound.IsBytes(f.valueType()):
-		f.notef("a []byte now gets the bytes of the text")
+		f.changes("a []byte now gets the bytes of the text")
 	}
+}
+
+// adoptUnmarshalFlag has the types in a field that parse themselves for go-flags do so for flagbind too.
+func (f *field) adoptUnmarshalFlag() {
+	for t := f.valueType(); t != nil; t = partOf(t) {
+		m, _ := bound.Method(t, "UnmarshalFlag")
+		if m == nil {
+			continue
+		}
+		if bound.Parser(t) == "" && !types.IsInterface(t) && f.c.mayChange(f.c.fset.Position(m.Pos()).Filename) {
+			f.c.parsers[m] = true
+			f.notef("its type now has an UnmarshalText that calls UnmarshalFlag; encoding/json and others use that too")
+		}
+		if partOf(t) != nil {
+			f.changes("its UnmarshalFlag now gets a new value for each use: to gather them, make the type a flag.Value")
+		}
+		return
+	}
+}
+
+// partOf returns the type of the items of a slice or a map, or nil.
+func partOf(t types.Type) types.Type {
+	switch t := t.Underlying().(type) {
+	case *types.Slice:
+		return bound.Deref(t.Elem())
+	case *types.Map:
+		return bound.Deref(t.Elem())
+	}
+	return nil
 }

@@ -1,0 +1,219 @@
+package convert
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"go/ast"
+	"go/printer"
+	"go/token"
+	"go/types"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+)
+
+// A root is a struct that the program gives to a library.
+type root struct {
+	types.Type
+	config  string // the expression for its pointer
+	at      token.Position
+	isOurs  bool   // flagbind binds it already
+	isAdded bool   // it is added to a parser that has another struct
+	command string // the name under which it is added, if it is a command
+}
+
+// A program is what the source says beyond the tags.
+type program struct {
+	roots []root
+	used  map[string]bool // the names of the old library's functions that are called
+
+	envPrefix *string  // that of kong.DefaultEnvars or arg.Config, or nil
+	vars      []string // the source of each kong.Vars
+}
+
+// scan adds what one package has.
+func (c *converter) scan(p bound.Package) {
+	funcs := maps.Clone(bound.Ours)
+	maps.Copy(funcs, c.library.calls)
+	for call := range p.AllCalls() {
+		name := p.Callee(call)
+		if strings.Contains(name, c.library.path) {
+			c.used[name[strings.LastIndex(name, ".")+1:]] = true
+		}
+		if name == kongPath+".DefaultEnvars" {
+			c.readEnvPrefix(p, call.Args[0])
+		}
+		if at, binds := funcs[name]; binds && at < len(call.Args) {
+			c.addRoots(p, call, at)
+		}
+	}
+
+	for n := range p.Nodes() {
+		if literal, ok := n.(*ast.CompositeLit); ok {
+			c.readLiteral(p, literal)
+		}
+	}
+}
+
+// addRoots adds the structs of a call, the first of which is its argument at the given index.
+func (c *converter) addRoots(p bound.Package, call *ast.CallExpr, at int) {
+	name := p.Callee(call)
+	_, isOurs := bound.Ours[name]
+	last := at
+	if strings.HasPrefix(name, goArgPath) { // It takes any number.
+		last = len(call.Args) - 1
+	}
+
+	for i := at; i <= last; i++ {
+		one := p.CallsOf(call, i)
+		if one == nil && types.IsInterface(p.Info.TypeOf(call.Args[i])) {
+			c.unseen = append(c.unseen, c.fset.Position(call.Pos()))
+		}
+		for _, found := range one {
+			r := root{Type: found.Type, config: c.source(found.Config), at: c.fset.Position(call.Pos()), isOurs: isOurs}
+			r.isAdded = i > at || strings.Contains(name, ").Add")
+			if strings.HasSuffix(name, ").AddCommand") {
+				r.command, _ = p.Constant(call.Args[0])
+				r.command = cmp.Or(r.command, "name")
+			}
+			c.roots = append(c.roots, r)
+		}
+	}
+}
+
+func (c *converter) readEnvPrefix(p bound.Package, e ast.Expr) {
+	prefix, ok := p.Constant(p.Origin(e))
+	if !ok {
+		c.unknownPrefix = true
+		return
+	}
+	c.envPrefix = &prefix
+}
+
+func (c *converter) readLiteral(p bound.Package, literal *ast.CompositeLit) {
+	switch bound.Name(p.Info.TypeOf(literal)) {
+	case kongPath + ".Vars":
+		c.vars = append(c.vars, strings.Replace(c.source(literal), c.source(literal.Type), "map[string]string", 1))
+	case goArgPath + ".Config":
+		for _, element := range literal.Elts {
+			if pair, ok := element.(*ast.KeyValueExpr); ok && c.source(pair.Key) == "EnvPrefix" {
+				c.readEnvPrefix(p, pair.Value)
+			}
+		}
+	}
+}
+
+func (c *converter) source(e ast.Expr) string {
+	var text bytes.Buffer
+	if e != nil {
+		_ = printer.Fprint(&text, c.fset, e) // A buffer takes anything.
+	}
+	return text.String()
+}
+
+// An option is one that Bind needs, as source and as itself. That is nil if it cannot be made here.
+type option struct {
+	source string
+	value  flagbind.Option
+}
+
+// options returns those with which Bind keeps the program's command lines.
+func (c *converter) options() (opts []option) {
+	if c.isGNU {
+		opts = append(opts, option{"flagbind.GNU()", flagbind.GNU()})
+	}
+	if c.refusesWords && !c.hasCommands && !c.hasArguments {
+		opts = append(opts, option{"flagbind.NoArgs()", flagbind.NoArgs()})
+	}
+	if c.separator != "" {
+		opts = append(opts, option{fmt.Sprintf(`flagbind.Separators(%q, "-")`, c.separator), flagbind.Separators(c.separator, "-")})
+	}
+	if c.hasDefaultEnvars() {
+		opts = append(opts, option{fmt.Sprintf("flagbind.EnvPrefix(%q)", *c.envPrefix), flagbind.EnvPrefix(*c.envPrefix)})
+	}
+	return append(opts, c.varsOptions()...)
+}
+
+func (c *converter) hasDefaultEnvars() bool { return c.envPrefix != nil && c.library.path == kongPath }
+
+// varsOptions returns the program's own Vars, and one for the names that its tags have besides.
+func (c *converter) varsOptions() (opts []option) {
+	if len(c.references) == 0 {
+		return nil
+	}
+	var rest []string
+	for _, name := range slices.Sorted(maps.Keys(c.references)) {
+		defines := func(source string) bool { return strings.Contains(source, fmt.Sprintf("%q:", name)) }
+		if !slices.ContainsFunc(c.vars, defines) {
+			rest = append(rest, fmt.Sprintf("%q: %q", name, c.references[name]))
+		}
+	}
+	if rest != nil {
+		opts = append(opts, option{source: "flagbind.Vars(map[string]string{" + strings.Join(rest, ", ") + "})"})
+	}
+	for _, source := range c.vars {
+		opts = append(opts, option{source: "flagbind.Vars(" + source + ")"})
+	}
+	return opts
+}
+
+// bindCall returns the code to put in place of the old library's.
+func (c *converter) bindCall() string {
+	config := "&config"
+	if at := slices.IndexFunc(c.roots, func(r root) bool { return !r.isAdded }); at >= 0 {
+		config = c.roots[at].config
+	}
+	lines := []string{"b := flagbind.MustBind(flag.CommandLine, " + config}
+	for _, o := range c.options() {
+		lines = append(lines, strings.ReplaceAll(o.source, "\n", "\n\t\t"))
+	}
+	return "\t" + strings.Join(lines, ",\n\t\t") + ")\n\tb.Parse(os.Args[1:])\n"
+}
+
+// noteProgram adds the differences that come of how the program calls its library.
+func (c *converter) noteProgram() {
+	for _, r := range c.roots {
+		n := note{effect: needsWork, at: r.at, field: c.typeString(r.Type)}
+		switch {
+		case r.command != "":
+			n.text = "a struct that AddCommand was given has been converted: make it a field of the config"
+			n.detail = fmt.Sprintf("cmd:%q", r.command)
+		case r.isAdded:
+			n.text = "a struct that was added to the parser has been converted: embed it in the config, " +
+				"or name it there for a namespace"
+		default:
+			continue
+		}
+		c.add(n)
+	}
+	for _, at := range c.unseen {
+		const text = "a struct is passed as an interface, so it is converted only if -type names it"
+		c.add(note{effect: needsWork, text: text, at: at, field: "the call"})
+	}
+
+	if c.unknownPrefix {
+		c.addGeneral(changesValue, "the prefix of the variables is no constant, so they are no longer read: "+
+			"use flagbind.EnvPrefix, or put it into the env tags")
+	}
+	if c.hasCommands {
+		c.addGeneral(needsWork, "a line that names no command is refused. To keep a flag that needs none, "+
+			"such as --license, add a hidden default command: None struct{} `cmd:\",default,hidden\"`")
+	}
+	if c.hasCommands && c.library.path != goArgPath {
+		c.addGeneral(needsWork, "the variables of a command that is not chosen are no longer read")
+	}
+	c.addGeneral(needsWork, "some lines and variables that the old library refuses are now read: a value that starts "+
+		"with a dash, a choice in another case, --on=false, -ab for -a -b, or an empty variable for a number")
+	c.library.noteGeneral(c)
+}
+
+func (c *converter) typeString(t types.Type) string {
+	if bound.Name(t) == "" && bound.Struct(t) != nil {
+		return "struct"
+	}
+	return types.TypeString(t, func(*types.Package) string { return "" })
+}

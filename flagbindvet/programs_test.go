@@ -1,0 +1,229 @@
+package flagbindvet_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"math/rand"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/flagbind/flagbind/internal/progtest"
+)
+
+// manyDriver is driver for a file of many cases.
+const manyDriver = `package main
+
+import ("encoding/json"; "fmt"; "os"; "strings"; "example/ours"; "example/theirs")
+
+func show(config any, err error) {
+	text, _ := json.Marshal(config)
+	if err != nil { text = []byte("an error") }
+	fmt.Println(strings.NewReplacer("[]", "null", "{}", "null").Replace(string(text)))
+}
+
+func main() {
+	var cases []struct{ Env, Args []string }
+	data, _ := os.ReadFile(os.Args[1])
+	json.Unmarshal(data, &cases)
+	for _, c := range cases {
+		os.Clearenv()
+		for _, pair := range c.Env {
+			name, value, _ := strings.Cut(pair, "=")
+			os.Setenv(name, value)
+		}
+		show(theirs.Parse(c.Args))
+		show(ours.Bind(c.Args))
+	}
+}
+`
+
+// pasted is where the call that the report ends with goes.
+const pasted = `package ours
+
+import ("flag"; "io"; "github.com/flagbind/flagbind")
+
+func Bind(args []string) (any, error) {
+	var c Config
+	flag.CommandLine = flag.NewFlagSet("", flag.ContinueOnError)
+	flag.CommandLine.SetOutput(io.Discard)
+	%s
+	return &c, b.Parse(args)
+}
+`
+
+// A program's cases are made of one command and some pieces. A piece is a variable, or words with a
+// space between them, in which _ is a space. After " # " stands what the report must say if it differs.
+var programs = map[string]struct{ commands, pieces []string }{
+	"go-flags": {
+		commands: []string{
+			"log a", "log help", "l a b c", "log -t5 -r a", "log -rt 5 -- -a", "log", "sync", "sync -f --name x", "sync -fv", "nope",
+			"sync stray # a word that no field takes is refused",
+		},
+		pieces: []string{
+			"-v", "-vvx", "--simnet", "--txindex", "-m128K", "-m=2", "--memory 3K", "--memory x", "--timeout=1m", "--maxpeers 010",
+			"--maxpeers=-1", "--maxpeers x", "-n a", "-na_b", "--name=", "--level warn", "--level x", "--color", "--color=never", "-c=never",
+			"--listen=", "--listen a,b", "--listen _a", "--seed a;b", "--seed=", "--public.api a", "--admin.api b", "--admin.user u", "--api a",
+			"--cache a", "SIMNET=true", "TIMEOUT=2s", "MAX_PEERS=1", "NAME=", "NAME=a", "LEVEL=warn", "LISTEN=", "LISTEN=a,b", `LISTEN=["a"]`,
+			"SEEDS=x;y", "PUBLIC_API=p", "ADMIN_API=",
+			"SIMNET= # where it meant true", "SEEDS=x;_y; # are now trimmed", "SEEDS= # an empty one at the end is dropped",
+			"--header a:b # key:value is refused", `--name "a" # double quotes around a value`, "-cnever # glued to its shorthand",
+			"--level WARN # are now read", "--simnet=false # are now read", "MAX_PEERS= # are now read", "--header a=b # key=value",
+		},
+	},
+	"kong": {
+		commands: []string{"save a", "s a,b c", "save --level 1 -- -a", "save", "log help", "log a b", "log a", "nope"},
+		pieces: []string{
+			"-v", "-vvd", "--debug=false", "--secret s", "-l:81", "--listen-addr=", "--s-3-bucket b", "--cache /a", "--root /nothing",
+			"-mslow", "--mode x", "-w8", "--workers=010", "--wait 1m", "--no-color", "--color", "-ta,b", "--tags c",
+			"--exclude a,b", "--exclude=", "--labels a=1;b=2", "--json", "--yaml", "--db.host h", "--ro.port 1", "--db-host h",
+			"DEBUG=1", "APP_LISTEN_ADDR=", "APP_LISTEN_ADDR=a", "APP_S_3_BUCKET=b", "APP_SECRET=s", "APP_WORKERS=2", "APP_TAGS=x,y",
+			"APP_TAGS=", "APP_EXCLUDE=a,b", "APP_DB_HOST=", "APP_RO_PORT=2", "APP_COLOR=false", "APP_MODE=slow",
+			"--cache a # a relative path stays relative", "--tags a,_b # are now trimmed", `--tags a\,b # not escaped with a backslash`,
+			"--mode FAST # are now read", "DEBUG= # are now read", "APP_WORKERS= # are now read",
+			"--tags= # now drops the items before it", "APP_LEVEL=9 # a command that is not chosen",
+		},
+	},
+	"go-arg": {
+		commands: []string{
+			"get k", "g k -r 2", "get --rev=3 k", "get", "get a b", "put", "put -f a b", "put a -- -b", "nope",
+			"get help # ends in \"help\"", " # names no command is refused",
+		},
+		pieces: []string{
+			"--log-level warn", "-d", "--debug=false", "-s ::1", "--server x", "--maxretries 5", "--max-retries 5", "-t 1m", "-timeout=2s",
+			"--token=t", "-v", "-verbose", "-H a,b", "--header=c", "--label a=1,b", "--client 1",
+			"KV_LOGLEVEL=", "KV_LOGLEVEL=a", "KV_DEBUG=true", "KV_SERVER=10.0.0.1", "KV_MAXRETRIES=1", "KV_TOKEN=", "KV_TOKEN=t",
+			"KV_SHARDS=1,2", "KV_SHARDS=", "TOKEN=t",
+			"--shards 1 2 -v # no longer takes the words after its first", "-vd # are now read", "KV_DEBUG= # are now read",
+			"KV_SHARDS=1,_2 # are now trimmed", "--token= # --name= is now an empty value",
+		},
+	},
+}
+
+// A generatedCase is the input of one run, and what may explain a difference in it.
+type generatedCase struct {
+	Env, Args []string
+	excuses   []string
+}
+
+func (c *generatedCase) add(piece string, r *rand.Rand) {
+	piece, excuse, hasExcuse := strings.Cut(piece, " # ")
+	if hasExcuse {
+		c.excuses = append(c.excuses, excuse)
+	}
+	if name, value, ok := strings.Cut(piece, "="); ok && name == strings.ToUpper(name) && name[0] != '-' {
+		c.Env = append(c.Env, name+"="+strings.ReplaceAll(value, "_", " "))
+		return
+	}
+
+	words := strings.Fields(piece)
+	for i := range words {
+		words[i] = strings.ReplaceAll(words[i], "_", " ")
+	}
+	if r.Intn(2) == 0 {
+		c.Args = append(words, c.Args...)
+	} else {
+		c.Args = append(c.Args, words...)
+	}
+}
+
+func TestEveryDifferenceIsTold(t *testing.T) {
+	tool := progtest.Build(t, "cmd/flagbindvet")
+	for library, program := range programs {
+		t.Run(library, func(t *testing.T) {
+			t.Parallel()
+			vet, source := tool, read(t, "testdata/programs/"+library+".go.txt")
+			vet.Dir = newModule(t)
+			progtest.WriteFile(t, vet.Dir, "theirs/config.go", source)
+			path := progtest.WriteFile(t, vet.Dir, "ours/config.go", strings.ReplaceAll(source, "theirs", "ours"))
+
+			report := vet.Run(t, "-fix", "-from", library, "./ours").Stderr
+			converted := read(t, path)
+			progtest.Golden(t, "testdata/programs/"+library+".golden", converted+"\n"+report)
+			for other := range programs {
+				if vet.Run(t, "-fix", "-from", other, "-type", "Config", "./ours"); read(t, path) != converted {
+					t.Fatalf("a conversion from %s changed it to:\n%s", other, read(t, path))
+				}
+			}
+			call := report[strings.Index(report, "b := "):strings.Index(report, "b.Parse(os")]
+			progtest.WriteFile(t, vet.Dir, "ours/bind.go", fmt.Sprintf(pasted, call))
+			progtest.WriteFile(t, vet.Dir, "main.go", manyDriver)
+
+			r := rand.New(rand.NewSource(1))
+			cases := make([]generatedCase, 2000)
+			for i := range cases {
+				cases[i].add(program.commands[r.Intn(len(program.commands))], r)
+				for range r.Intn(4) {
+					cases[i].add(program.pieces[r.Intn(len(program.pieces))], r)
+				}
+			}
+			data, _ := json.Marshal(cases)
+			results := strings.Split(progtest.Build(t, vet.Dir).Output(t, progtest.WriteFile(t, vet.Dir, "cases.json", string(data))), "\n")
+
+			agreed := 0
+			for i, c := range cases {
+				theirs, ours := results[2*i], results[2*i+1]
+				isTold := func(excuse string) bool { return strings.Contains(report, excuse) }
+				if theirs != ours && !slices.ContainsFunc(c.excuses, isTold) {
+					t.Errorf("%q %q\n%s has %s\nflagbind has %s", c.Env, c.Args, library, theirs, ours)
+				}
+				if theirs == ours && ours != "an error" {
+					agreed++
+				}
+			}
+			if agreed < len(cases)/3 {
+				t.Errorf("only %d cases were read alike: the generator no longer tests much", agreed)
+			}
+		})
+	}
+}
+
+// converted runs the conversion on the body of a file, and returns that and the report.
+func converted(t *testing.T, vet progtest.Program, body string, args ...string) (source, report string) {
+	vet.Dir = newModule(t)
+	path := progtest.WriteFile(t, vet.Dir, "main.go", "package main\n"+strings.ReplaceAll(body, "'", "`"))
+	report = vet.Run(t, append([]string{"-fix"}, args...)...).Stderr
+	return strings.Join(strings.Fields(strings.ReplaceAll(read(t, path), "`", "'")), " "), report
+}
+
+func TestConversionsOfOddPrograms(t *testing.T) {
+	vet := progtest.Build(t, "cmd/flagbindvet")
+	for name, tt := range map[string]struct {
+		body, args string
+		want       []string // in the source or the report
+	}{
+		"one stray tag": {`import ("flag"; "github.com/flagbind/flagbind")
+			type Common struct{ Debug bool }
+			type C struct { Common; MaxCount int; Tags []string 'long:"tag" env:"T"'; Run struct{ Dry bool } 'cmd:""' }
+			func main() { flagbind.MustBind(flag.CommandLine, &C{}) }`,
+			"-from go-flags", []string{`Common MaxCount int Tags []string 'flag:"tag" env:"T"' Run struct{ Dry bool } 'cmd:""'`}},
+
+		"added structs": {`import "github.com/jessevdk/go-flags"
+			type Top struct{ V bool 'short:"v" long:"verbose"' }
+			type Add struct{ V int 'short:"v" long:"value"' }
+			type More struct{ N int 'long:"count"' }
+			func main() {
+				p := flags.NewParser(&Top{}, 0)
+				p.AddCommand("add", "", "", &Add{})
+				p.AddGroup("More", "", &More{})
+			}`,
+			"-from go-flags", []string{`flag:"value,shadow"`, `flag:"count"`, `Add: cmd:"add"`, "embed it in the config"}},
+
+		"through an interface": {`import "github.com/alecthomas/kong"
+			type CLI struct{ Name string 'help:"who"'; Done chan int }
+			func parse(cli any) { kong.Parse(cli) }
+			func main() { parse(&CLI{}) }`,
+			"-from kong -type CLI", []string{`usage:"who"`, "Bind will refuse these:\n  - unsupported type chan int", "flagbind.NoArgs()"}},
+
+		"not named": {`import "github.com/alecthomas/kong"
+			func main() { var cli any; kong.Parse(cli) }`,
+			"-from kong", []string{"name it with -type"}},
+	} {
+		source, report := converted(t, vet, tt.body, strings.Fields(tt.args)...)
+		for _, want := range tt.want {
+			if !strings.Contains(source+report, want) {
+				t.Errorf("%s: no %q in:\n%s\n%s", name, want, source, report)
+			}
+		}
+	}
+}
