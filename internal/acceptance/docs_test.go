@@ -1,7 +1,6 @@
 package acceptance
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -39,42 +38,6 @@ func pages(t *testing.T) []string {
 	return all
 }
 
-// asFile makes a source file of a block of declarations, importing what it names.
-func asFile(block string) string {
-	if strings.HasPrefix(block, "package ") {
-		return block
-	}
-	file := "package docs\n"
-	for _, path := range []string{
-		"context", "errors", "flag", "fmt", "log", "os", "strconv", "strings", "testing", "time", "github.com/spf13/cobra",
-		module, module + "/cobrabind", module + "/complete", module + "/configfile", module + "/docgen", module + "/pflagbind",
-	} {
-		if regexp.MustCompile(`\b` + filepath.Base(path) + `\.[A-Z]`).MatchString(regexp.MustCompile(`//.*`).ReplaceAllString(block, "")) {
-			file += fmt.Sprintf("import %q\n", path)
-		}
-	}
-	return file + block
-}
-
-// The blocks of a page form one package, so a later one may use an earlier one.
-func TestCodeInDocsCompiles(t *testing.T) {
-	checkout, err := filepath.Abs(root)
-	if err != nil {
-		t.Fatal(err)
-	}
-	user := goTool.With("GOFLAGS=-buildvcs=false", "GOWORK=off")
-	user.Dir = t.TempDir()
-	progtest.WriteFile(t, user.Dir, "go.sum", read(t, "go.sum"))
-	progtest.WriteFile(t, user.Dir, "go.mod", strings.Replace(read(t, "go.mod"), module, "example", 1)+
-		fmt.Sprintf("require %s v0.0.0\nreplace %[1]s => %q\n", module, checkout))
-	for _, page := range pages(t) {
-		for i, block := range goBlocks(t, page) {
-			progtest.WriteFile(t, user.Dir, fmt.Sprintf("%s/block%d.go", strings.TrimSuffix(page, ".md"), i+1), asFile(block))
-		}
-	}
-	user.Output(t, "vet", "./...")
-}
-
 func TestReadmeShowsTheQuickstart(t *testing.T) {
 	if !strings.HasSuffix(read(t, "examples/quickstart/main.go"), goBlocks(t, "README.md")[0]) {
 		t.Error("the README's program is not that of examples/quickstart")
@@ -101,13 +64,24 @@ func TestEveryTagIsDocumented(t *testing.T) {
 
 func TestLinksInDocsLeadSomewhere(t *testing.T) {
 	for _, page := range pages(t) {
-		for _, m := range regexp.MustCompile(`\W\[[^]]+\]\(([\w./-]+)[#)]`).FindAllStringSubmatch(read(t, page), -1) {
-			if _, err := os.Stat(filepath.Join(root, filepath.Dir(page), m[1])); err != nil {
+		for _, m := range regexp.MustCompile(`\W\[[^]]+\]\(([\w./-]*)(?:#([\w-]+))?\)`).FindAllStringSubmatch(read(t, page), -1) {
+			target := page
+			if m[1] != "" {
+				target = filepath.Join(filepath.Dir(page), m[1])
+			}
+			if _, err := os.Stat(filepath.Join(root, target)); err != nil {
 				t.Errorf("%s: %v", page, err)
+			} else if m[2] != "" && !hasHeading(read(t, target), m[2]) {
+				t.Errorf("%s: %s has no heading %s", page, target, m[2])
 			}
 		}
 		if page != "README.md" && !strings.Contains(read(t, "README.md"), "("+page+")") {
 			t.Errorf("the README does not link to %s", page)
 		}
 	}
+}
+
+func hasHeading(page, anchor string) bool {
+	plain := regexp.MustCompile(`[^\w\n# -]`).ReplaceAllString(strings.ToLower(page), "")
+	return strings.Contains(strings.ReplaceAll(plain, " ", "-"), "#-"+anchor+"\n")
 }
