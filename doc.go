@@ -20,6 +20,8 @@
 // files, and runs the checks. A flag beats a variable, which beats a file, which
 // beats the default; [Binding.Origin] tells which it was.
 //
+// The grammar is that of the flag package. For -p80, and flags after other words, use [GNU].
+//
 // # Types
 //
 // A field can be any integer, float, bool or string, a []byte, a [time.Duration]
@@ -55,8 +57,8 @@
 //	arg:"name,option..."   a positional argument; optional, passthrough
 //	cmd:"name,option..."   a subcommand; hidden, default, topic
 //
-// In config files, a field also answers to the name in a yaml, json, toml or
-// mapstructure tag. Other packages' tags are ignored; the command flagbindvet
+// In config files, a field also answers to the name in a yaml, json, toml, ini, koanf
+// or mapstructure tag. Other packages' tags are ignored; the command flagbindvet
 // finds those that were meant for this one.
 //
 // # Methods

@@ -105,3 +105,97 @@ func ExampleParseDuration() {
 	fmt.Println(flagbind.ParseDuration("1d12h"))
 	// Output: 36h0m0s <nil>
 }
+
+func ExampleBind() {
+	var cfg struct {
+		Wait time.Duration `default:"5"`
+	}
+	_, err := flagbind.Bind(flag.NewFlagSet("app", flag.ExitOnError), &cfg)
+	fmt.Println(err)
+	// Output: flagbind: struct.Wait: default "5": want a unit after the number, as in 30s, 30m, 30h or 30d
+}
+
+func ExampleMustBind() {
+	fs := flag.NewFlagSet("app", flag.ExitOnError)
+	debug := fs.Bool("debug", false, "a flag that is written by hand")
+
+	var cfg struct{ Port int }
+	flagbind.MustBind(fs, &cfg)
+	fs.Parse([]string{"-debug", "-port", "80"})
+	fmt.Println(*debug, cfg.Port)
+	// Output: true 80
+}
+
+func ExampleBinding_Resolve() {
+	var cfg struct {
+		User string `flag:",required"`
+	}
+	fs := flag.NewFlagSet("app", flag.ExitOnError)
+	b := flagbind.MustBind(fs, &cfg)
+	fs.Parse(nil) // The FlagSet's own Parse checks nothing.
+	fmt.Println(b.Resolve())
+	// Output: missing required flag --user
+}
+
+func ExampleBinding_Origin() {
+	var cfg struct{ Host, User string }
+	b := flagbind.MustBind(flag.NewFlagSet("app", flag.ExitOnError), &cfg)
+	b.Parse([]string{"--host", "db1"})
+	fmt.Println(b.Origin(&cfg.Host))
+	fmt.Println(b.Origin(&cfg.User))
+	// Output:
+	// flag --host
+	// default
+}
+
+func ExampleBinding_Describe() {
+	var cfg struct {
+		Port int `short:"p" default:"8080" usage:"port to listen on"`
+	}
+	b := flagbind.MustBind(flag.NewFlagSet("app", flag.ExitOnError), &cfg)
+	for _, f := range b.Describe().Flags {
+		fmt.Println(f.Label(), "|", f.Detail())
+	}
+	// Output: -p, --port int | port to listen on (default 8080)
+}
+
+type greeter struct {
+	Loud  bool
+	Greet *greet `cmd:""`
+}
+
+type greet struct {
+	Name string `arg:""`
+}
+
+func (g *greet) Run(ctx context.Context) error {
+	fmt.Println("hello,", g.Name)
+	if flagbind.Parent[greeter](ctx).Loud {
+		fmt.Println("HELLO!")
+	}
+	return nil
+}
+
+func ExampleBinding_Main() {
+	b := flagbind.MustBind(flag.NewFlagSet("app", flag.ExitOnError), &greeter{})
+	status := b.Main([]string{"greet", "Ada"}) // A program passes this to os.Exit.
+	fmt.Println(status)
+	// Output:
+	// hello, Ada
+	// 0
+}
+
+func ExampleParent() {
+	// The Run method of greet calls Parent[greeter] to read --loud.
+	flagbind.MustBind(flag.NewFlagSet("app", flag.ExitOnError), &greeter{}).Main([]string{"--loud", "greet", "Ada"})
+	// Output:
+	// hello, Ada
+	// HELLO!
+}
+
+func ExampleByteSize() {
+	var cfg struct{ Limit flagbind.ByteSize }
+	flagbind.MustBind(flag.NewFlagSet("app", flag.ExitOnError), &cfg).Parse([]string{"--limit", "1.5KiB"})
+	fmt.Println(uint64(cfg.Limit))
+	// Output: 1536
+}
