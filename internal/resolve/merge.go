@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/state"
@@ -324,6 +325,7 @@ func (m *merger) withVariables(c *codec.Codec, stack []layer, p place) (_ []laye
 	}
 	declared := *p.owner.Field
 	declared.Codec = c
+	declared.Name = strings.TrimLeft(p.path, "-") // A message then names the part.
 	for _, env := range m.run.merges.environments {
 		in, err := readVariable(&state.Field{Field: &declared}, p.variable, env.lookup, m.run.job)
 		if err != nil {

@@ -2,7 +2,6 @@ package resolve
 
 import (
 	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -65,10 +64,9 @@ func checkPath(path, want string) error {
 	}
 
 	info, err := os.Stat(path)
-	var pathErr *fs.PathError
 	switch {
-	case errors.As(err, &pathErr): // The message has the path already, unless that is a secret.
-		return pathErr.Err
+	case err != nil: // This drops the path, which the message has already, unless it is a secret.
+		return errors.Unwrap(err)
 	case want == "dir" && !info.IsDir():
 		return errors.New("want a directory, not a file")
 	case want == "file" && info.IsDir():
