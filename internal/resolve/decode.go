@@ -7,17 +7,15 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
-	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/state"
-	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // A decoder turns the tree for one field into a value. A field may hold structs,
-// whose fields have trees and defaults in turn, so all of that recursion is in this file.
+// whose fields have trees and defaults in turn: element.go has that part.
 type decoder struct {
 	field    *model.Field // the outermost; nil if there are to be no warnings
 	from     origin.Origin
@@ -252,89 +250,6 @@ func (d decoder) anyValue(c *codec.Codec, dst reflect.Value, n *tree.Node, path 
 	return errs
 }
 
-// element stores a table in a zero struct. It takes the same steps as a Run does for the whole config.
-func (d decoder) element(el *model.Element, dst reflect.Value, table *tree.Node, path string) []error {
-	in, dr := d.startElement(el, dst, path, d.from.At(table.Line))
-	putElementDefaults(dr)
-
-	d.eachMember(dr, table, match.Rules{}, func(r match.Result[*model.Field]) {
-		path := "" // Only a nested value has parts for an error to name.
-		if r.Field.Codec.Nested {
-			path = dr.label(r.Field)
-		}
-		member := d
-		member.from = dr.from.At(r.Node.Line)
-		member.setField(dr, &dr.entries[r.Field.Position], r.Node, path)
-	})
-
-	if d.depth >= checked {
-		check(dr, dr.used())
-	}
-	d.recordLines(dr)
-	dr.write()
-	return d.validateElement(in, dr)
-}
-
-// startElement returns the state and an empty draft for the struct v.
-func (d decoder) startElement(el *model.Element, v reflect.Value, path string, from origin.Origin) (*state.Instance, *draft) {
-	in := state.OfElement(el, v)
-	dr := newDraft(in, el.Fields)
-	dr.reporter = d.reporter
-	dr.element = el
-	dr.path = path
-	dr.from = from
-	dr.nearSecret = d.nearSecret
-	return in, dr
-}
-
-func putElementDefaults(dr *draft) {
-	for _, e := range dr.entries {
-		if e.Has(tag.Default) {
-			putDefault(e.declared(), e.Value())
-		}
-	}
-}
-
-// validateElement calls the Validate methods of an element that has passed so far, and returns all its errors.
-func (d decoder) validateElement(in *state.Instance, dr *draft) []error {
-	if d.depth < validated || dr.errs != nil {
-		return dr.errs
-	}
-	for _, err := range validate(in, dr.element.Struct, dr.element.Fields) {
-		dr.errs = append(dr.errs, fmt.Errorf("%s: %w", dr.from.After(dr.path), err))
-	}
-	return dr.errs
-}
-
-// eachMember visits the members of an element's table that are values of its fields, and reports the others.
-func (d decoder) eachMember(dr *draft, table *tree.Node, rules match.Rules, visit func(match.Result[*model.Field])) {
-	rules.INI = table.Has(tree.Section)
-	rules.MaxProblems = maxErrors
-	results := match.Table[*model.Field](table, dr.element, rules)
-	for i := 0; i < len(results) && len(dr.errs) < maxErrors; i++ {
-		if r := results[i]; r.Kind == match.Value {
-			d.warnOfKey(dr, r)
-			visit(r)
-		} else {
-			dr.errs = append(dr.errs, explainKey(dr, r, results[:i]))
-		}
-	}
-}
-
-// recordLines notes where each field of an element was set, for Binding.Origin.
-func (d decoder) recordLines(dr *draft) {
-	if d.lines == nil {
-		return
-	}
-	lines := make([]state.Line, 0, len(dr.entries))
-	for i := range dr.entries {
-		if e := &dr.entries[i]; e.given() {
-			lines = append(lines, state.Line{Field: e.Value().Addr().Interface(), Line: e.change.from.Line})
-		}
-	}
-	d.lines.Lines = append(d.lines.Lines, lines)
-}
-
 // Parse stores in dst the value that text has as a flag's only use. On an error, dst is unchanged.
 func Parse(c *codec.Codec, dst reflect.Value, text string, reporter *problem.Reporter) error {
 	if !c.Nested {
@@ -355,52 +270,4 @@ func decodeUse(c *codec.Codec, typ reflect.Type, use *tree.Node, w *problem.Repo
 		return v, withoutSecrets(c, errs[0], w)
 	}
 	return v, nil
-}
-
-// putDefault stores a field's default in dst, a value of its type. A default
-// tag is parsed anew each time, so that no two values share their storage.
-func putDefault(f *model.Field, dst reflect.Value) {
-	if f.Preset != nil {
-		dst.Set(f.Preset.Value())
-		return
-	}
-	dst.SetZero()
-	if f.Has(tag.Default) {
-		_ = Parse(f.Codec, dst, f.Tag.Text(tag.Default), nil) // Bind has seen it parse.
-	}
-}
-
-// valueOrDefault returns the value that a field is to have.
-func valueOrDefault(e *entry) reflect.Value {
-	switch {
-	case e.given():
-		return e.value()
-	case !e.Given:
-		return e.Value()
-	}
-	return Default(e.declared())
-}
-
-// Default returns a field's default. It may share storage with a pre-filled value.
-func Default(f *model.Field) reflect.Value {
-	v := codec.New(f.Type())
-	putDefault(f, v)
-	return v
-}
-
-// reset returns a field to its default.
-func reset(f *state.Field) {
-	f.Status = state.Status{}
-	if f.Preset != nil {
-		f.Store(f.Preset.Value())
-	} else {
-		putDefault(f.Field, f.Value())
-	}
-}
-
-// dropDefault keeps a flag.Value that gathers its uses from counting its default tag as one.
-func dropDefault(f *state.Field) {
-	if f.UsesDefaultTag() {
-		f.Value().SetZero()
-	}
 }

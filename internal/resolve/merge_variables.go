@@ -1,0 +1,60 @@
+package resolve
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/state"
+)
+
+// mergePart is merge for an item or an entry, which a variable of its own may set.
+func (m *merger) mergePart(c *codec.Codec, dst reflect.Value, stack []layer, p place) []error {
+	stack, errs := m.withVariables(c, stack, p)
+	return append(errs, m.merge(c, dst, stack, p)...)
+}
+
+// withVariables puts into a stack, each at its rank, the variables that set a part.
+func (m *merger) withVariables(c *codec.Codec, stack []layer, p place) (_ []layer, errs []error) {
+	if p.variable == "" || m.isTaken(p.variable) {
+		return stack, nil
+	}
+	declared := *p.owner.Field
+	declared.Codec = c
+	declared.Name = strings.TrimLeft(p.path, "-") // A message then names the part.
+	for _, env := range m.run.merges.environments {
+		in, err := readVariable(&state.Field{Field: &declared}, p.variable, env.lookup, m.run.job)
+		if err != nil {
+			errs = append(errs, err)
+			m.top = &layer{decoder: decoder{from: in.Origin}}
+		}
+		if err != nil || in.Value == nil || env.rank > m.floor {
+			continue
+		}
+
+		l := layer{decoder: m.run.decoderFor(p.owner.Field, in), node: in.Value, rank: env.rank}
+		if m.top == nil || l.rank < m.top.rank {
+			m.top = &l
+		}
+		at := len(stack)
+		for at > 0 && stack[at-1].rank < l.rank {
+			at--
+		}
+		stack = slices.Insert(slices.Clip(stack), at, l)
+	}
+	return stack, errs
+}
+
+// isTaken reports whether a variable is a field's own, and so no part of another.
+func (m *merger) isTaken(name string) bool {
+	if m.taken == nil {
+		m.taken = map[string]bool{}
+		for _, f := range m.run.job.Chosen.Fields() {
+			for _, variable := range f.AppendVariables(nil) {
+				m.taken[variable] = true
+			}
+		}
+	}
+	return m.taken[name]
+}
