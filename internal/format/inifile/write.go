@@ -7,32 +7,14 @@ import (
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
-// Write returns the text of a file. A section's header is not turned off, since alone it sets nothing.
+// Write returns the text of a file.
 func Write(top format.Section) string {
-	var w format.Writer
-	w.Paragraph("", top.Comment)
-	writeSection(&w, top, "")
-	return w.String()
-}
-
-// writeSection writes s, whose inner sections have prefix before their keys.
-// A setting with headers comes after the others, which would else be under those.
-func writeSection(w *format.Writer, s format.Section, prefix string) {
-	for _, setting := range s.Settings {
-		if !hasHeaders(setting.Value) {
-			w.Setting("", setting, keyLines(setting.Value))
-		}
-	}
-	for _, setting := range s.Settings {
-		if v := setting.Value; hasHeaders(v) {
-			w.Setting("", setting, sectionLines(v, prefix+v.Key))
-		}
-	}
-	for _, inner := range s.Sections {
-		w.Paragraph("", inner.Comment)
-		w.Line("[" + prefix + inner.Key + "]")
-		writeSection(w, inner, prefix+inner.Key+".")
-	}
+	return format.Headed{
+		Key:        func(key string) string { return key },
+		HasHeaders: hasHeaders,
+		KeyLines:   keyLines,
+		Sections:   func(v format.Value, prefix string) []string { return sectionLines(v, prefix+v.Key) },
+	}.Write(top)
 }
 
 // hasHeaders reports whether v is written as sections, as are maps that have no Uses.

@@ -9,33 +9,14 @@ import (
 
 var inline = format.Inline{Key: format.BareKey, Equals: " = "}
 
-// Write returns the text of a file. A section's header is not turned off, since alone it sets nothing.
+// Write returns the text of a file.
 func Write(top format.Section) string {
-	var w format.Writer
-	w.Paragraph("", top.Comment)
-	writeSection(&w, top, "")
-	return w.String()
-}
-
-// writeSection writes s, whose inner sections have prefix before their keys.
-// A setting with headers comes after the others, which would else be under those.
-func writeSection(w *format.Writer, s format.Section, prefix string) {
-	for _, setting := range s.Settings {
-		if !hasHeaders(setting.Value) {
-			w.Setting("", setting, []string{inline.Member(setting.Value)})
-		}
-	}
-	for _, setting := range s.Settings {
-		if hasHeaders(setting.Value) {
-			w.Setting("", setting, tableLines(setting.Value, prefix))
-		}
-	}
-	for _, inner := range s.Sections {
-		path := prefix + format.BareKey(inner.Key)
-		w.Paragraph("", inner.Comment)
-		w.Line("[" + path + "]")
-		writeSection(w, inner, path+".")
-	}
+	return format.Headed{
+		Key:        format.BareKey,
+		HasHeaders: hasHeaders,
+		KeyLines:   func(v format.Value) []string { return []string{inline.Member(v)} },
+		Sections:   tableLines,
+	}.Write(top)
 }
 
 // hasHeaders reports whether v is written as [table] or [[tables]].
