@@ -43,7 +43,8 @@ func (c *CommandInfo) Open() *CommandInfo {
 }
 
 func unopenedRoot(root *command) *CommandInfo {
-	return &CommandInfo{Name: root.path(), Path: root.path(), program: root, model: root.model, unopened: true}
+	name := root.path()
+	return &CommandInfo{Name: name, Path: name, program: root, model: root.model, unopened: true}
 }
 
 func unopenedSub(parent *CommandInfo, sub *model.Command) *CommandInfo {

@@ -16,7 +16,8 @@ func (o *options) Extend(ext door.Extension[*CommandInfo]) {
 		o.commands = ext.Commands
 	}
 	if ext.Decoder != nil && o.decoder != nil {
-		o.faults = append(o.faults, errors.New("only one source can have an Unmarshal: give that one all the files"))
+		o.faults = append(o.faults, errors.New("only one source can have an Unmarshal: "+
+			"give that one all the files"))
 	}
 	if ext.Decoder != nil {
 		o.decoder = ext.Decoder

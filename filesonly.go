@@ -21,7 +21,8 @@ func (w *walker) isLeftToDecoder(f *model.Field, typ reflect.Type) bool {
 	})
 }
 
-// addUnsupported is for a field that no flag can hold. That is a fault, unless the program's decoder can set it.
+// addUnsupported is for a field that no flag can hold. That is a fault, unless the
+// program's decoder can set it.
 func (w *walker) addUnsupported(f *model.Field, fault error) []error {
 	if w.opts.decoder == nil || f.Has(tag.Arg|tag.Cmd) {
 		return []error{fault}
@@ -29,7 +30,8 @@ func (w *walker) addUnsupported(f *model.Field, fault error) []error {
 	return addFilesOnly(f)
 }
 
-// addFilesOnly leaves a field to the program's decoder. Only the tags that would describe a flag are harmless there.
+// addFilesOnly leaves a field to the program's decoder. Only the tags that would describe
+// a flag are harmless there.
 func addFilesOnly(f *model.Field) []error {
 	const harmless = tag.Flag | tag.Usage | tag.Placeholder | tag.Group | tag.Hidden | tag.Secret
 	unfit := f.Tag.Marks &^ harmless

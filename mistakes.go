@@ -31,7 +31,8 @@ func (s step) mistake() error {
 	case argv.UnknownFlag:
 		return s.unknownFlag()
 	case argv.OneDash:
-		return problem.New(ErrSyntax, s.Name, "-%s has one dash, which starts shorthands: write --%[1]s", s.Name)
+		return problem.New(ErrSyntax, s.Name, "-%s has one dash, which starts shorthands: "+
+			"write --%[1]s", s.Name)
 	case argv.MissingValue:
 		return s.missingValue()
 	case argv.DetachedValue:

@@ -59,7 +59,8 @@ func (c *CommandInfo) Sections() []Section {
 	return list.sections
 }
 
-// withoutShadowedNames returns a flag with only the names that none of shadows has taken, or nil if none is left.
+// withoutShadowedNames returns a flag with only the names that none of shadows has taken,
+// or nil if none is left.
 func withoutShadowedNames(f *FlagInfo, shadows []*model.Field) *FlagInfo {
 	if shadows == nil {
 		return f

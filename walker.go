@@ -102,7 +102,8 @@ func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 		return nil
 	case inElement && f.Has(onlyForFlags):
 		unfit := f.Tag.Marks & onlyForFlags
-		return faultf("option %s does not fit a field of a struct in a list or a map: put it on that list or map", unfit)
+		return faultf("option %s does not fit a field of a struct in a list or a map: "+
+			"put it on that list or map", unfit)
 	case inElement && (f.Has(tag.Arg|tag.Cmd) || namesVariable):
 		unfit := f.Tag.Marks & (tag.Arg | tag.Cmd | tag.Env)
 		return faultf("tag %s does not fit a field of a struct in a list or a map", unfit)
@@ -173,7 +174,8 @@ func (w *walker) addValue(f *model.Field, v reflect.Value, goName string) []erro
 
 // expandPreset puts the home directory into a pre-filled path. The field gets it once Bind has succeeded.
 func (w *walker) expandPreset(f *model.Field, v reflect.Value) {
-	expanded := codec.ChangePaths(v, func(path string) string { return codec.ExpandHome(path, w.opts.home()) })
+	home := w.opts.home()
+	expanded := codec.ChangePaths(v, func(path string) string { return codec.ExpandHome(path, home) })
 	f.Preset.Value = f.Codec.Keep(expanded)
 	w.pending = append(w.pending, func() { v.Set(expanded) })
 }

@@ -111,7 +111,8 @@ func (h *hooks) checkByDefault(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-// beforePreRun returns a persistent pre-run hook that resolves, and then calls the root's own, which may be nil.
+// beforePreRun returns a persistent pre-run hook that resolves, and then calls the root's
+// own, which may be nil.
 func (h *hooks) beforePreRun(own func(*cobra.Command, []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		// A child may call this hook as if its parent were running.

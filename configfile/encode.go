@@ -191,7 +191,8 @@ func (e *encoder) member(f setting, element reflect.Value) (member format.Value,
 // isWritableDefault reports whether setting a field to its default would pass its checks.
 func isWritableDefault(f *flagbind.FlagInfo, v reflect.Value) bool {
 	isPlainZero := f.Plain && f.Choices == nil && f.Min == "" && f.Max == "" && f.Nesting == nil
-	return f.Requires == nil && f.Excludes == nil && (!v.IsZero() || isPlainZero && v.Kind() != reflect.Pointer)
+	hasNoTies := f.Requires == nil && f.Excludes == nil
+	return hasNoTies && (!v.IsZero() || isPlainZero && v.Kind() != reflect.Pointer)
 }
 
 const secretNote = "a secret, whose value is left out"

@@ -26,7 +26,8 @@ func (e *encoder) defaultOf(f *flagbind.FlagInfo) (format.Value, bool) {
 		return format.Value{}, false
 	case f.Nesting == nil && !codec.IsAny(f.Type) && !gathersUses(f): // As it was declared, such as 1MiB.
 		return scalarOf(f, f.Default), true
-	case declared.Codec.InPlace && (declared.Preset == nil || declared.Codec.Shared): // Its Set may have effects.
+	case declared.Codec.InPlace && (declared.Preset == nil || declared.Codec.Shared):
+		// Making its default would call a Set method, which may have effects.
 		return format.Value{Kind: tree.Text, Text: f.Default}, true
 	default:
 		return e.field(f, resolve.Default(declared)), true
@@ -119,7 +120,8 @@ func (e *encoder) exampleTable(s *section) format.Value {
 	table := format.Value{Kind: tree.Table, IsStruct: true}
 	var on []string
 	for _, f := range s.settings {
-		excluded := slices.ContainsFunc(on, func(name string) bool { return slices.Contains(f.Excludes, name) })
+		excludes := func(name string) bool { return slices.Contains(f.Excludes, name) }
+		excluded := slices.ContainsFunc(on, excludes)
 		harmless := f.Default != "" && !f.Secret && f.Requires == nil && f.Excludes == nil
 
 		member := e.example(f.FlagInfo)

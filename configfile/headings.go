@@ -36,7 +36,8 @@ func (w *headingWarner) checkName(r matchResult) {
 		return
 	}
 	if near := w.table.NearSection(r.Node.Key); near != "" {
-		w.warnf(r.Node.Line, "section %s is taken as a mere heading (did you mean %q?)", w.quote(r.Node.Key), near)
+		w.warnf(r.Node.Line, "section %s is taken as a mere heading (did you mean %q?)",
+			w.quote(r.Node.Key), near)
 	}
 }
 

@@ -69,7 +69,8 @@ func (x *index) addKeysOf(c *commandKey) {
 
 func (x *index) addFlag(f *flagbind.FlagInfo, c *commandKey) {
 	field := fieldOf(f)
-	base := keyName{Target: f, Commands: c.path, Listed: !f.Hidden && !c.cmd.Hidden && f.Type != nil, Path: c.structPath}
+	base := keyName{Target: f, Commands: c.path, Path: c.structPath}
+	base.Listed = !f.Hidden && !c.cmd.Hidden && f.Type != nil
 	base.Yields = f.Type == nil // A file cannot set a flag that was registered by hand.
 	if isKeptFromFiles(f) {
 		base.Listed = false

@@ -24,8 +24,9 @@ type setting struct {
 
 // A layout says which settings to arrange, and under which keys.
 type layout struct {
-	format   string                // that they are to be written in, or ""
-	everyKey bool                  // each is under all its keys, as for a schema, and not only under the usual one
+	format string // that they are to be written in, or ""
+	// each is under all its keys, as for a schema, and not only under the usual one
+	everyKey bool
 	isDump   bool                  // those that help leaves out are there if they are set
 	chosen   *flagbind.CommandInfo // nil for all commands
 
@@ -73,7 +74,10 @@ func layOutFields(f *flagbind.FlagInfo, l layout) *section {
 // isWritten reports whether samples and dumps in a format may have a flag.
 func isWritten(f *flagbind.FlagInfo, format string) bool {
 	field := fieldOf(f)
-	return field != nil && !field.Has(tag.NoFile) && !field.NamesFiles && field.OmittedBy()&keys.TagNamed(format) == 0
+	if field == nil || field.Has(tag.NoFile) || field.NamesFiles {
+		return false
+	}
+	return field.OmittedBy()&keys.TagNamed(format) == 0
 }
 
 func (l layout) has(f *flagbind.FlagInfo) bool {

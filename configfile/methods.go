@@ -56,7 +56,8 @@ func (w *methodWarner) checkItems(c *codec.Codec, typ reflect.Type, n *tree.Node
 	}
 }
 
-// mayFind reports whether a value could hold a type that is yet to be warned of. It saves a look at most lists.
+// mayFind reports whether a value could hold a type that is yet to be warned of. It saves
+// a look at most lists.
 func (w *methodWarner) mayFind(c *codec.Codec, typ reflect.Type) bool {
 	switch {
 	case c.Elem != nil:
@@ -73,7 +74,9 @@ func (w *methodWarner) mayFind(c *codec.Codec, typ reflect.Type) bool {
 
 	e := model.ElementOf(c)
 	found := false
-	e.Struct.Each(func(s *model.Struct) { found = found || !w.seen[s.Type] && overlay.HasMethod(s.Type, w.format) })
+	e.Struct.Each(func(s *model.Struct) {
+		found = found || !w.seen[s.Type] && overlay.HasMethod(s.Type, w.format)
+	})
 	for _, f := range e.Fields {
 		found = found || w.mayFind(f.Codec, f.Type())
 	}

@@ -21,7 +21,11 @@ func Schema(root *flagbind.CommandInfo) ([]byte, error) {
 		return nil, errNoProgram
 	}
 	root = rootOf(root)
-	w := schemaWriter{encoder: newEncoder("json"), refs: map[*flagbind.FlagInfo]*schema{}, defs: map[string]*schema{}}
+	w := schemaWriter{
+		encoder: newEncoder("json"),
+		refs:    map[*flagbind.FlagInfo]*schema{},
+		defs:    map[string]*schema{},
+	}
 	w.isSample = true
 	w.isOpen = commandOf(root) != nil && commandOf(root).HasDecoder
 
@@ -84,7 +88,8 @@ func isASCII(text string) bool {
 	return !strings.ContainsFunc(text, func(r rune) bool { return r > '~' })
 }
 
-// section describes a table. Its usual keys are properties, for editors to offer, and any spelling of them is a pattern.
+// section describes a table. Its usual keys are properties, for editors to offer, and any
+// spelling of them is a pattern.
 func (w *schemaWriter) section(in *section) *schema {
 	s := &schema{
 		Description: in.help,

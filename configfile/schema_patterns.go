@@ -14,7 +14,8 @@ import (
 const (
 	decimalPattern  = `([0-9]+\.?[0-9]*|\.[0-9]+)`
 	integerPattern  = `[-+]?([0-9][0-9_]*|0[xX][0-9a-fA-F_]+|0[oO][0-7_]+|0[bB][01_]+)`
-	floatPattern    = `[-+]?(` + decimalPattern + `([eE][-+]?[0-9]+)?|[iI][nN][fF]([iI][nN][iI][tT][yY])?|[nN][aA][nN])`
+	infOrNaNPattern = `[iI][nN][fF]([iI][nN][iI][tT][yY])?|[nN][aA][nN]`
+	floatPattern    = `[-+]?(` + decimalPattern + `([eE][-+]?[0-9]+)?|` + infOrNaNPattern + `)`
 	durationPattern = `[-+]?(0|(` + decimalPattern + ` *(ns|us|µs|μs|ms|s|m|h|d|days?|w|weeks?) *)+)`
 	sizePattern     = decimalPattern + ` *([kKmMgGtTpPeE][iI]?)?[bB]?`
 	timePattern     = `[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}` +
@@ -79,7 +80,9 @@ func keyPattern(key string) string { return "^" + inAnyCase(keys.Fold(key), "[-_
 func inAnyCase(text, between string) string {
 	var parts []string
 	for _, r := range text {
-		switch lower, upper := unicode.ToLower(r), unicode.ToUpper(r); {
+		lower := unicode.ToLower(r)
+		upper := unicode.ToUpper(r)
+		switch {
 		case lower != upper:
 			parts = append(parts, "["+string(lower)+string(upper)+"]")
 		case strings.ContainsRune(`\^$.|?*+()[]{}/`, r):

@@ -68,7 +68,8 @@ func enumSchema(f *flagbind.FlagInfo, pattern string) *schema {
 		v := scalarOf(f, choice)
 		listed.Enum = append(listed.Enum, asJSON(v))
 		// A choice such as 1.2 or true may be written without quotes.
-		if n, err := tree.ParseJSON(choice, 0); err == nil && n.IsScalar() && n.Kind != tree.Text && v.Kind == tree.Text {
+		n, err := tree.ParseJSON(choice, 0)
+		if err == nil && n.IsScalar() && n.Kind != tree.Text && v.Kind == tree.Text {
 			listed.Enum = append(listed.Enum, json.RawMessage(choice))
 		}
 	}

@@ -68,7 +68,8 @@ func (m *settingMatcher) allows(r matchResult, ff fileFormat) bool {
 	}
 	label := func(f *flagbind.FlagInfo) string { return prose.Dashed(f.Name) }
 	if doubt := r.Name.Doubt(ff.name, label); doubt != "" {
-		m.host.WarnOnce(fileError(m.name, format.Errorf(r.Node.Line, "key %s %s", m.quote(r.Node.Key), doubt)).Error())
+		warning := format.Errorf(r.Node.Line, "key %s %s", m.quote(r.Node.Key), doubt)
+		m.host.WarnOnce(fileError(m.name, warning).Error())
 	}
 	if f := fieldOf(r.Field); f != nil {
 		m.methods.checkField(f, r.Node)

@@ -31,10 +31,12 @@ func (s *source) decoder() *door.Decoder {
 // checkUnmarshal returns a fault for each thing that the program's decoder could not honour.
 func (s *source) checkUnmarshal(root *flagbind.CommandInfo) (faults []error) {
 	if s.Expand {
-		faults = append(faults, errors.New("with Unmarshal, Expand cannot work: have that function replace references"))
+		faults = append(faults, errors.New("with Unmarshal, Expand cannot work: "+
+			"have that function replace references"))
 	}
 	if len(s.Ignore) > 0 {
-		faults = append(faults, errors.New("with Unmarshal, Ignore cannot work: the decoder decides which keys count"))
+		faults = append(faults, errors.New("with Unmarshal, Ignore cannot work: "+
+			"the decoder decides which keys count"))
 	}
 	commandOf(root).EachField(func(f *model.Field) { faults = append(faults, defaultsInElements(f)...) })
 	return faults

@@ -30,7 +30,8 @@ func (m variableMatcher) match(top *tree.Node, askedFor bool) (entries []door.En
 		known.add(c)
 		fields = append(fields, c.Flags...)
 	}
-	merged := slices.DeleteFunc(slices.Clone(fields), func(f *flagbind.FlagInfo) bool { return !hasOption(f, tag.Merge) })
+	isReplaced := func(f *flagbind.FlagInfo) bool { return !hasOption(f, tag.Merge) }
+	merged := slices.DeleteFunc(slices.Clone(fields), isReplaced)
 	keptOut := slices.DeleteFunc(fields, func(f *flagbind.FlagInfo) bool { return !isKeptFromFiles(f) })
 
 	var unused []*tree.Node
@@ -86,7 +87,8 @@ func (m variableMatcher) entry(name string, n *tree.Node, isPart bool) door.Entr
 // readerOf returns the one of flags that reads a variable or, if it is merged, may read it as a part.
 func readerOf(name string, flags []*flagbind.FlagInfo) *flagbind.FlagInfo {
 	for _, f := range flags {
-		isPart := f.Env != "" && hasOption(f, tag.Merge) && strings.HasPrefix(strings.ToUpper(name), f.Env+"_")
+		hasParts := f.Env != "" && hasOption(f, tag.Merge)
+		isPart := hasParts && strings.HasPrefix(strings.ToUpper(name), f.Env+"_")
 		if isPart || slices.Contains(variablesOf(f), name) {
 			return f
 		}

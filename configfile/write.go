@@ -40,7 +40,7 @@ func write(ff fileFormat, root *flagbind.CommandInfo, top format.Section) string
 func withDollarsDoubled(s format.Section) format.Section {
 	out := format.Section{Key: s.Key, Comment: s.Comment}
 	for _, setting := range s.Settings {
-		setting.Value = setting.Value.WithText(func(text string) string { return strings.ReplaceAll(text, "$", "$$") })
+		setting.Value = setting.Value.WithText(strings.NewReplacer("$", "$$").Replace)
 		out.Settings = append(out.Settings, setting)
 	}
 	for _, inner := range s.Sections {
@@ -49,7 +49,8 @@ func withDollarsDoubled(s format.Section) format.Section {
 	return out
 }
 
-// asVariable returns a value as the text of a variable: as on a command line where that is plain, and else as JSON.
+// asVariable returns a value as the text of a variable: as on a command line where that is
+// plain, and else as JSON.
 func asVariable(f *flagbind.FlagInfo, v format.Value) format.Value {
 	c := fieldOf(f).Codec
 	isOneUse := len(v.Uses) == 1 && len(f.Nesting) == 1

@@ -23,7 +23,8 @@ func (c *checker) checkNeedsDecoder(opts *options, f *replica.Field) {
 	pairs, _ := tag.Pairs(f.RawTag)
 	for _, pair := range pairs {
 		if isMap && (pair.HasOption("inline") || pair.HasOption("remain")) {
-			c.report(f.At, "%s: %s will not gather the keys that no field has: %s", f.Name(), pair, useDecoder)
+			const format = "%s: %s will not gather the keys that no field has: %s"
+			c.report(f.At, format, f.Name(), pair, useDecoder)
 			return
 		}
 	}
@@ -40,7 +41,8 @@ func (c *checker) checkUnmarshalMethod(opts *options, pos token.Pos, name string
 		}
 		for _, method := range []string{"UnmarshalYAML", "UnmarshalJSON", "UnmarshalTOML"} {
 			if m, _ := bound.Method(t, method); m != nil {
-				c.report(pos, "%s: the method %s of %s will not be called: %s", name, method, c.typeString(t), useDecoder)
+				const format = "%s: the method %s of %s will not be called: %s"
+				c.report(pos, format, name, method, c.typeString(t), useDecoder)
 				return
 			}
 		}

@@ -52,7 +52,8 @@ func (c *checker) otherRefusals(b *binding) (faults []replica.Fault) {
 			faults = append(faults, replica.Fault{Path: f.Path, Message: message})
 		}
 		if f.Bound && usesPflag && f.Tag.Has(tag.Arg|tag.Cmd) {
-			faults = append(faults, replica.Fault{Path: f.Path, Message: "with pflag, arguments and commands are cobra's job"})
+			const message = "with pflag, arguments and commands are cobra's job"
+			faults = append(faults, replica.Fault{Path: f.Path, Message: message})
 		}
 	}
 	return faults

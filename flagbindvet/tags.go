@@ -92,7 +92,8 @@ func sortedLetters(word string) string {
 
 // envOptions are words that other libraries take for options in an env tag.
 var envOptions = []string{
-	"required", "notEmpty", "notempty", "file", "unset", "expand", "init", "omitempty", "overwrite", "noinit", "decodeunset",
+	"required", "notEmpty", "notempty", "file", "unset", "expand",
+	"init", "omitempty", "overwrite", "noinit", "decodeunset",
 }
 
 // valueMistakes returns what is surely wrong with the values of a field's own tags, though Bind takes them.
@@ -109,7 +110,8 @@ func valueMistakes(opts *options, f *replica.Field) (mistakes []string) {
 		// Help may well speak of a shell's variable.
 		isShellsOwn := pair.Key == "usage" && !lowerCaseReference.MatchString(pair.Value())
 		if replica.HasReference(pair) && !isShellsOwn && !opts.hasVars && !opts.unseen {
-			mistakes = append(mistakes, fmt.Sprintf("%s stays as it is written, since Bind is given no flagbind.Vars", pair))
+			mistakes = append(mistakes, fmt.Sprintf("%s stays as it is written, "+
+				"since Bind is given no flagbind.Vars", pair))
 		}
 	}
 	return mistakes

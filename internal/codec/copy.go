@@ -81,7 +81,8 @@ func (c *Codec) Save(v reflect.Value) (restore func()) {
 func (c *Codec) saveParts(v reflect.Value) (restores []func()) {
 	switch {
 	case c.Elem != nil:
-		isLeftAlone := c.Shared && !c.InPlace && isConcurrent(v.Type().Elem()) // A failed load never writes to it.
+		// A failed load never writes to it.
+		isLeftAlone := c.Shared && !c.InPlace && isConcurrent(v.Type().Elem())
 		if !v.IsNil() && !isLeftAlone {
 			restores = append(restores, c.Elem.Save(v.Elem()))
 		}

@@ -47,7 +47,8 @@ func callParser(v reflect.Value, parse func() error) error {
 	return Guard("its parser", parse)
 }
 
-// allocateEmbedded fills the nil pointers that methods of v may be promoted through, and reports whether it had any.
+// allocateEmbedded fills the nil pointers that methods of v may be promoted through, and
+// reports whether it had any.
 func allocateEmbedded(v reflect.Value, depth int) (allocated bool) {
 	const deepest = 8 // A struct may embed a pointer to itself.
 	for i := 0; v.Kind() == reflect.Struct && depth < deepest && i < v.NumField(); i++ {

@@ -29,7 +29,8 @@ func SplitPairs(text, sep string) ([]tree.Node, error) {
 	}
 	for i := range items {
 		if !cutKey(&items[i]) {
-			return nil, RefuseQuoting(strconv.ErrSyntax, "item %s: want key=value", prose.Quote(items[i].Text))
+			item := prose.Quote(items[i].Text)
+			return nil, RefuseQuoting(strconv.ErrSyntax, "item %s: want key=value", item)
 		}
 	}
 	return items, nil

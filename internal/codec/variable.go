@@ -31,7 +31,8 @@ func (c *Codec) Variable(text string) (value *tree.Node, doubt string) {
 		why := "it starts like JSON, but is not a valid JSON " + c.jsonNoun()
 		return &tree.Node{Kind: tree.Invalid, Text: why}, ""
 	case c.resemblesJSON(text):
-		return plain, "looks like a JSON " + c.jsonNoun() + ", but is not valid JSON, and is read as plain text"
+		const but = ", but is not valid JSON, and is read as plain text"
+		return plain, "looks like a JSON " + c.jsonNoun() + but
 	}
 	return plain, ""
 }

@@ -73,7 +73,9 @@ func FieldOf[O ~func(T), T interface{ FieldOf(Flag) *model.Field }, Flag any](in
 }
 
 // CommandOf is FieldOf for a *flagbind.CommandInfo.
-func CommandOf[O ~func(T), T interface{ CommandOf(Info) *model.Command }, Info any](info Info) *model.Command {
+func CommandOf[O ~func(T), T interface{ CommandOf(Info) *model.Command }, Info any](
+	info Info,
+) *model.Command {
 	var none T
 	return none.CommandOf(info)
 }

@@ -250,7 +250,8 @@ func (m *matcher[F]) assign(r Result[F]) {
 			m.problem(r, RepeatedInside, *repeat)
 			r.Node = &tree.Node{Kind: tree.Null, Key: r.Node.Key, Line: r.Node.Line}
 		}
-	} else if r.Node.Kind == tree.Null && !m.KeepsNull { // In an element, a later key may still set the field.
+	} else if r.Node.Kind == tree.Null && !m.KeepsNull {
+		// In an element, a later key may still set the field.
 		return
 	}
 
@@ -268,7 +269,8 @@ func (m *matcher[F]) join(at int, r Result[F]) {
 	uses := append(first.Uses(), r.Node.Uses()...)
 	m.results[at].Node = &tree.Node{Kind: tree.Repeated, Key: first.Key, Line: first.Line, Items: uses}
 
-	if earlier := m.results[at].Under; earlier != nil && r.Under != nil && !keys.Alike(earlier.Key, r.Under.Key) {
+	earlier := m.results[at].Under
+	if earlier != nil && r.Under != nil && !keys.Alike(earlier.Key, r.Under.Key) {
 		r.Kind = Joined
 		r.Detail = &Detail{First: earlier}
 		m.results = append(m.results, r)

@@ -77,7 +77,8 @@ func (f *Field) OldKeys() []string {
 		return nil
 	}
 	old := append(f.Struct.pathsTo(f.Tag.Values(tag.Was), (*tag.Tag).SpareKeys), f.OldNames()...)
-	return slices.DeleteFunc(old, func(key string) bool { return keys.Alike(key, f.Name) || keys.Alike(key, f.Key()) })
+	isPresent := func(key string) bool { return keys.Alike(key, f.Name) || keys.Alike(key, f.Key()) }
+	return slices.DeleteFunc(old, isPresent)
 }
 
 // OmittedBy returns the file tags that mark the field, or a struct around it, "-".

@@ -112,7 +112,8 @@ func (c copier) isHandle(typ reflect.Type) bool {
 	return true
 }
 
-// field returns a field of the addressable struct v. Going by its address makes even an unexported one settable.
+// field returns a field of the addressable struct v. Going by its address makes even an
+// unexported one settable.
 func field(v reflect.Value, index int) reflect.Value {
 	f := v.Field(index)
 	return reflect.NewAt(f.Type(), f.Addr().UnsafePointer()).Elem()

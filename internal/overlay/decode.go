@@ -32,7 +32,8 @@ type Result struct {
 	setBy   map[*model.Field]int // the last file that changed each field
 }
 
-// A target is a copy that the decoder writes to: of the config, or of the struct of another library's command.
+// A target is a copy that the decoder writes to: of the config, or of the struct of
+// another library's command.
 type target struct {
 	command *model.Command
 	chain   []*model.Command
@@ -73,7 +74,8 @@ func (r *Result) decodeFile(t *target, f File, index int) error {
 		return err
 	}
 
-	// A section that the decoder has allocated is zero. If it has defaults, the decoder starts again with those.
+	// A section that the decoder has allocated is zero. If it has defaults, the decoder starts
+	// again with those.
 	if r.allocateDefaults(t, before) {
 		t.value = r.copyOf(before)
 		if err := r.decode(t, f.Data); err != nil {
@@ -83,7 +85,8 @@ func (r *Result) decodeFile(t *target, f File, index int) error {
 
 	from := origin.Origin{Kind: origin.File, Name: f.Name}
 	t.eachStruct(func(s *model.Struct) {
-		old, decoded := r.findOrDefault(s, before), find(s, t.value)
+		old := r.findOrDefault(s, before)
+		decoded := find(s, t.value)
 		for i := 0; decoded.IsValid() && i < s.Type.NumField(); i++ {
 			bound := r.fields[slot{s, i}]
 			if bound != nil && hasChanged(bound, field(old, i), field(decoded, i)) {

@@ -59,7 +59,8 @@ func New(unmarshal func([]byte, any) error, config *state.Instance, program *mod
 	return o
 }
 
-// find returns s in top, a copy of its outermost struct. The result is invalid if a nil pointer is in the way.
+// find returns s in top, a copy of its outermost struct. The result is invalid if a nil
+// pointer is in the way.
 func find(s *model.Struct, top reflect.Value) reflect.Value {
 	if s.Parent == nil {
 		return top
@@ -129,7 +130,8 @@ func isUnchanged(before, after reflect.Value) bool {
 	return equal(before, after)
 }
 
-// writePointer follows the decoder in setting a pre-filled pointer to nil, unless a source has set a field behind it.
+// writePointer follows the decoder in setting a pre-filled pointer to nil, unless a source
+// has set a field behind it.
 func (o *Overlay) writePointer(s *model.Struct, present bool) {
 	at := slot{s.Parent, s.Index}
 	holder := field(o.config.Struct(s.Parent), s.Index)

@@ -209,7 +209,13 @@ func (d decoder) entry(c *codec.Codec, m reflect.Value, n *tree.Node, path strin
 }
 
 // entryKey parses the key of an entry, for a map of type typ.
-func (d decoder) entryKey(c *codec.Codec, typ reflect.Type, n *tree.Node, path string) (reflect.Value, []error) {
+func (d decoder) entryKey(
+	c *codec.Codec,
+	typ reflect.Type,
+	n *tree.Node,
+	path string) (reflect.Value,
+	[]error,
+) {
 	key := codec.New(typ.Key())
 	if err := c.Key.Parse(key, n.Key); err != nil {
 		return key, d.refuse(path, &tree.Node{Line: n.Line}, fmt.Errorf("as a key: %w", err))

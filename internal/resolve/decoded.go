@@ -115,7 +115,12 @@ func PlaceDecodedPaths(f *model.Field, old, v reflect.Value, from origin.Origin)
 
 // eachElement visits the structs in v, and keeps what is changed in them. With each comes
 // the one in the same place of old, which is invalid if there is none.
-func eachElement(c *codec.Codec, old, v reflect.Value, path string, visit func(old, v reflect.Value, path string)) {
+func eachElement(
+	c *codec.Codec,
+	old, v reflect.Value,
+	path string,
+	visit func(old, v reflect.Value, path string),
+) {
 	switch {
 	case c.Elem != nil && v.IsNil():
 	case c.Elem != nil:

@@ -36,7 +36,13 @@ func (d decoder) element(el *model.Element, dst reflect.Value, table *tree.Node,
 }
 
 // startElement returns the state and an empty draft for the struct v.
-func (d decoder) startElement(el *model.Element, v reflect.Value, path string, from origin.Origin) (*state.Instance, *draft) {
+func (d decoder) startElement(
+	el *model.Element,
+	v reflect.Value,
+	path string,
+	from origin.Origin) (*state.Instance,
+	*draft,
+) {
 	in := state.OfElement(el, v)
 	dr := newDraft(in, el.Fields)
 	dr.reporter = d.reporter
@@ -55,7 +61,8 @@ func putElementDefaults(dr *draft) {
 	}
 }
 
-// validateElement calls the Validate methods of an element that has passed so far, and returns all its errors.
+// validateElement calls the Validate methods of an element that has passed so far, and
+// returns all its errors.
 func (d decoder) validateElement(in *state.Instance, dr *draft) []error {
 	if d.depth < validated || dr.errs != nil {
 		return dr.errs
@@ -67,7 +74,12 @@ func (d decoder) validateElement(in *state.Instance, dr *draft) []error {
 }
 
 // eachMember visits the members of an element's table that are values of its fields, and reports the others.
-func (d decoder) eachMember(dr *draft, table *tree.Node, rules match.Rules, visit func(match.Result[*model.Field])) {
+func (d decoder) eachMember(
+	dr *draft,
+	table *tree.Node,
+	rules match.Rules,
+	visit func(match.Result[*model.Field]),
+) {
 	rules.INI = table.Has(tree.Section)
 	rules.MaxProblems = maxErrors
 	results := match.Table[*model.Field](table, dr.element, rules)

@@ -146,7 +146,8 @@ func (m *merger) mergeAny(c *codec.Codec, dst reflect.Value, stack []layer, p pl
 	return errs
 }
 
-// anyCollectionOf returns the codec and the type for a layer of an empty interface, or nil if it is a single value.
+// anyCollectionOf returns the codec and the type for a layer of an empty interface, or nil
+// if it is a single value.
 func anyCollectionOf(l layer) (*codec.Codec, reflect.Type) {
 	n := l.node
 	if n == nil {
@@ -225,7 +226,8 @@ func (m *merger) mergeList(c *codec.Codec, dst reflect.Value, stack []layer, p p
 		index := strconv.Itoa(i)
 		at := p.inside(p.path+"["+index+"]", index)
 		if item.isNull() && !c.Item.Any {
-			errs = append(errs, at.explain(item, item.refuse(at.path, item.node, c.Item.WrongShape(item.node)))...)
+			refused := item.refuse(at.path, item.node, c.Item.WrongShape(item.node))
+			errs = append(errs, at.explain(item, refused)...)
 		} else {
 			errs = append(errs, m.mergePart(c.Item, dst.Index(i), []layer{item}, at)...)
 		}

@@ -68,7 +68,8 @@ func (m *merger) mergeMap(c *codec.Codec, dst reflect.Value, stack []layer, p pl
 
 func nullsOf(table *tree.Node) *tree.Node {
 	isSet := func(member tree.Node) bool { return member.Kind != tree.Null }
-	return &tree.Node{Kind: tree.Table, Line: table.Line, Items: slices.DeleteFunc(slices.Clone(table.Items), isSet)}
+	nulls := slices.DeleteFunc(slices.Clone(table.Items), isSet)
+	return &tree.Node{Kind: tree.Table, Line: table.Line, Items: nulls}
 }
 
 // addMembers adds those of a layer's table to the entries of a map of type typ.

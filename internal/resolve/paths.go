@@ -32,7 +32,8 @@ func placePaths(f *model.Field, v reflect.Value, from origin.Origin) {
 // hasDirectory reports whether a config file is somewhere, as a pipe or standard input is not.
 func hasDirectory(file string) bool {
 	info, err := os.Stat(file)
-	return err == nil && info.Mode().IsRegular() && file != "/dev/stdin" && !strings.HasPrefix(file, "/dev/fd/")
+	isDescriptor := file == "/dev/stdin" || strings.HasPrefix(file, "/dev/fd/")
+	return err == nil && info.Mode().IsRegular() && !isDescriptor
 }
 
 // checkPaths returns the first path of a field that is not what its option asks for, and why.

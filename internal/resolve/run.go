@@ -108,7 +108,8 @@ func (r *Run) ReadCommandLine() {
 func (r *Run) completeElements(e *entry) {
 	uses := e.Parts
 	before := len(r.draft.errs)
-	r.decode(e, Input{Value: &tree.Node{Kind: tree.Repeated, Items: uses.Uses}, Origin: e.Origin()}, e.Label())
+	all := &tree.Node{Kind: tree.Repeated, Items: uses.Uses}
+	r.decode(e, Input{Value: all, Origin: e.Origin()}, e.Label())
 
 	status := &e.change.status
 	status.Rejected = errors.Join(r.draft.errs[before:]...)

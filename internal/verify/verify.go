@@ -169,7 +169,8 @@ func (v *verifier) claimFlag(f *model.Field, name string) {
 	case err != nil:
 		v.faultf(f.Path(), "%w", err)
 	case other != nil:
-		v.faultf(f.Path(), "flag %s is already taken by %s%s", prose.Dashed(name), other.Path(), shadowAdvice(f, other))
+		v.faultf(f.Path(), "flag %s is already taken by %s%s",
+			prose.Dashed(name), other.Path(), shadowAdvice(f, other))
 	case mayShadow(f):
 	case v.onFlagSet(name):
 		clash := fmt.Errorf("flag %s is already on the FlagSet", prose.Dashed(name))

@@ -23,7 +23,7 @@ import (
 type Command struct {
 	From     string   `flag:",required" enum:"go-arg,kong,go-flags" usage:"the library whose tags to rewrite"`
 	Fix      bool     `usage:"write the files, and do not only report"`
-	Type     []string `placeholder:"NAME" usage:"a struct to convert that reaches the library through an interface, as CLI or pkg.CLI"`
+	Type     []string `placeholder:"NAME" usage:"a struct that reaches the library as an interface"`
 	Packages []string `arg:"" default:"." usage:"where the structs are bound, by flagbind or by that library"`
 
 	Dir string    `flag:"-"`
@@ -97,7 +97,8 @@ func (cmd *Command) load(ctx context.Context, c *converter) error {
 		if t == nil {
 			return fmt.Errorf("-type %s: these packages have no struct of that name", name)
 		}
-		c.roots = append(c.roots, root{Type: t.Type(), config: "new(" + name + ")", at: c.fset.Position(t.Pos())})
+		at := c.fset.Position(t.Pos())
+		c.roots = append(c.roots, root{Type: t.Type(), config: "new(" + name + ")", at: at})
 		c.unseen = nil
 	}
 	if c.roots == nil {

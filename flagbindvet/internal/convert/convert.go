@@ -86,7 +86,8 @@ func (c *converter) distinctRoots() (roots []root) {
 	return roots
 }
 
-// isMostlyOurs reports whether a struct is written for flagbind, with at most some stray tags of the library's.
+// isMostlyOurs reports whether a struct is written for flagbind, with at most some stray
+// tags of the library's.
 func (c *converter) isMostlyOurs(r root) bool {
 	var all, ours, theirs int
 	eachField(r.Type, nil, func(v *types.Var, rawTag string) {
@@ -101,7 +102,8 @@ func (c *converter) isMostlyOurs(r root) bool {
 	return ours > 0 && ours >= theirs || r.isOurs && 2*theirs <= all
 }
 
-// eachField visits the exported and embedded fields of a struct, and of the structs that have no parser in it.
+// eachField visits the exported and embedded fields of a struct, and of the structs that
+// have no parser in it.
 func eachField(t types.Type, around []*types.Struct, visit func(v *types.Var, rawTag string)) {
 	s := bound.Struct(bound.Deref(t))
 	if s == nil || slices.Contains(around, s) || around != nil && bound.Parser(bound.Deref(t)) != "" {

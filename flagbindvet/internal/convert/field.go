@@ -89,7 +89,8 @@ func (f *field) set(key, value string) {
 		return
 	}
 	if old := f.take(key); old != "" && old != value {
-		f.note(needsWork, "another package's tag had to make way for flagbind's of that name", pair{key, old}.String())
+		f.note(needsWork, "another package's tag had to make way for flagbind's of that "+
+			"name", pair{key, old}.String())
 	}
 	f.ours = append(f.ours, pair{key, value})
 }
@@ -135,7 +136,8 @@ func (f *field) setEnv(names ...string) {
 
 // takeEmptyEnv follows the other libraries in taking an empty variable for a value, if that is sure to parse.
 func (f *field) takeEmptyEnv() {
-	isText := bound.IsBasic(f.itemType(), types.IsString) && !f.c.getsParser(f.itemType()) && bound.Parser(f.itemType()) == ""
+	item := f.itemType()
+	isText := bound.IsBasic(item, types.IsString) && !f.c.getsParser(item) && bound.Parser(item) == ""
 	isEnum := slices.ContainsFunc(f.ours, func(p pair) bool { return p.key == "enum" })
 	isNeverSplit := slices.Contains(f.ours, pair{"sep", "none"})
 	parses := isText && !isEnum || f.isCollection() && !isNeverSplit
@@ -145,7 +147,8 @@ func (f *field) takeEmptyEnv() {
 	case parses && f.kind == "flag":
 		f.optionIf(true, "emptyenv")
 	case parses || f.hasParser():
-		f.changes("an empty variable now counts as unset; the option emptyenv of a flag gives it to the parser")
+		f.changes("an empty variable now counts as unset; the option emptyenv of a flag gives it to " +
+			"the parser")
 	}
 }
 
@@ -237,4 +240,5 @@ func (f *field) newTag() string {
 }
 
 // splitVariable is the note for a list or a map whose variable was split in a plainer way.
-const splitVariable = "the items of its variable are now trimmed, may be in quotes or JSON, and an empty one at the end is dropped"
+const splitVariable = "the items of its variable are now trimmed, may be in quotes or JSON, " +
+	"and an empty one at the end is dropped"

@@ -34,10 +34,12 @@ func claimedByGoArg(f *field) bool {
 func noteGoArg(c *converter) {
 	c.addGeneral(changesValue, "--name= is now an empty value, where it took the next word")
 	if c.hasCommands && c.hasArguments {
-		c.addGeneral(needsWork, `a line that ends in "help", where a command needs an argument, now shows help: write -- before the word`)
+		c.addGeneral(needsWork, `a line that ends in "help", where a command needs an argument, `+
+			"now shows help: write -- before the word")
 	}
 	c.addGeneral(needsWork,
-		"the methods Version, Description and Epilogue are not called: use flagbind.Version and a method Help")
+		"the methods Version, Description and Epilogue are not called: "+
+			"use flagbind.Version and a method Help")
 }
 
 func fromGoArg(f *field) {

@@ -39,11 +39,14 @@ func claimedByGoFlags(f *field) bool {
 func noteGoFlags(c *converter) {
 	c.addGeneral(changesValue, `double quotes around a value are now kept, as in --name '"a"'`)
 	if c.used["NewIniParser"] || c.used["IniParse"] {
-		c.addGeneral(changesValue, "in an INI file, a ; or a # after a space now starts a comment: put such a value in quotes")
-		c.addGeneral(needsWork, "INI files are read by package configfile, which matches keys to flags' names and to ini tags")
+		c.addGeneral(changesValue, "in an INI file, a ; or a # after a space now starts a comment: "+
+			"put such a value in quotes")
+		c.addGeneral(needsWork, "INI files are read by package configfile, "+
+			"which matches keys to flags' names and to ini tags")
 	}
 	if c.hasCommands || c.hasArguments {
-		c.addGeneral(needsWork, `a word that no field takes is refused: add a slice with arg:",optional" for such words`)
+		c.addGeneral(needsWork, "a word that no field takes is refused: "+
+			`add a slice with arg:",optional" for such words`)
 	}
 	if c.hasCommands {
 		c.addGeneral(needsWork, "a command's method is Run(context.Context) error, not Execute")
@@ -134,7 +137,8 @@ func goFlagsGroup(f *field) {
 		envPrefix = withEnd(f.take("env-namespace"), "_")
 		f.optionIf(f.take("hidden") != "", "hidden")
 		if text := f.take("description"); text != "" {
-			f.note(needsWork, "a group has only its title, so its description is dropped", strconv.Quote(text))
+			f.note(needsWork, "a group has only its title, "+
+				"so its description is dropped", strconv.Quote(text))
 		}
 	}
 	f.nest(prefix, envPrefix)
@@ -230,7 +234,8 @@ func goFlagsCollection(f *field, defaults []string, delimiter string) []string {
 		f.set("bare", "true")
 	}
 	if f.isMap() {
-		f.changes("the entries of a map are now key=value: key:value is refused, or misread if it has an equals sign")
+		f.changes("the entries of a map are now key=value: key:value is refused, " +
+			"or misread if it has an equals sign")
 		for i := range defaults {
 			defaults[i] = strings.Replace(defaults[i], ":", "=", 1)
 		}

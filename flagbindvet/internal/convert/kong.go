@@ -26,15 +26,18 @@ func kong() library {
 }
 
 func claimedByKong(f *field) bool {
-	return f.has("help", "kong", "name", "embed", "prefix", "envprefix", "required", "optional", "type", "mapsep", "negatable")
+	return f.has("help", "kong", "name", "embed", "prefix", "envprefix",
+		"required", "optional", "type", "mapsep", "negatable")
 }
 
 func noteKong(c *converter) {
 	if c.used["Configuration"] {
-		c.addGeneral(changesValue, "kong.Configuration is not read: use package configfile, in which a variable beats a file")
+		c.addGeneral(changesValue, "kong.Configuration is not read: use package configfile, "+
+			"in which a variable beats a file")
 	}
 	c.addGeneral(needsWork,
-		"hooks such as AfterApply are not called, and Run takes only a context: see Around and flagbind.Parent")
+		"hooks such as AfterApply are not called, and Run takes only a context: "+
+			"see Around and flagbind.Parent")
 }
 
 // kongItem is one setting in the form kong:"required,help='text'".
@@ -57,8 +60,10 @@ func fromKong(f *field) {
 	switch {
 	case bound.Name(f.Type()) == kongPath+".Plugins":
 		f.skip()
-		f.notef("kong.Plugins is skipped: embed the plugins' structs, or bind each to the same FlagSet, and name them with -type")
-	case f.peek("cmd")+f.peek("arg") != "" && !f.has("help"): // Kong's have no value, so it has been converted.
+		f.notef("kong.Plugins is skipped: embed the plugins' structs, " +
+			"or bind each to the same FlagSet, and name them with -type")
+	case f.peek("cmd")+f.peek("arg") != "" && !f.has("help"):
+		// Kong's have no value, so it has been converted.
 		f.keep()
 	case f.drop("embed") || f.Embedded() && f.holdsFlags() && !f.has("cmd"):
 		f.nest(f.take("prefix"), f.take("envprefix"))
@@ -182,7 +187,8 @@ func kongSeparator(f *field, sep string) {
 	case sep == "none":
 		f.takeUsesWhole()
 	default:
-		f.changes("the items of a list or a map are now trimmed, and a separator in one is quoted as in CSV, " +
+		f.changes("the items of a list or a map are now trimmed, " +
+			"and a separator in one is quoted as in CSV, " +
 			"not escaped with a backslash; a variable may be JSON")
 		f.changes("an empty value, as in --tags=, now drops the items before it")
 	}

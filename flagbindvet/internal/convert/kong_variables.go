@@ -8,7 +8,8 @@ import (
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
-// convertReferences writes out the references that kong takes from the field itself, and leaves the others to Vars.
+// convertReferences writes out the references that kong takes from the field itself, and
+// leaves the others to Vars.
 func convertReferences(f *field) {
 	own := map[string]string{"default": f.peek("default"), "enum": f.peek("enum"), "env": f.peek("env")}
 	for _, setting := range f.takeAll("set") {
@@ -59,7 +60,8 @@ func kongVariables(f *field) {
 		words := strings.FieldsFunc(*f.c.envPrefix+"-"+kongName(f.fullName()), isMark)
 		theirs := strings.ToUpper(strings.Join(words, "_"))
 		// Ours has the names of the commands in it, and does not part letters from digits.
-		if f.commands != "" || theirs != strings.TrimPrefix(tag.Variable("", *f.c.envPrefix+"_"+f.fullName()), "_") {
+		ours := strings.TrimPrefix(tag.Variable("", *f.c.envPrefix+"_"+f.fullName()), "_")
+		if f.commands != "" || theirs != ours {
 			f.set("env", theirs)
 		}
 		f.takeEmptyEnv()

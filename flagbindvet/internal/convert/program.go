@@ -74,7 +74,8 @@ func (c *converter) addRoots(p bound.Package, call *ast.CallExpr, at int) {
 			c.unseen = append(c.unseen, c.fset.Position(call.Pos()))
 		}
 		for _, found := range one {
-			r := root{Type: found.Type, config: c.source(found.Config), at: c.fset.Position(call.Pos()), isOurs: isOurs}
+			r := root{Type: found.Type, config: c.source(found.Config), isOurs: isOurs}
+			r.at = c.fset.Position(call.Pos())
 			r.isAdded = i > at || strings.Contains(name, ").Add")
 			if strings.HasSuffix(name, ").AddCommand") {
 				r.command, _ = p.Constant(call.Args[0])
@@ -97,7 +98,8 @@ func (c *converter) readEnvPrefix(p bound.Package, e ast.Expr) {
 func (c *converter) readLiteral(p bound.Package, literal *ast.CompositeLit) {
 	switch bound.Name(p.Info.TypeOf(literal)) {
 	case kongPath + ".Vars":
-		c.vars = append(c.vars, strings.Replace(c.source(literal), c.source(literal.Type), "map[string]string", 1))
+		entries := strings.TrimPrefix(c.source(literal), c.source(literal.Type))
+		c.vars = append(c.vars, "map[string]string"+entries)
 	case goArgPath + ".Config":
 		for _, element := range literal.Elts {
 			if pair, ok := element.(*ast.KeyValueExpr); ok && c.source(pair.Key) == "EnvPrefix" {
@@ -130,10 +132,12 @@ func (c *converter) options() (opts []option) {
 		opts = append(opts, option{"flagbind.NoArgs()", flagbind.NoArgs()})
 	}
 	if c.separator != "" {
-		opts = append(opts, option{fmt.Sprintf(`flagbind.Separators(%q, "-")`, c.separator), flagbind.Separators(c.separator, "-")})
+		opts = append(opts, option{fmt.Sprintf(`flagbind.Separators(%q, "-")`,
+			c.separator), flagbind.Separators(c.separator, "-")})
 	}
 	if c.hasDefaultEnvars() {
-		opts = append(opts, option{fmt.Sprintf("flagbind.EnvPrefix(%q)", *c.envPrefix), flagbind.EnvPrefix(*c.envPrefix)})
+		opts = append(opts, option{fmt.Sprintf("flagbind.EnvPrefix(%q)",
+			*c.envPrefix), flagbind.EnvPrefix(*c.envPrefix)})
 	}
 	return append(opts, c.varsOptions()...)
 }
@@ -153,7 +157,8 @@ func (c *converter) varsOptions() (opts []option) {
 		}
 	}
 	if rest != nil {
-		opts = append(opts, option{source: "flagbind.Vars(map[string]string{" + strings.Join(rest, ", ") + "})"})
+		source := "flagbind.Vars(map[string]string{" + strings.Join(rest, ", ") + "})"
+		opts = append(opts, option{source: source})
 	}
 	for _, source := range c.vars {
 		opts = append(opts, option{source: "flagbind.Vars(" + source + ")"})
@@ -206,7 +211,8 @@ func (c *converter) noteProgram() {
 	if c.hasCommands && c.library.path != goArgPath {
 		c.addGeneral(needsWork, "the variables of a command that is not chosen are no longer read")
 	}
-	c.addGeneral(needsWork, "some lines and variables that the old library refuses are now read: a value that starts "+
+	c.addGeneral(needsWork, "some lines and variables that the old library refuses are now read: "+
+		"a value that starts "+
 		"with a dash, a choice in another case, --on=false, -ab for -a -b, or an empty variable for a number")
 	c.library.noteGeneral(c)
 }

@@ -51,7 +51,8 @@ func (f *field) checkType(methods ...string) {
 	t := f.itemType()
 	for _, name := range methods {
 		if m, _ := bound.Method(t, name); m != nil && !f.c.parsers[m] {
-			f.changes("flagbind does not call " + name + ": give the type an UnmarshalText that does the same")
+			f.changes("flagbind does not call " + name +
+				": give the type an UnmarshalText that does the same")
 			return
 		}
 	}
@@ -60,7 +61,8 @@ func (f *field) checkType(methods ...string) {
 	switch {
 	case bound.Parser(t) != "" || f.c.getsParser(t) || isKnown:
 	case bound.Struct(t) != nil:
-		f.changes("flagbind has no parser for its type, and takes that for a struct of flags: give it a flagbind.Parser")
+		f.changes("flagbind has no parser for its type, and takes that for a struct of flags: " +
+			"give it a flagbind.Parser")
 	case bound.IsBytes(f.valueType()):
 		f.changes("a []byte now gets the bytes of the text")
 	}
@@ -73,12 +75,15 @@ func (f *field) adoptUnmarshalFlag() {
 		if m == nil {
 			continue
 		}
-		if bound.Parser(t) == "" && !types.IsInterface(t) && f.c.mayChange(f.c.fset.Position(m.Pos()).Filename) {
+		file := f.c.fset.Position(m.Pos()).Filename
+		if bound.Parser(t) == "" && !types.IsInterface(t) && f.c.mayChange(file) {
 			f.c.parsers[m] = true
-			f.notef("its type now has an UnmarshalText that calls UnmarshalFlag; encoding/json and others use that too")
+			f.notef("its type now has an UnmarshalText that calls UnmarshalFlag; encoding/json and " +
+				"others use that too")
 		}
 		if partOf(t) != nil {
-			f.changes("its UnmarshalFlag now gets a new value for each use: to gather them, make the type a flag.Value")
+			f.changes("its UnmarshalFlag now gets a new value for each use: to gather them, " +
+				"make the type a flag.Value")
 		}
 		return
 	}

@@ -1,4 +1,5 @@
-// Package replica makes a stand-in at run time for a struct in the source, so that Bind can be asked about it.
+// Package replica makes a stand-in at run time for a struct in the source, so that Bind
+// can be asked about it.
 package replica
 
 import (
@@ -112,7 +113,8 @@ func (r *Replica) structOf(t types.Type, path string, holder *Field) reflect.Typ
 // fieldOf follows the first steps that Bind takes with a field,
 // as far as they decide which types it looks at.
 func (r *Replica) fieldOf(f *Field, path string, index int) reflect.StructField {
-	sf := reflect.StructField{Name: f.Name(), Tag: reflect.StructTag(f.boundTag), Type: reflect.TypeFor[int]()}
+	sf := reflect.StructField{Name: f.Name(), Tag: reflect.StructTag(f.boundTag)}
+	sf.Type = reflect.TypeFor[int]()
 	isStruct := bound.Struct(bound.Deref(f.Type())) != nil
 	promotes := f.Embedded() && isStruct && !f.Exported() && !f.Tag.Has(tag.Cmd)
 	if promotes {
@@ -212,7 +214,8 @@ func (r *Replica) keyOf(t types.Type) reflect.Type {
 
 // HasReference reports whether a pair of a tag has a ${name} that flagbind.Vars would replace.
 func HasReference(pair *structtag.Tag) bool {
-	return tag.Find(pair.Key, 0)&tag.TakesVars != 0 && strings.Contains(strings.ReplaceAll(pair.Value(), "$${", ""), "${")
+	unescaped := strings.ReplaceAll(pair.Value(), "$${", "")
+	return tag.Find(pair.Key, 0)&tag.TakesVars != 0 && strings.Contains(unescaped, "${")
 }
 
 // WithoutReferences returns a tag less the pairs that have one, for when their values are not known.

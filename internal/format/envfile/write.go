@@ -18,7 +18,8 @@ func Write(top format.Section) string {
 	return w.String()
 }
 
-// quoted prefers single quotes for JSON, which has many double ones. A $ needs the escape that only those have.
+// quoted prefers single quotes for JSON, which has many double ones. A $ needs the escape
+// that only those have.
 func quoted(text string) string {
 	isSpecial := func(r rune) bool { return !unicode.IsPrint(r) || r == '\'' || r == '$' }
 	isJSON := strings.IndexAny(text, "[{") == 0 && utf8.ValidString(text)

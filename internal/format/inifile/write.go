@@ -77,7 +77,8 @@ func tableLines(v format.Value, path string) []string {
 	var own, inner []string
 	for _, member := range withDottedKeys(v) {
 		// A header can hold a name that a key cannot.
-		isOddTable := member.Kind == tree.Table && member.Items != nil && strings.ContainsAny(member.Key, "=:;#[ ")
+		isTable := member.Kind == tree.Table && member.Items != nil
+		isOddTable := isTable && strings.ContainsAny(member.Key, "=:;#[ ")
 		if hasHeaders(member) || isOddTable {
 			inner = append(inner, sectionLines(member, path+step(member.Key))...)
 		} else {

@@ -54,7 +54,8 @@ func block(v format.Value, indent string) string {
 // keyOf puts underscores before the key of a member that is off, until no member of the table has it.
 func keyOf(member, table format.Value) string {
 	key := member.Key
-	for member.Off && slices.ContainsFunc(table.Items, func(other format.Value) bool { return other.Key == key }) {
+	hasKey := func(other format.Value) bool { return other.Key == key }
+	for member.Off && slices.ContainsFunc(table.Items, hasKey) {
 		key = "_" + key
 	}
 	return key

@@ -126,7 +126,8 @@ func (p *parser) header(top *table, expr *unstable.Node) (*table, error) {
 // forbids that, but its meaning is plain, and files that have it are in use.
 func (p *parser) warnIfRedefined(t *table, k key) {
 	if t.hasHeader && t.isDotted {
-		const message = "invalid TOML: table %s is defined both by a header and by a dotted key; they are joined"
+		const message = "invalid TOML: table %s is defined both by a header and by a dotted key; " +
+			"they are joined"
 		p.options.Warnf(k.line, message, secret.Names{}.Key(k.name))
 	}
 }
