@@ -49,6 +49,7 @@ func dimensions(dir string) []dimension {
 		{"structs in a TOML file", 10000, file("s.toml", "[[structs]]", "\n[[structs]]\nname = 'a'", "")},
 		{"structs in an INI file", 10000, file("structs.ini", "[structs]", "\n[structs]\nname = a", "")},
 		{"structs on the command line", 1000, manyEntries},
+		{"merged entries", 1000, func(n int) func() error { return manyMerged(n, dir) }},
 		{"layers", 100, func(n int) func() error { return manyLayers(n, dir) }},
 	}
 }
@@ -65,6 +66,20 @@ func manyEntries(n int) func() error {
 		args = append(args, fmt.Sprintf("--named=n%d.name=a", i))
 	}
 	return parseList(n, args)
+}
+
+// manyMerged has each entry of a map in a file, and changes it on the command line.
+func manyMerged(n int, dir string) func() error {
+	var args, lines []string
+	for i := 0; i < n; i++ {
+		args = append(args, fmt.Sprintf("--merged=n%d.port=1", i))
+		lines = append(lines, fmt.Sprintf("[merged.n%d]\nname = 'a'", i))
+	}
+	path := filepath.Join(dir, fmt.Sprint(n, "merged.toml"))
+	if err := os.WriteFile(path, []byte(strings.Join(lines, "\n")), 0o600); err != nil {
+		return func() error { return err }
+	}
+	return parseList(n, args, configfile.Search(path))
 }
 
 func manyLayers(n int, dir string) func() error {
@@ -104,9 +119,11 @@ func parseList(n int, args []string, opts ...flagbind.Option) func() error {
 			Items   []string `env:"ITEMS"`
 			Structs []element
 			Named   map[string]element
+			Merged  map[string]element `flag:",merge"`
 		}
 		err := flagbind.MustBind(newFlagSet(), &config, opts...).Parse(args)
-		if got := len(config.Items) + len(config.Structs) + len(config.Named); err == nil && got != n {
+		got := len(config.Items) + len(config.Structs) + len(config.Named) + len(config.Merged)
+		if err == nil && got != n {
 			err = fmt.Errorf("got %d items, want %d", got, n)
 		}
 		return err

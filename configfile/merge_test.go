@@ -4,6 +4,9 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"math/rand"
+	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -155,5 +158,39 @@ func TestAFailedReloadOfAMerge(t *testing.T) {
 	progtest.WriteFile(t, dir, "a.yaml", "pools: {m: {host: i}}")
 	if err := o.Resolve(); err != nil || c.field("pools") != "map[m:{i 1  []}]" {
 		t.Errorf("got %v, %v", c.Pools, err)
+	}
+}
+
+// With one source and no default, there is nothing to merge. The inputs are those of the test for secrets.
+func TestMergingOneSourceChangesNothing(t *testing.T) {
+	var fields []reflect.StructField
+	for _, f := range reflect.VisibleFields(reflect.TypeOf(guarded{})) {
+		if kind := f.Type.Kind(); kind == reflect.Slice || kind == reflect.Map {
+			f.Tag = `flag:",merge"`
+		}
+		fields = append(fields, f)
+	}
+	withMerge := reflect.StructOf(fields)
+
+	r := rand.New(rand.NewSource(1))
+	dir := t.TempDir()
+	for _, input := range wellFormed {
+		for round := 0; round < 60; round++ {
+			text := strings.ReplaceAll(misType(r, input.text), "@", marker)
+			s := setupFor(input.source, text)
+			want := s.runIn(t, dir, &guarded{}, configfile.Files{})
+			got := s.runIn(t, dir, reflect.New(withMerge).Interface(), configfile.Files{})
+
+			if strings.Contains(strings.ToLower(told(got)), marker) {
+				t.Errorf("%q lets the secret out:\n%s", text, got.errText+got.warnings)
+			}
+			// A null is the one thing that differs: it removes a key, and does not make an entry of defaults.
+			hasNull := regexp.MustCompile(`(?m):\s*([,}#]|$)`).MatchString(text)
+			isSame := (got.err == nil) == (want.err == nil) &&
+				(got.err != nil || fmt.Sprint(got.Settings()) == fmt.Sprint(want.Settings()))
+			if !isSame && !hasNull {
+				t.Errorf("%q:\ngot  %v %v\nwant %v %v", text, got.Settings(), got.err, want.Settings(), want.err)
+			}
+		}
 	}
 }

@@ -30,10 +30,12 @@ type place struct {
 	draft    *draft       // that owner is in
 	path     string
 	variable string // that may set it; "" if there is none
+	isPart   bool   // it is not the merged field itself
 }
 
 func (p place) inside(path, name string) place {
 	p.path = path
+	p.isPart = true
 	if p.variable != "" {
 		p.variable = tag.Variable(p.variable+"_", name)
 	}
@@ -42,7 +44,11 @@ func (p place) inside(path, name string) place {
 
 // explain words the errors from decoding a layer at p.
 func (p place) explain(l layer, errs []error) []error {
-	return explainValue(p.draft, p.owner, l.node, l.from, errs)
+	whole := l.node
+	if p.isPart { // Its error has a path, and knows whether that is near a secret.
+		whole = nil
+	}
+	return explainValue(p.draft, p.owner, whole, l.from, errs)
 }
 
 func newMerger(r *Run, e *entry, depth checkDepth) *merger {
