@@ -149,6 +149,10 @@ func TestEveryDifferenceIsTold(t *testing.T) {
 			progtest.WriteFile(t, vet.Dir, "ours/bind.go", fmt.Sprintf(pasted, call))
 			progtest.WriteFile(t, vet.Dir, "main.go", manyDriver)
 
+			if findings := vet.Run(t, "./ours"); findings.Status != 0 {
+				t.Errorf("the analyzer finds fault with the result:\n%s", findings.Stderr)
+			}
+
 			r := rand.New(rand.NewSource(1))
 			cases := make([]generatedCase, 2000)
 			for i := range cases {
