@@ -19,7 +19,7 @@ import (
 )
 
 // The Go blocks of a page make a program that grows: a declaration replaces an earlier one of
-// its name. A console block is a session with that program, which is called app. In a session,
+// its name. A console block is a transcript of that program, which is called app. In it,
 // "$ cat NAME" makes the file that it shows, and any other command is run.
 
 var fence = regexp.MustCompile("(?s)```(go|console)\n(.*?)```")
@@ -134,7 +134,7 @@ func stepName(page string, block int) string {
 	return fmt.Sprintf("%s%d", strings.ToLower(strings.TrimSuffix(filepath.Base(page), ".md")), block)
 }
 
-// replay returns a page with the real output in each of its sessions.
+// replay returns a page with the real output in each of its transcripts.
 func replay(t *testing.T, page, text, bin string) string {
 	index, app := -1, ""
 	return fence.ReplaceAllStringFunc(text, func(block string) string {
@@ -144,11 +144,11 @@ func replay(t *testing.T, page, text, bin string) string {
 			app = filepath.Join(bin, stepName(page, index))
 			return block
 		}
-		return "```console\n" + session(t, app, parts[2]) + "```"
+		return "```console\n" + transcript(t, app, parts[2]) + "```"
 	})
 }
 
-func session(t *testing.T, app, shown string) (real string) {
+func transcript(t *testing.T, app, shown string) (real string) {
 	dir := t.TempDir()
 	if err := os.Symlink(app, filepath.Join(dir, "app")); err != nil {
 		t.Fatal(err)
