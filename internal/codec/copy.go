@@ -12,6 +12,12 @@ func Copy(v reflect.Value) reflect.Value {
 	return c
 }
 
+// Settable returns the addressable v itself, in a form that may be read and set
+// even if it was reached through an unexported field.
+func Settable(v reflect.Value) reflect.Value {
+	return reflect.NewAt(v.Type(), v.Addr().UnsafePointer()).Elem()
+}
+
 // clone is Copy, but a slice or a map gets storage of its own.
 func clone(v reflect.Value) reflect.Value {
 	c := Copy(v)

@@ -55,9 +55,7 @@ func allocateEmbedded(v reflect.Value, depth int) (allocated bool) {
 		if !v.Type().Field(i).Anonymous {
 			continue
 		}
-		// Going by its address makes even an unexported field settable.
-		field := reflect.NewAt(v.Field(i).Type(), v.Field(i).Addr().UnsafePointer()).Elem()
-		switch {
+		switch field := Settable(v.Field(i)); {
 		case field.Kind() == reflect.Struct:
 			allocated = allocateEmbedded(field, depth+1) || allocated
 		case field.Kind() == reflect.Pointer && field.IsNil() && parsesItself(field.Interface()):

@@ -112,11 +112,7 @@ func (c copier) isHandle(typ reflect.Type) bool {
 	return true
 }
 
-// field returns a field of the addressable struct v. Going by its address makes even an
-// unexported one settable.
-func field(v reflect.Value, index int) reflect.Value {
-	f := v.Field(index)
-	return reflect.NewAt(f.Type(), f.Addr().UnsafePointer()).Elem()
-}
+// field returns a field of the addressable struct v, exported or not.
+func field(v reflect.Value, index int) reflect.Value { return codec.Settable(v.Field(index)) }
 
 func equal(a, b reflect.Value) bool { return reflect.DeepEqual(a.Interface(), b.Interface()) }

@@ -53,8 +53,7 @@ func New(unmarshal func([]byte, any) error, config *state.Instance, program *mod
 		o.bound[s.Type] = true
 	}
 	for _, s := range structs {
-		v := config.Struct(s)
-		o.defaults[s] = o.copyOf(reflect.NewAt(s.Type, v.Addr().UnsafePointer()).Elem())
+		o.defaults[s] = o.copyOf(codec.Settable(config.Struct(s)))
 	}
 	return o
 }
@@ -149,6 +148,6 @@ func (o *Overlay) writePointer(s *model.Struct, present bool) {
 	o.written[at] = true
 	holder.SetZero()
 	if present {
-		holder.Set(reflect.NewAt(s.Type, o.config.Struct(s).Addr().UnsafePointer()))
+		holder.Set(codec.Settable(o.config.Struct(s)).Addr())
 	}
 }

@@ -56,10 +56,8 @@ func (snap *Snapshot) saveFields(s *model.Struct, v reflect.Value) {
 		if holdsChild(s, i, typ) || codec.Synchronizes(typ) {
 			continue
 		}
-		// Going by its address makes even an unexported field settable.
-		field := reflect.NewAt(typ, v.Field(i).Addr().UnsafePointer()).Elem()
-		saved := reflect.New(typ).Elem()
-		saved.Set(field)
+		field := codec.Settable(v.Field(i))
+		saved := codec.Copy(field)
 		snap.onRestore(func() { field.Set(saved) })
 	}
 }
