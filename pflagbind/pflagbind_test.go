@@ -265,3 +265,38 @@ func TestAnOldNameAndAMerge(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+type region string
+
+func (r *region) UnmarshalText(text []byte) error {
+	if len(text) == 0 {
+		return errors.New("want a region")
+	}
+	*r = region(text)
+	return nil
+}
+
+func TestAnEmptyValueIsNotTakenForAReset(t *testing.T) {
+	var c struct {
+		Region region
+		Labels map[string]string `flag:",whole"`
+	}
+	_, fs, _ := bind(t, &c)
+	for word, want := range map[string]string{"--region=": "want a region", "--labels=": "want key=value"} {
+		if err := fs.Parse([]string{word}); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%s: got %v, want %s", word, err, want)
+		}
+	}
+
+	if err := fs.Parse([]string{"--region=eu", "--labels=a=1"}); err != nil {
+		t.Fatal(err)
+	}
+	fs.VisitAll(func(f *pflag.Flag) {
+		if err := f.Value.Set(f.DefValue); err != nil {
+			t.Errorf("%s: %v", f.Name, err)
+		}
+	})
+	if c.Region != "" || c.Labels != nil {
+		t.Errorf("after a reset, got %+v", c)
+	}
+}

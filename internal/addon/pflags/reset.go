@@ -17,11 +17,14 @@ const noValue = "<nil>"
 
 // defValue returns a text that Set takes, and that pflag's help shows only if it is a declared default.
 func defValue(f *flagbind.FlagInfo) string {
-	isText := f.Type.Kind() == reflect.String && f.Choices == nil
+	isText := f.Plain && f.Type.Kind() == reflect.String && f.Choices == nil
+	isCollection := f.Shape == flagbind.ShapeList || f.Shape == flagbind.ShapeMap
 	switch {
 	case f.Default != "":
 		return f.Default
-	case f.Shape == flagbind.ShapeList, f.Shape == flagbind.ShapeMap, isText:
+	case isCollection && f.Separator == "": // An empty text may be an item, or be refused.
+		return noValue
+	case isCollection, isText:
 		return ""
 	case f.Choices == nil && (f.Zero == "0" || f.Zero == "false"):
 		return f.Zero
