@@ -169,3 +169,11 @@ func TestVars(t *testing.T) {
 	wantError(t, err, flagbind.ErrDefinition,
 		`A: default: there is no variable "tpo" in Vars (did you mean "top"?)`, "B: usage: a ${ is not closed")
 }
+
+func TestAnExactEmptyItemDropsNothingInAMerge(t *testing.T) {
+	var c struct {
+		Tags []string `flag:",merge,whole,emptyenv" sep:"none" default:"d" env:"TAGS"`
+	}
+	bind(t, &c, environment("TAGS=")).mustParse(t, "")
+	equal(t, c.Tags, []string{"d", ""})
+}

@@ -43,8 +43,8 @@ func (c *Codec) TakeUsesWhole() {
 	c.Name = strings.TrimSuffix(c.Name, ellipsis(c.Sep))
 }
 
-// isExact reports whether all text is one item, even if it is empty or looks like JSON.
-func (c *Codec) isExact() bool { return c.Whole && c.Sep == "" && !c.Nested }
+// IsExact reports whether all text is one item, even if it is empty or looks like JSON.
+func (c *Codec) IsExact() bool { return c.Whole && c.Sep == "" && !c.Nested }
 
 // Use returns the node for a word of the command line.
 func (c *Codec) Use(text string) (tree.Node, error) {
@@ -110,7 +110,7 @@ func (c *Codec) addItems(dst reflect.Value, text string) error {
 }
 
 func (c *Codec) split(text string) ([]tree.Node, error) {
-	if c.isExact() {
+	if c.IsExact() {
 		return c.wholeItem(text)
 	}
 	if c.Shape == Map {

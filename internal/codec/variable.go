@@ -13,7 +13,7 @@ import (
 // Doubt is a warning for text that is read as on a command line, but may have been meant as JSON.
 func (c *Codec) Variable(text string) (value *tree.Node, doubt string) {
 	plain := &tree.Node{Kind: tree.Text, Text: text}
-	if c.Item == nil || c.isExact() {
+	if c.Item == nil || c.IsExact() {
 		return plain, ""
 	}
 

@@ -90,7 +90,9 @@ func (m *merger) merge(c *codec.Codec, dst reflect.Value, stack []layer, p place
 
 	floor := m.floor
 	defer func() { m.floor = floor }()
-	stack = m.afterLastDrop(stack)
+	if !c.IsExact() { // There an empty text is an item.
+		stack = m.afterLastDrop(stack)
+	}
 	if c.Shape == codec.List {
 		return m.mergeList(c, dst, stack, p)
 	}
