@@ -119,3 +119,29 @@ func TestArgumentAfterASlice(t *testing.T) {
 		t.Errorf("got %q, %v", &out, err)
 	}
 }
+
+func TestOldNamesShadowsAndPaths(t *testing.T) {
+	type config struct {
+		Mode string `flag:",was=kind" short:"m" enum:"fast,slow"`
+		Root string `flag:",path=dir"`
+		Log  struct {
+			Mode string `flag:",shadow" enum:"raw,pretty"`
+		} `cmd:""`
+	}
+	for line, want := range map[string]string{
+		"tool --k":         "words",
+		"tool --kind ":     "words fast slow",
+		"tool --root ":     "dirs",
+		"tool log --mo":    "words --mode",
+		"tool log --mode ": "words raw pretty",
+		"tool log -m ":     "words fast slow",
+	} {
+		var out strings.Builder
+		fs := flag.NewFlagSet("tool", flag.ContinueOnError)
+		b := flagbind.MustBind(fs, &config{}, complete.Flag(), flagbind.Output(&out, nil))
+		err := b.Parse([]string{"--completion=fish", "--", line})
+		if got := strings.Join(strings.Fields(out.String()), " "); err != flag.ErrHelp || got != want {
+			t.Errorf("%q: got %q, %v; want %q", line, got, err, want)
+		}
+	}
+}
