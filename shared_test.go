@@ -26,7 +26,9 @@ func TestASharedPointerIsWrittenOnlyOnSuccess(t *testing.T) {
 	live := new(slog.LevelVar)
 	stop, sawRefused := make(chan struct{}), make(chan bool)
 	go func() {
-		for saw := false; ; saw = saw || live.Level() != slog.LevelInfo && live.Level() != slog.LevelWarn {
+		for saw := false; ; {
+			level := live.Level()
+			saw = saw || level != slog.LevelInfo && level != slog.LevelWarn
 			select {
 			case <-stop:
 				sawRefused <- saw
