@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // Version adds the flag --version, which prints the program's name and v.
@@ -42,13 +43,13 @@ func Action(
 	choices []string,
 	run func(b *Binding, choice string, rest []string) (string, error),
 ) Option {
-	return func(o *options) {
+	return bindOption("the option that adds "+prose.Dashed(name), func(o *bindOptions) {
 		if run == nil {
 			o.faults = append(o.faults, fmt.Errorf("the Action %q has no function", name))
 		}
 		a := &action{name: name, usage: usage, choices: slices.Clone(choices), run: run}
 		o.actions = append(o.actions, a)
-	}
+	})
 }
 
 // An action is the flag.Value behind an Action. It does its work in Set, the

@@ -18,12 +18,9 @@ import (
 // If anything is wrong, Bind changes neither fs nor the struct, and returns all
 // the faults at once, each an [*Error] of kind [ErrDefinition].
 func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
-	if fs == nil {
-		return nil, wrongArgument(errors.New("the FlagSet is nil"))
-	}
-	v, err := structOf(config)
+	v, err := checkArguments(fs, config)
 	if err != nil {
-		return nil, wrongArgument(err)
+		return nil, err
 	}
 	b := new(Binding)
 	b.opts.apply(opts)
@@ -45,14 +42,10 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	flagSets := b.adoptForeign(foreign)
 	w.faults = append(w.faults, verify.Program(program, flagSets, actionNames(b.opts.actions))...)
 	w.report(program.Struct.Path(), b.checkPlugins(w.faults)...)
-	if w.faults != nil {
-		w.undoDefaults()
-		return nil, definitionErrors(w.faults)
+	if err := w.finish(); err != nil {
+		return nil, err
 	}
 
-	for _, change := range w.pending {
-		change()
-	}
 	b.install()
 	if b.opts.decoder != nil {
 		b.opts.decoder.Bound(&b.config, program)
@@ -67,6 +60,18 @@ func MustBind(fs *flag.FlagSet, config any, opts ...Option) *Binding {
 		panic(err)
 	}
 	return b
+}
+
+// checkArguments checks those of Bind or Define, and returns the struct.
+func checkArguments(fs *flag.FlagSet, config any) (reflect.Value, error) {
+	if fs == nil {
+		return reflect.Value{}, wrongArgument(errors.New("the FlagSet is nil"))
+	}
+	v, err := structOf(config)
+	if err != nil {
+		return v, wrongArgument(err)
+	}
+	return v, nil
 }
 
 func structOf(config any) (reflect.Value, error) {

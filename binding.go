@@ -18,7 +18,7 @@ import (
 // A Binding ties a config struct to a FlagSet. Like a FlagSet, it is not safe
 // for concurrent use while it is parsing or resolving.
 type Binding struct {
-	opts     options
+	opts     bindOptions
 	config   state.Instance
 	reporter problem.Reporter
 	root     *command

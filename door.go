@@ -12,6 +12,12 @@ import (
 
 // Extend is this package's side of package door, whose Option calls it.
 func (o *options) Extend(ext door.Extension[*CommandInfo]) {
+	// Of the packages that extend a Binding, only configfile hands out its options.
+	option := bindOption("an option of package configfile", func(o *bindOptions) { o.extend(ext) })
+	option(o)
+}
+
+func (o *bindOptions) extend(ext door.Extension[*CommandInfo]) {
 	if ext.Commands != nil {
 		o.commands = ext.Commands
 	}

@@ -114,10 +114,8 @@ func (f *FlagInfo) notes() (notes []string) {
 		note("required")
 	}
 
-	if f.Choices != nil && takesSeveral {
-		note("any of " + strings.Join(f.Choices, ", "))
-	} else if f.Choices != nil {
-		note("one of " + strings.Join(f.Choices, ", "))
+	if f.Choices != nil {
+		note(choicesNote(f.Choices, f.Shape))
 	}
 	if f.Min != "" || f.Max != "" {
 		note(codec.DescribeBounds(f.Min, f.Max))
@@ -145,6 +143,13 @@ func (f *FlagInfo) notes() (notes []string) {
 		note("default " + quoteIfOdd(f.Default))
 	}
 	return notes
+}
+
+func choicesNote(choices []string, shape Shape) string {
+	if shape == ShapeList || shape == ShapeMap {
+		return "any of " + strings.Join(choices, ", ")
+	}
+	return "one of " + strings.Join(choices, ", ")
 }
 
 // listOthers lists flags beside f. The fields of an element have no dashes.

@@ -15,26 +15,39 @@ import (
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
-// An Option changes how [Bind] works. A nil Option does nothing.
+// An Option changes how [Bind] works. [Define] takes only a few. A nil Option does nothing.
 type Option func(*options)
 
+// options holds what both Bind and Define can be told.
 type options struct {
 	prefix     string // ends in nest unless empty
 	nest, word string // what parts a struct's name from its fields', and the words of a name
-	envStem    string // ends in an underscore unless empty
-	autoEnv    bool
-	noArgs     bool
-	gnu        bool
+	parsers    map[reflect.Type]parser
 
 	vars map[string]string
 	// interpolate is a function so that a program with no Vars does not link it.
 	interpolate func(*tag.Tag, map[string]string) []error
 
+	// outer is the *bindOptions that these are a part of, or nil under Define. To name that
+	// type here would link the types of all of Bind into a program that has only Define.
+	outer interface{ getenv(name string) string }
+
+	faults []error // wrong options, and wrong arguments to options
+}
+
+// bindOptions adds what only Bind can be told.
+type bindOptions struct {
+	options
+
+	envStem string // ends in an underscore unless empty
+	autoEnv bool
+	noArgs  bool
+	gnu     bool
+
 	stdout, stderr io.Writer
 	lookupEnv      func(string) (string, bool)
 	width          int
 
-	parsers map[reflect.Type]parser
 	actions []*action
 	plugins []plugin
 
@@ -42,14 +55,22 @@ type options struct {
 	commands  *door.Command
 	decoder   *door.Decoder
 	fileFlags []string
+}
 
-	faults []error // wrong arguments to options
+// bindOption returns an Option that only Bind takes. Define refuses it by the given name.
+func bindOption(name string, set func(*bindOptions)) Option {
+	return func(o *options) {
+		if outer, ok := o.outer.(*bindOptions); ok {
+			set(outer)
+		} else {
+			o.faults = append(o.faults, errors.New(name+" needs Bind"))
+		}
+	}
 }
 
 func (o *options) apply(opts []Option) {
 	o.nest = "-"
 	o.word = "-"
-	o.lookupEnv = os.LookupEnv
 	for _, opt := range opts {
 		if opt != nil {
 			opt(o)
@@ -62,18 +83,31 @@ func (o *options) apply(opts []Option) {
 	}
 }
 
-// scope returns what the options hand down to the fields of the config.
-func (o *options) scope() model.Scope {
-	return model.Scope{Prefix: o.prefix, Nest: o.nest, Word: o.word, AutoEnv: o.autoEnv, EnvStem: o.envStem}
+func (o *bindOptions) apply(opts []Option) {
+	o.outer = o
+	o.lookupEnv = os.LookupEnv
+	o.options.apply(opts)
 }
 
-func (o *options) getenv(name string) string {
+// scope returns what the options hand down to the fields of the config.
+func (o *options) scope() model.Scope {
+	return model.Scope{Prefix: o.prefix, Nest: o.nest, Word: o.word}
+}
+
+func (o *bindOptions) scope() model.Scope {
+	scope := o.options.scope()
+	scope.AutoEnv = o.autoEnv
+	scope.EnvStem = o.envStem
+	return scope
+}
+
+func (o *bindOptions) getenv(name string) string {
 	value, _ := o.lookupEnv(name)
 	return value
 }
 
 // home finds the home directory as os.UserHomeDir does, but in the Binding's environment.
-func (o *options) home() string {
+func (o *bindOptions) home() string {
 	switch runtime.GOOS {
 	case "windows":
 		return o.getenv("USERPROFILE")
@@ -112,20 +146,20 @@ func Separators(nest, word string) Option {
 // APP_LIST_ORIGIN. With EnvPrefix(""), they read DB_HOST and LIST_ORIGIN.
 // An env tag overrides it.
 func EnvPrefix(p string) Option {
-	return func(o *options) {
+	return bindOption("the option EnvPrefix", func(o *bindOptions) {
 		o.autoEnv = true
 		o.envStem = tag.Variable("", strings.TrimSuffix(p, "_"))
 		if o.envStem != "" {
 			o.envStem += "_"
 		}
-	}
+	})
 }
 
 // NoArgs makes it an error if a word is left that no field takes. Without it, a
 // program with no arguments and no commands stops at such a word, as the flag
 // package does, and leaves it and all after it in fs.Args.
 func NoArgs() Option {
-	return func(o *options) { o.noArgs = true }
+	return bindOption("the option NoArgs", func(o *bindOptions) { o.noArgs = true })
 }
 
 // GNU gives [Binding.Parse] and completion the grammar of getopt_long, pflag, kong and go-flags:
@@ -136,7 +170,7 @@ func NoArgs() Option {
 //     are left in fs.Args.
 //   - The word help asks for help only where a command is expected.
 func GNU() Option {
-	return func(o *options) { o.gnu = true }
+	return bindOption("the option GNU", func(o *bindOptions) { o.gnu = true })
 }
 
 // Vars gives the values for ${name} in the tags default, enum, min, max, placeholder and usage.
@@ -157,26 +191,26 @@ func Vars(vars map[string]string) Option {
 // columns is not positive, the width is $COLUMNS, or else the terminal's up to
 // 120, or else 80.
 func Width(columns int) Option {
-	return func(o *options) { o.width = columns }
+	return bindOption("the option Width", func(o *bindOptions) { o.width = columns })
 }
 
 // Output says where a Binding writes: help and the version to stdout, and errors
 // and warnings to stderr, which becomes the FlagSet's output. A nil writer leaves
 // that stream as it is.
 func Output(stdout, stderr io.Writer) Option {
-	return func(o *options) { o.stdout, o.stderr = stdout, stderr }
+	return bindOption("the option Output", func(o *bindOptions) { o.stdout, o.stderr = stdout, stderr })
 }
 
 // LookupEnv replaces [os.LookupEnv] for every variable that the Binding reads:
 // those of fields, those that shape help, and those of package configfile.
 func LookupEnv(lookup func(name string) (string, bool)) Option {
-	return func(o *options) {
+	return bindOption("the option LookupEnv", func(o *bindOptions) {
 		if lookup == nil {
 			o.faults = append(o.faults, errors.New("the function for LookupEnv is nil"))
 			return
 		}
 		o.lookupEnv = lookup
-	}
+	})
 }
 
 // Parser makes parse the way to read a T, wherever one occurs: in a field,

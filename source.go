@@ -66,13 +66,13 @@ func addSource(src Source, p plugin) Option {
 		return found || err != nil
 	}
 
-	return func(o *options) {
+	return bindOption("an option that adds a Source", func(o *bindOptions) {
 		if src == nil {
 			o.faults = append(o.faults, errors.New("a Source is nil"))
 			return
 		}
 		o.plugins = append(o.plugins, p)
-	}
+	})
 }
 
 // layerOf converts what a Source has loaded.

@@ -17,15 +17,21 @@ import (
 
 const unsupportedAdvice = `give it a Parser, make it a flag.Value, or skip it with flag:"-"`
 
+// errNeedsBind is for a type that only the codecFinder of Bind has a codec for.
+var errNeedsBind = errors.New("needs Bind")
+
 // A parser is the function of a Parser option. It stores the value of text in what ptr points to.
 type parser = func(ptr any, text string) error
 
 // A codecFinder chooses the codec for a field's type. Its methods return a nil codec
 // for a type that has none. They take a copy, which notes where in the type they are.
 type codecFinder struct {
-	parsers     map[reflect.Type]parser
-	home        func() string
-	bindElement func(f *model.Field, typ reflect.Type, within []reflect.Type) *model.Element
+	parsers map[reflect.Type]parser
+
+	// These are functions so that a program with only Define does not link those of Bind.
+	standard func(typ reflect.Type, layout string) *codec.Codec
+	path     func(*tag.Tag) *codec.Codec                                                // nil under Define
+	element  func(f *model.Field, typ reflect.Type, within []reflect.Type) *codec.Codec // nil under Define
 
 	field  *model.Field
 	tag    *tag.Tag       // it can narrow a type to an enum, or change how it is written
@@ -38,7 +44,7 @@ func (cf codecFinder) forField(f *model.Field, v reflect.Value) (*codec.Codec, e
 	cf.tag = &f.Tag
 	c, err := cf.find(v)
 
-	inElement := f.Struct.Command == nil
+	inElement := cf.within != nil
 	if c == nil && err == nil && inElement && codec.IsAny(v.Type()) && !f.Has(tag.Enum) {
 		return codec.Any(), nil
 	}
@@ -59,12 +65,14 @@ func (cf codecFinder) find(v reflect.Value) (*codec.Codec, error) {
 
 	c := cf.single(v)
 	switch {
+	case c == nil && codec.IsTimeOrURL(typ) && cf.element == nil:
+		return nil, errNeedsBind
 	case c == nil:
 		return cf.collection(typ)
 	case cf.tag.Has(tag.Count) && c.Integer:
 		return codec.Counting(c), nil
 	case cf.tag.Has(tag.Path) && c.Plain && typ.Kind() == reflect.String:
-		c = codec.Path(pathName(cf.tag), cf.home())
+		c = cf.path(cf.tag)
 	}
 	return withChoices(c, v, cf.tag)
 }
@@ -78,13 +86,14 @@ func (cf codecFinder) single(v reflect.Value) *codec.Codec {
 	switch v.Addr().Interface().(type) {
 	case *time.Duration:
 		return &durationCodec
-	case *time.Time: // Its UnmarshalText accepts too little, so it is left to codec.Standard.
 	case flag.Value:
 		return codec.Value(typeName(typ), v)
 	case encoding.TextUnmarshaler:
-		return codec.Text(typeName(typ), v)
+		if !codec.IsTime(typ) { // Its UnmarshalText accepts too little.
+			return codec.Text(typeName(typ), v)
+		}
 	}
-	if c := codec.Standard(typ, cf.tag.Text(tag.Layout)); c != nil {
+	if c := cf.standard(typ, cf.tag.Text(tag.Layout)); c != nil {
 		return c
 	}
 	return codec.ForKind(typ)
@@ -168,8 +177,10 @@ func (cf codecFinder) item(typ reflect.Type) (*codec.Codec, error) {
 		return nil, fmt.Errorf("tag enum does not fit items of type %s", typ)
 	case !isElement:
 		return codec.Any(), nil
+	case cf.element == nil:
+		return nil, errNeedsBind
 	}
-	c = codec.Struct(cf.bindElement(cf.field, inner, cf.within), separator(cf.tag))
+	c = cf.element(cf.field, inner, cf.within)
 	if typ.Kind() == reflect.Pointer {
 		c = codec.Pointer(c, typ)
 	}
@@ -183,6 +194,9 @@ func indirect(typ reflect.Type) reflect.Type {
 	}
 	return typ
 }
+
+// isStruct reports whether typ is a struct, or a pointer to one.
+func isStruct(typ reflect.Type) bool { return indirect(typ).Kind() == reflect.Struct }
 
 // isOpaque reports whether a struct type shows nothing that could be bound.
 func isOpaque(typ reflect.Type) bool {
@@ -206,12 +220,13 @@ func separator(t *tag.Tag) string {
 	}
 }
 
-// pathName returns what help calls a path.
-func pathName(t *tag.Tag) string {
-	if kind := t.Text(tag.Path); kind != "" {
-		return kind
+// pathCodec returns the codec of a string with the option path.
+func (o *bindOptions) pathCodec(t *tag.Tag) *codec.Codec {
+	name := t.Text(tag.Path) // It is what help calls the value.
+	if name == "" {
+		name = "path"
 	}
-	return "path"
+	return codec.Path(name, o.home())
 }
 
 // typeName returns what help calls a custom type: net.IP is "ip".

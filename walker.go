@@ -2,7 +2,6 @@ package flagbind
 
 import (
 	"errors"
-	"fmt"
 	"reflect"
 	"slices"
 
@@ -17,37 +16,20 @@ import (
 
 // A walker builds the model of a config, or of one element, and gathers the faults on the way.
 type walker struct {
-	opts     *options
+	opts     *bindOptions
 	config   *state.Instance
 	reporter *problem.Reporter
 	codecs   codecFinder
-	faults   []verify.Fault
 	rank     int32 // of the next flag
+	outcome
 
-	elementFields []*model.Field  // the fields so far, if the struct is an element
-	defaulted     []reflect.Value // the fields that have been given their default
-	pending       []func()        // the changes to the struct that wait for Bind to succeed
+	elementFields []*model.Field // the fields so far, if the struct is an element
 }
 
-func newWalker(opts *options, config *state.Instance, reporter *problem.Reporter) *walker {
+func newWalker(opts *bindOptions, config *state.Instance, reporter *problem.Reporter) *walker {
 	w := &walker{opts: opts, config: config, reporter: reporter}
-	w.codecs = codecFinder{parsers: opts.parsers, home: opts.home, bindElement: w.addElement}
+	w.codecs = codecFinder{parsers: opts.parsers, standard: codec.Standard, path: opts.pathCodec, element: w.addElement}
 	return w
-}
-
-func (w *walker) report(path string, faults ...error) {
-	for _, fault := range faults {
-		w.faults = append(w.faults, verify.Fault{Path: path, Err: fault})
-	}
-}
-
-func faultf(format string, args ...any) []error { return []error{fmt.Errorf(format, args...)} }
-
-// undoDefaults takes the defaults out of the struct again. Only zero fields got one.
-func (w *walker) undoDefaults() {
-	for _, v := range w.defaulted {
-		v.SetZero()
-	}
 }
 
 // addTop returns the model of a struct that is not a field of another.
@@ -69,11 +51,8 @@ func (w *walker) walk(s *model.Struct) {
 		f.Struct = s
 		f.Index = int32(i)
 
-		var faults []error
-		f.Tag, faults = tag.Parse(string(sf.Tag), sf.Name)
-		if unknown := w.interpolate(&f.Tag); unknown != nil {
-			faults = append(faults, unknown...)
-		} else {
+		faults, usable := w.opts.readTag(f, &sf)
+		if usable {
 			faults = append(faults, w.addField(f, &sf)...)
 		}
 		if len(faults) > 0 {
@@ -82,18 +61,9 @@ func (w *walker) walk(s *model.Struct) {
 	}
 }
 
-// interpolate applies the option Vars to a tag, if it was given.
-func (w *walker) interpolate(t *tag.Tag) (faults []error) {
-	if w.opts.interpolate == nil || t.Skips() {
-		return nil
-	}
-	return w.opts.interpolate(t, w.opts.vars)
-}
-
 // addField decides what a struct field stands for, and adds it as that.
 func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 	const onlyForFlags = tag.Merge | tag.NoFile | tag.Whole | tag.Shadow
-	isStruct := indirect(sf.Type).Kind() == reflect.Struct
 	inElement := f.Struct.Command == nil
 	namesVariable := f.Has(tag.Env) && f.Tag.Text(tag.Env) != "-"
 
@@ -107,17 +77,15 @@ func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 	case inElement && (f.Has(tag.Arg|tag.Cmd) || namesVariable):
 		unfit := f.Tag.Marks & (tag.Arg | tag.Cmd | tag.Env)
 		return faultf("tag %s does not fit a field of a struct in a list or a map", unfit)
-	case !sf.IsExported() && sf.Anonymous && isStruct && !f.Has(tag.Cmd):
-		return w.addStruct(f, sf)
-	case !sf.IsExported() && f.Tag.Marks != 0:
-		return faultf("tag %s is on an unexported field, which cannot be set", f.Tag.Marks)
+	case isOutOfReach(f, sf):
+		return checkOutOfReach(f)
 	case !sf.IsExported():
-		return nil
-	case f.Has(tag.Cmd) && isStruct:
+		return w.addStruct(f, sf)
+	case f.Has(tag.Cmd) && isStruct(sf.Type):
 		return w.addCommand(f, sf)
 	case f.Has(tag.Cmd):
 		return faultf("a command must be a struct or a pointer to one, not %s", sf.Type)
-	case f.Has(tag.Inline) && isStruct: // This holds even if it has a parser, perhaps from an embedded field.
+	case f.Has(tag.Inline) && isStruct(sf.Type): // This holds even if it has a parser, perhaps from an embedded field.
 		return w.addStruct(f, sf)
 	case w.isLeftToDecoder(f, sf.Type):
 		return addFilesOnly(f)
@@ -128,10 +96,10 @@ func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 	switch {
 	case err != nil:
 		return []error{err}
-	case c == nil && isStruct:
+	case c == nil && isStruct(sf.Type):
 		return w.addStruct(f, sf)
 	case c == nil:
-		return w.addUnsupported(f, fmt.Errorf("unsupported type %s: %s", sf.Type, unsupportedAdvice))
+		return w.addUnsupported(f, unsupported(sf.Type))
 	case c.Nested && f.Has(tag.Arg):
 		return faultf("unsupported type %s: only a flag can nest its values", sf.Type)
 	}
@@ -141,7 +109,8 @@ func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 
 // addValue adds a field that has a codec as a flag or an argument. V is the field itself.
 func (w *walker) addValue(f *model.Field, v reflect.Value, goName string) []error {
-	f.AssignNames(goName)
+	f.AssignName(goName)
+	f.AssignVariable()
 	if !f.Has(tag.Arg) {
 		f.Rank = w.rank
 		w.rank++
@@ -162,70 +131,36 @@ func (w *walker) addValue(f *model.Field, v reflect.Value, goName string) []erro
 	if f.UsesDefaultTag() {
 		w.defaulted = append(w.defaulted, v)
 	}
-	if f.Has(tag.Path) && f.Preset != nil {
-		w.expandPreset(f, v)
-	}
 	faults := f.Tag.CheckValues()
-	if err := prepareValue(f, v, w.reporter); err != nil {
+	if err := w.prepareValue(f, v); err != nil {
 		faults = append(faults, err)
 	}
 	return faults
 }
 
-// expandPreset puts the home directory into a pre-filled path. The field gets it once Bind has succeeded.
-func (w *walker) expandPreset(f *model.Field, v reflect.Value) {
-	home := w.opts.home()
-	expanded := codec.ChangePaths(v, func(path string) string { return codec.ExpandHome(path, home) })
-	f.Preset.Value = f.Codec.Keep(expanded)
-	w.pending = append(w.pending, func() { v.Set(expanded) })
-}
-
 // enter returns the model of a field that is a struct or a pointer to one.
 func (w *walker) enter(f *model.Field, sf *reflect.StructField) (*model.Struct, error) {
-	v := w.config.Struct(f.Struct).Field(int(f.Index))
-	isPointer := v.Kind() == reflect.Pointer
-	isNil := isPointer && v.IsNil()
-	if isPointer && f.Struct.IsWithin(sf.Type.Elem()) {
-		return nil, fmt.Errorf(`recursive type %s: skip the field with flag:"-"`, sf.Type.Elem())
+	s, v, err := enterStruct(f, sf, w.config.Struct(f.Struct).Field(int(f.Index)))
+	if err == nil {
+		s.ID = w.config.Add(v)
 	}
-	if isNil && !v.CanSet() {
-		const advice = "set the pointer before Bind, or embed by value"
-		return nil, fmt.Errorf("cannot allocate the unexported %s: %s", sf.Type, advice)
-	}
-
-	s := f.Struct.AddChild(sf, &f.Tag)
-	if isNil { // Its fields are bound to a stand-in.
-		s.Optional = true
-		v = reflect.New(s.Type)
-	}
-	s.ID = w.config.Add(reflect.Indirect(v))
-	return s, nil
+	return s, err
 }
 
 // addStruct adds a nested or embedded struct.
 func (w *walker) addStruct(f *model.Field, sf *reflect.StructField) []error {
-	faults := f.Tag.CheckFit(tag.AsStruct, nil)
-	if !sf.Anonymous && isOpaque(indirect(sf.Type)) {
-		const format = "unsupported type %s, which has no exported field: %s"
-		return w.addUnsupported(f, fmt.Errorf(format, sf.Type, unsupportedAdvice))
+	if err := checkNotOpaque(sf); err != nil {
+		return w.addUnsupported(f, err)
 	}
+	faults := f.Tag.CheckFit(tag.AsStruct, nil)
 	s, err := w.enter(f, sf)
 	if err != nil {
 		return append(faults, w.addUnsupported(f, err)...)
 	}
-	faults = append(faults, s.ApplyTag()...)
 
-	if f.Has(tag.Default) {
-		text := f.Tag.Text(tag.Default)
-		if sf.Type.Kind() != reflect.Pointer || text != "" && text != "{}" {
-			const message = `the only default for a struct is default:"{}" on a pointer, which allocates it`
-			faults = append(faults, errors.New(message))
-		}
-		if s.Optional {
-			s.Optional = false
-			s.Allocated = true
-			w.pending = append(w.pending, func() { w.config.Allocate(s) })
-		}
+	faults = append(faults, s.ApplyTag()...)
+	if s.Allocated {
+		w.pending = append(w.pending, func() { w.config.Allocate(s) })
 	}
 	w.walk(s)
 	return faults
@@ -253,9 +188,9 @@ func (w *walker) addCommand(f *model.Field, sf *reflect.StructField) []error {
 	return faults
 }
 
-// addElement returns the model of the struct type that the field f holds in lists or maps.
+// addElement returns the codec of the struct type that the field f holds in lists or maps.
 // Within has those lists and maps, and the ones around the field.
-func (w *walker) addElement(f *model.Field, typ reflect.Type, within []reflect.Type) *model.Element {
+func (w *walker) addElement(f *model.Field, typ reflect.Type, within []reflect.Type) *codec.Codec {
 	inner := newWalker(w.opts, new(state.Instance), w.reporter)
 	inner.codecs.within = within
 	s := inner.addTop(codec.New(typ), model.Scope{Nest: ".", Word: w.opts.word})
@@ -264,7 +199,7 @@ func (w *walker) addElement(f *model.Field, typ reflect.Type, within []reflect.T
 
 	w.faults = append(w.faults, inner.faults...)
 	w.faults = append(w.faults, verify.Element(inner.elementFields)...)
-	return model.NewElement(s, inner.elementFields)
+	return codec.Struct(model.NewElement(s, inner.elementFields), separator(&f.Tag))
 }
 
 // addForeignCommands adds the commands that another library has under c, which

@@ -75,7 +75,23 @@ func (s *Struct) ApplyTag() (faults []error) {
 		s.EnvTagStem += strings.TrimSuffix(stem, "_") + "_"
 		faults = append(faults, t.CheckValues()...)
 	}
+
+	if t.Has(tag.Default) {
+		faults = append(faults, s.applyDefault()...)
+	}
 	return faults
+}
+
+// applyDefault has a nil pointer to the struct allocated at once.
+func (s *Struct) applyDefault() (faults []error) {
+	s.Allocated = s.Optional
+	s.Optional = false
+
+	isPointer := s.Parent.Type.Field(s.Index).Type.Kind() == reflect.Pointer
+	if text := s.Tag.Text(tag.Default); !isPointer || text != "" && text != "{}" {
+		return []error{errors.New(`the only default for a struct is default:"{}" on a pointer, which allocates it`)}
+	}
+	return nil
 }
 
 func (s *Scope) enterGroup(group string) {
@@ -88,15 +104,19 @@ func (s *Scope) enterGroup(group string) {
 	s.Group = group
 }
 
-// AssignNames gives a field its Name and its Variable.
-func (f *Field) AssignNames(goName string) {
+// AssignName gives a field its Name.
+func (f *Field) AssignName(goName string) {
 	s := f.Struct
 	if f.Has(tag.Arg) {
 		f.Name = nameOr(f.Tag.Name(tag.Arg), goName, "-")
 	} else {
 		f.Name = s.Prefix + nameOr(f.Tag.Name(tag.Flag), goName, s.Word)
 	}
+}
 
+// AssignVariable gives a field that has its Name its Variable, if it is to have one.
+func (f *Field) AssignVariable() {
+	s := f.Struct
 	switch variable := f.Tag.Name(tag.Env); {
 	case variable == "-" || s.NoEnv:
 	case variable != "":

@@ -81,6 +81,20 @@ func (f *Field) Required() bool {
 // UsesDefaultTag reports whether the field's default is that of its tag.
 func (f *Field) UsesDefaultTag() bool { return f.Has(tag.Default) && f.Preset == nil }
 
+// DefaultText returns the default of a field that holds no elements, as it was declared.
+// It returns "" for a secret, and for a zero that goes without saying.
+func (f *Field) DefaultText() string {
+	switch {
+	case f.Has(tag.Secret):
+		return ""
+	case f.Preset != nil:
+		return f.Preset.Text
+	case f.ZeroDefault:
+		return ""
+	}
+	return f.Tag.Text(tag.Default)
+}
+
 // Label returns the field as messages name it: --port, or <file>.
 func (f *Field) Label() string {
 	if f.Has(tag.Arg) {

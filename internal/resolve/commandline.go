@@ -62,31 +62,13 @@ func mergeUse(f *state.Field, use tree.Node, parts *state.Parts) *state.Parts {
 func isEmptyText(use tree.Node) bool { return use.IsScalar() && use.Text == "" }
 
 func useFlat(f *state.Field, use tree.Node) error {
-	text := use.Text
-	c := f.Codec
-	dst := f.Value()
-	items := use.Items
-	if f.Has(tag.Arg) && c.Shape == codec.List { // An argument's word is never split.
-		items = []tree.Node{codec.Word(text)}
+	if f.Has(tag.Arg) && f.Codec.Shape == codec.List { // An argument's word is never split.
+		use.Items = []tree.Node{codec.Word(use.Text)}
 	}
-	switch {
-	case items != nil && f.OnCommandLine():
-		return c.Append(dst, items)
-	case items != nil:
-		return c.Replace(dst, items)
-	case f.OnCommandLine():
-		return c.Add(dst, text)
-	case !c.InPlace || !f.UsesDefaultTag():
-		return c.Parse(dst, text)
+	if f.OnCommandLine() {
+		return f.AddUse(f.Value(), use)
 	}
-
-	before := codec.Copy(dst)
-	dropDefault(f)
-	err := c.Parse(dst, text)
-	if err != nil {
-		dst.Set(before)
-	}
-	return err
+	return f.SetFirstUse(f.Value(), use)
 }
 
 // useNested stores a use of a nested value, and returns all its uses so far.

@@ -84,7 +84,7 @@ func (d decoder) inPlace(dr *draft, e *entry, n *tree.Node) []error {
 		reset(e.Field)
 	}
 	restore := e.Codec.Save(e.Value())
-	dropDefault(e.Field)
+	e.DropDefault(e.Value())
 
 	errs := d.value(e.Codec, e.Value(), n, "")
 	if errs != nil {

@@ -11,22 +11,12 @@ import (
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
-// DefaultText returns the default of a field as it was declared. It
-// returns "" for a secret, and for a zero that goes without saying.
+// DefaultText is [model.Field.DefaultText] for any field. It hides the secrets in the elements of a default tag.
 func DefaultText(f *model.Field) string {
-	switch {
-	case f.Has(tag.Secret), !f.Has(tag.Default) && f.Preset == nil:
-		return ""
-	case f.Preset != nil:
-		return f.Preset.Text
-	case f.HoldsSecret(): // Formatting hides the secrets in its elements.
-		v := codec.New(f.Type())
-		putDefault(f, v)
-		return f.Format(v)
-	case f.ZeroDefault:
-		return ""
+	if f.UsesDefaultTag() && f.HoldsSecret() && !f.Has(tag.Secret) {
+		return f.Format(Default(f))
 	}
-	return f.Tag.Text(tag.Default)
+	return f.DefaultText()
 }
 
 // CheckElements holds the elements in the text of one of a field's tags to what their own tags ask.
@@ -73,12 +63,5 @@ func reset(f *state.Field) {
 		f.Store(f.Preset.Value())
 	} else {
 		putDefault(f.Field, f.Value())
-	}
-}
-
-// dropDefault keeps a flag.Value that gathers its uses from counting its default tag as one.
-func dropDefault(f *state.Field) {
-	if f.UsesDefaultTag() {
-		f.Value().SetZero()
 	}
 }

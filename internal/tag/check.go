@@ -49,16 +49,28 @@ func (t *Tag) checkValue(key Mark, text string) error {
 	case key == Env && text != "-" && slices.ContainsFunc(t.Items(Env), isIllegalVariable):
 		return fmt.Errorf(`env %q: want the name of one variable, `+
 			`several with commas between them, or "-" for none`, text)
-	case key == Layout && !isLayout(text):
-		return fmt.Errorf("layout %q has no part of a time: "+
-			"write it as the time package does, such as 2006-01-02", text)
 	}
 	return nil
 }
 
-// isLayout reports whether formatting a time would replace any part of text.
-func isLayout(text string) bool { return time.Unix(1e9, 0).UTC().Format(text) != text }
+// CheckLayout returns the fault of a layout in which formatting a time would replace nothing.
+// It is apart from CheckValues so that a program with only Define does not link time's formatting.
+func (t *Tag) CheckLayout() error {
+	text := t.Text(Layout)
+	if !t.Has(Layout) || time.Unix(1e9, 0).UTC().Format(text) != text {
+		return nil
+	}
+	return fmt.Errorf("layout %q has no part of a time: write it as the time package does, such as 2006-01-02", text)
+}
 
 func isIllegalVariable(name string) bool {
 	return name == "" || name == "-" || strings.ContainsAny(name, "= \t\r\n\x00")
+}
+
+// NeedBind returns a fault for each of some keys and options that t has.
+func (t *Tag) NeedBind(some Mark) (faults []error) {
+	for marks := t.Marks & some; marks != 0; marks = marks.withoutFirst() {
+		faults = append(faults, fmt.Errorf("%s needs Bind", marks.rule()))
+	}
+	return faults
 }

@@ -3,6 +3,7 @@ package tag
 import (
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -74,7 +75,7 @@ func isNameRune(r rune) bool {
 	if r <= '~' {
 		return r > ' ' && r != '=' && r != ','
 	}
-	return r != utf8.RuneError && unicode.IsPrint(r)
+	return r != utf8.RuneError && strconv.IsPrint(r)
 }
 
 // IsShort reports whether name is one character.

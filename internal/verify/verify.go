@@ -169,15 +169,23 @@ func (v *verifier) claimFlag(f *model.Field, name string) {
 	case err != nil:
 		v.faultf(f.Path(), "%w", err)
 	case other != nil:
-		v.faultf(f.Path(), "flag %s is already taken by %s%s",
-			prose.Dashed(name), other.Path(), shadowAdvice(f, other))
+		v.faultf(f.Path(), "%w%s", Taken(name, other.Path()), shadowAdvice(f, other))
 	case mayShadow(f):
 	case v.onFlagSet(name):
-		clash := fmt.Errorf("flag %s is already on the FlagSet", prose.Dashed(name))
-		v.faults = append(v.faults, Fault{Path: f.Path(), Err: clash, OnFlagSet: true})
+		v.faults = append(v.faults, Fault{Path: f.Path(), Err: OnFlagSet(name), OnFlagSet: true})
 	case slices.Contains(v.actions, name):
-		v.faultf(f.Path(), "flag %s is already taken by an option given to Bind", prose.Dashed(name))
+		v.faultf(f.Path(), "%w", Taken(name, "an option given to Bind"))
 	}
+}
+
+// Taken returns the fault of a flag whose name another has.
+func Taken(name, by string) error {
+	return fmt.Errorf("flag %s is already taken by %s", prose.Dashed(name), by)
+}
+
+// OnFlagSet returns the fault of a flag whose name the FlagSet has.
+func OnFlagSet(name string) error {
+	return fmt.Errorf("flag %s is already on the FlagSet", prose.Dashed(name))
 }
 
 func shadowAdvice(f, other *model.Field) string {

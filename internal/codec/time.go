@@ -1,26 +1,11 @@
 package codec
 
 import (
-	"errors"
-	"net/url"
+	"encoding"
 	"reflect"
 	"strings"
 	"time"
 )
-
-// Standard returns the codec of a standard type that has no fit parser of its own,
-// or nil. A time is written in the layout, unless that is "".
-func Standard(typ reflect.Type, layout string) *Codec {
-	switch {
-	case typ.Kind() != reflect.Struct:
-		return netCodec(typ)
-	case typ.ConvertibleTo(reflect.TypeOf(time.Time{})):
-		return timeCodec(layout)
-	case typ.ConvertibleTo(reflect.TypeOf(url.URL{})):
-		return &urlCodec
-	}
-	return nil
-}
 
 func timeCodec(layout string) *Codec {
 	zero := time.Time{}.Format(time.RFC3339)
@@ -46,29 +31,51 @@ func timeCodec(layout string) *Codec {
 	}
 }
 
-func parseTime(layout, text string) (time.Time, error) {
-	want := "a time written like " + layout
-	if layout == "" {
-		want = "a date or time such as 2006-01-02 or 2006-01-02T15:04:05Z"
-		layout = "2006-1-2T15:04:05Z07:00"
-		text = regularTime(text)
-	}
-
-	t, err := time.Parse(layout, text)
-	if err != nil {
-		if detail, ok := err.(*time.ParseError); ok && strings.HasSuffix(detail.Message, "out of range") {
-			want += detail.Message
+// timeByItsMethods is timeCodec("") for time.Time itself. It reaches package time
+// through interfaces, so only a program that has such a field links that code.
+var timeByItsMethods = Codec{
+	Name: "time", Time: true,
+	Parse: func(dst reflect.Value, text string) error {
+		t := reflect.New(dst.Type())
+		err := t.Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(regularTime(text)))
+		if err == nil {
+			dst.Set(t.Elem())
 		}
-		return t, Refuse(err, "want %s", want)
-	}
-	return t, nil
+		return refuseTime(anyTime, err)
+	},
+	Format: func(v reflect.Value) string {
+		return v.Interface().(interface{ Format(layout string) string }).Format(time.RFC3339Nano)
+	},
 }
 
-// regularTime fills in what TOML, YAML and people leave out of RFC 3339: the
-// clock, its seconds, the zone, or the colon and minutes of that.
+const anyTime = "a date or time such as 2006-01-02 or 2006-01-02T15:04:05Z"
+
+func parseTime(layout, text string) (time.Time, error) {
+	if layout == "" {
+		t, err := time.Parse(time.RFC3339, regularTime(text))
+		return t, refuseTime(anyTime, err)
+	}
+	t, err := time.Parse(layout, text)
+	return t, refuseTime("a time written like "+layout, err)
+}
+
+// refuseTime words the error from parsing a time, if there is one.
+func refuseTime(want string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if detail, ok := err.(*time.ParseError); ok && strings.HasSuffix(detail.Message, "out of range") {
+		want += detail.Message
+	}
+	return Refuse(err, "want %s", want)
+}
+
+// regularTime fills in what TOML, YAML and people leave out of RFC 3339: a date's
+// zeros, the clock, its seconds, the zone, or the colon and minutes of that.
 func regularTime(text string) string {
 	text = strings.Replace(strings.ToUpper(text), " ", "T", 1)
 	date, rest, hasClock := strings.Cut(text, "T")
+	date = regularDate(date)
 	if !hasClock {
 		return date + "T00:00:00Z"
 	}
@@ -80,6 +87,17 @@ func regularTime(text string) string {
 		clock += ":00"
 	}
 	return date + "T" + clock + regularZone(strings.TrimLeft(zone, " "))
+}
+
+// regularDate writes 2024-3-5 as 2024-03-05.
+func regularDate(date string) string {
+	parts := strings.Split(date, "-")
+	for i, part := range parts {
+		if len(part) == 1 {
+			parts[i] = "0" + part
+		}
+	}
+	return strings.Join(parts, "-")
 }
 
 // regularZone writes a zone as Z, or in the form +01:00.
@@ -97,20 +115,4 @@ func regularZone(zone string) string {
 		return zone[:3] + ":" + zone[3:]
 	}
 	return zone
-}
-
-var urlCodec = Codec{
-	Name: "url",
-	Parse: func(dst reflect.Value, text string) error {
-		u, err := url.Parse(text)
-		if err != nil {
-			return RefuseQuoting(err, "want a URL: %v", errors.Unwrap(err))
-		}
-		dst.Set(reflect.ValueOf(*u).Convert(dst.Type()))
-		return nil
-	},
-	Format: func(v reflect.Value) string {
-		u := v.Convert(reflect.TypeOf(url.URL{})).Interface().(url.URL)
-		return u.String()
-	},
 }
