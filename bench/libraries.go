@@ -35,7 +35,12 @@ var libraries = []library{
 		}
 		return fs.Parse(args)
 	})},
-	{"flagbind", "flagbind", byTags(ourTags, bindAndParse)},
+	{"flagbind, Define", "define", byTags(ourTags, func(config any, args []string) error {
+		fs := newFlagSet()
+		flagbind.Define(fs, config)
+		return fs.Parse(args)
+	})},
+	{"flagbind, Bind", "flagbind", byTags(ourTags, bindAndParse)},
 	{"go-arg", "goarg", byTags(`arg:"--%s" help:"%s"`, func(config any, args []string) error {
 		p, err := arg.NewParser(arg.Config{Program: "bench"}, config)
 		if err != nil {

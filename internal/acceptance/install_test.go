@@ -138,3 +138,18 @@ func TestRequirementsAreFewAndOld(t *testing.T) {
 		t.Errorf("go.mod requires %q, want %s", got, want)
 	}
 }
+
+func TestDefineLinksLess(t *testing.T) {
+	symbols := goTool.Output(t, "tool", "nm", progtest.Build(t, root+"/bench/minimal/define").Path)
+	if !strings.Contains(symbols, "flagbind.Define") {
+		t.Fatal("the program does not have Define")
+	}
+	for _, code := range []string{
+		"internal/resolve.", "internal/state.", "internal/argv.", "internal/help.", "flagbind.(*Binding).",
+		"net/url.Parse", "net/url.parse", "time.parse\n", "time.Time.appendFormat",
+	} {
+		if m := regexp.MustCompile(`(?m) T \S*` + regexp.QuoteMeta(code) + `.*`).FindString(symbols); m != "" {
+			t.Errorf("a program with only Define links%s", m)
+		}
+	}
+}

@@ -1,0 +1,192 @@
+package flagbind_test
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/url"
+	"reflect"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/flagbind/flagbind"
+)
+
+// define returns what Define panics with, or nil.
+func define(fs *flag.FlagSet, config any, opts ...flagbind.Option) (err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = p.(error)
+		}
+	}()
+	flagbind.Define(fs, config, opts...)
+	return nil
+}
+
+func mustDefine(t *testing.T, config any, opts ...flagbind.Option) (*flag.FlagSet, *strings.Builder) {
+	t.Helper()
+	fs, out := newFlagSet()
+	if err := define(fs, config, opts...); err != nil {
+		t.Fatal(err)
+	}
+	return fs, out
+}
+
+func TestDefineLeavesUsageAndOutputAlone(t *testing.T) {
+	fs, out := newFlagSet()
+	fs.Usage = func() { fmt.Fprint(fs.Output(), "my manual") }
+	flagbind.Define(fs, &struct{ N int }{})
+	equal(t, fs.Parse([]string{"-h"}), flag.ErrHelp)
+	equal(t, out.String(), "my manual")
+}
+
+func TestDefinedUsage(t *testing.T) {
+	for tag, want := range map[string]string{
+		`usage:"write the profile to file" placeholder:"file"`: "write the profile to `file`",
+		`usage:"where to write" placeholder:"FILE"`:            "where to write `FILE`",
+		`placeholder:"a=b"`: "`a=b`",
+		`usage:"in \x60dir\x60, or a dir" placeholder:"dir"`:    "in `dir`, or a dir",
+		`usage:"run \x60make\x60 in dir" placeholder:"dir"`:     "run 'make' in `dir`",
+		`usage:"read \x60file\x60"`:                             "read `file`",
+		`usage:"写入文件中" placeholder:"文件"`:                        "写入`文件`中",
+		`usage:"log level" enum:"debug,info"`:                   "log level (one of debug, info)",
+		`usage:"set the mode" enum:"mode,b" placeholder:"mode"`: "set the `mode` (one of mode, b)",
+		`usage:"under ${dir}" placeholder:"${dir}" default:"x"`: "under `/srv`",
+	} {
+		config, _ := holder(reflect.TypeOf(""), tag)
+		fs, _ := mustDefine(t, config, flagbind.Vars(map[string]string{"dir": "/srv"}))
+		equal(t, fs.Lookup("x").Usage, want)
+	}
+}
+
+func TestDefineRegistersAValueAsItself(t *testing.T) {
+	made := &gather{"pre"}
+	config := struct {
+		Own  gather `short:"o"`
+		Made *gather
+	}{Made: made}
+	fs, _ := mustDefine(t, &config)
+	for name, want := range map[string]flag.Value{"own": &config.Own, "o": &config.Own, "made": made} {
+		equal(t, fs.Lookup(name).Value == want, true)
+	}
+}
+
+func TestDefineMakesTheMapOfAValue(t *testing.T) {
+	var config struct{ Seen set }
+	fs, _ := mustDefine(t, &config)
+	equal(t, fs.Parse([]string{"-seen", "a"}), nil)
+	equal(t, config.Seen, set{"a": true})
+}
+
+func TestDefinedHelpOfOtherTypes(t *testing.T) {
+	fs, out := mustDefine(t, &struct {
+		Small int8     `default:"0"`
+		Tags  []string `default:"a,b" enum:"a,b,c"`
+		V     int      `flag:",count" usage:"say more"`
+	}{})
+	fs.PrintDefaults()
+	equal(t, out.String(), "  -small value\n    \t\n  -tags value\n    \t(any of a, b, c) (default a,b)\n  -v\tsay more\n")
+}
+
+func TestWhatNeedsBind(t *testing.T) {
+	type deadline time.Time
+	type endpoint url.URL
+	check := func(config any, want string, opts ...flagbind.Option) {
+		t.Helper()
+		fs, _ := newFlagSet()
+		wantError(t, define(fs, config, opts...), flagbind.ErrDefinition, want+" needs Bind")
+		equal(t, flagNames(fs.VisitAll), []string(nil))
+	}
+
+	for _, key := range strings.Fields("group layout deprecated env min max xor requires complete bare arg cmd") {
+		config, _ := holder(reflect.TypeOf(""), key+`:"1"`)
+		check(config, "struct.X: tag "+key)
+	}
+	for _, option := range strings.Fields("required hidden secret emptyenv negatable merge was nofile path shadow") {
+		config, _ := holder(reflect.TypeOf(""), `flag:",`+option+`"`)
+		check(config, "struct.X: option "+option)
+	}
+	for _, v := range []any{
+		url.URL{}, &url.URL{}, endpoint{}, []url.URL{}, deadline{}, []database{}, map[string]*database{},
+		[][]int{}, map[string][]string{}, map[string]any{},
+	} {
+		config, _ := holder(reflect.TypeOf(v), "")
+		check(config, fmt.Sprintf("struct.X: type %T", v))
+	}
+	for want, option := range map[string]flagbind.Option{
+		"the option EnvPrefix":           flagbind.EnvPrefix(""),
+		"the option NoArgs":              flagbind.NoArgs(),
+		"the option GNU":                 flagbind.GNU(),
+		"the option Width":               flagbind.Width(0),
+		"the option Output":              flagbind.Output(nil, nil),
+		"the option LookupEnv":           environment(),
+		"the option that adds --version": flagbind.Version("1"),
+		"an option that adds a Source":   flagbind.Fallback(peek(nil)),
+	} {
+		check(&struct{ N int }{}, "struct: "+want, option)
+	}
+}
+
+func TestDefineRefusesAsBindDoesAndChangesNothing(t *testing.T) {
+	type node struct{ Next *node }
+	type hidden struct{ A int }
+	type wrong struct {
+		Good  int                `default:"1"`
+		Sub   *struct{ N int }   `default:"{}"`
+		Seen  set                `short:"s"`
+		Wait  time.Duration      `default:"5"`
+		Done  chan bool          `short:"dd"`
+		Mode  string             `enum:"a,b" aliases:"good,-x"`
+		Taken bool               `short:"tt" flag:",cuont"`
+		Size  int                `sep:";"`
+		Lock  struct{ n int }    `default:"{}"`
+		DB    struct{ Host int } `default:"x" usage:"u"`
+		Tree  node
+		port  int `usage:"p"`
+		*hidden
+	}
+	fs, _ := newFlagSet()
+	fs.Bool("taken", false, "")
+	config := wrong{Mode: "c", port: 1}
+	opts := []flagbind.Option{flagbind.Separators("=", ""), flagbind.Parser[int8](nil)}
+
+	_, want := flagbind.Bind(fs, &config, opts...)
+	equal(t, define(fs, &config, opts...).Error(), want.Error())
+	equal(t, strings.Count(want.Error(), "\n")+1, 17)
+	equal(t, config, wrong{Mode: "c", port: 1})
+	equal(t, flagNames(fs.VisitAll), []string{"taken"})
+
+	for _, config := range []any{nil, wrong{}, (*wrong)(nil), new(int)} {
+		_, want := flagbind.Bind(fs, config)
+		equal(t, define(fs, config), want)
+	}
+	wantError(t, define(nil, &config), flagbind.ErrDefinition, "the FlagSet is nil")
+}
+
+func TestDefineReadsOtherTypes(t *testing.T) {
+	type inner struct{ Port int }
+	var config struct {
+		Since time.Time
+		Level *slog.LevelVar
+		Mask  net.IPMask
+		Half  int
+		TLS   *struct{ Inner *inner }
+		Off   *inner
+	}
+	half := func(text string) (int, error) {
+		n, err := strconv.Atoi(text)
+		return n / 2, err
+	}
+	fs, _ := mustDefine(t, &config, flagbind.Parser(half))
+	equal(t, fs.Parse(strings.Fields("-since 2024-3-5 -level warn -mask ffffff00 -half 8 -tls-inner-port 6")), nil)
+	equal(t, fmt.Sprint(config.Since, config.Level, config.Mask, config.Half, config.TLS.Inner, config.Off),
+		"2024-03-05 00:00:00 +0000 UTC LevelVar(WARN) ffffff00 4 &{3} <nil>")
+
+	err := errors.Join(fs.Set("since", "2024-13-01"), fs.Set("off-port", "x"))
+	wantError(t, err, nil, "month out of range")
+	equal(t, config.Off, (*inner)(nil))
+}
