@@ -10,11 +10,26 @@ import (
 
 // Usage returns the help text of the chosen command, which is the program's
 // own until Parse chooses another. It is plain text, whatever the terminal.
-func (b *Binding) Usage() string { return b.usage(b.chosen, nil) }
+func (b *Binding) Usage() string { return b.render(helpPage(b.chosen), nil) }
 
-// usage returns the help of c, laid out for w, which may be nil.
-func (b *Binding) usage(c *command, w io.Writer) string {
-	return helpPage(c).Render(help.StyleFor(w, b.opts.width, b.opts.getenv))
+// PrintDefaults writes the program's top help page, without its synopsis and description, to the
+// FlagSet's output. It is for a Usage function of the program's own, in place of [flag.PrintDefaults],
+// which can only say "-port value" of a bound flag, and lists the hidden ones.
+func (b *Binding) PrintDefaults() {
+	page := helpPage(b.root)
+	page.Synopsis = ""
+	page.Description = nil
+
+	w := b.root.fs.Output()
+	fmt.Fprint(w, b.render(page, w))
+}
+
+// render lays out a page for w, which may be nil.
+func (b *Binding) render(page help.Page, w io.Writer) string {
+	if out, ok := w.(*helpOutput); ok {
+		w = out.Writer
+	}
+	return page.Render(help.StyleFor(w, b.opts.width, b.opts.getenv))
 }
 
 func helpPage(c *command) help.Page {
@@ -92,7 +107,7 @@ func (o *helpOutput) Write(p []byte) (int, error) {
 func (b *Binding) showHelp(c *command) error {
 	fs := b.root.fs
 	if c != b.root || fs.Usage == nil {
-		_, err := io.WriteString(b.stdout(), b.usage(c, b.stdout()))
+		_, err := io.WriteString(b.stdout(), b.render(helpPage(c), b.stdout()))
 		return afterPrinting(err)
 	}
 
@@ -111,10 +126,8 @@ func (b *Binding) showHelp(c *command) error {
 // printUsage is the function that Bind installs as fs.Usage.
 func (b *Binding) printUsage() {
 	w := b.root.fs.Output()
-	destination := w
 	if out, ok := w.(*helpOutput); ok {
 		b = out.asker
-		destination = out.Writer
 	}
-	fmt.Fprint(w, b.usage(b.root, destination))
+	fmt.Fprint(w, b.render(helpPage(b.root), w))
 }

@@ -2,6 +2,7 @@ package flagbind_test
 
 import (
 	"flag"
+	"fmt"
 	"net"
 	"strings"
 	"testing"
@@ -123,4 +124,26 @@ func TestLongHelpIsParted(t *testing.T) {
 		Ruler   client                          `group:"Ruler"`
 	}
 	progtest.Golden(t, "testdata/long.golden", bind(t, &config, flagbind.Separators(".", "-")).Usage())
+}
+
+func TestPrintDefaultsIsTheTopPageLessItsHead(t *testing.T) {
+	for _, config := range []any{&kitchenSink{}, &toolConfig{}, &chineseConfig{}} {
+		var stdout strings.Builder
+		f := bind(t, config, flagbind.Output(&stdout, nil))
+		page := f.Usage()
+		title := f.Describe().Sections()[0].Title + ":\n"
+		want := page[strings.Index(page, "\n"+title)+1:]
+
+		f.fs.Usage = func() {
+			fmt.Fprintln(f.fs.Output(), "my manual")
+			f.PrintDefaults()
+		}
+		equal(t, f.parse("-h"), flag.ErrHelp)
+		equal(t, stdout.String(), "my manual\n"+want)
+
+		_ = f.parse("mod tidy") // It is the top page, whichever command is chosen.
+		f.out.Reset()
+		f.PrintDefaults()
+		equal(t, f.out.String(), want)
+	}
 }
