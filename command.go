@@ -92,6 +92,30 @@ func (c *command) lookup(name string) (*flag.Flag, *flag.FlagSet) {
 	return nil, nil
 }
 
+// valueBehind returns the flagValue of a flag that c accepts, or nil if that is not a field.
+// The program may have wrapped the flag's Value, so one of this Binding's is also known by its name.
+func (c *command) valueBehind(fl *flag.Flag) *flagValue {
+	if v := ourValue(fl.Value); v != nil {
+		return v
+	}
+	for ; c != nil; c = c.parent {
+		if c.registered && c.fs.Lookup(fl.Name) == fl {
+			if f := model.FlagNamed(c.model.Flags, fl.Name); f != nil {
+				return c.value(f)
+			}
+		}
+	}
+	return nil
+}
+
+// fieldBehind returns the field of valueBehind, or nil.
+func (c *command) fieldBehind(fl *flag.Flag) *state.Field {
+	if v := c.valueBehind(fl); v != nil {
+		return v.field
+	}
+	return nil
+}
+
 // hasFlag reports whether c accepts a flag, whether or not it is registered.
 func (c *command) hasFlag(name string) bool {
 	if fl, _ := c.lookup(name); fl != nil {

@@ -40,10 +40,8 @@ func otherFlags(c *command) (fields []*flagValue, byHand []*flag.Flag) {
 		return nil, nil
 	}
 	c.fs.VisitAll(func(fl *flag.Flag) {
-		if a, ok := fl.Value.(*action); ok && a.name == fl.Name && slices.Contains(c.actions, a) {
-			return
-		}
-		switch v := ourValue(fl.Value); {
+		switch v := c.valueBehind(fl); {
+		case c.registered && slices.Contains(actionNames(c.actions), fl.Name):
 		case v == nil || !v.field.AnswersTo(fl.Name):
 			byHand = append(byHand, fl)
 		case v.field.Name == fl.Name && v.field.Struct.Command != c.model:
@@ -75,6 +73,7 @@ func describeValue(c *command, v *flagValue) *FlagInfo {
 	info.Value = v
 	info.Origin = publicOrigin(f.Origin())
 	info.Requires = f.Requires(c.hasFlag)
+	describeEdits(info, v)
 
 	if !f.Has(tag.Secret) && !strings.Contains(f.Tag.Text(tag.Env), ",") {
 		return info
@@ -89,6 +88,31 @@ func describeValue(c *command, v *flagValue) *FlagInfo {
 		}
 	}
 	return info
+}
+
+// describeEdits adds to a description what the program has written into the flag.Flag since Bind.
+func describeEdits(info *FlagInfo, v *flagValue) {
+	if v.set.fs == nil || info.Arg {
+		return
+	}
+	declared := info.Usage
+	for _, name := range append([]string{info.Name, info.Short}, info.Aliases...) {
+		fl := v.set.fs.Lookup(name)
+		if fl == nil {
+			continue
+		}
+		if fl.Usage != declared && info.Usage == declared {
+			placeholder, usage := flag.UnquoteUsage(fl)
+			info.Usage = usage
+			if usage != fl.Usage { // It has named the value in backquotes.
+				info.Placeholder = placeholder
+			}
+		}
+		if fl.DefValue != info.Default && info.editedDefault == nil {
+			edited := fl.DefValue
+			info.editedDefault = &edited
+		}
+	}
 }
 
 // describeField describes what a field declares.

@@ -41,7 +41,7 @@ func (g grammar) Flag(name string) (argv.Flag, bool) {
 	if fl == nil {
 		return argv.Flag{}, false
 	}
-	field := fieldOf(fl.Value)
+	field := g.fieldBehind(fl)
 	f := argv.Flag{Alone: codec.IsBoolFlag(fl.Value), OnlyShort: field != nil && field.Short() == name}
 	if f.Alone {
 		f.Takes = func(value string) bool { return wouldTake(field, value) }
@@ -73,7 +73,7 @@ func (g grammar) ListedFlags() (names []string) {
 		return names
 	}
 	g.fs.VisitAll(func(fl *flag.Flag) {
-		if f := fieldOf(fl.Value); f == nil || !f.Unlisted() && !f.IsOldName(fl.Name) {
+		if f := g.fieldBehind(fl); f == nil || !f.Unlisted() && !f.IsOldName(fl.Name) {
 			names = append(names, fl.Name)
 		}
 	})

@@ -98,4 +98,7 @@ type FlagInfo struct {
 
 	field  *model.Field // nil if it is not one
 	within *FlagInfo    // the flag that it is one of the Fields of
+	// editedDefault is the flag's DefValue, if the program has changed that. It is
+	// only for Detail, since it may be words such as "the number of CPUs".
+	editedDefault *string
 }

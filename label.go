@@ -139,7 +139,9 @@ func (f *FlagInfo) notes() (notes []string) {
 	if f.Bare != nil && *f.Bare != "" && f.within == nil {
 		note(quoteIfOdd(*f.Bare) + " if given alone")
 	}
-	if f.Default != "" {
+	if f.editedDefault != nil && *f.editedDefault != "" {
+		note("default " + *f.editedDefault)
+	} else if f.editedDefault == nil && f.Default != "" {
 		note("default " + quoteIfOdd(f.Default))
 	}
 	return notes

@@ -119,7 +119,7 @@ func (s step) gluedValueHint() string {
 func (s step) missingValue() error {
 	fl, _ := s.cmd.lookup(s.Name)
 	var want string
-	if f := fieldOf(fl.Value); f != nil && f.Choices() == nil {
+	if f := s.cmd.fieldBehind(fl); f != nil && f.Choices() == nil {
 		want = " (" + f.Codec.Name + ")"
 	} else if f != nil {
 		want = prose.WantOneOf(f.Choices())
@@ -179,7 +179,7 @@ func (s step) commandAsArg(chosen *command) string {
 
 func (s step) refusedFlag(fl *flag.Flag, cause error) error {
 	name, label := nameAndLabel(fl)
-	shown, cause := s.refusedValue(fieldOf(fl.Value), secret.Likely, cause)
+	shown, cause := s.refusedValue(s.cmd.fieldBehind(fl), secret.Likely, cause)
 	from := origin.Origin{Kind: origin.Flag, Name: prose.Dashed(name)}
 	return problem.InvalidValue(name, shown, label, from, cause)
 }

@@ -96,11 +96,12 @@ func (b *Binding) variable(name string) resolve.Input {
 
 // findFlag finds a flag that a requires tag in the command c names.
 func (b *Binding) findFlag(c *model.Command, name string) (resolve.Flag, bool) {
-	fl, fs := b.root.find(c).lookup(name)
+	cmd := b.root.find(c)
+	fl, fs := cmd.lookup(name)
 	if fl == nil {
 		return resolve.Flag{}, false
 	}
-	if f := fieldOf(fl.Value); f != nil {
+	if f := cmd.fieldBehind(fl); f != nil {
 		return resolve.Flag{Field: f, Negated: f.IsNegation(name)}, true
 	}
 

@@ -147,3 +147,51 @@ func TestPrintDefaultsIsTheTopPageLessItsHead(t *testing.T) {
 		equal(t, f.out.String(), want)
 	}
 }
+
+func TestHelpShowsEditsOfAFlag(t *testing.T) {
+	var config struct {
+		Jobs int    `short:"j" default:"4" usage:"old"`
+		Dir  string `short:"C" default:"/tmp" usage:"old"`
+		Name string `default:"x"`
+	}
+	var other struct{ Quiet bool }
+	f := bind(t, &other)
+	b := flagbind.MustBind(f.fs, &config)
+	f.fs.Lookup("jobs").DefValue = "the number of CPUs"
+	f.fs.Lookup("C").Usage = "change to `folder` first"
+	f.fs.Lookup("name").DefValue = ""
+	f.fs.Lookup("quiet").Usage = "say less"
+
+	contains(t, b.Usage(), "--quiet         say less\n", "old (default the number of CPUs)\n",
+		"-C, --dir folder    change to folder first (default /tmp)\n", "--name string\n")
+	equal(t, b.Describe().Flags[1].Default, "4")
+}
+
+// counted wraps a flag's Value, as a program may.
+type counted struct {
+	flag.Value
+	uses *int
+}
+
+func (c counted) Set(text string) error {
+	*c.uses++
+	return c.Value.Set(text)
+}
+
+func TestAWrappedValueIsStillTheField(t *testing.T) {
+	var config struct {
+		Port  int `short:"p" aliases:"listen" usage:"where"`
+		Debug int `flag:",hidden"`
+		Pin   int `flag:",secret"`
+	}
+	f := bind(t, &config, flagbind.Version("1"))
+	before := f.Usage()
+	uses := 0
+	f.fs.VisitAll(func(fl *flag.Flag) { fl.Value = counted{fl.Value, &uses} })
+
+	equal(t, f.Usage(), before)
+	f.mustParse(t, "-p 80")
+	equal(t, []int{config.Port, uses}, []int{80, 1})
+	equal(t, f.parse("--debgu").Error(), "unknown flag --debgu")
+	equal(t, strings.Contains(f.parse("--pin=hunter2").Error(), "hunter2"), false)
+}
