@@ -65,6 +65,14 @@ type action struct {
 func (a *action) String() string   { return "" }
 func (a *action) IsBoolFlag() bool { return len(a.choices) == 0 }
 
+// Type names the value in pflag's help, for a program that calls AddGoFlagSet.
+func (a *action) Type() string {
+	if a.IsBoolFlag() {
+		return "bool"
+	}
+	return "string"
+}
+
 func (a *action) Set(text string) error {
 	if !a.IsBoolFlag() {
 		choice, err := pick(a.choices, text)

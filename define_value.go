@@ -46,3 +46,6 @@ func (v *definedValue) Get() any { return v.field.Interface() }
 
 // IsBoolFlag reports whether the flag is given without a value.
 func (v *definedValue) IsBoolFlag() bool { return v.declared != nil && v.declared.Codec.StandsAlone() }
+
+// Type names the value in pflag's help, for a program that calls AddGoFlagSet.
+func (v *definedValue) Type() string { return v.declared.PflagType() }

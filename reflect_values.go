@@ -85,6 +85,9 @@ func (v *flagValue) IsBoolFlag() bool {
 	return v.field != nil && (v.field.Has(tag.Bare) || v.field.Codec.StandsAlone())
 }
 
+// Type names the value in pflag's help, for a program that calls AddGoFlagSet.
+func (v *flagValue) Type() string { return v.field.PflagType() }
+
 // A negation is the flag.Value behind --no-name.
 type negation struct{ *flagValue }
 
@@ -131,6 +134,8 @@ func (o oldName) String() string {
 }
 
 func (o oldName) IsBoolFlag() bool { return codec.IsBoolFlag(o.Getter) }
+
+func (o oldName) Type() string { return ourValue(o).Type() }
 
 // ourValue returns the flagValue behind a flag, of whichever Binding, or nil if that is not a field.
 func ourValue(v flag.Value) *flagValue {

@@ -2,6 +2,7 @@ package pflagbind_test
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"net/url"
 	"os"
@@ -298,5 +299,31 @@ func TestAnEmptyValueIsNotTakenForAReset(t *testing.T) {
 	})
 	if c.Region != "" || c.Labels != nil {
 		t.Errorf("after a reset, got %+v", c)
+	}
+}
+
+func TestAddGoFlagSetShowsTypes(t *testing.T) {
+	std := flag.NewFlagSet("tool", flag.ContinueOnError)
+	flagbind.MustBind(std, &struct {
+		Loud  bool          `flag:",negatable,was=noisy"`
+		Name  string        `default:"a b"`
+		Wait  time.Duration `placeholder:"SPAN"`
+		Token string        `flag:",secret"`
+	}{}, flagbind.Version("1"))
+	flagbind.Define(std, &struct {
+		Port uint16
+		On   *bool
+	}{})
+	fs := pflag.NewFlagSet("tool", pflag.ContinueOnError)
+	fs.AddGoFlagSet(std)
+
+	const want = "--loud --name string --no-loud --no-noisy --noisy --on --port uint --token secret --version --wait SPAN"
+	var labels []string
+	for _, row := range strings.Split(strings.TrimSpace(fs.FlagUsages()), "\n") {
+		label, _, _ := strings.Cut(strings.TrimSpace(row), "  ")
+		labels = append(labels, label)
+	}
+	if got := strings.Join(labels, " "); got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }

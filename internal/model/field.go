@@ -111,6 +111,23 @@ func (f *Field) ArgName() string {
 	return f.Name
 }
 
+// PflagType returns what the Type method of a pflag.Value says of the field.
+func (f *Field) PflagType() string {
+	name := f.Tag.Text(tag.Placeholder)
+	if name == "" {
+		name = f.Codec.Name
+	}
+	switch {
+	case f.Codec.Shape == codec.Switch:
+		return "bool"
+	case f.Codec.Shape == codec.Counter:
+		return "count"
+	case name == "string" && f.Has(tag.Secret):
+		return "secret" // With "string", GetString would hand out the asterisks as the value.
+	}
+	return name
+}
+
 // Short returns the flag's shorthand, unless that is its name already.
 func (f *Field) Short() string {
 	if short := f.Tag.Text(tag.Short); short != f.Name {

@@ -71,18 +71,7 @@ func (v *value) forFlagPackage(text string) string {
 }
 
 // Type names the value in help.
-func (v *value) Type() string {
-	switch v.info.Shape {
-	case flagbind.ShapeSwitch:
-		return "bool"
-	case flagbind.ShapeCounter:
-		return "count"
-	}
-	if v.info.Secret && v.info.Placeholder == "string" {
-		return "secret" // With "string", GetString would hand out the asterisks as the value.
-	}
-	return v.info.Placeholder
-}
+func (v *value) Type() string { return v.info.Value.(pflag.Value).Type() }
 
 // A repeatable is a value that cobra goes on completing after its first use.
 type repeatable struct{ *value }
