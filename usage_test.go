@@ -71,7 +71,8 @@ func TestUsageFitsEveryWidth(t *testing.T) {
 	for width := 20; width < 100; width++ {
 		for _, config := range []any{&kitchenSink{}, &chineseConfig{}, &toolConfig{}} {
 			for _, line := range strings.Split(bind(t, config, flagbind.Width(width)).Usage(), "\n") {
-				if prose.Width(line) > width {
+				isOneName := len(strings.Fields(line)) == 1 && strings.ContainsAny(line, "-$")
+				if prose.Width(line) > width && !isOneName {
 					t.Fatalf("width %d: %q", width, line)
 				}
 			}
@@ -194,4 +195,18 @@ func TestAWrappedValueIsStillTheField(t *testing.T) {
 	equal(t, []int{config.Port, uses}, []int{80, 1})
 	equal(t, f.parse("--debgu").Error(), "unknown flag --debgu")
 	equal(t, strings.Contains(f.parse("--pin=hunter2").Error(), "hunter2"), false)
+}
+
+func TestHelpNeverBreaksAName(t *testing.T) {
+	var config struct {
+		Pool struct {
+			MaxIdleConnectionsPerRemoteHost int `requires:"名前と住所と電話番号と備考"`
+			Person                          int `flag:"名前と住所と電話番号と備考"`
+		}
+	}
+	for width := 20; width < 100; width++ {
+		help := bind(t, &config, flagbind.EnvPrefix("APP"), flagbind.Width(width)).Usage()
+		contains(t, help, "--pool-max-idle-connections-per-remote-host", "[$APP_POOL_MAX_IDLE_CONNECTIONS_PER_REMOTE_HOST]",
+			"--pool-名前と住所と電話番号と備考)", "[$APP_POOL_名前と住所と電話番号と備考]")
+	}
 }

@@ -34,7 +34,7 @@ func (w *writer) hanging(r Row, indent int) {
 	label := w.strong(r.Name) + r.Value
 	labelWidth := prose.Width(r.label())
 	for _, text := range prose.Wrap(r.Detail, w.Width-indent) {
-		// A URL or a path that is too long for the column moves left, as far as it needs to.
+		// A URL, a path or a name that is too long for the column moves left, as far as it needs to.
 		column := max(min(indent, w.Width-prose.Width(text)), 0)
 		if column < labelWidth {
 			w.line(label)

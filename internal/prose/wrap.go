@@ -1,6 +1,10 @@
 package prose
 
-import "strings"
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
 
 // Chinese and Japanese lines may break between any two characters, except
 // after an opening mark and before a closing one.
@@ -11,8 +15,8 @@ const (
 
 // Wrap breaks text into lines of at most width columns. It keeps the line
 // breaks that text has, and repeats a line's indentation on its continuations.
-// A word wider than the line is broken between characters, unless it is a URL
-// or a path, which must stay whole to be copied.
+// A word wider than the line is broken between characters, unless it is a URL, a
+// path or the name of a flag or a variable, which must stay whole to be copied.
 func Wrap(text string, width int) []string {
 	var lines []string
 	for _, line := range strings.Split(text, "\n") {
@@ -54,7 +58,7 @@ func fit(s string, width int) int {
 	return len(s)
 }
 
-// A piece is text that is never broken: one character, or a URL or a path.
+// A piece is text that is never broken: one character, or a URL, a path or a name.
 type piece struct {
 	text    string
 	columns int
@@ -64,7 +68,7 @@ func nextPiece(s string, previous piece) piece {
 	size, columns := character(s)
 	startsWord := previous.text == "" || previous.text == " " || previous.columns == 2 && columns == 1
 	if startsWord {
-		if n := addressLength(s); n > 0 {
+		if n := max(addressLength(s), nameLength(s)); n > 0 {
 			return piece{s[:n], Width(s[:n])}
 		}
 	}
@@ -94,4 +98,24 @@ func addressLength(s string) int {
 		return n
 	}
 	return len(s)
+}
+
+// nameLength returns the length of the word that s starts with, if that may
+// hold the name of a flag, a key or a variable, and otherwise 0.
+func nameLength(s string) int {
+	const marks = "-_$="
+	end := 0
+	inWideName := false // A name goes on in wide characters only if they follow a mark.
+	for end < len(s) {
+		r, size := utf8.DecodeRuneInString(s[end:])
+		if r == ' ' || isWide(r) && !(inWideName && unicode.IsLetter(r)) {
+			break
+		}
+		inWideName = isWide(r) || strings.ContainsRune(marks, r)
+		end += size
+	}
+	if !strings.ContainsAny(s[:end], marks) {
+		return 0
+	}
+	return end
 }
