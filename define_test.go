@@ -125,7 +125,7 @@ func TestWhatNeedsBind(t *testing.T) {
 		"the option Output":              flagbind.Output(nil, nil),
 		"the option LookupEnv":           environment(),
 		"the option that adds --version": flagbind.Version("1"),
-		"an option that adds a Source":   flagbind.Fallback(peek(nil)),
+		"an option that adds a Source":   flagbind.Fallback(nil),
 	} {
 		check(&struct{ N int }{}, "struct: "+want, option)
 	}

@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
 )
 
@@ -44,10 +43,6 @@ func TestFirstVariableThatIsSet(t *testing.T) {
 		f.mustParse(t, "")
 		equal(t, x.String()+" "+f.Origin(x.Addr().Interface()).String(), tt.want)
 	}
-
-	config, x := holder(reflect.TypeOf([]int{}), `env:"NEW,OLD" flag:",emptyenv" default:"1"`)
-	bind(t, config, environment(), configfile.Search(progtest.WriteFile(t, t.TempDir(), ".env", "OLD="))).mustParse(t, "")
-	equal(t, x.Interface(), []int{})
 }
 
 func TestDeclaredFieldBeatsASecretsFileVariable(t *testing.T) {

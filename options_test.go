@@ -7,8 +7,6 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/configfile"
-	"github.com/flagbind/flagbind/internal/progtest"
 )
 
 type dottedConfig struct {
@@ -29,8 +27,8 @@ func TestSeparators(t *testing.T) {
 	}
 
 	t.Setenv("APP_SERVER_HTTP_PORT", "1")
-	file := progtest.WriteFile(t, t.TempDir(), "a.yaml", "server: {cert: c}")
-	f := bind(t, &dottedConfig{}, flagbind.Separators(".", "-"), flagbind.EnvPrefix("APP"), configfile.Search(file))
+	t.Setenv("APP_SERVER_CERT", "c")
+	f := bind(t, &dottedConfig{}, flagbind.Separators(".", "-"), flagbind.EnvPrefix("APP"))
 	equal(t, summary(t, f, "--server.key k"), "server.http-port=1 server.cert=c server.key=k")
 	wantError(t, f.parse(""), flagbind.ErrRequired, "needs --server.key")
 
@@ -73,10 +71,8 @@ func TestOutput(t *testing.T) {
 
 func TestLookupEnv(t *testing.T) {
 	t.Setenv("APP_LEVEL", "process")
-	home := t.TempDir()
-	progtest.WriteFile(t, home, "a.yaml", "port: ${PORT}")
-	env := environment("APP_N=1", "PORT=2", "COLUMNS=40", "HOME="+home, "USERPROFILE="+home)
-	f := bind(t, &lsConfig{}, flagbind.Width(0), flagbind.EnvPrefix("APP"), env, configfile.Read(configfile.Files{Layers: []string{"~/a.yaml"}, Expand: true}))
+	env := environment("APP_N=1", "APP_PORT=2", "COLUMNS=40")
+	f := bind(t, &lsConfig{}, flagbind.Width(0), flagbind.EnvPrefix("APP"), env)
 	equal(t, summary(t, f, ""), "port=2 n=1")
 	equal(t, f.Usage(), bind(t, &lsConfig{}, flagbind.Width(40), flagbind.EnvPrefix("APP")).Usage())
 

@@ -2,7 +2,9 @@ package configfile_test
 
 import (
 	"flag"
+	"io"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -97,4 +99,22 @@ func (o outcome) setting(name string) string {
 // matches reports whether got contains want or, if that is empty, is empty too.
 func matches(got, want string) bool {
 	return strings.Contains(got, want) && (got == "") == (want == "")
+}
+
+// bindQuietly returns a Binding that prints nothing.
+func bindQuietly(t testing.TB, config any, opts ...flagbind.Option) *flagbind.Binding {
+	t.Helper()
+	opts = append(opts, flagbind.Output(io.Discard, io.Discard))
+	b, err := flagbind.Bind(flag.NewFlagSet("tool", flag.ContinueOnError), config, opts...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return b
+}
+
+func equal(t testing.TB, got, want any) {
+	t.Helper()
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("got  %#v\nwant %#v", got, want)
+	}
 }

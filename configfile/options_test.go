@@ -212,3 +212,39 @@ func TestStrayVariables(t *testing.T) {
 		})
 	}
 }
+
+func TestAnEmptyVariableInAFileIsAValueUnderEmptyenv(t *testing.T) {
+	var c struct {
+		X []int `env:"NEW,OLD" flag:",emptyenv" default:"1"`
+	}
+	equal(t, inFile(".env", "OLD=").run(t, &c).err, nil)
+	equal(t, c.X, []int{})
+}
+
+func TestKeysUnderSeparators(t *testing.T) {
+	var c struct {
+		Server struct {
+			CertFile string `flag:"cert"`
+		}
+	}
+	o := inFile("a.yaml", "server: {cert: c}").run(t, &c, flagbind.Separators(".", "-"))
+	equal(t, o.setting("server.cert"), "c")
+}
+
+func TestLookupEnvGivesTheHomeDirectoryAndReferences(t *testing.T) {
+	home := t.TempDir()
+	progtest.WriteFile(t, home, "a.yaml", "port: ${PORT}")
+	env := lookup([]string{"PORT=2", "HOME=" + home, "USERPROFILE=" + home})
+
+	var c server
+	b := bindQuietly(t, &c, env, configfile.Read(configfile.Files{Layers: []string{"~/a.yaml"}, Expand: true}))
+	equal(t, b.Parse(nil), nil)
+	equal(t, c.Port, 2)
+}
+
+func TestFilesNeedBind(t *testing.T) {
+	defer func() {
+		equal(t, fmt.Sprint(recover()), "flagbind: struct: an option of package configfile needs Bind")
+	}()
+	flagbind.Define(flag.NewFlagSet("tool", flag.ContinueOnError), &struct{}{}, configfile.Search("a.yaml"))
+}

@@ -69,6 +69,32 @@ func checkExample(t *testing.T, user progtest.Program) {
 	}
 }
 
+// checkSums holds a program that imports only the root to two modules. What the root's own tests
+// import would be in its go.sum too.
+func checkSums(t *testing.T, user progtest.Program) {
+	user.Output(t, "mod", "tidy")
+	sums, err := os.ReadFile(filepath.Join(user.Dir, "go.sum"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, line := range strings.Split(strings.TrimSpace(string(sums)), "\n") {
+		if name := strings.Fields(line)[0]; name != module && name != structtag {
+			t.Errorf("a user's go.sum has %s", line)
+		}
+	}
+}
+
+func TestInstallWithReplace(t *testing.T) {
+	checkout, err := filepath.Abs(root)
+	if err != nil {
+		t.Fatal(err)
+	}
+	user := newUser(t, "")
+	user.Output(t, "mod", "edit", "-replace", module+"="+checkout)
+	checkSums(t, user)
+	checkExample(t, user)
+}
+
 func TestInstallFromGit(t *testing.T) {
 	git := progtest.Need(t, "git").With("GIT_CONFIG_GLOBAL=" + os.DevNull)
 	git.Dir = t.TempDir()
@@ -111,6 +137,7 @@ func TestInstallFromProxy(t *testing.T) {
 	user := newUser(t, fileURL(proxy)+",")
 	user.Output(t, "get", module+"@"+version)
 	checkExample(t, user)
+	checkSums(t, user)
 }
 
 func TestRootLinksLittle(t *testing.T) {

@@ -1,4 +1,4 @@
-package flagbind_test
+package configfile_test
 
 import (
 	"errors"
@@ -14,6 +14,19 @@ import (
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
 )
+
+// gather is a flag.Value that keeps every use, and spoils itself before it fails.
+type gather []string
+
+func (g *gather) String() string { return strings.Join(*g, "+") }
+
+func (g *gather) Set(s string) error {
+	*g = append(*g, strings.Split(s, "+")...)
+	if strings.Contains(s, "!") {
+		return errors.New("no exclamation marks")
+	}
+	return nil
+}
 
 type service struct {
 	Workers int `default:"2" max:"9"`
@@ -52,7 +65,7 @@ func (s *service) Validate() error {
 
 // A running service has the pointers that it was given before Bind.
 type running struct {
-	fixture
+	*flagbind.Binding
 	config *service
 	seen   *gather
 	level  *slog.LevelVar
@@ -61,7 +74,7 @@ type running struct {
 func start(t *testing.T, opts ...flagbind.Option) running {
 	seen, level := &gather{"pre"}, new(slog.LevelVar)
 	config := &service{Seen: seen, Level: level}
-	return running{bind(t, config, append(opts, flagbind.EnvPrefix("SVC"))...), config, seen, level}
+	return running{bindQuietly(t, config, append(opts, flagbind.EnvPrefix("SVC"))...), config, seen, level}
 }
 
 func (r running) values() string {
@@ -134,7 +147,7 @@ func TestReloadsAndSecondParses(t *testing.T) {
 func TestReloadLeavesADroppedStructToItsHolder(t *testing.T) {
 	dir := t.TempDir()
 	r := start(t, configfile.Search(progtest.WriteFile(t, dir, "svc.yaml", "tls: {cert: a}")))
-	r.mustParse(t, "")
+	equal(t, r.Parse(nil), nil)
 	held := r.config.TLS
 	progtest.WriteFile(t, dir, "svc.yaml", "")
 	equal(t, []any{r.Resolve(), r.config.TLS == nil, held.Cert}, []any{nil, true, "a"})
@@ -145,10 +158,10 @@ func TestReloadLeavesADroppedStructToItsHolder(t *testing.T) {
 
 func TestFailedReloadLeavesALockAlone(t *testing.T) {
 	r := start(t, flagbind.From(peek(func() {})))
-	r.mustParse(t, "")
+	equal(t, r.Parse(nil), nil)
 	r.config.mu.Lock()
 	t.Setenv("SVC_FAIL", "true")
-	wantError(t, r.Resolve(), nil, "told to fail")
+	equal(t, fmt.Sprint(r.Resolve()), "told to fail")
 	equal(t, r.config.mu.TryLock(), false)
 }
 
@@ -167,8 +180,8 @@ func TestSourceSeesTheEnvironmentInTheStruct(t *testing.T) {
 	var saw []int
 	r = start(t, flagbind.From(peek(func() { saw = append(saw, r.config.Workers) })))
 	t.Setenv("SVC_WORKERS", "3")
-	r.mustParse(t, "")
+	equal(t, r.Parse(nil), nil)
 	t.Setenv("SVC_WORKERS", "10")
-	wantError(t, r.Resolve(), flagbind.ErrInvalidValue)
+	equal(t, errors.Is(r.Resolve(), flagbind.ErrInvalidValue), true)
 	equal(t, append(saw, r.config.Workers), []int{3, 10, 3})
 }
