@@ -161,7 +161,7 @@ func TestRequirementsAreFewAndOld(t *testing.T) {
 	for _, m := range regexp.MustCompile(`(?m)^(?:\t|require )\S+/([a-z][\w-]{2,})(?:/v\d)? (v\S+)`).FindAllStringSubmatch(read(t, "go.mod"), -1) {
 		got = append(got, m[1]+" "+m[2])
 	}
-	if want := "structtag v1.2.0, go-toml v2.4.0, cobra v1.4.0, pflag v1.0.7, yaml v4.0.0-rc.7, mousetrap v1.0.0"; strings.Join(got, ", ") != want {
+	if want := "structtag v1.2.0, go-toml v2.4.0, cobra v1.4.0, pflag v1.0.7, yaml v4.0.0, mousetrap v1.0.0"; strings.Join(got, ", ") != want {
 		t.Errorf("go.mod requires %q, want %s", got, want)
 	}
 }
