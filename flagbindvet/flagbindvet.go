@@ -22,9 +22,10 @@ var Analyzer = &analysis.Analyzer{
 	Name: "flagbindvet",
 	Doc: `check the structs that are bound with flagbind
 
-It reports what Bind would refuse, misspelt tags, options written as tags, other
-flag libraries' tags, methods with the wrong signature, parsers that hide fields,
-standard structs that would become flags, and Bindings that are never resolved.
+It reports what Bind or Define would refuse, misspelt tags, options written as tags,
+other flag libraries' tags, methods with the wrong signature, parsers that hide fields,
+standard structs that would become flags, Bindings that are never resolved, and a
+Usage function that does not fit Bind.
 
 With -fix -from go-arg|kong|go-flags, the command flagbindvet rewrites that
 library's tags into flagbind's.`,
@@ -64,7 +65,12 @@ func run(pass *analysis.Pass) (any, error) {
 		if !b.replica.Unknown {
 			c.checkRefusals(b)
 			c.checkMistakes(b)
+		}
+		if !b.replica.Unknown && !call.IsDefine() {
 			c.checkDropped(b)
+		}
+		if call.Func == "flagbind.Bind" || call.Func == "flagbind.MustBind" {
+			c.checkUsage(b)
 		}
 	}
 	return nil, nil

@@ -40,7 +40,7 @@ var reportLine = regexp.MustCompile(`(?m)(\w+\.go:\d+)(?::\d+)?: (.*)$`)
 func TestReports(t *testing.T) {
 	vet := progtest.Build(t, "cmd/flagbindvet")
 	wants := map[string]string{}
-	for _, path := range []string{"testdata/wrong/wrong.go", "testdata/shared/shared.go"} {
+	for _, path := range []string{"testdata/wrong/wrong.go", "testdata/wrong/handwritten/handwritten.go", "testdata/shared/shared.go"} {
 		for i, line := range strings.Split(read(t, path), "\n") {
 			if _, want, ok := strings.Cut(line, "// want "); ok {
 				wants[fmt.Sprintf("%s:%d", filepath.Base(path), i+1)] = want
@@ -48,8 +48,8 @@ func TestReports(t *testing.T) {
 		}
 	}
 	for how, r := range map[string]progtest.Result{
-		"alone":  vet.Run(t, "./testdata/wrong"),
-		"go vet": goTool.Run(t, "vet", "-vettool="+vet.Path, "./testdata/wrong"),
+		"alone":  vet.Run(t, "./testdata/wrong", "./testdata/wrong/handwritten"),
+		"go vet": goTool.Run(t, "vet", "-vettool="+vet.Path, "./testdata/wrong", "./testdata/wrong/handwritten"),
 	} {
 		reports := reportLine.FindAllStringSubmatch(r.Stderr, -1)
 		for _, m := range reports {
@@ -64,7 +64,7 @@ func TestReports(t *testing.T) {
 		}
 	}
 
-	for pkg, arg := range map[string]string{"./testdata/right": "--both=x", "./testdata/right/imported": "--"} {
+	for pkg, arg := range map[string]string{"./testdata/right": "--both=x", "./testdata/right/imported": "--", "./testdata/right/usage": "--"} {
 		goTool.Output(t, "run", pkg, arg) // it is correct indeed
 		if r := vet.Run(t, pkg); r != (progtest.Result{}) {
 			t.Errorf("%s: %+v", pkg, r)

@@ -45,6 +45,15 @@ func (c *checker) checkMethods(s replica.Struct) {
 	}
 }
 
+// checkUncalledValidate looks for a Validate that Bind would have called, in a struct that is given to Define.
+func (c *checker) checkUncalledValidate(s replica.Struct) {
+	m, _ := bound.Method(s.Type, "Validate")
+	isOnlyOurs := m != nil && m.Pkg() == c.pass.Pkg && c.pass.Pkg.Name() == "main"
+	if isOnlyOurs && bound.Has(s.Type, "Validate", "() error") && !c.mayCall(m) {
+		c.report(m.Pos(), "Define never calls Validate: call it after Parse, or use Bind")
+	}
+}
+
 // mayCall reports whether the package may call m, directly or through an interface.
 func (c *checker) mayCall(m *types.Func) bool {
 	for _, used := range c.Info.Uses {

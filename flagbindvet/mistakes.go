@@ -24,7 +24,11 @@ func (c *checker) checkMistakes(b *binding) {
 	for _, s := range b.replica.Structs {
 		if s.Field == nil || s.Field.IsUsers() && !b.mayBeParsedWhole(s.Field) {
 			c.checkStandardStruct(s)
-			c.checkMethods(s)
+			if b.IsDefine() {
+				c.checkUncalledValidate(s)
+			} else {
+				c.checkMethods(s)
+			}
 			if s.Field == nil {
 				c.checkUnmarshalMethod(b.opts, b.Pos(), b.replica.Name, s.Type)
 			}

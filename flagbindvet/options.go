@@ -18,6 +18,11 @@ type options struct {
 	parsed       []types.Type      // the types that they give a Parser
 	needsResolve bool              // one of them has an effect only in Resolve
 
+	forDefine bool
+	needBind  []string // the names of those that Define does not take
+
+	choosesOutput bool
+
 	hasVars     bool
 	unknownVars bool // the value of one of them is no constant
 	readsFiles  bool
@@ -30,7 +35,7 @@ type options struct {
 }
 
 func (c *checker) optionsOf(call bound.Call) *options {
-	o := &options{}
+	o := &options{forDefine: call.IsDefine()}
 	for _, arg := range call.Args[2:] {
 		c.readOption(o, arg, 0)
 	}
@@ -107,6 +112,8 @@ func (c *checker) readCall(o *options, call *ast.CallExpr) {
 	switch {
 	case !ours:
 		o.unseen = true
+	case o.forDefine && !slices.Contains([]string{".Prefix", ".Separators", ".Parser", ".Vars"}, name):
+		o.needBind = append(o.needBind, name[1:])
 	case name == ".Parser":
 		o.parsed = append(o.parsed, c.parsedType(call))
 	case name == ".Prefix" && len(texts) == 1:
@@ -130,7 +137,9 @@ func (c *checker) readCall(o *options, call *ast.CallExpr) {
 		o.hasDecoder = o.hasDecoder || name == "/configfile.Read" && c.maySetUnmarshal(call.Args[0])
 	case name == ".From", name == ".Fallback", name == ".NoArgs":
 		o.needsResolve = true
-	case name == ".GNU", name == ".Width", name == ".Output", name == ".LookupEnv", name == ".Action":
+	case name == ".Output":
+		o.choosesOutput = true
+	case name == ".GNU", name == ".Width", name == ".LookupEnv", name == ".Action":
 	default:
 		o.unseen = true
 	}

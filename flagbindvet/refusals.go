@@ -1,6 +1,7 @@
 package flagbindvet
 
 import (
+	"go/types"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,8 +12,12 @@ import (
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
-// checkRefusals reports what Bind would refuse.
+// checkRefusals reports what Bind or Define would refuse.
 func (c *checker) checkRefusals(b *binding) {
+	refuser := "Bind"
+	if b.IsDefine() {
+		refuser = "Define"
+	}
 	for _, f := range append(c.sureRefusals(b), c.otherRefusals(b)...) {
 		if c.mayBeExcused(b, f.Message) {
 			continue
@@ -21,7 +26,7 @@ func (c *checker) checkRefusals(b *binding) {
 		if field := b.replica.ByPath[f.Path]; field != nil {
 			pos = field.At
 		}
-		c.report(pos, "Bind refuses %s", b.replica.Readable(f.Path+": "+f.Message))
+		c.report(pos, "%s refuses %s", refuser, b.replica.Readable(f.Path+": "+f.Message))
 	}
 }
 
@@ -31,19 +36,27 @@ func (c *checker) sureRefusals(b *binding) []replica.Fault {
 	if b.Func == "cobrabind.Bind" {
 		opts = append(opts, flagbind.EnvPrefix(replica.CobraPrefix))
 	}
-	faults := b.replica.Refusals(opts)
+	refusals := (*replica.Replica).Refusals
+	if b.IsDefine() {
+		refusals = (*replica.Replica).RefusalsOfDefine
+	}
+	faults := refusals(b.replica, opts)
 	if !b.opts.unseen {
 		return faults
 	}
 
 	// Make the opposite guess about those options, and keep what holds under both.
 	opposite := c.newReplica(b.Type, b.opts, b.opts.maybeParsed)
-	others := opposite.Refusals(append(opts, flagbind.Separators(".", "_")))
+	others := refusals(opposite, append(opts, flagbind.Separators(".", "_")))
 	return slices.DeleteFunc(faults, func(f replica.Fault) bool { return !slices.Contains(others, f) })
 }
 
 // otherRefusals returns the faults that binding the replica cannot show.
 func (c *checker) otherRefusals(b *binding) (faults []replica.Fault) {
+	for _, option := range b.opts.needBind {
+		faults = append(faults, replica.Fault{Path: "struct", Message: "the option " + option + " needs Bind"})
+	}
+
 	usesPflag := !strings.HasPrefix(b.Func, "flagbind.")
 	for _, f := range b.replica.Fields {
 		if f.Bound && !f.Exported() && bound.IsPointer(f.Type()) && c.isZero(b.Config) {
@@ -55,8 +68,19 @@ func (c *checker) otherRefusals(b *binding) (faults []replica.Fault) {
 			const message = "with pflag, arguments and commands are cobra's job"
 			faults = append(faults, replica.Fault{Path: f.Path, Message: message})
 		}
+		if f.Bound && b.IsDefine() && isDefinedFromTime(b.opts, bound.Deref(f.Type())) {
+			message := "type " + c.typeString(f.Type()) + " needs Bind"
+			faults = append(faults, replica.Fault{Path: f.Path, Message: message})
+		}
 	}
 	return faults
+}
+
+// isDefinedFromTime reports whether t is such as "type T time.Time", and has no parser.
+// The replica has time.Time itself in its place.
+func isDefinedFromTime(opts *options, t types.Type) bool {
+	hasParser := bound.Parser(t) != "" || opts.maybeParsed(t) || opts.maybeParsed(types.NewPointer(t))
+	return bound.Like(t, "time.Time") && !hasParser
 }
 
 var isAboutType = regexp.MustCompile(`^(unsupported type|recursive type|cannot allocate)`)

@@ -25,10 +25,14 @@ type Call struct {
 	Type   types.Type // what it points to
 }
 
+// IsDefine reports whether the call is of Define, which gives flags and nothing else.
+func (c Call) IsDefine() bool { return c.Func == "flagbind.Define" }
+
 // Ours says which argument of each of flagbind's functions is the config.
 var Ours = map[string]int{
 	Module + ".Bind":           1,
 	Module + ".MustBind":       1,
+	Module + ".Define":         1,
 	Module + "/pflagbind.Bind": 1,
 	Module + "/cobrabind.Bind": 1,
 }

@@ -18,9 +18,23 @@ const CobraPrefix = "A" + mark + "TREE"
 
 // Refusals gives the replica to Bind.
 func (r *Replica) Refusals(opts []flagbind.Option) []Fault {
+	_, err := flagbind.Bind(flag.NewFlagSet("", flag.ContinueOnError), reflect.New(r.typ).Interface(), opts...)
+	return r.faultsWith(err)
+}
+
+// RefusalsOfDefine gives the replica to Define.
+func (r *Replica) RefusalsOfDefine(opts []flagbind.Option) (faults []Fault) {
+	defer func() {
+		err, _ := recover().(error)
+		faults = r.faultsWith(err)
+	}()
+	flagbind.Define(flag.NewFlagSet("", flag.ContinueOnError), reflect.New(r.typ).Interface(), opts...)
+	return nil
+}
+
+// faultsWith returns the replica's own faults, and those in an error about it.
+func (r *Replica) faultsWith(err error) []Fault {
 	faults := slices.Clone(r.faults)
-	fs := flag.NewFlagSet("", flag.ContinueOnError)
-	_, err := flagbind.Bind(fs, reflect.New(r.typ).Interface(), opts...)
 	for _, err := range problem.Split(err) {
 		var e *flagbind.Error
 		if errors.As(err, &e) && e.Err != nil {

@@ -1,0 +1,53 @@
+// Package main has the mistakes of a program that has come from hand-written flags.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"net/url"
+	"os"
+	"time"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/configfile"
+)
+
+type deadline time.Time
+
+type defined struct {
+	Wait  time.Duration        `default:"5"`      // want Define refuses defined.Wait: default "5": want a unit
+	User  string               `flag:",required"` // want Define refuses defined.User: option required needs Bind
+	Port  int                  `defualt:"1"`      // want (did you mean default?)
+	Proxy *url.URL             // want type *url.URL needs Bind
+	Until deadline             // want type deadline needs Bind
+	Ups   []struct{ Name int } // want type []struct{Name int} needs Bind
+	Since time.Time
+}
+
+func (*defined) Validate() error { return nil } // want Define never calls Validate
+func (*defined) Run() error      { return nil }
+
+func init() {
+	flag.Usage = usage // want Bind replaces this flag.Usage: assign it after Bind
+}
+
+func usage() {
+	fmt.Fprintln(os.Stderr, "my manual") // want this Usage writes to os.Stderr
+	flag.PrintDefaults()                 // want flag.PrintDefaults says "value" for each bound flag
+}
+
+func bind() *flagbind.Binding { return flagbind.MustBind(flag.CommandLine, &struct{ N int }{}) }
+
+func main() {
+	bind().Parse(os.Args[1:])
+
+	fs := flag.NewFlagSet("", flag.ExitOnError)
+	fs.Usage = func() {} // want Bind replaces this fs.Usage
+	flagbind.MustBind(fs, &struct{ N int }{})
+	fs.PrintDefaults() // want fs.PrintDefaults says
+
+	light := flag.NewFlagSet("", flag.ExitOnError)
+	flagbind.Define(light, &defined{})
+	flagbind.Define(light, &struct{ A int }{}, flagbind.GNU())              // want the option GNU needs Bind
+	flagbind.Define(light, &struct{ B int }{}, configfile.Search("a.yaml")) // want the option configfile.Search needs Bind
+}

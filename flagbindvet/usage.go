@@ -1,0 +1,159 @@
+package flagbindvet
+
+import (
+	"go/ast"
+	"go/types"
+
+	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+)
+
+// checkUsage looks at what the package does for help on a FlagSet that it gives to Bind.
+func (c *checker) checkUsage(b *binding) {
+	set := c.flagSetOf(b.Args[0])
+	if set == (flagSet{}) {
+		return
+	}
+	c.checkPrintDefaults(set)
+
+	var replaced []ast.Expr
+	assignments := c.usageAssignments(set)
+	for _, a := range assignments {
+		if c.runsBefore(a.target, b.CallExpr) {
+			replaced = append(replaced, a.target)
+		}
+		if !b.opts.choosesOutput && !b.opts.unseen {
+			c.checkStreams(a.function)
+		}
+	}
+	if len(replaced) < len(assignments) { // A later one may put it back.
+		return
+	}
+	for _, target := range replaced {
+		c.report(target.Pos(), "Bind replaces this %s: assign it after Bind, or use Define", types.ExprString(target))
+	}
+}
+
+// A flagSet tells one FlagSet from another, by the variable that holds it.
+// The zero flagSet is one that cannot be told.
+type flagSet struct {
+	variable      types.Object
+	isCommandLine bool
+}
+
+var commandLine = flagSet{isCommandLine: true}
+
+func (c *checker) flagSetOf(e ast.Expr) flagSet {
+	if c.refersTo(c.Origin(e), "flag", "CommandLine") {
+		return commandLine
+	}
+	id, ok := ast.Unparen(e).(*ast.Ident)
+	if !ok {
+		return flagSet{}
+	}
+	return flagSet{variable: c.Info.Uses[id]}
+}
+
+// refersTo reports whether n is the given variable of a package.
+func (c *checker) refersTo(n ast.Node, pkg, name string) bool {
+	selector, ok := n.(*ast.SelectorExpr)
+	if !ok {
+		return false
+	}
+	v, ok := c.Info.Uses[selector.Sel].(*types.Var)
+	return ok && !v.IsField() && v.Pkg().Path() == pkg && v.Name() == name
+}
+
+func (c *checker) checkPrintDefaults(set flagSet) {
+	const message = `%s says "value" for each bound flag, and lists the hidden ones: ` +
+		"call the Binding's PrintDefaults"
+	for call := range c.AllCalls() {
+		var printed flagSet
+		switch c.Callee(call) {
+		case "flag.PrintDefaults":
+			printed = commandLine
+		case "(*flag.FlagSet).PrintDefaults":
+			if method, ok := call.Fun.(*ast.SelectorExpr); ok {
+				printed = c.flagSetOf(method.X)
+			}
+		}
+		if printed == set {
+			c.report(call.Pos(), message, types.ExprString(call.Fun))
+		}
+	}
+}
+
+// A usageAssignment gives a FlagSet its Usage.
+type usageAssignment struct{ target, function ast.Expr }
+
+func (c *checker) usageAssignments(set flagSet) (found []usageAssignment) {
+	for n := range c.Nodes() {
+		assign, ok := n.(*ast.AssignStmt)
+		if !ok || len(assign.Lhs) != len(assign.Rhs) {
+			continue
+		}
+		for i, target := range assign.Lhs {
+			if c.ownerOfUsage(target) == set {
+				found = append(found, usageAssignment{target, assign.Rhs[i]})
+			}
+		}
+	}
+	return found
+}
+
+// ownerOfUsage returns the FlagSet that e is the Usage of.
+func (c *checker) ownerOfUsage(e ast.Expr) flagSet {
+	if c.refersTo(e, "flag", "Usage") {
+		return commandLine
+	}
+	if field, ok := e.(*ast.SelectorExpr); ok && field.Sel.Name == "Usage" {
+		return c.flagSetOf(field.X)
+	}
+	return flagSet{}
+}
+
+// checkStreams looks for a Usage that writes to standard error, though Parse has sent help to standard output.
+func (c *checker) checkStreams(usage ast.Expr) {
+	const binding = "(*" + bound.Module + ".Binding)"
+	body := c.bodyOf(usage)
+	if body == nil || !c.uses(binding+".Parse", binding+".Main") {
+		return
+	}
+	if c.callsIn(body, "(*flag.FlagSet).SetOutput") { // It sends all its text to one place.
+		return
+	}
+	for n := range ast.Preorder(body) {
+		if c.refersTo(n, "os", "Stderr") {
+			c.report(n.Pos(), "this Usage writes to os.Stderr, while the Binding's Parse sends -h to standard output: "+
+				"write to the FlagSet's Output(), or give Bind flagbind.Output(os.Stderr, nil)")
+			return
+		}
+	}
+}
+
+// bodyOf returns the body of a function of this package, or nil.
+func (c *checker) bodyOf(function ast.Expr) *ast.BlockStmt {
+	var name *ast.Ident
+	switch e := c.Origin(function).(type) {
+	case *ast.FuncLit:
+		return e.Body
+	case *ast.Ident:
+		name = e
+	case *ast.SelectorExpr:
+		name = e.Sel
+	}
+	for n := range c.Nodes() {
+		if decl, ok := n.(*ast.FuncDecl); ok && name != nil && c.Info.Defs[decl.Name] == c.Info.Uses[name] {
+			return decl.Body
+		}
+	}
+	return nil
+}
+
+func (c *checker) callsIn(body ast.Node, callee string) bool {
+	for n := range ast.Preorder(body) {
+		if call, ok := n.(*ast.CallExpr); ok && c.Callee(call) == callee {
+			return true
+		}
+	}
+	return false
+}
