@@ -199,3 +199,40 @@ func ExampleByteSize() {
 	fmt.Println(uint64(cfg.Limit))
 	// Output: 1536
 }
+
+func ExampleDefine() {
+	var cfg struct {
+		Jobs int           `short:"j" default:"4" usage:"how many at once"`
+		Wait time.Duration `default:"90s" usage:"how long to wait"`
+		Tags []string      `placeholder:"labels" usage:"labels to attach"`
+	}
+	fs := flag.NewFlagSet("tool", flag.ExitOnError)
+	flagbind.Define(fs, &cfg)
+	fs.Parse([]string{"-j", "8", "-tags", "a,b"})
+
+	fmt.Printf("%+v\n", cfg)
+	fmt.Println(fs.Lookup("wait").DefValue)
+	// Output:
+	// {Jobs:8 Wait:1m30s Tags:[a b]}
+	// 1m30s
+}
+
+func ExampleBinding_PrintDefaults() {
+	var cfg struct {
+		Port  int  `default:"80" usage:"port to listen on"`
+		Debug bool `flag:",hidden"`
+	}
+	fs := flag.NewFlagSet("tool", flag.ContinueOnError)
+	b := flagbind.MustBind(fs, &cfg)
+	fs.Usage = func() {
+		fmt.Fprint(fs.Output(), "Tool serves files.\n\n")
+		b.PrintDefaults()
+	}
+	b.Parse([]string{"-h"})
+	// Output:
+	// Tool serves files.
+	//
+	// Flags:
+	//       --port int   port to listen on (default 80)
+	//   -h, --help       show this help
+}
