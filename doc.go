@@ -20,6 +20,9 @@
 // files, and runs the checks. A flag beats a variable, which beats a file, which
 // beats the default; [Binding.Origin] tells which it was.
 //
+// [Define] is the light way: it registers the flags and does nothing else, so that a program's
+// help and errors stay those of hand-written flags. Moving on to Bind is a change of one call.
+//
 // The grammar is that of the flag package. For -p80, and flags after other words, use [GNU].
 //
 // # Types
