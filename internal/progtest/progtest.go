@@ -127,3 +127,28 @@ func Golden(t testing.TB, path, got string) {
 		t.Errorf("%s is out of date (%v); set UPDATE_GOLDEN=1 to accept:\n%s", path, err, got)
 	}
 }
+
+// TempDir returns a directory that is removed when the test ends. Unlike t.TempDir, it does
+// not fail the test if that goes wrong, as it always does under Debian's Wine 8.
+func TempDir(t testing.TB) string {
+	t.Helper()
+	dir, err := os.MkdirTemp("", "flagbind")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = os.RemoveAll(dir) })
+	return dir
+}
+
+// Chdir makes dir the working directory until the test ends.
+func Chdir(t testing.TB, dir string) {
+	t.Helper()
+	before, err := os.Getwd()
+	if err == nil {
+		err = os.Chdir(dir)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = os.Chdir(before) })
+}
