@@ -26,6 +26,7 @@ type Binding struct {
 	foreign  map[*door.Command]*command // those that another library parses
 
 	secretFiles   resolve.SecretFiles
+	filesRead     []door.FileRead
 	variablesRead map[string]bool // those with the EnvPrefix that are set, and that something has asked for
 
 	failure  error // of the last Parse or Resolve

@@ -62,6 +62,7 @@ func (b *Binding) host() door.Host {
 		EnvStem:   b.opts.envStem,
 		NoArgs:    b.opts.noArgs,
 		FileFlags: b.opts.fileFlags,
+		FilesRead: &b.filesRead,
 		Choose:    func(c *door.Command) { b.choose(b.foreign[c]) },
 	}
 }

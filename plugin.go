@@ -44,6 +44,7 @@ func (b *Binding) preparePlugins() {
 
 // loadPlugins reads the sources in the order of their options, and then the fallbacks until one is found.
 func (b *Binding) loadPlugins(run *resolve.Run) {
+	b.filesRead = nil
 	found := false
 	for _, p := range b.opts.plugins {
 		if p.load != nil && !p.fallback {

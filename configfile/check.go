@@ -46,7 +46,7 @@ func (s *source) check(host door.Host, root *flagbind.CommandInfo) error {
 
 // checkName refuses a path whose format could not be told.
 func (s *source) checkName(path string) error {
-	if path == "" || s.Format != "" || s.Unmarshal != nil {
+	if path == "" || isNullDevice(path) || s.Format != "" || s.Unmarshal != nil {
 		return nil
 	}
 	if _, err := formatOf(path, ""); err != nil {

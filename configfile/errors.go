@@ -72,6 +72,13 @@ type report struct {
 	doubts int
 }
 
+// quietReport returns a report that passes no warning on.
+func quietReport(host door.Host) *report {
+	host.Warn = func(string) {}
+	host.WarnOnce = host.Warn
+	return &report{host: host}
+}
+
 func (r *report) errorf(line int, message string, args ...any) {
 	if len(r.errs) > maxProblems {
 		return

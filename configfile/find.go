@@ -19,6 +19,7 @@ const stdin = "-"
 type file struct {
 	path     string
 	askedFor bool // the user named it, with a flag or a variable
+	isRepeat bool // it is also higher up, where alone it counts
 }
 
 // name returns the file as messages and origins show it.
@@ -51,11 +52,36 @@ func (s *source) find(chosen *flagbind.CommandInfo, peek door.Peek) (files []fil
 		for _, path := range paths {
 			path = s.expandHome(path)
 			if path != "" && (askedFor || path == stdin || exists(path)) {
-				files = append(files, file{path, askedFor})
+				files = append(files, file{path: path, askedFor: askedFor})
 			}
 		}
 	}
 	return files
+}
+
+// markRepeats finds the files that a higher layer has too, under any name and from any option.
+func (s *source) markRepeats(files []file) {
+	for i := len(files) - 1; i >= 0; i-- {
+		this := door.FileRead{Path: files[i].path, Ignored: s.Ignore, ByDecoder: s.isForDecoder(files[i])}
+		this.Info, _ = os.Stat(this.Path) // Reading it reports the error.
+
+		files[i].isRepeat = slices.ContainsFunc(*s.host.FilesRead, func(higher door.FileRead) bool {
+			return covers(higher, this)
+		})
+		*s.host.FilesRead = append(*s.host.FilesRead, this)
+	}
+}
+
+// covers reports whether one reading of a file has given all that another would.
+func covers(higher, lower door.FileRead) bool {
+	isSame := higher.Path == lower.Path || os.SameFile(higher.Info, lower.Info)
+	hasAllKeys := len(higher.Ignored) == 0 || slices.Equal(higher.Ignored, lower.Ignored)
+	return isSame && hasAllKeys && (higher.ByDecoder || !lower.ByDecoder)
+}
+
+// isNullDevice reports whether a path is /dev/null, with which users say that there is to be no file.
+func isNullDevice(path string) bool {
+	return path == os.DevNull || filepath.Separator == '\\' && strings.EqualFold(path, os.DevNull)
 }
 
 func isPattern(path string) bool { return strings.ContainsAny(path, "*?[") }

@@ -17,12 +17,18 @@ import (
 // load reads the source's files, for Resolve. It returns the top layer first.
 func (s *source) load(chosen *flagbind.CommandInfo, peek door.Peek) ([]door.Layer, bool, error) {
 	files := s.find(chosen, peek)
+	found := files != nil
+	files = slices.DeleteFunc(files, func(f file) bool { return isNullDevice(f.path) })
+	s.markRepeats(files)
 	l := loader{reader: reader{source: s}, chosen: chosen, ignored: newIgnored(s.Ignore)}
 
 	layers := make([]door.Layer, len(files))
 	var errs []error
 	for i := 0; i < len(files) && !l.overLimits(); i++ {
-		if f := files[len(files)-1-i]; !s.isForDecoder(f) {
+		switch f := files[len(files)-1-i]; {
+		case f.isRepeat:
+			l.repeatDefinitions(f)
+		case !s.isForDecoder(f):
 			report := &report{name: f.name(s.host), host: s.host}
 			layers[i] = l.loadFile(f, report)
 			errs = append(errs, report.errs...)
@@ -43,7 +49,7 @@ func (s *source) load(chosen *flagbind.CommandInfo, peek door.Peek) ([]door.Laye
 			}
 		}
 	}
-	return layers, files != nil, errors.Join(errs...)
+	return layers, found, errors.Join(errs...)
 }
 
 // A loader turns the files of one Resolve into layers.
@@ -75,6 +81,13 @@ func (l *loader) loadFile(f file, report *report) door.Layer {
 		return door.Layer{Variables: m.match(&top, f.askedFor)}
 	}
 	return door.Layer{Flags: l.settingMatcher(report, refs).match(&top, ff)}
+}
+
+// repeatDefinitions lets the files above a repeated .env file still refer to its lines.
+func (l *loader) repeatDefinitions(f file) {
+	if ff, _ := formatOf(f.path, l.Format); l.Expand && ff.name == "env" {
+		l.loadFile(f, quietReport(l.host))
+	}
 }
 
 func (l *loader) parseFile(f file, report *report) (tree.Node, fileFormat, error) {
@@ -114,9 +127,7 @@ func (l *loader) makesSenseOnlyAsDotenv(text string, ini fileFormat) bool {
 	if err != nil {
 		return true
 	}
-	trial := &report{host: l.host}
-	trial.host.Warn = func(string) {}
-	trial.host.WarnOnce = trial.host.Warn
+	trial := quietReport(l.host)
 	l.settingMatcher(trial, nil).match(&top, ini)
 	return trial.errs != nil
 }

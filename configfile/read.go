@@ -92,7 +92,7 @@ func (r *reader) readBytes(f file) ([]byte, error) {
 	}
 	r.bytes += len(got.data)
 
-	if isStream && !readBefore && len(got.data) == 0 && f.path != os.DevNull {
+	if isStream && !readBefore && len(got.data) == 0 {
 		// Whatever was to fill it may have failed, or another reader may have drained it.
 		r.host.Warn(fileError(f.name(r.host), errors.New("it is empty")).Error())
 	}

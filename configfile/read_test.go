@@ -247,3 +247,31 @@ func FuzzNested(f *testing.F) {
 		}
 	})
 }
+
+func TestAFileCountsOnce(t *testing.T) {
+	progtest.Chdir(t, progtest.TempDir(t))
+	progtest.WriteFile(t, ".", "a.yaml", "tags: [a]")
+	progtest.WriteFile(t, ".", "b.yaml", "tags:\n- ${B}")
+	progtest.WriteFile(t, ".", ".env", "B=b\nAPP_TAGS=e")
+	layers := func(paths ...string) flagbind.Option {
+		return configfile.Read(configfile.Files{Layers: paths, Flag: "config", Expand: true})
+	}
+	for _, tt := range []struct {
+		opts       []flagbind.Option
+		line, want string
+	}{
+		{[]flagbind.Option{layers("a.yaml")}, "--config ./a.yaml", "[a]"},
+		{[]flagbind.Option{layers("a.yaml", "a.*")}, "--config a.yaml,a.yaml", "[a]"},
+		{[]flagbind.Option{layers(".env", "b.yaml")}, "--config .env", "[b e]"},
+		{[]flagbind.Option{layers(".env", "a.yaml"), configfile.Read(configfile.Files{Layers: []string{"a.yaml"}})}, "", "[e a]"},
+		{[]flagbind.Option{layers(os.DevNull), configfile.Search("a.yaml")}, "--config " + os.DevNull, "[]"},
+	} {
+		var c struct {
+			Config []string
+			Tags   []string `flag:",merge"`
+		}
+		b := bindQuietly(t, &c, append(tt.opts, flagbind.EnvPrefix("APP"))...)
+		equal(t, errors.Join(b.Parse(strings.Fields(tt.line)), b.Resolve()), nil)
+		equal(t, fmt.Sprint(c.Tags), tt.want)
+	}
+}

@@ -79,7 +79,7 @@ func (l *loader) unmarshal(files []file, layers []door.Layer) (door.Layer, error
 	var contents []overlay.File
 	var places []int // in layers
 	for i, f := range files {
-		if !l.isForDecoder(f) {
+		if f.isRepeat || !l.isForDecoder(f) {
 			continue
 		}
 		data, err := l.readBytes(f)

@@ -8,6 +8,7 @@ package door
 
 import (
 	"flag"
+	"io/fs"
 	"reflect"
 
 	"github.com/flagbind/flagbind/internal/codec"
@@ -90,9 +91,18 @@ type Host struct {
 	EnvStem   string              // what EnvPrefix puts before each variable, as in "APP_"
 	NoArgs    bool                // the option of that name was given
 	FileFlags []string            // the FileFlag of each Extension that has one
+	FilesRead *[]FileRead         // by all the Extensions, so far in this Resolve
 
 	// Choose makes one of the Commands the one that Resolve is about.
 	Choose func(*Command)
+}
+
+// A FileRead is a config file that has had its say.
+type FileRead struct {
+	Path      string
+	Info      fs.FileInfo // nil if it has none
+	Ignored   []string    // the keys that were passed over
+	ByDecoder bool
 }
 
 // A Command is a node in a tree of commands that another library parses.
