@@ -75,17 +75,8 @@ func describeValue(c *command, v *flagValue) *FlagInfo {
 	info.Requires = f.Requires(c.hasFlag)
 	describeEdits(info, v)
 
-	if !f.Has(tag.Secret) && !strings.Contains(f.Tag.Text(tag.Env), ",") {
-		return info
-	}
-	for _, name := range f.AppendVariables(nil) {
-		if slices.Contains(f.OldVariables(), name) {
-			continue
-		}
-		info.Variables = append(info.Variables, name)
-		if file := f.Struct.Command.FileVariable(name); file != "" && f.Has(tag.Secret) {
-			info.Variables = append(info.Variables, file)
-		}
+	if f.Has(tag.Secret) || strings.Contains(f.Tag.Text(tag.Env), ",") {
+		info.Variables = f.ListedVariables()
 	}
 	return info
 }

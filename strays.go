@@ -50,14 +50,7 @@ func (b *Binding) warnOfStrayVariables() {
 
 // knownVariables returns those of all commands, and of the other structs on the FlagSet.
 func (b *Binding) knownVariables() (names []string) {
-	add := func(f *model.Field) {
-		for _, name := range f.AppendVariables(nil) {
-			names = append(names, name)
-			if f.Has(tag.Secret) {
-				names = append(names, name+"_FILE")
-			}
-		}
-	}
+	add := func(f *model.Field) { names = append(names, f.AllVariables()...) }
 	b.root.model.EachField(add)
 	b.root.fs.VisitAll(func(fl *flag.Flag) {
 		if f := fieldOf(fl.Value); f != nil && f.Instance != &b.config {
@@ -75,7 +68,7 @@ func (b *Binding) hintForStray(name string) (hint string) {
 		case !strings.HasPrefix(f.Variable, stem):
 		case isSlipOf(name[len(stem):], f.Variable[len(stem):]):
 			return " (did you mean " + f.Variable + "?)"
-		case f.Codec.Item == nil || !strings.HasPrefix(name, f.Variable+"_"):
+		case !f.MayHavePart(name):
 		case f.Has(tag.Merge):
 			hint = ": it can set a part only of an entry that " + f.Label() + " has"
 		default:

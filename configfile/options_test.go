@@ -248,3 +248,32 @@ func TestFilesNeedBind(t *testing.T) {
 	}()
 	flagbind.Define(flag.NewFlagSet("tool", flag.ContinueOnError), &struct{}{}, configfile.Search("a.yaml"))
 }
+
+func TestOldNamesBesideOtherOptions(t *testing.T) {
+	secret := progtest.WriteFile(t, progtest.TempDir(t), "secret", "s")
+	const base = "a.yaml: pools: {main: {host: h}}"
+	for _, tt := range []struct {
+		setup
+		want, warning string
+	}{
+		{sources(base, "APP_DBS_MAIN_PASS=s"), "{map[main:{h s}] map[]  0}", "APP_DBS_MAIN_PASS is deprecated: use APP_POOLS_MAIN_PASS\n"},
+		{sources(base, ".env: APP_DBS_MAIN_PW_FILE='"+secret+"'"), "{map[main:{h s}] map[]  0}", "use APP_POOLS_MAIN_PASS_FILE\n"},
+		{sources(base, "APP_DBS_MAIN_HOST=old", "APP_POOLS_MAIN_HOST=new"), "{map[main:{new }] map[]  0}", ""},
+		{sources("a.yaml: labels: {a: 1}", "APP_TAGS_A=2"), "{map[] map[a:2]  0}", ""},
+		{sources("APP_KEY_FILE=" + secret), "{map[] map[] s 0}", "the variable APP_KEY_FILE is deprecated: use APP_TOKEN_FILE\n"},
+		{sources("a.yaml: server: {port: 1}"), "{map[] map[]  1}", `key "server.port" is deprecated: use "port"`},
+	} {
+		var c struct {
+			Pools map[string]struct {
+				Host string
+				Pass string `flag:",secret,was=pw"`
+			} `flag:",merge,was=dbs"`
+			Labels map[string]int `flag:",merge" env:"APP_LABELS,APP_TAGS"`
+			Token  string         `flag:",secret,was=key"`
+			Port   int            `flag:",was=server.port"`
+		}
+		if o := tt.run(t, &c); o.err != nil || fmt.Sprint(c) != tt.want || !matches(o.warnings, tt.warning) {
+			t.Errorf("%v: got %v, %v, %q", tt.setup, c, o.err, o.warnings)
+		}
+	}
+}

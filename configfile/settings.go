@@ -68,7 +68,7 @@ func (m *settingMatcher) allows(r matchResult, ff fileFormat) bool {
 	}
 	label := func(f *flagbind.FlagInfo) string { return prose.Dashed(f.Name) }
 	if doubt := r.Name.Doubt(ff.name, label); doubt != "" {
-		warning := format.Errorf(r.Node.Line, "key %s %s", m.quote(r.Node.Key), doubt)
+		warning := format.Errorf(r.Node.Line, "key %s %s", m.quote(r.KeyInDoubt()), doubt)
 		m.host.WarnOnce(fileError(m.name, warning).Error())
 	}
 	if f := fieldOf(r.Field); f != nil {

@@ -87,8 +87,7 @@ func (m variableMatcher) entry(name string, n *tree.Node, isPart bool) door.Entr
 // readerOf returns the one of flags that reads a variable or, if it is merged, may read it as a part.
 func readerOf(name string, flags []*flagbind.FlagInfo) *flagbind.FlagInfo {
 	for _, f := range flags {
-		hasParts := f.Env != "" && hasOption(f, tag.Merge)
-		isPart := hasParts && strings.HasPrefix(strings.ToUpper(name), f.Env+"_")
+		isPart := hasOption(f, tag.Merge) && fieldOf(f).MayHavePart(strings.ToUpper(name))
 		if isPart || slices.Contains(variablesOf(f), name) {
 			return f
 		}
@@ -98,17 +97,10 @@ func readerOf(name string, flags []*flagbind.FlagInfo) *flagbind.FlagInfo {
 
 // variablesOf returns all that a flag or an argument reads, those of its old names too.
 func variablesOf(f *flagbind.FlagInfo) []string {
-	names := append([]string{f.Env}, f.Variables...)
-	if f.OldNames == nil {
-		return names
+	if f.Env == "" {
+		return nil
 	}
-	for _, old := range fieldOf(f).OldVariables() {
-		names = append(names, old)
-		if f.Secret {
-			names = append(names, old+"_FILE")
-		}
-	}
-	return names
+	return fieldOf(f).AllVariables()
 }
 
 // ignores reports whether Ignore has the name, with or without the prefix.
@@ -131,9 +123,8 @@ type variables map[string][]string
 func (known variables) add(c *flagbind.CommandInfo) {
 	for _, f := range append(slices.Clip(c.Args), c.Flags...) {
 		for _, name := range variablesOf(f) {
-			if upper := strings.ToUpper(name); upper != "" {
-				known[upper] = append(known[upper], name)
-			}
+			upper := strings.ToUpper(name)
+			known[upper] = append(known[upper], name)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package keys
 import (
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // Tags is a set of the struct tags that name a field in a file, such as yaml and json.
@@ -59,7 +60,8 @@ func withRival[T comparable](winner *Name[T], names []*Name[T]) *Name[T] {
 func (n *Name[T]) Doubt(format string, label func(T) string) string {
 	switch {
 	case n.Current != "":
-		return "is deprecated: use " + strconv.Quote(n.Current)
+		path := append(slices.Clip(n.Commands), n.Current)
+		return "is deprecated: use " + strconv.Quote(strings.Join(path, "."))
 	case n.OmittedBy&TagNamed(format) != 0:
 		return "sets " + label(n.Target) + ", though that is tagged " + format + `:"-"`
 	case n.rival != nil && format != "":

@@ -5,6 +5,7 @@ package match
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -76,6 +77,15 @@ type Result[F comparable] struct {
 
 // Path returns the key, after those of the sections that it is in.
 func (r Result[F]) Path() []string { return append(slices.Clip(r.Above), r.Node.Key) }
+
+// KeyInDoubt returns the key as a warning is to show it. If that advises a key that is
+// in no section, this one has its sections, or else the two could look alike.
+func (r Result[F]) KeyInDoubt() string {
+	if r.Name.Current != "" && !strings.Contains(r.Name.Current, ".") {
+		return strings.Join(r.Path(), ".")
+	}
+	return r.Node.Key
+}
 
 // A Detail tells more of a problem.
 type Detail struct {

@@ -172,10 +172,13 @@ func (c *Command) Each(visit func(*Command)) {
 	}
 }
 
+// FileSuffix ends the name of a variable that names a file with a secret.
+const FileSuffix = "_FILE"
+
 // FileVariable returns the variable that may name a file with the value of a secret's
 // variable: TOKEN_FILE for TOKEN. It returns "" if a field that c accepts declares that name.
 func (c *Command) FileVariable(name string) string {
-	name += "_FILE"
+	name += FileSuffix
 	variables := make([]string, 0, 2)
 	for _, f := range c.Fields() {
 		if slices.Contains(f.AppendVariables(variables), name) {

@@ -244,6 +244,31 @@ func (f *Field) AppendVariables(names []string) []string {
 	return append(names, f.OldVariables()...)
 }
 
+// AllVariables returns those of AppendVariables, each followed by its NAME_FILE if the field is a secret.
+func (f *Field) AllVariables() (names []string) {
+	for _, name := range f.AppendVariables(nil) {
+		names = append(names, name)
+		if f.Has(tag.Secret) && f.Struct.Command.FileVariable(name) != "" {
+			names = append(names, name+FileSuffix)
+		}
+	}
+	return names
+}
+
+// ListedVariables is AllVariables without those of old names.
+func (f *Field) ListedVariables() []string {
+	old := f.OldVariables()
+	return slices.DeleteFunc(f.AllVariables(), func(name string) bool {
+		return slices.Contains(old, name) || slices.Contains(old, strings.TrimSuffix(name, FileSuffix))
+	})
+}
+
+// MayHavePart reports whether a variable's name goes on from one of the field's, as that for a part does.
+func (f *Field) MayHavePart(name string) bool {
+	isStart := func(own string) bool { return strings.HasPrefix(name, own+"_") }
+	return f.Codec.Item != nil && slices.ContainsFunc(f.AppendVariables(make([]string, 0, 2)), isStart)
+}
+
 // HoldsSecret reports whether the field is a secret, or has one in its elements.
 func (f *Field) HoldsSecret() bool {
 	e := f.Element()

@@ -26,18 +26,24 @@ type merger struct {
 
 // A place is a part of a merged value.
 type place struct {
-	owner    *state.Field // the innermost field that it is in
-	draft    *draft       // that owner is in
-	path     string
-	variable string // that may set it; "" if there is none
-	isPart   bool   // it is not the merged field itself
+	owner     *state.Field // the innermost field that it is in
+	draft     *draft       // that owner is in
+	path      string
+	variables []variable // that may set it, in the order in which they are tried
+	isPart    bool       // it is not the merged field itself
 }
 
-func (p place) inside(path, name string) place {
+// inside returns the place of a part with the given name. It may have had other names.
+func (p place) inside(path, name string, oldNames ...string) place {
+	outer := p.variables
 	p.path = path
 	p.isPart = true
-	if p.variable != "" {
-		p.variable = tag.Variable(p.variable+"_", name)
+	p.variables = nil
+	for _, v := range outer {
+		p.variables = append(p.variables, variable{tag.Variable(v.name+"_", name), v.isOld})
+		for _, old := range oldNames {
+			p.variables = append(p.variables, variable{tag.Variable(v.name+"_", old), true})
+		}
 	}
 	return p
 }
@@ -61,7 +67,7 @@ func newMerger(r *Run, e *entry, depth checkDepth) *merger {
 
 // whole returns the value of the field itself.
 func (m *merger) whole(e *entry) (reflect.Value, []error) {
-	p := place{owner: e.Field, draft: m.run.draft, path: m.run.merges.paths[e], variable: e.Variable}
+	p := place{owner: e.Field, draft: m.run.draft, path: m.run.merges.paths[e], variables: appendVariables(nil, e.declared())}
 	if p.path == "" {
 		p.path = e.Name
 	}

@@ -94,11 +94,11 @@ func addFieldNodes(stacks [][]layer, c *codec.Codec, dr *draft, l layer, p place
 
 // mergeInnerField gives a field of an element its value, and reports whether any is from a source.
 func (m *merger) mergeInnerField(dr *draft, e *entry, stack []layer, outer place) (hasNews bool) {
-	p := outer.inside(dr.label(e.declared()), e.Name)
+	p := outer.inside(dr.label(e.declared()), e.Name, e.OldNames()...)
 	p.owner = e.Field
 	p.draft = dr
 	if e.Tag.Text(tag.Env) == "-" || e.Struct.NoEnv {
-		p.variable = ""
+		p.variables = nil
 	}
 	stack, errs := m.withVariables(e.Codec, stack, p)
 	if errs != nil {

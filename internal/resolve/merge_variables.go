@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // mergePart is merge for an item or an entry, which a variable of its own may set.
@@ -17,14 +19,12 @@ func (m *merger) mergePart(c *codec.Codec, dst reflect.Value, stack []layer, p p
 
 // withVariables puts into a stack, each at its rank, the variables that set a part.
 func (m *merger) withVariables(c *codec.Codec, stack []layer, p place) (_ []layer, errs []error) {
-	if p.variable == "" || m.isTaken(p.variable) {
-		return stack, nil
-	}
-	declared := *p.owner.Field
-	declared.Codec = c
-	declared.Name = strings.TrimLeft(p.path, "-") // A message then names the part.
+	p.variables = slices.DeleteFunc(slices.Clone(p.variables), func(v variable) bool { return m.isTaken(v.name) })
 	for _, env := range m.run.merges.environments {
-		in, err := readVariable(&state.Field{Field: &declared}, p.variable, env.lookup, m.run.job)
+		if !isAnySet(p.variables, p.owner.Field, env.lookup) { // So it is for nearly every part.
+			continue
+		}
+		in, err := m.readPart(c, p, env.lookup)
 		if err != nil {
 			errs = append(errs, err)
 			m.top = &layer{decoder: decoder{from: in.Origin}}
@@ -44,6 +44,24 @@ func (m *merger) withVariables(c *codec.Codec, stack []layer, p place) (_ []laye
 		stack = slices.Insert(slices.Clip(stack), at, l)
 	}
 	return stack, errs
+}
+
+// isAnySet reports whether env has one of some variables for a part of the field f.
+func isAnySet(variables []variable, f *model.Field, env Environment) bool {
+	for _, v := range variables {
+		if env(v.name).Value != nil || f.Has(tag.Secret) && env(v.name+model.FileSuffix).Value != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// readPart reads the variables of a place as if that were a field with the codec c.
+func (m *merger) readPart(c *codec.Codec, p place, env Environment) (Input, error) {
+	declared := *p.owner.Field
+	declared.Codec = c
+	declared.Name = strings.TrimLeft(p.path, "-") // A message then names the part.
+	return m.run.readFirstOf(p.variables, &state.Field{Field: &declared}, env)
 }
 
 // isTaken reports whether a variable is a field's own, and so no part of another.

@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"slices"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
@@ -40,8 +39,9 @@ type Input struct {
 	Expander codec.Expander // nil unless the Value has references to replace
 	Format   string         // of the file that it is from, or ""
 
-	decoded reflect.Value // in place of a Value, what the program's own decoder has made
-	doubt   string        // a warning about a variable's text, to follow its name
+	decoded    reflect.Value // in place of a Value, what the program's own decoder has made
+	doubt      string        // a warning about a variable's text, to follow its name
+	isFromFile bool          // it is what the file holds that a variable names
 }
 
 // A Run is one Resolve. Its methods are its steps, in the order of this file.
@@ -123,36 +123,17 @@ func (r *Run) completeElements(e *entry) {
 // ReadVariables sets each field that is still waiting from the first of its variables that has a value.
 func (r *Run) ReadVariables(env Environment) {
 	r.merges.addEnvironment(env)
-	buffer := make([]string, 0, 2)
+	buffer := make([]variable, 0, 2)
 	for i := range r.draft.entries {
-		if e := &r.draft.entries[i]; e.takesMore() {
-			r.readFirstOf(e, e.AppendVariables(buffer), env)
+		e := &r.draft.entries[i]
+		if e.Variable == "" || !e.takesMore() {
+			continue
 		}
-	}
-}
-
-func (r *Run) readFirstOf(e *entry, names []string, env Environment) {
-	for _, name := range names {
-		in, err := readVariable(e.Field, name, env, r.job)
-		if err != nil {
+		if in, err := r.readFirstOf(appendVariables(buffer, e.declared()), e.Field, env); err != nil {
 			r.draft.refuse(e, err)
-			return
-		}
-		if in.Value != nil {
-			r.warnOfOldVariable(e, name, in)
+		} else if in.Value != nil {
 			r.give(e, in, e.Name)
-			return
 		}
-	}
-}
-
-func (r *Run) warnOfOldVariable(e *entry, name string, in Input) {
-	if e.Has(tag.Was) && slices.Contains(e.OldVariables(), name) {
-		label := "the variable " + name
-		if in.Origin.Kind != origin.Env {
-			label = in.Origin.After(label)
-		}
-		r.job.Reporter.Deprecated(e.Path()+" $"+name, label, "use "+e.Variable)
 	}
 }
 

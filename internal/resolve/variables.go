@@ -1,8 +1,11 @@
 package resolve
 
 import (
+	"slices"
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -11,6 +14,47 @@ import (
 
 // An Environment is the process's, or a file that stands in for it.
 type Environment func(name string) Input
+
+// A variable is one that may set a field, or a part of one.
+type variable struct {
+	name  string
+	isOld bool // it comes from the option was
+}
+
+// appendVariables appends those of a field, in the order in which they are tried.
+func appendVariables(variables []variable, f *model.Field) []variable {
+	old := f.OldVariables()
+	for _, name := range f.AppendVariables(make([]string, 0, 2)) {
+		variables = append(variables, variable{name, slices.Contains(old, name)})
+	}
+	return variables
+}
+
+// readFirstOf returns what the first of some variables that has a value has for f.
+func (r *Run) readFirstOf(variables []variable, f *state.Field, env Environment) (Input, error) {
+	for _, v := range variables {
+		in, err := readVariable(f, v.name, env, r.job)
+		if in.Value != nil && err == nil && v.isOld {
+			r.warnOfOldVariable(v.name, variables[0].name, in)
+		}
+		if in.Value != nil || err != nil {
+			return in, err
+		}
+	}
+	return Input{}, nil
+}
+
+func (r *Run) warnOfOldVariable(old, current string, in Input) {
+	if in.isFromFile {
+		old += model.FileSuffix
+		current += model.FileSuffix
+	}
+	label := "the variable " + old
+	if in.Origin.Kind != origin.Env {
+		label = in.Origin.After(label)
+	}
+	r.job.Reporter.Deprecated("$"+old, label, "use "+current)
+}
 
 // readVariable returns the value that one of a field's variables has for it.
 // That of a secret may also be in the file that NAME_FILE names.
@@ -42,7 +86,8 @@ func readVariable(f *state.Field, name string, env Environment, job Job) (Input,
 	if err != nil {
 		return in, problem.InvalidValue(f.Name, "", file.Origin.After(f.Label()), file.Origin, err)
 	}
-	return valueFor(f, Input{Value: &tree.Node{Kind: tree.Text, Text: content}, Origin: file.Origin}), nil
+	secret := &tree.Node{Kind: tree.Text, Text: content}
+	return valueFor(f, Input{Value: secret, Origin: file.Origin, isFromFile: true}), nil
 }
 
 // valueFor turns the text of a variable into a value for f. An empty one is unset.

@@ -59,7 +59,7 @@ func (d decoder) warnOfKey(dr *draft, r match.Result[*model.Field]) {
 	if doubt == "" {
 		return
 	}
-	subject := "key " + prose.Quote(r.Node.Key)
+	subject := "key " + prose.Quote(r.KeyInDoubt())
 	if where := dr.from.At(r.Node.Line).After(dr.path); where != "" {
 		subject += " in " + where
 	}
