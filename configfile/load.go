@@ -34,9 +34,12 @@ func (s *source) load(chosen *flagbind.CommandInfo, peek door.Peek) ([]door.Laye
 			errs = append(errs, report.errs...)
 		}
 	}
+	if l.overLimits() { // To use the files so far could take long, and they are not the whole.
+		return nil, true, errors.Join(errs...)
+	}
 	linkReferences(l.references)
 
-	if s.Unmarshal != nil && !l.overLimits() {
+	if s.Unmarshal != nil {
 		decoded, err := l.unmarshal(files, layers)
 		layers = append(layers, decoded)
 		errs = append(errs, err)

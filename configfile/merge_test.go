@@ -7,6 +7,7 @@ import (
 	"math/rand"
 	"reflect"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -191,6 +192,22 @@ func TestMergingOneSourceChangesNothing(t *testing.T) {
 			if !isSame && !hasNull {
 				t.Errorf("%q:\ngot  %v %v\nwant %v %v", text, got.Settings(), got.err, want.Settings(), want.err)
 			}
+		}
+	}
+}
+
+// The work is counted in bytes, which do not depend on the machine's speed.
+func TestMergedLayersOverTheLimitCostNoMoreThanOthers(t *testing.T) {
+	items := strings.Repeat("1,", 399_999) + "1"
+	for _, content := range []string{`{"tags": [` + items + `]}`, `{"tags": "` + items + `"}`} {
+		s := setup{files: []string{"a.json", content, "b.json", content, "c.json", content}}
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		o := s.run(t, &merged{})
+		runtime.ReadMemStats(&after)
+
+		if spent := (after.TotalAlloc - before.TotalAlloc) >> 20; !matches(o.errText, "limit of a million") || spent > 150 {
+			t.Errorf("got %v after %d MiB", o.err, spent)
 		}
 	}
 }

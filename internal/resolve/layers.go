@@ -31,6 +31,22 @@ func (l layer) at(n *tree.Node) layer {
 	return layer{decoder: l.decoder, node: n, rank: l.rank}
 }
 
+// length returns how many items the layer of a list has, once that has been opened.
+func (l layer) length() int {
+	if l.node == nil {
+		return l.value.Len()
+	}
+	return len(l.node.Items)
+}
+
+// item returns the layer for one of those items.
+func (l layer) item(i int) layer {
+	if l.node == nil {
+		return l.holding(l.value.Index(i))
+	}
+	return l.at(&l.node.Items[i])
+}
+
 func (l layer) isNull() bool { return l.node != nil && l.node.Kind == tree.Null }
 
 // merges gathers what the sources have for the merged fields of a Run, from the top source down.

@@ -222,29 +222,35 @@ func (m *merger) open(c *codec.Codec, typ reflect.Type, l layer, p place) (layer
 }
 
 func (m *merger) mergeList(c *codec.Codec, dst reflect.Value, stack []layer, p place) (errs []error) {
-	var items []layer
-	for _, l := range stack {
-		opened, more := m.open(c, dst.Type(), l, p)
+	opened := make([]layer, len(stack))
+	length := 0
+	for i, l := range stack {
+		var more []error
+		opened[i], more = m.open(c, dst.Type(), l, p)
 		errs = append(errs, more...)
-		for i := 0; opened.node == nil && i < opened.value.Len(); i++ {
-			items = append(items, l.holding(opened.value.Index(i)))
-		}
-		for i := 0; opened.node != nil && i < len(opened.node.Items); i++ {
-			items = append(items, l.at(&opened.node.Items[i]))
-		}
+		length += opened[i].length()
+	}
+	if m.run.budget.Exceeded() {
+		return errs
 	}
 
-	dst.Set(reflect.MakeSlice(dst.Type(), len(items), len(items)))
-	for i := 0; i < len(items) && items[i].goesOn(errs); i++ {
-		item := items[i]
-		index := strconv.Itoa(i)
-		at := p.inside(p.path+"["+index+"]", index)
-		if item.isNull() && !c.Item.Any {
-			refused := item.refuse(at.path, item.node, c.Item.WrongShape(item.node))
-			errs = append(errs, at.explain(item, refused)...)
-		} else {
-			errs = append(errs, m.mergePart(c.Item, dst.Index(i), []layer{item}, at)...)
+	dst.Set(reflect.MakeSlice(dst.Type(), length, length))
+	next := 0
+	for _, l := range opened {
+		for i := 0; i < l.length() && l.goesOn(errs); i++ {
+			errs = append(errs, m.mergeItem(c.Item, dst.Index(next), l.item(i), p, next)...)
+			next++
 		}
 	}
 	return errs
+}
+
+// mergeItem stores the item with the given index in the list at p.
+func (m *merger) mergeItem(c *codec.Codec, dst reflect.Value, item layer, p place, index int) []error {
+	name := strconv.Itoa(index)
+	at := p.inside(p.path+"["+name+"]", name)
+	if item.isNull() && !c.Any {
+		return at.explain(item, item.refuse(at.path, item.node, c.WrongShape(item.node)))
+	}
+	return m.mergePart(c, dst, []layer{item}, at)
 }

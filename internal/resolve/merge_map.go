@@ -40,6 +40,9 @@ func (m *merger) mergeMap(c *codec.Codec, dst reflect.Value, stack []layer, p pl
 	for _, l := range stack {
 		opened, more := m.open(c, dst.Type(), l, p)
 		errs = append(errs, more...)
+		if m.run.budget.Exceeded() {
+			return errs
+		}
 		if opened.node != nil {
 			errs = append(errs, addMembers(&entries, c, dst.Type(), opened, p)...)
 			continue
