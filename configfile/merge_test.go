@@ -114,6 +114,12 @@ func TestMistakesInAMerge(t *testing.T) {
 		{sources("a.yaml: pools: {m: {hots: h}}", "--pools m.host=h"), `unknown key "hots" in pools.m (file a.yaml:1)`, ""},
 		{sources("a.yaml: ups: [~]"), "want keys and values, not null", ""},
 		{sources("a.yaml: numbers: [10]", "--numbers 1"), "want at most 9", ""},
+		{sources("a.yaml: tags: []"), "", `an empty value for --tags (file a.yaml:1) adds nothing, and keeps what is set elsewhere: to drop that, write "" instead`},
+		{sources("APP_LABELS={}"), "", "to drop that, give --labels= on the command line"},
+		{sources("a.yaml: pools: {m: {host: h, tags: [x]}}", "b.yaml: pools: {m: {tags: []}}"), "", "for pools.m.tags (file b.yaml:1) adds nothing"},
+		{sources("a.yaml: extra: {a: [1]}", "b.yaml: extra: {a: []}"), "", "to drop that, write null"},
+		{sources("a.yaml: ups: []\npools: {}", "b.yaml: pools: {m: {host: h}}", "c.yaml: pools: {m: {}}"), "", ""},
+		{sources("a.yaml: labels: {a-b: 1, a_b: 2}", "APP_LABELS_A_B=3"), "", "the variable APP_LABELS_A_B sets both labels.a"},
 		{sources(base, ".env: APP_POOLS_X_PORT=1"), "", ".env:1: no setting reads the variable APP_POOLS_X_PORT: it can set a part only"},
 	} {
 		if o := tt.run(t, &merged{}); !matches(o.errText, tt.err) || !matches(o.warnings, tt.warning) {

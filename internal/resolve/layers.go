@@ -56,6 +56,7 @@ type merges struct {
 	environments []rankedEnvironment
 	ranks        int // given out so far
 	after        []func()
+	partsSet     map[string]string // the path that each variable has set
 }
 
 type rankedEnvironment struct {

@@ -228,6 +228,9 @@ func (m *merger) mergeList(c *codec.Codec, dst reflect.Value, stack []layer, p p
 		var more []error
 		opened[i], more = m.open(c, dst.Type(), l, p)
 		errs = append(errs, more...)
+		if length > 0 {
+			m.warnIfEmpty(c, l, p)
+		}
 		length += opened[i].length()
 	}
 	if m.run.budget.Exceeded() {

@@ -43,6 +43,9 @@ func (m *merger) mergeMap(c *codec.Codec, dst reflect.Value, stack []layer, p pl
 		if m.run.budget.Exceeded() {
 			return errs
 		}
+		if len(entries.list) > 0 {
+			m.warnIfEmpty(c, l, p)
+		}
 		if opened.node != nil {
 			errs = append(errs, addMembers(&entries, c, dst.Type(), opened, p)...)
 			continue

@@ -33,6 +33,7 @@ func (m *merger) withVariables(c *codec.Codec, stack []layer, p place) (_ []laye
 			continue
 		}
 
+		m.warnIfShared(in, p)
 		l := layer{decoder: m.run.decoderFor(p.owner.Field, in), node: in.Value, rank: env.rank}
 		if m.top == nil || l.rank < m.top.rank {
 			m.top = &l

@@ -41,6 +41,7 @@ type Input struct {
 
 	decoded    reflect.Value // in place of a Value, what the program's own decoder has made
 	doubt      string        // a warning about a variable's text, to follow its name
+	variable   string        // the one that it is from, or ""
 	isFromFile bool          // it is what the file holds that a variable names
 }
 

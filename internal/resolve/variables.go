@@ -34,6 +34,7 @@ func appendVariables(variables []variable, f *model.Field) []variable {
 func (r *Run) readFirstOf(variables []variable, f *state.Field, env Environment) (Input, error) {
 	for _, v := range variables {
 		in, err := readVariable(f, v.name, env, r.job)
+		in.variable = v.name
 		if in.Value != nil && err == nil && v.isOld {
 			r.warnOfOldVariable(v.name, variables[0].name, in)
 		}
@@ -107,7 +108,7 @@ func valueFor(f *state.Field, in Input) Input {
 		in.Value = &tree.Node{Kind: tree.Invalid, Text: err.Error()}
 	} else {
 		in.Value, in.doubt = f.Codec.Variable(trimFor(f, text))
-		in.Value.Marks |= marks
+		in.Value.Marks |= marks | tree.Untyped
 	}
 	return in
 }
