@@ -102,7 +102,7 @@ func readVariables(run *resolve.Run, entries []door.Entry) {
 	})
 	run.AfterMerge(func() {
 		for _, e := range entries {
-			if e.Unread != nil && !asked[e.Name] {
+			if e.Unread != nil && !asked[e.Name] && !run.HasFailed() {
 				e.Unread()
 			}
 		}

@@ -55,7 +55,7 @@ func (b *Binding) resolve() error {
 	run.ReadVariables(b.variable)
 	b.loadPlugins(run)
 	run.Merge()
-	b.warnOfStrayVariables()
+	b.warnOfStrayVariables(run)
 	run.Check()
 	run.Commit()
 	run.Validate()

@@ -7,16 +7,11 @@ import (
 	"github.com/flagbind/flagbind/internal/secret"
 )
 
-// eachSecret visits the fields that are or hold secrets: those of the
-// program, and those of the other structs on its FlagSet.
-func eachSecret(root *command, visit func(*model.Field)) {
-	root.model.EachField(func(f *model.Field) {
-		if f.HoldsSecret() {
-			visit(f)
-		}
-	})
+// eachField visits the fields of the program, and those of the other structs on its FlagSet.
+func eachField(root *command, visit func(*model.Field)) {
+	root.model.EachField(visit)
 	root.fs.VisitAll(func(fl *flag.Flag) {
-		if f := fieldOf(fl.Value); f != nil && f.Instance != root.config && f.HoldsSecret() {
+		if f := fieldOf(fl.Value); f != nil && f.Instance != root.config {
 			visit(f.Field)
 		}
 	})
@@ -24,16 +19,18 @@ func eachSecret(root *command, visit func(*model.Field)) {
 
 // secretNames returns the words that the secrets go by, those in elements included.
 func secretNames(root *command) (names secret.Names) {
-	eachSecret(root, func(f *model.Field) { f.AddSecretNames(&names) })
+	eachField(root, func(f *model.Field) { f.AddSecretNames(&names) })
 	return names
 }
 
 // redactorFor returns the Redactor for the words that c reads.
 func redactorFor(c *command) secret.Redactor {
 	r := secret.Redactor{Command: grammar{c}, Names: c.reporter.SecretNames()}
-	eachSecret(c.root(), func(f *model.Field) {
-		r.Secrets = f.AppendNames(r.Secrets)
-		r.Secrets = f.AppendVariables(r.Secrets)
+	eachField(c.root(), func(f *model.Field) {
+		if f.HoldsSecret() {
+			r.Secrets = f.AppendNames(r.Secrets)
+			r.Secrets = f.AppendVariables(r.Secrets)
+		}
 	})
 	return r
 }

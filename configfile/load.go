@@ -8,6 +8,7 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/door"
+	"github.com/flagbind/flagbind/internal/expand"
 	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/format/envfile"
 	"github.com/flagbind/flagbind/internal/prose"
@@ -60,8 +61,9 @@ type loader struct {
 	reader
 	chosen     *flagbind.CommandInfo
 	ignored    ignored
-	index      *index        // made when the first file needs it
-	references []*references // of each file so far
+	index      *index          // made when the first file needs it
+	references []*references   // of each file so far
+	referredTo map[string]bool // the variables that those refer to
 }
 
 func (l *loader) loadFile(f file, report *report) door.Layer {
@@ -80,7 +82,7 @@ func (l *loader) loadFile(f file, report *report) door.Layer {
 		if refs != nil {
 			refs.dotenv = &top
 		}
-		m := variableMatcher{report, l.chosen, l.host.EnvStem, l.ignored, refs}
+		m := variableMatcher{report, l.chosen, l.host.EnvStem, l.ignored, refs, l.referredTo}
 		return door.Layer{Variables: m.match(&top, f.askedFor)}
 	}
 	return door.Layer{Flags: l.settingMatcher(report, refs).match(&top, ff)}
@@ -98,11 +100,24 @@ func (l *loader) parseFile(f file, report *report) (tree.Node, fileFormat, error
 	if err != nil {
 		return tree.Node{}, ff, err
 	}
+	if l.Expand {
+		expand.EachName(text, l.noteReference)
+	}
 	if ff.name == "ini" && isDotenvName(f.path) && l.makesSenseOnlyAsDotenv(text, ff) {
 		ff, _ = formatNamed("env")
 	}
 	top, err := l.parse(text, ff, format.Options{Expand: l.Expand, Warn: report.warnOfDoubt})
 	return top, ff, err
+}
+
+// noteReference keeps a variable that a file refers to from being called stray, even if
+// that value is outranked or the file is broken.
+func (l *loader) noteReference(name string) {
+	if l.referredTo == nil {
+		l.referredTo = map[string]bool{}
+	}
+	l.referredTo[name] = true
+	l.host.LookupEnv(name)
 }
 
 func (l *loader) settingMatcher(report *report, refs *references) *settingMatcher {

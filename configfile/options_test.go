@@ -277,3 +277,47 @@ func TestOldNamesBesideOtherOptions(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyAStrayVariableIsCalledSo(t *testing.T) {
+	var many []string
+	for i := 0; i < 30; i++ {
+		many = append(many, fmt.Sprintf("APP_SERVICE_%d=x", i))
+	}
+	for _, tt := range []struct {
+		setup
+		want string
+	}{
+		{sources("APP_TOKEN_FIEL=x"), "APP_TOKEN_FIEL (did you mean APP_TOKEN_FILE?)"},
+		{sources("APP_SERCET=x"), "APP_SERCET (did you mean APP_SECRET?)"},
+		{sources("APP_OLD_A=x"), "APP_OLD_A: it can set a part only of an entry that --service has"},
+		{sources(many...), "has\nno setting reads 10 more such variables\n"},
+
+		{sources("a.yaml: service: {a: [", "APP_SERVICE_A=x"), ""},
+		{sources("a.yaml: service: {a: [", ".env: APP_SERVICE_A=x"), ""},
+		{sources("a.yaml: host: ${APP_HOSTS}", "APP_HOSTS=x", "--host=y"), ""},
+		{sources(".env: APP_BASE=x\nAPP_SERVICE_URL=x", "a.yaml: host: ${APP_BASE}${X:-${APP_SERVICE_URL}}"), ""},
+		{sources("APP_SERVICE_HOST=x", "APP_SERVICE_PORT=1", "APP_SERVICE_PORT_HTTP=1", "APP_SERVICE_DB_PORT=tcp://h:1"), ""},
+		{sources("APP_SERVICE_DB_PORT_53_UDP=x", "APP_SERVICE_DB_PORT_53_UDP_ADDR=x"), ""},
+		{sources(".env: APP_OTHER_TAGS_0=x"), ""},
+	} {
+		t.Run("", func(t *testing.T) {
+			for _, pair := range tt.env {
+				name, text, _ := strings.Cut(pair, "=")
+				t.Setenv(name, text)
+			}
+			var c struct {
+				Host    string
+				Token   string            `flag:",secret,was=secret"`
+				Service map[string]string `flag:",merge,was=old"`
+				Run     struct{}          `cmd:",default"`
+				Other   struct {
+					Tags []string `flag:",merge"`
+				} `cmd:""`
+			}
+			tt.expand = true
+			if o := tt.run(t, &c); !matches(o.warnings, tt.want) || strings.Count(o.warnings, "\n") > 21 {
+				t.Errorf("%v: got %q", tt.setup, o.warnings)
+			}
+		})
+	}
+}

@@ -6,7 +6,9 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -16,8 +18,9 @@ type unusedWarner struct {
 	*report
 	root    *flagbind.CommandInfo
 	envStem string
-	known   variables // of all commands
-	names   []string  // the keys of known, sorted
+	known   variables      // of all commands
+	names   []string       // the keys of known, sorted
+	merged  []*model.Field // of all commands
 
 	fileIsIdle bool // no line of the file has a use
 }
@@ -29,6 +32,11 @@ func newUnusedWarner(r *report, root *flagbind.CommandInfo, envStem string) *unu
 		w.names = append(w.names, name)
 	}
 	slices.Sort(w.names)
+	commandOf(root).EachField(func(f *model.Field) {
+		if f.Has(tag.Merge) {
+			w.merged = append(w.merged, f)
+		}
+	})
 	return w
 }
 
@@ -37,7 +45,7 @@ func (w *unusedWarner) warnOf(lines []*tree.Node, askedFor bool) {
 	warnings := 0
 	for i := 0; i < len(lines) && warnings < maxProblems; i++ {
 		name := nameOn(lines[i])
-		if w.known[name] != nil { // The line is for another command.
+		if w.known[name] != nil || w.isPartForAnother(name) { // The line is for another command.
 			w.fileIsIdle = false
 			continue
 		}
@@ -59,6 +67,11 @@ func (w *unusedWarner) warnOf(lines []*tree.Node, askedFor bool) {
 	} else if w.fileIsIdle && askedFor {
 		w.warnf(first.Line, "%s: want variables such as %s", nothing, w.known[w.names[0]][0])
 	}
+}
+
+// isPartForAnother reports whether a variable may be for a part of a merged field of any command.
+func (w *unusedWarner) isPartForAnother(name string) bool {
+	return slices.ContainsFunc(w.merged, func(f *model.Field) bool { return f.MayHavePart(name) })
 }
 
 // nameOn returns a line's name in upper case. Of an Invalid line, that is its first word.

@@ -20,6 +20,7 @@ type variableMatcher struct {
 	envStem    string
 	ignored    ignored
 	references *references
+	referredTo map[string]bool // by this file, or by one above it
 }
 
 // match returns an entry for each line that is ours. AskedFor says that the user named the file.
@@ -35,6 +36,7 @@ func (m variableMatcher) match(top *tree.Node, askedFor bool) (entries []door.En
 	keptOut := slices.DeleteFunc(fields, func(f *flagbind.FlagInfo) bool { return !isKeptFromFiles(f) })
 
 	var unused []*tree.Node
+	definesReference := false
 	lines := map[string]int{} // of the variables so far
 	for i := range top.Items {
 		n := &top.Items[i]
@@ -47,6 +49,8 @@ func (m variableMatcher) match(top *tree.Node, askedFor bool) (entries []door.En
 		case m.ignores(name):
 		case n.Kind == tree.Invalid && known.hasAny(leadingWords(n.Key)):
 			m.errorf(n.Line, "invalid .env: %s", n.Text)
+		case !isKnown && !isPart && m.referredTo[n.Key]:
+			definesReference = true
 		case !isKnown && !isPart:
 			unused = append(unused, n)
 		case readerOf(name, keptOut) != nil:
@@ -61,7 +65,7 @@ func (m variableMatcher) match(top *tree.Node, askedFor bool) (entries []door.En
 
 	if unused != nil {
 		w := newUnusedWarner(m.report, rootOf(m.chosen), m.envStem)
-		w.fileIsIdle = entries == nil && m.errs == nil
+		w.fileIsIdle = entries == nil && m.errs == nil && !definesReference
 		w.warnOf(unused, askedFor)
 	}
 	return entries
@@ -75,7 +79,7 @@ func (m variableMatcher) entry(name string, n *tree.Node, isPart bool) door.Entr
 		Origin:   m.origin(n),
 		Expander: m.references.expander(n.Line, true), // Its field may hold a secret.
 	}
-	if isPart {
+	if isPart && !m.referredTo[n.Key] {
 		e.Unread = func() {
 			const message = "no setting reads the variable %s: it can set a part only of an entry that exists"
 			m.warnOfDoubt(n.Line, fmt.Sprintf(message, prose.Clip(m.host.Secrets().Cut(name), 64)))

@@ -141,6 +141,6 @@ type Entry struct {
 	Err      error // why there is no Value
 	Origin   origin.Origin
 	Format   string         // of its file, or ""
-	Unread   func()         // for a variable, is called if no field has asked for it; may be nil
+	Unread   func()         // for a variable, is called if all went well and no field has asked for it; may be nil
 	Expander codec.Expander // nil unless the Value has references to replace
 }

@@ -64,3 +64,14 @@ func cutOutsideReferences(s, sep string) (before, after string, found bool) {
 
 // escape returns text that expands to s.
 func escape(s string) string { return strings.ReplaceAll(s, "$", "$$") }
+
+// EachName visits the name of each variable that text refers to, in a fallback too.
+func EachName(text string, visit func(name string)) {
+	for i := strings.IndexByte(text, '$'); i >= 0; i = strings.IndexByte(text, '$') {
+		text = text[i+1:]
+		if rest, isReference := strings.CutPrefix(text, "{"); isReference {
+			visit(strings.TrimSuffix(rest, strings.TrimLeftFunc(rest, isNameRune)))
+		}
+		text = strings.TrimPrefix(text, "$")
+	}
+}

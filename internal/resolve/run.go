@@ -193,6 +193,9 @@ func (r *Run) Refuse(f *state.Field, from origin.Origin, cause error) {
 // Report adds problems that a source has found.
 func (r *Run) Report(errs ...error) { r.draft.errs = append(r.draft.errs, errs...) }
 
+// HasFailed reports whether the Run has found a problem so far.
+func (r *Run) HasFailed() bool { return len(r.draft.errs) > 0 }
+
 // Peek returns what a field would hold if the Run ended here, and whether that is not its default.
 func (r *Run) Peek(f *state.Field) (v reflect.Value, given bool) {
 	e := r.draft.entryOrUnchanged(f)

@@ -1,0 +1,99 @@
+// Package stray words the warnings for variables that have a program's prefix and set nothing.
+// Only those that seem meant for the program get one, since a platform may set others.
+//
+// It is tested through the public API, in configfile/options_test.go.
+package stray
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
+)
+
+// A Variable is one of the process's that nothing has asked for.
+type Variable struct{ Name, Text string }
+
+// A Program is what the warnings need to know of one.
+type Program struct {
+	Stem   string         // what its variables start with, as in "APP_"
+	Known  []string       // all that any of its fields read
+	Chosen []*model.Field // those of the commands that run
+	// HasFailed says that some input was refused, which may have held the entries that parts are for.
+	HasFailed bool
+}
+
+// Warnings returns those for the first few of some variables, and then says how many more there are.
+func (p Program) Warnings(unread []Variable) (warnings []string) {
+	const most = 20
+	count := 0
+	for _, v := range unread {
+		if v.Text == "" || slices.Contains(p.Known, v.Name) || isFromKubernetes(v) {
+			continue
+		}
+		hint := p.hint(v.Name)
+		if hint != "" {
+			count++
+		}
+		if hint != "" && count <= most {
+			warnings = append(warnings, "no setting reads the variable "+prose.Clip(v.Name, 64)+hint)
+		}
+	}
+	if count > most {
+		warnings = append(warnings, fmt.Sprintf("no setting reads %d more such variables", count-most))
+	}
+	return warnings
+}
+
+// hint returns the end of the warning for a variable, or "" if it gets none.
+func (p Program) hint(name string) (hint string) {
+	for _, f := range p.Chosen {
+		if meant := p.meantBy(name, f); meant != "" {
+			return " (did you mean " + meant + "?)"
+		}
+		switch {
+		case !f.MayHavePart(name):
+		case !f.Has(tag.Merge):
+			hint = ": " + f.Variable + " sets " + f.Label() + " as a whole"
+		case p.HasFailed:
+			return ""
+		default:
+			hint = ": it can set a part only of an entry that " + f.Label() + " has"
+		}
+	}
+	return hint
+}
+
+// meantBy returns the variable of f that a name is one typing mistake from, or "".
+func (p Program) meantBy(name string, f *model.Field) string {
+	typed := strings.TrimPrefix(name, p.Stem)
+	for _, variable := range f.AllVariables() {
+		ours, hasStem := strings.CutPrefix(variable, p.Stem)
+		// Short names are all one mistake apart.
+		if hasStem && (keys.Alike(typed, ours) || len(ours) > 3 && prose.OneEditApart(typed, ours)) {
+			return variable
+		}
+	}
+	return ""
+}
+
+// isFromKubernetes reports whether a variable is one of those that each pod gets for a service, such
+// as APP_SERVICE_HOST, APP_SERVICE_PORT_HTTP, APP_PORT_80_TCP_ADDR or APP_PORT=tcp://10.0.0.1:80.
+func isFromKubernetes(v Variable) bool {
+	if strings.HasSuffix(v.Name, "_SERVICE_HOST") || strings.Contains(v.Name+"_", "_SERVICE_PORT_") {
+		return true
+	}
+	for _, protocol := range [...]string{"TCP", "UDP", "SCTP"} {
+		start, _, hasProtocol := strings.Cut(v.Name+"_", "_"+protocol+"_")
+		isOfPort := hasProtocol && strings.HasSuffix(strings.TrimRight(start, "0123456789"), "_PORT_")
+		isLink := strings.HasSuffix(v.Name, "_PORT") && strings.HasPrefix(v.Text, strings.ToLower(protocol)+"://")
+		if isOfPort || isLink {
+			return true
+		}
+	}
+	return false
+}
