@@ -3,6 +3,7 @@ package configfile
 import (
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -60,13 +61,15 @@ func (e *encoder) value(f *flagbind.FlagInfo, c *codec.Codec, v reflect.Value) f
 
 // path returns a path as a file is to have it. A relative one would there be relative to that file.
 func (e *encoder) path(path, home string) string {
-	if rest, ok := strings.CutPrefix(path, home+"/"); ok && e.isSample && home != "" {
-		return "~/" + rest
+	rest, isInHome := strings.CutPrefix(path, home+string(filepath.Separator))
+	if e.isSample && isInHome && home != "" {
+		return "~/" + filepath.ToSlash(rest)
 	}
-	if absolute, err := filepath.Abs(path); err == nil && !e.isSample && path != "" && path != "-" {
-		return absolute
+	dir, err := os.Getwd()
+	if e.isSample || err != nil || path == "" || path == "-" || !codec.IsRelative(path) {
+		return path
 	}
-	return path
+	return codec.JoinPath(dir, path)
 }
 
 // gathered encodes a flag.Value that is a slice of strings as the uses that it is taken to have had.

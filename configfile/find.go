@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/door"
 )
 
@@ -91,9 +92,7 @@ func (s *source) glob(pattern string) []string {
 	if path := s.expandHome(pattern); exists(path) {
 		return []string{path}
 	}
-	if rest, ok := strings.CutPrefix(pattern, "~/"); ok && s.host.Home() != "" {
-		pattern = filepath.Join(escapePattern(s.host.Home()), rest)
-	}
+	pattern = codec.ExpandHome(pattern, escapePattern(s.host.Home()))
 	paths, _ := filepath.Glob(pattern) // Bind has checked the pattern.
 	return slices.DeleteFunc(paths, func(path string) bool {
 		return !exists(path) || wildcardTookDot(pattern, path)
@@ -133,9 +132,4 @@ func exists(path string) bool {
 	return err == nil && !info.IsDir()
 }
 
-func (s *source) expandHome(path string) string {
-	if rest, ok := strings.CutPrefix(path, "~/"); ok && s.host.Home() != "" {
-		return filepath.Join(s.host.Home(), rest)
-	}
-	return path
-}
+func (s *source) expandHome(path string) string { return codec.ExpandHome(path, s.host.Home()) }

@@ -4,7 +4,9 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -319,5 +321,38 @@ func TestOnlyAStrayVariableIsCalledSo(t *testing.T) {
 				t.Errorf("%v: got %q", tt.setup, o.warnings)
 			}
 		})
+	}
+}
+
+func TestAPathKeepsItsMeaning(t *testing.T) {
+	progtest.Chdir(t, progtest.TempDir(t))
+	progtest.WriteFile(t, ".", "real/conf/a.yaml", "")
+	cases := [][3]string{
+		{"", "./run.sh", "./run.sh"},
+		{"./", "src/", "src/"},
+		{"", "unix:///run/a.sock", "unix:///run/a.sock"},
+		{"conf/", "https://example.com/a//b", "https://example.com/a//b"},
+		{"conf/", "./run.sh", "conf/run.sh"},
+		{"conf/", "src/", "conf/src/"},
+		{"conf/", "../run.sh", "./run.sh"},
+		{"real/conf/", "../new/c.pem", "real/new/c.pem"},
+		{"conf/", "~/src/", "/home/me/src/"},
+		{"conf/", "/data", "/data"},
+	}
+	if runtime.GOOS == "windows" {
+		cases = append(cases, [][3]string{{"conf/", `~\x`, "/home/me/x"}, {"conf/", `\data`, "/data"}, {"conf/", "C:data", "C:data"}}...)
+	} else {
+		equal(t, os.Symlink("real/conf", "link"), nil)
+		cases = append(cases, [3]string{"link/", "../c.pem", "link/../c.pem"})
+	}
+
+	for _, tt := range cases {
+		var c struct {
+			File string `flag:",path"`
+		}
+		progtest.WriteFile(t, ".", tt[0]+"a.yaml", "file: '"+tt[1]+"'")
+		b := bindQuietly(t, &c, lookup([]string{"HOME=/home/me", "USERPROFILE=/home/me"}), configfile.Search(tt[0]+"a.yaml"))
+		equal(t, b.Parse(nil), nil)
+		equal(t, filepath.ToSlash(c.File), tt[2])
 	}
 }

@@ -21,12 +21,27 @@ func placePaths(f *model.Field, v reflect.Value, from origin.Origin) {
 	if !f.Has(tag.Path) || from.Kind != origin.File || !hasDirectory(from.Name) {
 		return
 	}
+	dir, _ := filepath.Split(from.Name)
+	if filepath.Clean(dir) == "." && codec.LastParentEnd(dir) == 0 {
+		return // The file is in the working directory.
+	}
 	v.Set(codec.ChangePaths(v, func(path string) string {
-		if namesNoFile(path) || filepath.IsAbs(path) || codec.StartsAtHome(path) {
+		if namesNoFile(path) || !codec.IsRelative(path) {
 			return path
 		}
-		return filepath.Join(filepath.Dir(from.Name), path)
+		return shortened(codec.JoinPath(dir, path))
 	}))
+}
+
+// shortened takes each ".." out of a path, unless it would then name another file.
+func shortened(path string) string {
+	start := path[:codec.LastParentEnd(path)]
+	reached, err := os.Stat(start)
+	spelt, _ := os.Stat(filepath.Clean(start))
+	if err == nil && !os.SameFile(reached, spelt) {
+		return path
+	}
+	return codec.CleanPath(path)
 }
 
 // hasDirectory reports whether a config file is somewhere, as a pipe or standard input is not.
