@@ -73,6 +73,7 @@ func describeValue(c *command, v *flagValue) *FlagInfo {
 	info.Value = v
 	info.Origin = publicOrigin(f.Origin())
 	info.Requires = f.Requires(c.hasFlag)
+	info.Secret = info.Secret || f.QuotesSecret
 	describeEdits(info, v)
 
 	if f.Has(tag.Secret) || strings.Contains(f.Tag.Text(tag.Env), ",") {

@@ -3,6 +3,7 @@ package flagbind_test
 import (
 	"flag"
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/flagbind/flagbind"
@@ -124,4 +125,14 @@ func TestAnExactEmptyItemDropsNothingInAMerge(t *testing.T) {
 	}
 	bind(t, &c, environment("TAGS=")).mustParse(t, "")
 	equal(t, c.Tags, []string{"d", ""})
+}
+
+func TestAWrongLetterInAClusterLetsNoSecretOut(t *testing.T) {
+	for _, opts := range [][]flagbind.Option{nil, {flagbind.GNU()}} {
+		for _, word := range []string{"-Vkhunter2", "-VWkhunter2", "-lVkhunter2", "-Vlkhunter2", "-Vk=hunter2", "-ékhunter2"} {
+			err := bind(t, &gnuTool{}, opts...).parse(word)
+			wantError(t, err, flagbind.ErrUnknownFlag, "unknown flag -")
+			equal(t, strings.Contains(err.Error(), "hunter"), false)
+		}
+	}
 }

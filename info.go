@@ -77,7 +77,7 @@ type FlagInfo struct {
 	Arg         bool // it is an argument
 	Required    bool // it must be given; with Excludes, it or one of those
 	Hidden      bool // help leaves it out: it is hidden or deprecated
-	Secret      bool
+	Secret      bool // it is declared so, or a reference has put a secret into its present value
 	Negatable   bool
 	Passthrough bool
 	Plain       bool // Type is read as its kind is: as a string, a bool or a number

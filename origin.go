@@ -62,7 +62,7 @@ func (b *Binding) Settings() []Setting {
 	var settings []Setting
 	for _, declared := range b.chosen.model.Fields() {
 		if f := b.config.Field(declared); f.Present() {
-			settings = append(settings, Setting{f.Name, f.Format(f.Value()), publicOrigin(f.Origin())})
+			settings = append(settings, Setting{f.Name, f.Text(), publicOrigin(f.Origin())})
 		}
 	}
 	return settings

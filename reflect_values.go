@@ -73,7 +73,7 @@ func (v *flagValue) String() string {
 	case v.set.registering:
 		return resolve.DefaultText(f.Field)
 	default:
-		return f.Format(f.Value())
+		return f.Text()
 	}
 }
 

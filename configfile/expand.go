@@ -13,7 +13,8 @@ import (
 // It is nil if Expand is off.
 type references struct {
 	lookupEnv func(name string) (string, bool)
-	bytes     *int // the size of the files so far
+	bytes     *int            // the size of the files so far
+	secrets   map[string]bool // the variables that hold secrets; complete once all files have been read
 
 	dotenv  *tree.Node              // the file, if it is a .env file
 	defined map[string][]definition // by its lines, in their order
@@ -27,12 +28,20 @@ type definition struct {
 	err   error
 }
 
+// lines returns those of a .env file, or nil for any other.
+func (r *references) lines() []tree.Node {
+	if r.dotenv == nil {
+		return nil
+	}
+	return r.dotenv.Items
+}
+
 // expander returns the Expander for a value on the given line, or nil if Expand is off.
 func (r *references) expander(line int, secret bool) codec.Expander {
 	if r == nil {
 		return nil
 	}
-	return expand.Expander{Lookup: r.lookupBefore(line), Bytes: r.bytes, Secret: secret}
+	return expand.Expander{Lookup: r.lookupBefore(line), Bytes: r.bytes, Secret: secret, SecretVariables: r.secrets}
 }
 
 func (r *references) lookupBefore(line int) expand.Lookup {

@@ -22,6 +22,7 @@ func (s *source) load(chosen *flagbind.CommandInfo, peek door.Peek) ([]door.Laye
 	files = slices.DeleteFunc(files, func(f file) bool { return isNullDevice(f.path) })
 	s.markRepeats(files)
 	l := loader{reader: reader{source: s}, chosen: chosen, ignored: newIgnored(s.Ignore)}
+	l.secrets = map[string]bool{}
 
 	layers := make([]door.Layer, len(files))
 	var errs []error
@@ -39,6 +40,9 @@ func (s *source) load(chosen *flagbind.CommandInfo, peek door.Peek) ([]door.Laye
 		return nil, true, errors.Join(errs...)
 	}
 	linkReferences(l.references)
+	if l.references != nil {
+		l.findSecretVariables(layers)
+	}
 
 	if s.Unmarshal != nil {
 		decoded, err := l.unmarshal(files, layers)
@@ -64,6 +68,7 @@ type loader struct {
 	index      *index          // made when the first file needs it
 	references []*references   // of each file so far
 	referredTo map[string]bool // the variables that those refer to
+	secrets    map[string]bool // those of them that hold secrets
 }
 
 func (l *loader) loadFile(f file, report *report) door.Layer {
@@ -74,7 +79,7 @@ func (l *loader) loadFile(f file, report *report) door.Layer {
 	}
 	var refs *references
 	if l.Expand {
-		refs = &references{lookupEnv: l.host.LookupEnv, bytes: &l.bytes}
+		refs = &references{lookupEnv: l.host.LookupEnv, bytes: &l.bytes, secrets: l.secrets}
 		l.references = append(l.references, refs)
 	}
 

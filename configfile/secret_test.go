@@ -181,3 +181,55 @@ func TestMessagesNearASecret(t *testing.T) {
 		}
 	}
 }
+
+func TestAReferenceLetsNoSecretOut(t *testing.T) {
+	const token = "APP_TOKEN=" + marker
+	for _, s := range []setup{
+		sources("a.yaml: dsn: pg://u:${APP_TOKEN}@h", token),
+		sources("a.yaml: dsn: ${APP_TOKEN}", token, "--token=other"),
+		sources(".env: VAULT="+marker, "a.yaml: dsn: ${VAULT}\ntoken: ${VAULT}"),
+		sources(".env: VAULT=" + marker + "\nAPP_TOKEN=${VAULT}\nAPP_DSN=u:${VAULT}"),
+		sources(".env: USER=u:${APP_TOKEN}", "a.yaml: dsn: ${USER}@h", token),
+		sources("a.yaml: dsn: ${APP_UPS_0_PASS}\nups: [{host: h}]", "APP_UPS_0_PASS="+marker),
+		sources(".env: VAULT="+marker, "a.yaml: dsn: ${VAULT}\nups: [{host: h, pass: '${VAULT}'}]"),
+		sources("a.yaml: tags: [a, '${APP_TOKEN}']", token),
+		sources(`.env: APP_TAGS='["a", "${APP_TOKEN}"]'`, token),
+		sources("a.yaml: ups: [{host: '${APP_TOKEN}'}]", token),
+		sources("a.ini: ups = host=${APP_TOKEN}", token),
+		sources("a.yaml: ups: [{host: h}]", ".env: APP_UPS_0_HOST=${APP_TOKEN}", token),
+		sources("a.yaml: ups: [{host: h, port: '${APP_TOKEN}'}]", token),
+		sources("a.yaml: port: ${APP_TOKEN}", token),
+		sources(".env: APP_PORT=${APP_TOKEN}", token),
+		sources("a.yaml: cert: ${APP_TOKEN}", token),
+	} {
+		var c struct {
+			Token string `flag:",secret"`
+			DSN   string
+			Port  int
+			Cert  string `flag:",path=file"`
+			Tags  []string
+			Ups   []pool `flag:",merge"`
+		}
+		s.expand = true
+		o := s.run(t, &c)
+		dump, err := configfile.Dump(o.Binding, "yaml")
+		if shown := fmt.Sprint(told(o), o.Settings(), dump, err); strings.Contains(shown, marker) {
+			t.Errorf("%v lets the secret out:\n%s", s, shown)
+		}
+		if !strings.Contains(fmt.Sprint(c.DSN, c.Tags, c.Ups), marker) && !strings.Contains(o.errText, "invalid value for") {
+			t.Errorf("%v: got %+v, %v", s, c, o.err)
+		}
+	}
+}
+
+func TestAReferenceInASecretHidesNothingElse(t *testing.T) {
+	for _, file := range []string{"a.yaml: ups: [{host: h, pass: '${APP_TOKEN}'}]", "a.ini: ups = host=h,pass=${APP_TOKEN}"} {
+		s := sources(file, "APP_TOKEN=s")
+		s.expand = true
+		o := s.run(t, &struct {
+			Token string `flag:",secret"`
+			Ups   []pool
+		}{})
+		equal(t, o.setting("ups"), "host=h,port=80,pass=********")
+	}
+}

@@ -127,6 +127,8 @@ type Expander interface {
 	Expand(c *Codec, n *tree.Node)
 	// Variable readies the text of a variable for Codec.Variable, after which Expand has its turn.
 	Variable(c *Codec, text string) (string, error)
+	// RefersToSecret reports whether replacing the references in text would put a secret in it.
+	RefersToSecret(text string) bool
 	// Preview returns text with all its references replaced.
 	Preview(text string) (string, error)
 }

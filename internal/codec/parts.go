@@ -102,7 +102,7 @@ func (c *Codec) partsOfUse(use tree.Node, budget *tree.Budget) ([]tree.Node, err
 			part.Key, part.Text = c.route(part.Key, part.Text)
 		}
 		part.Line = use.Line
-		part.Marks = use.Marks & tree.Untyped
+		part.Marks = use.Marks & (tree.Untyped | tree.HasSecret)
 	}
 	return parts, nil
 }

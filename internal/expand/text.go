@@ -18,6 +18,8 @@ type Expander struct {
 	Lookup Lookup
 	Bytes  *int // the size of the files so far
 	Secret bool // the field holds a secret
+	// SecretVariables are those whose values are secrets.
+	SecretVariables map[string]bool
 }
 
 // A Lookup returns the value of a variable. The error is for one that has references of its own.
@@ -31,6 +33,12 @@ func (x Expander) Text(value string) (string, error) {
 	e := expansion{Expander: x, rest: value, hideNames: x.Secret && !isOneReference(value)}
 	err := e.read(0)
 	return e.out.String(), err
+}
+
+// RefersToSecret reports whether text has a reference to one of the SecretVariables.
+func (x Expander) RefersToSecret(text string) (found bool) {
+	EachName(text, func(name string) { found = found || x.SecretVariables[name] })
+	return found
 }
 
 // Preview returns the text with all its references expanded, without counting that against the limit.

@@ -33,10 +33,20 @@ func (x Expander) scalar(c *codec.Codec, n *tree.Node) {
 	case !c.Nested:
 		x.rewrite(n, func(text string) (string, error) { return x.flatItems(c, text) })
 	default:
-		x.rewrite(n, func(text string) (string, error) { return x.nestedItems(c, text) })
-		if c.Shape != codec.List && n.IsScalar() {
-			x.keys(c, n)
-		}
+		x.nested(c, n)
+	}
+}
+
+// nested readies the text of a nested value. A reference to a secret that stays in it is
+// left for the leaf to mark, which may be a secret itself.
+func (x Expander) nested(c *codec.Codec, n *tree.Node) {
+	marks := n.Marks
+	x.rewrite(n, func(text string) (string, error) { return x.nestedItems(c, text) })
+	if x.RefersToSecret(n.Text) {
+		n.Marks = marks
+	}
+	if c.Shape != codec.List && n.IsScalar() {
+		x.keys(c, n)
 	}
 }
 
@@ -50,6 +60,9 @@ func (x Expander) rewrite(n *tree.Node, expand func(string) (string, error)) {
 		return
 	}
 	text, err := expand(n.Text)
+	if x.RefersToSecret(n.Text) {
+		n.Marks |= tree.HasSecret
+	}
 	if err != nil {
 		n.Kind = tree.Invalid
 		text = err.Error()

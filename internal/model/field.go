@@ -289,6 +289,9 @@ func (f *Field) AddSecretNames(names *secret.Names) {
 	}
 }
 
+// Asterisks stand for a secret of any length.
+const Asterisks = "********"
+
 // Format returns v, a value of the field's type, as it may be shown.
 func (f *Field) Format(v reflect.Value) string {
 	switch {
@@ -297,7 +300,7 @@ func (f *Field) Format(v reflect.Value) string {
 	case v.IsZero():
 		return ""
 	}
-	return "********" // The same for any length.
+	return Asterisks
 }
 
 // Choices returns the values that may be offered for the field.

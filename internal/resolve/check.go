@@ -100,7 +100,11 @@ func (c *checker) rejectIf(cause error, e *entry, culprit string) {
 	if cause == nil {
 		return
 	}
-	err := c.invalid(e.Field, &tree.Node{Kind: tree.Text, Text: culprit}, e.origin(), cause)
+	n := &tree.Node{Kind: tree.Text, Text: culprit}
+	if e.gotSecret || c.gotSecret != nil && *c.gotSecret {
+		n.Marks = tree.HasSecret
+	}
+	err := c.invalid(e.Field, n, e.origin(), cause)
 	c.report(err)
 	c.rejected = append(c.rejected, rejection{e, err})
 }

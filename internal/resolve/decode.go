@@ -10,7 +10,9 @@ import (
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
+	"github.com/flagbind/flagbind/internal/secret"
 	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -27,6 +29,9 @@ type decoder struct {
 	lines    *state.Parts // gets the lines of the elements' fields; may be nil
 
 	nearSecret bool // the value stands where a secret may have strayed
+	// gotSecret is set if a reference puts a secret into the value. It is nil inside
+	// a secret field, which is never shown anyway.
+	gotSecret *bool
 }
 
 // A checkDepth says how far elements are checked.
@@ -42,6 +47,9 @@ const (
 func (d decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
 	if n.Kind == tree.Null {
 		return
+	}
+	if e.Has(tag.Secret) {
+		d.gotSecret = nil
 	}
 	c := &change{from: d.from}
 	c.status = state.Status{Given: true, Source: &c.from}
@@ -143,8 +151,12 @@ func (d decoder) parts(c *codec.Codec, n *tree.Node, path string) (*tree.Node, [
 }
 
 func (d decoder) expand(c *codec.Codec, n *tree.Node) {
-	if d.expander != nil {
-		d.expander.Expand(c, n)
+	if d.expander == nil {
+		return
+	}
+	d.expander.Expand(c, n)
+	if d.gotSecret != nil && secret.IsMarked(n) {
+		*d.gotSecret = true
 	}
 }
 

@@ -31,7 +31,7 @@ func (r *Run) SetDecoded(declared *model.Field, v reflect.Value, from origin.Ori
 		return
 	}
 	in := Input{Origin: from, decoded: v}
-	d := r.decoderFor(declared, in)
+	d := r.decoderFor(e, in)
 	if e.Has(tag.Merge) { // Its elements are checked once they have been merged.
 		d.depth = parsed
 	}

@@ -28,7 +28,8 @@ type draft struct {
 	element    *model.Element
 	path       string // such as upstreams[2]; "" for a single use on the command line
 	from       origin.Origin
-	nearSecret bool // all of its text may be a part of one
+	nearSecret bool  // all of its text may be a part of one
+	gotSecret  *bool // as in its decoder
 }
 
 // A Flag is what a requires tag names.
@@ -104,6 +105,7 @@ func (d *draft) write() {
 			e.Store(e.change.value)
 		}
 		e.Status = e.change.status
+		e.QuotesSecret = e.gotSecret
 		e.Attach()
 		e.change = nil
 	}
@@ -142,7 +144,8 @@ func below(path, key string) string {
 // An entry is a field, and what is to become of it.
 type entry struct {
 	*state.Field
-	change *change // nil if it stays as it is
+	change    *change // nil if it stays as it is
+	gotSecret bool    // a reference has put a secret into its new value
 }
 
 // A change is a new value for a field or, if there is none, its return to its default.

@@ -50,6 +50,7 @@ func (d decoder) startElement(
 	dr.path = path
 	dr.from = from
 	dr.nearSecret = d.nearSecret
+	dr.gotSecret = d.gotSecret
 	return in, dr
 }
 

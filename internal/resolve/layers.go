@@ -83,7 +83,7 @@ func (r *Run) addLayer(e *entry, in Input, path string) {
 		m.layers = map[*entry][]layer{}
 		m.paths = map[*entry]string{}
 	}
-	l := layer{decoder: r.decoderFor(e.declared(), in), node: in.Value, value: in.decoded, rank: m.nextRank()}
+	l := layer{decoder: r.decoderFor(e, in), node: in.Value, value: in.decoded, rank: m.nextRank()}
 	m.layers[e] = append(m.layers[e], l)
 	m.paths[e] = path
 }

@@ -16,6 +16,7 @@ import (
 // time, so that each part has a stack of its own, and leaves the single values to a decoder.
 type merger struct {
 	run   *Run
+	entry *entry
 	depth checkDepth
 	parts *state.Parts
 	top   *layer // the highest that has had a say, other than the default
@@ -58,7 +59,7 @@ func (p place) explain(l layer, errs []error) []error {
 }
 
 func newMerger(r *Run, e *entry, depth checkDepth) *merger {
-	m := &merger{run: r, depth: depth, parts: &state.Parts{Resolved: true}, floor: math.MaxInt}
+	m := &merger{run: r, entry: e, depth: depth, parts: &state.Parts{Resolved: true}, floor: math.MaxInt}
 	if layers := r.merges.layers[e]; layers != nil {
 		m.top = &layers[0]
 	}

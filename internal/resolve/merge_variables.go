@@ -34,7 +34,8 @@ func (m *merger) withVariables(c *codec.Codec, stack []layer, p place) (_ []laye
 		}
 
 		m.warnIfShared(in, p)
-		l := layer{decoder: m.run.decoderFor(p.owner.Field, in), node: in.Value, rank: env.rank}
+		l := layer{decoder: m.run.decoderFor(m.entry, in), node: in.Value, rank: env.rank}
+		l.field = p.owner.Field
 		if m.top == nil || l.rank < m.top.rank {
 			m.top = &l
 		}

@@ -165,17 +165,19 @@ func (r *Run) give(e *entry, in Input, path string) {
 
 // decode gives a field a value. Errors inside it have paths that start with path.
 func (r *Run) decode(e *entry, in Input, path string) {
-	r.decoderFor(e.declared(), in).setField(r.draft, e, in.Value, path)
+	r.decoderFor(e, in).setField(r.draft, e, in.Value, path)
 }
 
-func (r *Run) decoderFor(f *model.Field, in Input) decoder {
+// decoderFor returns the decoder for what a source has for a field, or for a part of that.
+func (r *Run) decoderFor(e *entry, in Input) decoder {
 	d := decoder{
-		field:    f,
-		from:     in.Origin,
-		format:   in.Format,
-		expander: in.Expander,
-		depth:    validated,
-		reporter: r.job.Reporter,
+		field:     e.declared(),
+		from:      in.Origin,
+		format:    in.Format,
+		expander:  in.Expander,
+		depth:     validated,
+		reporter:  r.job.Reporter,
+		gotSecret: &e.gotSecret,
 	}
 	if in.Origin.Kind == origin.File {
 		d.budget = &r.budget

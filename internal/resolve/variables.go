@@ -102,6 +102,9 @@ func valueFor(f *state.Field, in Input) Input {
 	text, marks := in.Value.Text, in.Value.Marks
 	if in.Expander != nil {
 		text, err = in.Expander.Variable(f.Codec, text)
+		if in.Expander.RefersToSecret(in.Value.Text) && !in.Expander.RefersToSecret(text) {
+			marks |= tree.HasSecret
+		}
 	}
 
 	if err != nil {

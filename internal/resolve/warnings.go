@@ -16,6 +16,7 @@ func (d decoder) warnOfRepeats(c *codec.Codec, n *tree.Node) {
 	switch {
 	case d.from.Kind == origin.Flag, d.field == nil:
 	case n.IsScalar():
+		d.nearSecret = d.nearSecret || n.Has(tree.HasSecret)
 		d.warnOfRepeat(c, n.Text, d.from.At(n.Line))
 	case n.Kind == tree.Repeated:
 		for i := range n.Items {

@@ -128,12 +128,31 @@ func (r Redactor) nameLength(word string) int {
 	}
 
 	switches := r.leadingSwitches(typed)
+	if !strings.HasPrefix(word, "--") {
+		switches += r.unknownLetters(name[switches:])
+	}
 	secret := r.secretAt(name[switches:])
 	if secret == "" || len(secret) == 1 && looksLikeLongFlag(word) {
 		return 0
 	}
 	dashes := len(typed) - len(name)
 	return dashes + switches + len(secret)
+}
+
+// unknownLetters returns how far it is to a secret's shorthand in a cluster that has a
+// wrong letter, as -VtVALUE has. It returns 0 if there is no such shorthand, or too little after it for a secret.
+func (r Redactor) unknownLetters(letters string) int {
+	const longestCluster = 16
+	for i := 0; i < min(len(letters)-2, longestCluster); i++ {
+		f, isFlag := r.Command.Flag(letters[i : i+1])
+		switch {
+		case r.secretAt(letters[i:]) != "":
+			return i
+		case i == 0 && isFlag && !f.Alone: // The rest is that flag's value.
+			return 0
+		}
+	}
+	return 0
 }
 
 // resemblesOtherFlag reports whether name is, or nearly is, a flag that is no secret.

@@ -101,7 +101,16 @@ func (n Names) MayHold(node *tree.Node) bool {
 			return true
 		}
 	}
-	return n.Cut(node.Text) != node.Text
+	return node.Has(tree.HasSecret) || n.Cut(node.Text) != node.Text
+}
+
+// IsMarked reports whether a reference has put a secret into a node, or into one of its items.
+func IsMarked(node *tree.Node) bool {
+	isMarked := node.Has(tree.HasSecret)
+	for i := 0; i < len(node.Items) && !isMarked; i++ {
+		isMarked = node.Items[i].Has(tree.HasSecret)
+	}
+	return isMarked
 }
 
 // Key quotes a key as far as it can be vouched for. Even with no secret's name in it, that

@@ -26,6 +26,7 @@ type Status struct {
 
 	Given         bool // something other than a default has set it
 	MayHoldSecret bool // it has taken a word that may have been meant for a secret
+	QuotesSecret  bool // a reference in a file has put a secret into it
 }
 
 // Parts is what is known of the parts of a nested value.
@@ -46,6 +47,14 @@ type Line struct {
 
 // Value returns the struct field itself.
 func (f *Field) Value() reflect.Value { return f.Instance.Struct(f.Struct).Field(int(f.Index)) }
+
+// Text returns the field's value as it may be shown.
+func (f *Field) Text() string {
+	if f.QuotesSecret {
+		return model.Asterisks
+	}
+	return f.Format(f.Value())
+}
 
 // Attach makes the field reachable from the config.
 func (f *Field) Attach() { f.Instance.Attach(f.Struct) }

@@ -37,7 +37,7 @@ type Node struct {
 }
 
 // A Mark is a set of facts about how a Node was written.
-type Mark uint8
+type Mark uint16
 
 // The marks.
 const (
@@ -55,6 +55,8 @@ const (
 	Implied
 	// Merged has come into its table by YAML's <<, and so gives way to an earlier key for the same thing.
 	Merged
+	// HasSecret is text in which a reference has been replaced by a secret.
+	HasSecret
 )
 
 // Has reports whether n has any of the marks.
