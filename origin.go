@@ -52,7 +52,7 @@ func (b *Binding) Origin(field any) Origin {
 // A Setting is the present value of a flag or an argument.
 type Setting struct {
 	Name   string // without dashes
-	Value  string // as it would be typed; asterisks for a secret that is not empty
+	Value  string // as it would be typed; asterisks for a secret that is not empty, xxxxx for a URL's password
 	Origin Origin
 }
 
@@ -62,7 +62,8 @@ func (b *Binding) Settings() []Setting {
 	var settings []Setting
 	for _, declared := range b.chosen.model.Fields() {
 		if f := b.config.Field(declared); f.Present() {
-			settings = append(settings, Setting{f.Name, f.Text(), publicOrigin(f.Origin())})
+			text := f.WithoutPasswords(f.Text())
+			settings = append(settings, Setting{f.Name, text, publicOrigin(f.Origin())})
 		}
 	}
 	return settings

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"net/netip"
+	"net/url"
 	"reflect"
 	"strconv"
 	"strings"
@@ -173,4 +174,31 @@ func FuzzSlips(f *testing.F) {
 			checkSlip(t, line, before+secret+after, secret)
 		}
 	})
+}
+
+func TestThePasswordOfAURLIsHidden(t *testing.T) {
+	const address, shown = "pg://u:hunter2@h:1/a@b", "pg://u:xxxxx@h:1/a@b"
+	var config struct {
+		DB      url.URL `default:"pg://u:hunter2@h:1/a@b"`
+		Mirrors []*url.URL
+		Ups     []struct{ To url.URL }
+		Port    int
+	}
+	f := bind(t, &config, flagbind.NoArgs())
+	contains(t, f.Usage(), "(default "+shown+")")
+	equal(t, f.fs.Lookup("db").DefValue, shown)
+
+	equal(t, summary(t, f, "--mirrors "+address+","+address+" --ups to="+address), "mirrors="+shown+","+shown+" ups=to="+shown)
+	equal(t, []string{config.DB.String(), f.fs.Lookup("db").Value.String()}, []string{address, address})
+
+	for _, line := range []string{
+		"--db pg://u:hunter2@h:x", "--db pg://u:hunter2/x@h", "--mirrors a,pg://u:hunter2%@h", "--ups to=pg://u:hunter2#@h",
+		"--port " + address, address,
+	} {
+		err := f.parse(line)
+		wantError(t, err, nil, "pg://u:xxxxx@")
+		for ; err != nil; err = errors.Unwrap(err) {
+			equal(t, strings.Contains(err.Error(), "hunter"), false)
+		}
+	}
 }

@@ -182,7 +182,8 @@ func (e *encoder) member(f setting, element reflect.Value) (member format.Value,
 		shown = true
 	case e.isSample:
 		member = e.example(f.FlagInfo)
-		member.Off = f.Default == "" || f.Requires != nil || f.Excludes != nil || !v.IsValid()
+		_, hasDefault := e.defaultOf(f.FlagInfo)
+		member.Off = !hasDefault || f.Requires != nil || f.Excludes != nil || !v.IsValid()
 	}
 	if e.isSample {
 		member.Help = helpOf(f.FlagInfo)

@@ -22,6 +22,8 @@ func (e *encoder) defaultOf(f *flagbind.FlagInfo) (format.Value, bool) {
 	switch declared := fieldOf(f); {
 	case f.Default == "" && !hasDefaultElements(f), f.Secret, !utf8.ValidString(f.Default):
 		return format.Value{}, false
+	case declared.DefaultHasPassword():
+		return format.Value{}, false
 	case declared.Has(tag.Merge): // Repeating it would add it again.
 		return format.Value{}, false
 	case f.Nesting == nil && !codec.IsAny(f.Type) && !gathersUses(f): // As it was declared, such as 1MiB.
@@ -122,7 +124,8 @@ func (e *encoder) exampleTable(s *section) format.Value {
 	for _, f := range s.settings {
 		excludes := func(name string) bool { return slices.Contains(f.Excludes, name) }
 		excluded := slices.ContainsFunc(on, excludes)
-		harmless := f.Default != "" && !f.Secret && f.Requires == nil && f.Excludes == nil
+		_, hasDefault := e.defaultOf(f.FlagInfo)
+		harmless := hasDefault && f.Requires == nil && f.Excludes == nil
 
 		member := e.example(f.FlagInfo)
 		member.Key = f.key

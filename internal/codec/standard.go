@@ -1,7 +1,6 @@
 package codec
 
 import (
-	"net/url"
 	"reflect"
 	"time"
 )
@@ -14,7 +13,7 @@ func Standard(typ reflect.Type, layout string) *Codec {
 		return netCodec(typ)
 	case typ.ConvertibleTo(reflect.TypeOf(time.Time{})):
 		return timeCodec(layout)
-	case typ.ConvertibleTo(reflect.TypeOf(url.URL{})):
+	case IsURL(typ):
 		return &urlCodec
 	}
 	return nil

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"net/url"
 	"reflect"
+
+	"github.com/flagbind/flagbind/internal/prose"
 )
 
 var urlCodec = Codec{
@@ -11,7 +13,7 @@ var urlCodec = Codec{
 	Parse: func(dst reflect.Value, text string) error {
 		u, err := url.Parse(text)
 		if err != nil {
-			return RefuseQuoting(err, "want a URL: %v", errors.Unwrap(err))
+			return refuseURL(text, err)
 		}
 		dst.Set(reflect.ValueOf(*u).Convert(dst.Type()))
 		return nil
@@ -20,4 +22,16 @@ var urlCodec = Codec{
 		u := v.Convert(reflect.TypeOf(url.URL{})).Interface().(url.URL)
 		return u.String()
 	},
+}
+
+func refuseURL(text string, err error) error {
+	if prose.RedactWrongURLs(text) != text { // The error would quote the password, or a part of it.
+		return Refuse(nil, "want a URL; in its password, write %%2F for /, %%23 for # and so on")
+	}
+	return RefuseQuoting(err, "want a URL: %v", errors.Unwrap(err))
+}
+
+// IsURL reports whether typ is url.URL, or is defined from that.
+func IsURL(typ reflect.Type) bool {
+	return typ.Kind() == reflect.Struct && typ.ConvertibleTo(reflect.TypeOf(url.URL{}))
 }

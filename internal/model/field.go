@@ -95,6 +95,11 @@ func (f *Field) DefaultText() string {
 	return f.Tag.Text(tag.Default)
 }
 
+// DefaultHasPassword reports whether the default has a URL with a password, so that it cannot be shown as it is.
+func (f *Field) DefaultHasPassword() bool {
+	return f.WithoutPasswords(f.DefaultText()) != f.DefaultText()
+}
+
 // Label returns the field as messages name it: --port, or <file>.
 func (f *Field) Label() string {
 	if f.Has(tag.Arg) {
@@ -301,6 +306,25 @@ func (f *Field) Format(v reflect.Value) string {
 		return ""
 	}
 	return Asterisks
+}
+
+// WithoutPasswords returns the text of a value of the field, with the password of each URL in that hidden.
+func (f *Field) WithoutPasswords(text string) string {
+	if strings.Contains(text, "@") && f.holdsURL() {
+		return prose.RedactURLs(text)
+	}
+	return text
+}
+
+func (f *Field) holdsURL() bool {
+	if e := f.Element(); e != nil {
+		return slices.ContainsFunc(e.Fields, (*Field).holdsURL)
+	}
+	_, leaf := f.Codec.Leaf(f.Type())
+	if leaf.Kind() == reflect.Pointer { // It has a Parser.
+		leaf = leaf.Elem()
+	}
+	return codec.IsURL(leaf)
 }
 
 // Choices returns the values that may be offered for the field.

@@ -55,10 +55,23 @@ func InvalidValue(name, shown, label string, from origin.Origin, cause error) *E
 	if shown != "" {
 		shown += " "
 	}
+	if quotesPassword(cause) {
+		cause = Redact(prose.RedactWrongURLs(cause.Error()), cause)
+	}
 	reason := prose.Clip(cause.Error(), maxReason)
 	err := New(ErrInvalidValue, name, "invalid value %sfor %s: %s", shown, label, reason)
 	err.Err = cause
 	return err.From(from)
+}
+
+// quotesPassword reports whether an error, or one that it wraps, has a URL with a password.
+func quotesPassword(err error) bool {
+	for ; err != nil; err = errors.Unwrap(err) {
+		if prose.RedactWrongURLs(err.Error()) != err.Error() {
+			return true
+		}
+	}
+	return false
 }
 
 // Redact returns a stand-in for a parser's error that may quote a secret. It answers

@@ -11,12 +11,13 @@ import (
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
-// DefaultText is [model.Field.DefaultText] for any field. It hides the secrets in the elements of a default tag.
+// DefaultText is [model.Field.DefaultText] for any field. It hides
+// the secrets in the elements of a default tag, and the passwords of URLs.
 func DefaultText(f *model.Field) string {
 	if f.UsesDefaultTag() && f.HoldsSecret() && !f.Has(tag.Secret) {
-		return f.Format(Default(f))
+		return f.WithoutPasswords(f.Format(Default(f)))
 	}
-	return f.DefaultText()
+	return f.WithoutPasswords(f.DefaultText())
 }
 
 // CheckElements holds the elements in the text of one of a field's tags to what their own tags ask.
