@@ -182,3 +182,38 @@ func TestHintsThatMustNotMislead(t *testing.T) {
 		}
 	}
 }
+
+func TestTextThatIsLikelyMisread(t *testing.T) {
+	const inQuotes, escapes, backquotes = "even inside quotes", "looks like a Windows path", "backquotes and triple quotes"
+	for _, tt := range []struct {
+		setup
+		field, want, warning string
+	}{
+		{args("--labels", `dn="cn=a,dc=b"`), "labels", `dc=b",dn="cn=a`, `"," splits the value for --labels even inside quotes`},
+		{env(`APP_LABELS=a=1,dn='cn=a,dc=b'`), "labels", `a=1,dc=b',dn='cn=a`, inQuotes},
+		{args("--tags", `A="x,y"`), "tags", `A="x,y"`, inQuotes},
+		{args("--labels", `a="1",b="2"`), "labels", `a="1",b="2"`, ""},
+		{args("--labels", `"dn=cn=a,dc=b"`), "labels", `"dn=cn=a,dc=b"`, ""},
+
+		{inFile("a.ini", `name = "C:\temp\new"`), "name", "C:\temp\new", escapes},
+		{inFile(".env", `APP_NAME=".\Users\tom"`), "name", ".\\Users\tom", escapes},
+		{inFile("a.yaml", `tags: ["D:\build"]`), "tags", "D:\build", "put it in single quotes"},
+		{inFile("a.json", `{"name": "C:\new"}`), "name", "C:\new", `write each as \\`},
+		{inFile("a.ini", `name = 'C:\temp\new'`), "name", `C:\temp\new`, ""},
+		{inFile("a.yaml", "name: |\n  a:\n    b"), "name", "a:\n  b", ""},
+		{inFile(".env", `OTHER="C:\temp"`), "name", "", ""},
+
+		{inFile("a.ini", "name = `a b`"), "name", "`a b`", backquotes},
+		{inFile("a.ini", `name = """a"""`), "name", `"""a"""`, backquotes},
+		{inFile(".env", "APP_NAME=`a`"), "name", "`a`", backquotes},
+		{inFile("a.ini", "name = '`a`'"), "name", "`a`", ""},
+
+		{inFile("a.ini", "pass = ; fill in"), "pass", "", ""},
+		{inFile("a.ini", "pass = #9horse"), "pass", "", "a comment ends the value"},
+	} {
+		o := tt.run(t, &server{})
+		if got := o.setting(tt.field); o.err != nil || got != tt.want || !matches(o.warnings, tt.warning) {
+			t.Errorf("%v: got %q, %v, %q", tt.setup, got, o.err, o.warnings)
+		}
+	}
+}

@@ -74,6 +74,7 @@ func (m *settingMatcher) allows(r matchResult, ff fileFormat) bool {
 	if f := fieldOf(r.Field); f != nil {
 		m.methods.checkField(f, r.Node)
 	}
+	m.checkQuotes(r.Node, ff.name)
 	return true
 }
 

@@ -59,6 +59,7 @@ func (m variableMatcher) match(top *tree.Node, askedFor bool) (entries []door.En
 			m.repeated(n, lines[name])
 		default:
 			lines[name] = n.Line
+			m.checkQuotes(n, "env")
 			entries = append(entries, m.entry(name, n, isPart))
 		}
 	}

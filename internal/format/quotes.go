@@ -40,6 +40,16 @@ func (o Options) UnquoteEscaped(s string) (value string, length int) {
 	return o.unquote(s, []escape{{`'\''`, "'"}, {`\'`, "'"}})
 }
 
+// HasForeignQuotes reports whether a value without quotes of ours is in backquotes or in triple quotes.
+func HasForeignQuotes(value string) bool {
+	for _, quote := range [...]string{"`", `"""`, "'''"} {
+		if len(value) >= 2*len(quote) && strings.HasPrefix(value, quote) && strings.HasSuffix(value, quote) {
+			return true
+		}
+	}
+	return false
+}
+
 type escape struct{ written, meant string }
 
 var doubleQuoteEscapes = []escape{

@@ -32,7 +32,7 @@ func Use(f *state.Field, text string, reporter *problem.Reporter) error {
 	if c.Nested && c.Shape == codec.List { // A use is one item.
 		c = c.Item
 	}
-	decoder{field: f.Field, reporter: reporter}.warnOfRepeat(c, use.Text, origin.Origin{Kind: origin.Flag})
+	decoder{field: f.Field, reporter: reporter}.warnOfUse(c, use.Text, origin.Origin{Kind: origin.Flag})
 
 	f.Status = next
 	f.Attach()

@@ -132,7 +132,7 @@ func (d decoder) flat(c *codec.Codec, dst reflect.Value, n *tree.Node, path stri
 	d.expand(c, n)
 	err := c.Decode(dst, n, d.budget)
 	if err == nil {
-		d.warnOfRepeats(c, n)
+		d.warnOfUses(c, n)
 	}
 	return d.refuse(path, n, err)
 }
@@ -145,7 +145,7 @@ func (d decoder) parts(c *codec.Codec, n *tree.Node, path string) (*tree.Node, [
 	}
 	parts, err := c.Parts(n, d.budget)
 	if err == nil {
-		d.warnOfRepeats(c, n)
+		d.warnOfUses(c, n)
 	}
 	return parts, d.refuse(path, n, err)
 }

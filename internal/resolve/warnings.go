@@ -1,6 +1,8 @@
 package resolve
 
 import (
+	"fmt"
+
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/model"
@@ -10,22 +12,29 @@ import (
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
-// warnOfRepeats warns if a use of n gives one key two values.
-func (d decoder) warnOfRepeats(c *codec.Codec, n *tree.Node) {
+// warnOfUses warns of the text in n that is likely to be split otherwise than was meant.
+func (d decoder) warnOfUses(c *codec.Codec, n *tree.Node) {
 	// The command line is decoded more than once, so Use has seen to it.
 	switch {
 	case d.from.Kind == origin.Flag, d.field == nil:
 	case n.IsScalar():
 		d.nearSecret = d.nearSecret || n.Has(tree.HasSecret)
-		d.warnOfRepeat(c, n.Text, d.from.At(n.Line))
+		d.warnOfUse(c, n.Text, d.from.At(n.Line))
 	case n.Kind == tree.Repeated:
 		for i := range n.Items {
-			d.warnOfRepeats(c, &n.Items[i])
+			d.warnOfUses(c, &n.Items[i])
 		}
 	}
 }
 
-func (d decoder) warnOfRepeat(c *codec.Codec, use string, from origin.Origin) {
+func (d decoder) warnOfUse(c *codec.Codec, use string, from origin.Origin) {
+	if c.SplitsInQuotes(use) {
+		const format = `%q splits the value for %s even inside quotes, which stay: ` +
+			`put them around the whole item, as in "key=a%[1]sb"`
+		d.reporter.Warn(fmt.Sprintf(format, c.Sep, from.After(d.field.Label())))
+		return
+	}
+
 	key, found := c.RepeatedKey(use)
 	if !found {
 		return

@@ -57,6 +57,8 @@ const (
 	Merged
 	// HasSecret is text in which a reference has been replaced by a secret.
 	HasSecret
+	// KeepsQuotes is text between marks that other dialects take for quotes, and we do not.
+	KeepsQuotes
 )
 
 // Has reports whether n has any of the marks.

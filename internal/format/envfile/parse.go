@@ -71,6 +71,9 @@ func parseAssignment(s string, o format.Options) (n tree.Node, length int) {
 	if unquoted && format.IsTightComment(strings.TrimSpace(after)) {
 		n.Marks |= tree.CutAtComment
 	}
+	if unquoted && format.HasForeignQuotes(value) {
+		n.Marks |= tree.KeepsQuotes
+	}
 	return n, len(s) - len(rest)
 }
 

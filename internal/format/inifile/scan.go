@@ -159,7 +159,8 @@ func (l *line) parseValue(s string, o format.Options) (problem string) {
 		}
 	}
 	l.value = strings.TrimSpace(dropComment(s))
-	l.cutShort = l.value != trimmed
+	isRemark := l.value == "" && strings.ContainsAny(trimmed, " \t") // as in: password = ; fill in
+	l.cutShort = l.value != trimmed && !isRemark
 	return ""
 }
 

@@ -1,5 +1,11 @@
 package codec
 
+import (
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
 // RepeatedKey returns a key that one use gives two values, though it holds only one.
 // That is name in name=a,name=b, which was most likely meant as two elements.
 func (c *Codec) RepeatedKey(use string) (key string, found bool) {
@@ -28,4 +34,25 @@ func (c *Codec) holdsOneValueAt(key string) bool {
 		return inner.holdsOneValueAt(rest)
 	}
 	return inner.Item == nil && inner.Element == nil && !inner.InPlace && inner.Shape != Counter
+}
+
+// SplitsInQuotes reports whether a use has a separator between quotes that do not
+// start its item, and so do not count. That is the comma in dn="cn=a,dc=b".
+func (c *Codec) SplitsInQuotes(use string) bool {
+	if c.Sep == "" || !strings.Contains(use, `="`) && !strings.Contains(use, "='") {
+		return false
+	}
+	items, _ := Split(use, c.Sep) // Decoding reports the error.
+	open := ""
+	for _, item := range items {
+		_, value, _ := strings.Cut(item.Text, "=")
+		switch {
+		case item.Has(tree.Verbatim):
+		case open != "" && strings.HasSuffix(item.Text, open):
+			return true
+		case strings.IndexAny(value, `"'`) == 0 && strings.Count(value, value[:1]) == 1:
+			open = value[:1]
+		}
+	}
+	return false
 }
