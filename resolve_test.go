@@ -337,3 +337,23 @@ func TestEmptySecretFileIsUnset(t *testing.T) {
 		equal(t, fmt.Sprint(err, config.PIN), "missing required flag --token (or set APP_TOKEN) 7")
 	}
 }
+
+func TestASecretFileHoweverItIsSaved(t *testing.T) {
+	for saved, want := range map[string]string{
+		"\ufeffsé\r\n":                      "sé",
+		"\xff\xfes\x00\xe9\x00\r\x00\n\x00": "sé",
+		"\xfe\xff\x00s\x00\xe9":             "sé",
+		"s\x00t\x00\n\x00":                  "st",
+		"s\x00\xe9\x9c":                     "s\x00\xe9\x9c", // It is no text.
+		"\xff\xfe\x01":                      "\xff\xfe\x01",
+	} {
+		var config struct {
+			Text  string `flag:",secret" env:"A"`
+			Bytes []byte `flag:",secret" env:"B"`
+		}
+		path := progtest.WriteFile(t, progtest.TempDir(t), "secret", saved)
+		bind(t, &config, environment("A_FILE="+path, "B_FILE="+path)).mustParse(t, "")
+		equal(t, config.Text, want)
+		equal(t, string(config.Bytes), strings.TrimSuffix(saved, "\r\n"))
+	}
+}

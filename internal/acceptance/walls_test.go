@@ -26,6 +26,7 @@ const (
 var walls = map[string]wall{
 	// Below the root.
 	"internal/prose":   {never: "reflect flag os"},
+	"internal/charset": {never: "reflect flag os"},
 	"internal/term":    {never: "reflect flag"},
 	"internal/origin":  {never: "reflect flag os"},
 	"internal/tree":    {never: "flag os"},
@@ -42,12 +43,12 @@ var walls = map[string]wall{
 	"internal/verify":  {ours: "prose tag codec model", never: "reflect os"},
 	"internal/stray":   {ours: "prose keys tag model", never: "reflect flag os"},
 	"internal/state":   {ours: "origin tree tag codec model", never: "flag os"},
-	"internal/resolve": {ours: "prose origin problem secret tree tag codec match model state", never: "flag"},
+	"internal/resolve": {ours: "charset prose origin problem secret tree tag codec match model state", never: "flag"},
 
 	".": {ours: "prose origin problem secret tree tag keys argv codec door help model verify state resolve stray"},
 
 	// The formats, which know nothing of fields or flags.
-	"internal/format":          {ours: "prose tree", never: "reflect flag os"},
+	"internal/format":          {ours: "charset prose tree", never: "reflect flag os"},
 	"internal/format/envfile":  {ours: "format tree", never: "reflect flag os"},
 	"internal/format/inifile":  {ours: "format keys tree", never: "reflect flag os"},
 	"internal/format/jsonfile": {ours: "format tree", never: "reflect flag os"},

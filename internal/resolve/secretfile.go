@@ -6,7 +6,11 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
+
+	"github.com/flagbind/flagbind/internal/charset"
+	"github.com/flagbind/flagbind/internal/model"
 )
 
 // SecretFiles reads the files that _FILE variables name, for all the Runs of one Binding.
@@ -30,7 +34,7 @@ func (s *SecretFiles) read(path string) (string, error) {
 	return s.pipes[path]()
 }
 
-// readSecretFile returns what a file holds, less a final newline.
+// readSecretFile returns what a file holds.
 func readSecretFile(path string) (string, error) {
 	const limit = 1 << 20
 	file, err := os.Open(path)
@@ -49,10 +53,24 @@ func readSecretFile(path string) (string, error) {
 	if len(data) > limit {
 		return "", errors.New(path + " is larger than 1 MiB")
 	}
-	if text, ok := strings.CutSuffix(string(data), "\n"); ok {
-		return strings.TrimSuffix(text, "\r"), nil
-	}
 	return string(data), nil
+}
+
+// secretIn returns the secret for f that a file's contents stand for: without a
+// final newline and, unless the field is bytes, as plain UTF-8.
+func secretIn(contents string, f *model.Field) string {
+	typ := f.Type()
+	if typ.Kind() == reflect.Pointer {
+		typ = typ.Elem()
+	}
+	isBytes := f.Codec.Plain && typ.Kind() == reflect.Slice && typ.Elem().Kind() == reflect.Uint8
+	if !isBytes {
+		contents = charset.DecodeIfText(contents)
+	}
+	if line, ok := strings.CutSuffix(contents, "\n"); ok {
+		return strings.TrimSuffix(line, "\r")
+	}
+	return contents
 }
 
 // isInDirectory reports whether path leads into a directory that exists, other than the root.

@@ -87,7 +87,7 @@ func readVariable(f *state.Field, name string, env Environment, job Job) (Input,
 	if err != nil {
 		return in, problem.InvalidValue(f.Name, "", file.Origin.After(f.Label()), file.Origin, err)
 	}
-	secret := &tree.Node{Kind: tree.Text, Text: content}
+	secret := &tree.Node{Kind: tree.Text, Text: secretIn(content, f.Field)}
 	return valueFor(f, Input{Value: secret, Origin: file.Origin, isFromFile: true}), nil
 }
 
