@@ -73,3 +73,18 @@ func TestWrongEnvTags(t *testing.T) {
 		wantError(t, err, flagbind.ErrDefinition, tt.want)
 	}
 }
+
+func TestAWholeNumberAsHelmWritesIt(t *testing.T) {
+	var config struct {
+		Size  int
+		Limit *flagbind.ByteSize
+		Ports []uint32
+		Name  string
+	}
+	const number = "8.388608e+06"
+	env := environment("SIZE="+number, "LIMIT="+number, "PORTS=1,"+number, "NAME="+number)
+	equal(t, summary(t, bind(t, &config, flagbind.EnvPrefix(""), env), ""), "size=8388608 limit=8MiB ports=1,8388608 name="+number)
+
+	err := bind(t, &config, flagbind.EnvPrefix(""), environment("SIZE=1.5")).parse("")
+	wantError(t, err, flagbind.ErrInvalidValue, `"1.5"`, "want an integer")
+}

@@ -136,3 +136,11 @@ func TestAWrongLetterInAClusterLetsNoSecretOut(t *testing.T) {
 		}
 	}
 }
+
+func TestGNUTakesTheFlagsOfATestBinary(t *testing.T) {
+	f := bind(t, &lsConfig{}, flagbind.GNU())
+	verbose, run := f.fs.Bool("test.v", false, ""), f.fs.String("test.run", "", "")
+	f.mustParse(t, "-test.v -test.run X")
+	equal(t, []any{*verbose, *run}, []any{true, "X"})
+	wantError(t, f.parse("-test.count=1"), flagbind.ErrUnknownFlag, "-test.count")
+}

@@ -20,6 +20,11 @@ func (s *Scanner) scanGNUFlag() error {
 		return s.scanUnknownFlag(w)
 	}
 
+	// The go command gives a test binary its flags with one dash.
+	if f, ok := s.Command.Flag(w.Name); ok && strings.HasPrefix(w.Name, "test.") {
+		s.take()
+		return s.setFlag(f, w)
+	}
 	if s.spellsLongName(w.Name) && !s.passesThrough() {
 		s.take()
 		return s.emit(Step{Kind: OneDash, Name: w.Name})

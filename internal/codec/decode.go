@@ -148,6 +148,9 @@ func (c *Codec) parseScalar(dst reflect.Value, n *tree.Node) error {
 	if err != nil && c.Shape == List && n.Kind == tree.Float { // A lone number is a list of one.
 		return c.Replace(dst, []tree.Node{*n})
 	}
+	if err != nil && c.Item != nil && n.Has(tree.Untyped) && c.parseUntypedItems(dst, n.Text) == nil {
+		return nil
+	}
 	if err == nil || n.Has(tree.Verbatim) || c.Item != nil {
 		return err
 	}
@@ -163,4 +166,16 @@ func (c *Codec) parseScalar(dst reflect.Value, n *tree.Node) error {
 		return err
 	}
 	return c.Parse(dst, respelt)
+}
+
+// parseUntypedItems is parseItems for text in which each item may be a number, as a file writes one.
+func (c *Codec) parseUntypedItems(dst reflect.Value, text string) error {
+	items, err := c.split(text)
+	if err != nil {
+		return err
+	}
+	for i := range items {
+		items[i].Marks |= tree.Untyped
+	}
+	return c.Replace(dst, items)
 }
