@@ -144,3 +144,15 @@ func TestGNUTakesTheFlagsOfATestBinary(t *testing.T) {
 	equal(t, []any{*verbose, *run}, []any{true, "X"})
 	wantError(t, f.parse("-test.count=1"), flagbind.ErrUnknownFlag, "-test.count")
 }
+
+func TestAShadowedFlagThatIsMissingIsToldWhereItGoes(t *testing.T) {
+	var c struct {
+		Timeout int `flag:",required" short:"t"`
+		Log     struct {
+			Tail int `flag:",shadow" short:"t"`
+		} `cmd:""`
+	}
+	f := bind(t, &c)
+	wantError(t, f.parse("log -t 1"), flagbind.ErrRequired, "put --timeout before the command log")
+	f.mustParse(t, "-t 1 log")
+}

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/argv"
-	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/prose"
@@ -72,48 +71,6 @@ func (s step) unknownFlag() error {
 		shown = word + s.flagHint()
 	}
 	return problem.New(ErrUnknownFlag, strings.TrimLeft(word, "-"), "unknown flag %s", shown)
-}
-
-// flagHint guesses what an unknown flag was meant to be.
-func (s step) flagHint() string {
-	if f, ok := (grammar{s.cmd}).Flag(s.Name); ok && f.OnlyShort {
-		return " (a shorthand has one dash: write -" + s.Name + ")"
-	}
-	var owners []string
-	for _, sub := range s.cmd.model.Subs {
-		if f := model.FlagNamed(sub.Flags, s.Name); f != nil && !sub.Unlisted() && !f.Unlisted() {
-			owners = append(owners, sub.Name())
-		}
-	}
-	if owners != nil {
-		return " (it belongs after the command " + prose.List("or", owners...) + ")"
-	}
-
-	names := append(grammar{s.cmd}.ListedFlags(), "help")
-	if hint := prose.Suggest(s.Name, names, prose.Dashed); hint != "" {
-		return hint
-	}
-	if s.Value == "-"+s.Name {
-		return s.gluedValueHint()
-	}
-	return ""
-}
-
-// gluedValueHint is for a word such as -p80 or -vp80.
-func (s step) gluedValueHint() string {
-	for i, letter := range s.Name {
-		short := "-" + string(letter)
-		switch f, ok := (grammar{s.cmd}).Flag(string(letter)); {
-		case !ok:
-			return ""
-		case f.Alone:
-		case i > 0:
-			return " (" + short + " takes a value, so it ends the word: put a space or = before its value)"
-		default:
-			return " (to give " + short + " a value, put a space or = before the value)"
-		}
-	}
-	return ""
 }
 
 func (s step) missingValue() error {
@@ -181,7 +138,11 @@ func (s step) refusedFlag(fl *flag.Flag, cause error) error {
 	name, label := nameAndLabel(fl)
 	shown, cause := s.refusedValue(s.cmd.fieldBehind(fl), secret.Likely, cause)
 	from := origin.Origin{Kind: origin.Flag, Name: prose.Dashed(name)}
-	return problem.InvalidValue(name, shown, label, from, cause)
+	err := problem.InvalidValue(name, shown, label, from, cause)
+	if value, hasSpace := strings.CutPrefix(s.Value, " "); hasSpace && s.Glued {
+		err.Message += s.adviseEquals(fl, value)
+	}
+	return err
 }
 
 func (s step) refusedArg(f *state.Field, cause error) error {

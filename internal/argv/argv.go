@@ -87,7 +87,9 @@ type Step struct {
 	Command Command
 	Name    string
 	Value   string
+	Word    string // all of the word, for an UnknownFlag
 	Arg     int
 	Alone   bool     // the flag was given no value, and Value is "true"
+	Glued   bool     // Value follows the shorthand in its word, with no equals sign
 	Before  []string // the words from the name of Command up to the one that holds Value
 }

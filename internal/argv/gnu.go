@@ -62,6 +62,7 @@ func splitShorthands(c Command, letters string) (shorthands []FlagWord, ok bool)
 		if assigns || isFlag && !f.Alone && letters != "" {
 			one.Value = value
 			one.HasValue = true
+			one.Glued = !assigns
 			letters = ""
 		}
 		shorthands = append(shorthands, one)

@@ -170,8 +170,7 @@ func (s *Scanner) scanUnknownFlag(w FlagWord) error {
 	case w.Name == "" || w.Name[0] == '-':
 		return s.reject(BadSyntax, w.Dashes+w.Name)
 	}
-	s.take()
-	return s.emit(Step{Kind: UnknownFlag, Name: w.Name, Value: w.Dashes + w.Name})
+	return s.emit(Step{Kind: UnknownFlag, Name: w.Name, Value: w.Dashes + w.Name, Word: s.take()})
 }
 
 func (s *Scanner) setShorthands(shorthands []FlagWord) (err error) {
@@ -192,6 +191,7 @@ func (s *Scanner) setFlag(f Flag, w FlagWord) error {
 	switch {
 	case w.HasValue:
 		step.Value = w.Value
+		step.Glued = w.Glued
 	case f.Alone:
 		step.Value = "true"
 		step.Alone = true

@@ -14,6 +14,7 @@ const TypographicDashes = "\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe63\uff0
 type FlagWord struct {
 	Dashes, Name, Value string
 	HasValue            bool
+	Glued               bool // it is a shorthand, and no = comes before its value
 }
 
 // IsFlag reports whether a word has the form of a flag.

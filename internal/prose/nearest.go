@@ -30,12 +30,26 @@ func Nearest(word string, names []string) string {
 		}
 
 		// A one-letter name is one edit away from too many words.
-		if edits < fewest && (edits == 0 || len(known) > 1) {
+		if edits < fewest && (edits == 0 || len(known) > 1) && !areOpposites(word, lower) {
 			best = name
 			fewest = edits
 		}
 	}
 	return best
+}
+
+// areOpposites reports whether two names in lower case differ only in a word that turns the meaning round.
+func areOpposites(a, b string) bool {
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	for _, negation := range [...]string{"no", "un", "in", "dis"} {
+		rest, isNegated := strings.CutPrefix(a, negation)
+		if isNegated && strings.TrimLeft(rest, "-_") == b {
+			return true
+		}
+	}
+	return strings.Contains(a, "disable") && strings.Replace(a, "disable", "enable", 1) == b
 }
 
 // Suggest returns the words that offer the name nearest to word, shown by

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"fmt"
 	"reflect"
 	"slices"
 
@@ -91,8 +92,24 @@ func (c *checker) checkMissing(e *entry, present bool) {
 	case c.element != nil:
 		c.report(missingKey(c.draft, c.label(e.declared())))
 	default:
-		c.report(Missing(e.declared()))
+		err := Missing(e.declared())
+		err.Message += c.shadowHint(e.declared())
+		c.report(err)
 	}
+}
+
+// shadowHint returns the end of a message that says where one of some flags goes, if a command has taken its name.
+func (c *checker) shadowHint(missing ...*model.Field) string {
+	for i := range c.entries {
+		inner := c.entries[i].declared()
+		for _, f := range missing {
+			if inner.Position > f.Position && inner.Has(tag.Shadow) && slices.ContainsFunc(f.AppendNames(nil), inner.AnswersTo) {
+				const format = ": put %s before the command %s, which has a flag of the same name"
+				return fmt.Sprintf(format, f.Label(), inner.Struct.Command.Name())
+			}
+		}
+	}
+	return ""
 }
 
 // rejectIf refuses a field's value if there is a cause. Culprit is the item that it is about.
@@ -178,6 +195,6 @@ func (c *checker) checkGroup(group []*model.Field) {
 	case c.element != nil:
 		c.reportOnce(missingKey(c.draft, choice))
 	default:
-		c.reportOnce(problem.New(problem.ErrRequired, name, "missing required flag: want %s", choice))
+		c.reportOnce(problem.New(problem.ErrRequired, name, "missing required flag: want %s%s", choice, c.shadowHint(group...)))
 	}
 }

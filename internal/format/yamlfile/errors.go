@@ -32,7 +32,7 @@ func blame(text string, e *yaml.LoadError) (line int, cause string) {
 	line = e.Mark.Line
 
 	switch {
-	case inQuotes && says("escape"):
+	case inQuotes && (says("escape") || says("hex")):
 		return line, "bad escape in double quotes; in single quotes a backslash is text"
 	case inQuotes:
 		return e.ContextMark.Line, "a quote is not closed"
