@@ -72,10 +72,10 @@ func withUsesIfAny(c *codec.Codec, v format.Value) format.Value {
 	return withUses(c, v)
 }
 
-// isSame compares the texts of two values, less the fields that are off.
+// isSame compares the kinds and the texts of two values, less the fields that are off.
 func isSame(a, b format.Value) bool {
 	on := func(v format.Value) []format.Value {
 		return slices.DeleteFunc(slices.Clone(v.Items), func(item format.Value) bool { return item.Off })
 	}
-	return a.Key == b.Key && a.Text == b.Text && slices.EqualFunc(on(a), on(b), isSame)
+	return a.Key == b.Key && a.Kind == b.Kind && a.Text == b.Text && slices.EqualFunc(on(a), on(b), isSame)
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/internal/progtest"
 )
 
 var allFormats = []string{"json", "yaml", "toml", "ini", "env"}
@@ -201,6 +202,7 @@ func TestDumpRefusesWhatAFormatCannotHold(t *testing.T) {
 	type config struct {
 		Name   string `default:"n"`
 		Local  int    `env:"-"`
+		Extra  map[string]any
 		Labels map[string]string
 		Tags   []string `flag:",merge" default:"a"`
 	}
@@ -209,6 +211,8 @@ func TestDumpRefusesWhatAFormatCannotHold(t *testing.T) {
 		format, want string
 	}{
 		{env(`APP_LABELS={"#":"c", "a=b":"c"}`), "ini", "--labels cannot be written as ini: it would not load back as it is"},
+		{inFile("a.json", `{"extra": {"n": 1}}`), "ini", "--extra cannot be written as ini"},
+		{inFile("a.yaml", "extra: {n: .inf}"), "json", "--extra cannot be written as json"},
 		{args("--name="), "env", "--name cannot be written as env"},
 		{args("--local=1"), "env", "--local cannot be written as env: it has no variable"},
 		{args("--tags=", "--tags=b"), "yaml", "it has dropped a part of its default"},
@@ -222,5 +226,22 @@ func TestDumpRefusesWhatAFormatCannotHold(t *testing.T) {
 	bare := flagbind.MustBind(flag.NewFlagSet("tool", flag.ContinueOnError), &struct{ N int }{})
 	if got, err := configfile.Dump(bare, "json"); err != nil || got != "{\n  \"_n\": 0\n}\n" {
 		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestAShellReadsADotenvDumpAsWeDo(t *testing.T) {
+	sh := progtest.Need(t, "sh")
+	sh.Dir = progtest.TempDir(t)
+	for _, text := range []string{
+		"a=1&b=2", "`touch ran`", "$(touch ran)", "it's `a` $b", "a>ran", "a|b", "(a)", "~", "a:~/b", "*", "two\nlines \n", "a\tb", `"\`, "[1]", "!x",
+	} {
+		dump, err := configfile.Dump(args("--name", text).run(t, &server{}).Binding, "env")
+		equal(t, err, nil)
+		progtest.WriteFile(t, sh.Dir, "dump.env", dump)
+		equal(t, sh.Output(t, "-ec", `. ./dump.env; test ! -e ran; printf %s "$APP_NAME"`), text)
+
+		var back server
+		equal(t, inFile("a.env", dump).run(t, &back).warnings, "")
+		equal(t, back.Name, text)
 	}
 }

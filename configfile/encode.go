@@ -259,13 +259,19 @@ func anyScalar(x any) format.Value {
 	case time.Time:
 		return format.Value{Kind: tree.Time, Text: x.Format(time.RFC3339Nano)}
 	case float64:
-		if !math.IsInf(x, 0) && !math.IsNaN(x) {
-			text := strconv.FormatFloat(x, 'g', -1, 64)
-			if tree.NumberKind(text) == tree.Int {
-				text += ".0"
-			}
-			return format.Value{Kind: tree.Float, Text: text}
-		}
+		return format.Value{Kind: tree.Float, Text: floatText(x)}
 	}
 	return format.Value{Kind: tree.Text, Text: fmt.Sprint(x)}
+}
+
+// floatText writes a number so that it is not read as an integer. Only YAML reads the infinities and NaN so.
+func floatText(x float64) string {
+	text := strconv.FormatFloat(x, 'g', -1, 64)
+	switch {
+	case math.IsInf(x, 0), math.IsNaN(x):
+		return strings.NewReplacer("Inf", ".inf", "NaN", ".nan").Replace(text)
+	case tree.NumberKind(text) == tree.Int:
+		return text + ".0"
+	}
+	return text
 }

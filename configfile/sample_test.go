@@ -170,3 +170,19 @@ func TestSchema(t *testing.T) {
 	}
 	progtest.Golden(t, "testdata/schema.golden", string(schema))
 }
+
+func TestTheFieldsOfAnEmptyElementCanBeTurnedOn(t *testing.T) {
+	type config struct {
+		Ups   []struct{ Host, User string }
+		Pools map[string]struct{ Size int }
+	}
+	sample, err := configfile.Sample(describe(&config{}), "yaml")
+	for round := 0; round < 2; round++ {
+		sample = regexp.MustCompile(`(?m)^( *)# `).ReplaceAllString(sample, "$1")
+		var c config
+		if o := inFile("a.yaml", sample).run(t, &c); err != nil || o.err != nil || len(c.Ups)+len(c.Pools) != 2 {
+			t.Errorf("got %v, %v, %v from:\n%s", c, err, o.err, sample)
+		}
+	}
+	equal(t, strings.Contains(sample, "\n    user: \"\",\n"), true)
+}

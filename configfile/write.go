@@ -4,7 +4,9 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/format/envfile"
 	"github.com/flagbind/flagbind/internal/format/jsonfile"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -30,21 +32,31 @@ func write(ff fileFormat, root *flagbind.CommandInfo, top format.Section) string
 		top.Comment = "These are the settings that have flags. " +
 			"The program has a decoder of its own, which may read more, or spell them otherwise."
 	}
-	// INI and .env have an escape for a dollar, which is right with or without Expand.
-	if program != nil && program.Expands && ff.name != "ini" && ff.name != "env" {
-		top = withDollarsDoubled(top)
+	if program != nil && program.Expands {
+		top = withDollarsDoubled(top, ff)
 	}
 	return ff.write(top)
 }
 
-func withDollarsDoubled(s format.Section) format.Section {
+// withDollarsDoubled keeps Expand from taking any text for a reference. The double quotes of
+// INI and .env have an escape for a dollar, which is right with or without Expand.
+func withDollarsDoubled(s format.Section, ff fileFormat) format.Section {
+	double := func(text string) string {
+		if ff.name == "ini" || ff.name == "env" && !envfile.NeedsSingleQuotes(text) {
+			return text
+		}
+		if ff.name == "env" && !strings.Contains(text, "${") && !strings.Contains(text, "$$") { // A shell would keep both.
+			return text
+		}
+		return strings.ReplaceAll(text, "$", "$$")
+	}
 	out := format.Section{Key: s.Key, Comment: s.Comment}
 	for _, setting := range s.Settings {
-		setting.Value = setting.Value.WithText(strings.NewReplacer("$", "$$").Replace)
+		setting.Value = setting.Value.WithText(double)
 		out.Settings = append(out.Settings, setting)
 	}
 	for _, inner := range s.Sections {
-		out.Sections = append(out.Sections, withDollarsDoubled(inner))
+		out.Sections = append(out.Sections, withDollarsDoubled(inner, ff))
 	}
 	return out
 }
@@ -53,7 +65,7 @@ func withDollarsDoubled(s format.Section) format.Section {
 // plain, and else as JSON.
 func asVariable(f *flagbind.FlagInfo, v format.Value) format.Value {
 	c := fieldOf(f).Codec
-	isOneUse := len(v.Uses) == 1 && len(f.Nesting) == 1
+	isOneUse := len(v.Uses) == 1 && len(f.Nesting) == 1 && !codec.IsAny(f.Type) // Only JSON has its types.
 	switch {
 	case f.Nesting == nil, v.Kind == tree.Text:
 		return format.Value{Kind: tree.Text, Text: v.Text}

@@ -96,13 +96,16 @@ func escapeAt(s string, escapes []escape) (escape, bool) {
 	return escape{}, false
 }
 
-// QuoteIfNeeded writes a value for a .env or an INI file. It returns "" for one that no file can hold.
+// CanHold reports whether a .env or an INI file can have text in it.
+func CanHold(text string) bool { return utf8.ValidString(text) && !strings.Contains(text, "\x00") }
+
+// QuoteIfNeeded writes a value for an INI file. It returns "" for one that no file can hold.
 func QuoteIfNeeded(text string) string {
-	if !utf8.ValidString(text) || strings.Contains(text, "\x00") {
+	if !CanHold(text) {
 		return ""
 	}
 	isSpecial := func(r rune) bool { return !unicode.IsPrint(r) || strings.ContainsRune(` "'#;\$`, r) }
-	if !strings.ContainsFunc(text, isSpecial) {
+	if !strings.ContainsFunc(text, isSpecial) && !HasForeignQuotes(text) {
 		return text
 	}
 	for _, e := range doubleQuoteEscapes { // The backslash comes first.

@@ -84,7 +84,7 @@ func FieldLine(text string, v Value) string {
 // TurnedOff returns lines with a comment mark before each.
 func TurnedOff(lines []string) (off []string) {
 	for _, line := range lines {
-		off = append(off, "# "+line)
+		off = append(off, "# "+strings.ReplaceAll(line, "\n", "\n# "))
 	}
 	return off
 }

@@ -30,11 +30,16 @@ func writeSection(w *format.Writer, s format.Section, indent string) {
 
 // memberLines returns a key and its value, as a block if that has structs in it.
 func memberLines(v format.Value) []string {
-	if !isBlock(v) {
+	help := format.Value{Help: v.Help}
+	var lines []string
+	switch key := format.BareKey(v.Key); {
+	case isBlock(v):
+		lines = append([]string{format.FieldLine(key+":", help)}, indented("  ", blockLines(v))...)
+	case hasOnlyFieldsOff(v):
+		lines = append([]string{format.FieldLine(key+": {", help)}, restOfBraces(v)...)
+	default:
 		return []string{format.FieldLine(inline.Member(v), v)}
 	}
-	header := format.FieldLine(format.BareKey(v.Key)+":", format.Value{Help: v.Help})
-	lines := append([]string{header}, indented("  ", blockLines(v))...)
 	if v.Off {
 		return format.TurnedOff(lines)
 	}
@@ -53,16 +58,16 @@ func blockLines(v format.Value) (lines []string) {
 			continue
 		}
 		lines = append(lines, memberLines(item)...)
-		if !isBlock(item) {
-			lines = append(lines, indented("  ", offLines(item))...)
-		}
 	}
 	return lines
 }
 
 func itemLines(item format.Value) []string {
+	if hasOnlyFieldsOff(item) {
+		return append([]string{"- {"}, restOfBraces(item)...)
+	}
 	if !isBlock(item) {
-		return append([]string{"- " + inline.Value(item)}, indented("  ", offLines(item))...)
+		return []string{"- " + inline.Value(item)}
 	}
 	lines := indented("  ", blockLines(item))
 	if item.Items[0].Off { // The dash must not be in a comment.
@@ -72,12 +77,15 @@ func itemLines(item format.Value) []string {
 	return lines
 }
 
-// offLines names the fields of a struct that is written as {}.
-func offLines(v format.Value) []string {
-	if !v.IsStruct {
-		return nil
+func hasOnlyFieldsOff(v format.Value) bool { return v.IsStruct && v.Items != nil && !isBlock(v) }
+
+// restOfBraces returns the lines after the opening brace of a struct that hasOnlyFieldsOff.
+// Only in braces is it a struct both as it is and with any of them turned on.
+func restOfBraces(v format.Value) (lines []string) {
+	for _, field := range v.Items {
+		lines = append(lines, format.FieldLine(inline.Member(field)+",", field))
 	}
-	return blockLines(v)
+	return indented("  ", append(lines, "}"))
 }
 
 func indented(indent string, lines []string) []string {
