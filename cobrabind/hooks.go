@@ -21,6 +21,7 @@ type hooks struct {
 	// These hold the code of the functions that we have installed, to tell them from the program's.
 	args, watcher map[*cobra.Command]uintptr
 	preRun        uintptr
+	ownPreRun     func(*cobra.Command, []string) error // what preRun has been put around; may be nil
 
 	checking bool           // one of our Args is in progress, which the program's may call in turn
 	resolved *cobra.Command // the one that has been resolved for the run in progress
@@ -81,8 +82,17 @@ func (h *hooks) wrap(cmd *cobra.Command) {
 		h.args[cmd] = codeOf(cmd.Args)
 	}
 	if cmd == h.root && (cmd.PersistentPreRunE == nil || codeOf(cmd.PersistentPreRunE) != h.preRun) {
-		cmd.PersistentPreRunE = h.beforePreRun(cmd.PersistentPreRunE)
+		h.ownPreRun = cmd.PersistentPreRunE
+		cmd.PersistentPreRunE = h.beforePreRun(h.ownPreRun)
 		h.preRun = codeOf(cmd.PersistentPreRunE)
+	}
+}
+
+// unwrapPreRun takes our persistent pre-run hook off a root that has a parent, once it is not needed.
+// Cobra runs only the nearest such hook, so ours would hide the parent's.
+func (h *hooks) unwrapPreRun() {
+	if hook := h.root.PersistentPreRunE; h.root.HasParent() && hook != nil && codeOf(hook) == h.preRun {
+		h.root.PersistentPreRunE = h.ownPreRun
 	}
 }
 
@@ -100,7 +110,9 @@ func (h *hooks) afterArgs(own cobra.PositionalArgs) cobra.PositionalArgs {
 		if err := check(cmd, args); err != nil || !isOutermost {
 			return err
 		}
-		return h.resolveAndRecord(cmd)
+		err := h.resolveAndRecord(cmd)
+		h.unwrapPreRun()
+		return err
 	}
 }
 
@@ -125,11 +137,22 @@ func (h *hooks) beforePreRun(own func(*cobra.Command, []string) error) func(*cob
 		if own != nil {
 			return own(cmd, args)
 		}
-		if h.root.PersistentPreRun != nil {
-			h.root.PersistentPreRun(cmd, args)
-		}
-		return nil
+		return runHiddenPreRun(h.root, cmd, args)
 	}
+}
+
+// runHiddenPreRun calls the hook that cobra would have, if root had no PersistentPreRunE.
+func runHiddenPreRun(root, running *cobra.Command, args []string) error {
+	for cmd := root; cmd != nil; cmd = cmd.Parent() {
+		if cmd != root && cmd.PersistentPreRunE != nil {
+			return cmd.PersistentPreRunE(running, args)
+		}
+		if cmd.PersistentPreRun != nil {
+			cmd.PersistentPreRun(running, args)
+			break
+		}
+	}
+	return nil
 }
 
 // resolveLate is for a command that has got past cobra's check of the arguments without our Args.

@@ -2,11 +2,13 @@ package cobrabind_test
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/cobrabind"
@@ -118,5 +120,35 @@ func TestAnInheritedFlagCountsOnce(t *testing.T) {
 	sample, err := configfile.Sample(cobrabind.Binding(p.sub).Describe(), "yaml")
 	if err != nil || strings.Count(sample, "name:") != 1 {
 		t.Errorf("got %v and:\n%s", err, sample)
+	}
+}
+
+func TestBindingASubcommandLeavesItsParentsHookOn(t *testing.T) {
+	for _, when := range []string{"before AddCommand", "after AddCommand", "before a normalize function"} {
+		for _, line := range []string{"db --port 1", "db dump --port 1"} {
+			var config struct{ Port int }
+			var calls []string
+			run := func(*cobra.Command, []string) { calls = append(calls, fmt.Sprint("run ", config.Port)) }
+			root := &cobra.Command{Use: "app", PersistentPreRun: func(*cobra.Command, []string) { calls = append(calls, "log in") }}
+			db := &cobra.Command{Use: "db", Run: run}
+			db.AddCommand(&cobra.Command{Use: "dump", Run: run})
+
+			if when == "after AddCommand" {
+				root.AddCommand(db)
+			}
+			err := cobrabind.Bind(db, map[*cobra.Command]any{db: &config})
+			if when != "after AddCommand" {
+				root.AddCommand(db)
+			}
+			if when == "before a normalize function" {
+				root.SetGlobalNormalizationFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName { return pflag.NormalizedName(name) })
+			}
+
+			root.SetArgs(strings.Fields(line))
+			err = errors.Join(err, root.Execute(), root.Execute())
+			if got := strings.Join(calls, ", "); err != nil || got != "log in, run 1, log in, run 1" {
+				t.Errorf("%s, %s: got %q, %v", when, line, got, err)
+			}
+		}
 	}
 }
