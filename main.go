@@ -9,7 +9,8 @@ import (
 //	os.Exit(b.Main(os.Args[1:]))
 //
 // The first SIGINT or SIGTERM cancels the command's context. If the command then returns
-// the context's error, Main quietly returns 130 or 143. A second signal kills the process.
+// the context's error, Main quietly returns 130 or 143. A second signal kills the process,
+// unless it comes within a quarter of a second.
 //
 // Whatever the FlagSet's ErrorHandling, Main returns 0 after success, help or the
 // version, and 2 after a wrong command line or setting. An error from [Binding.Run]

@@ -9,31 +9,63 @@ import (
 	"time"
 )
 
+// echoTime is how long after a signal another is taken for the same one. The timeout
+// command signals a process and then its group, and a wrapper may pass on what both have got.
+const echoTime = time.Second / 4
+
 // An interruption watches for SIGINT and SIGTERM while a command runs.
 type interruption struct {
 	signals chan os.Signal
 	first   chan os.Signal // holds the one that has cancelled the context
+	ended   chan struct{}  // is closed when the command has returned
+	ctx     context.Context
 	cancel  context.CancelFunc
 }
 
-// watchSignals returns a context that the first signal cancels. The second ends the process.
+// watchSignals returns a context that the first signal cancels. A later one ends the process.
 func watchSignals() (context.Context, *interruption) {
-	ctx, cancel := context.WithCancel(context.Background())
-	i := &interruption{signals: make(chan os.Signal, 2), first: make(chan os.Signal, 1), cancel: cancel}
+	i := &interruption{signals: make(chan os.Signal, 1), first: make(chan os.Signal, 1), ended: make(chan struct{})}
+	i.ctx, i.cancel = context.WithCancel(context.Background())
 	signal.Notify(i.signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		i.first <- <-i.signals
-		cancel()
-		if second := <-i.signals; second != nil {
-			dieOf(second)
-		}
-	}()
-	return ctx, i
+	go i.watch()
+	return i.ctx, i
 }
 
+func (i *interruption) watch() {
+	defer signal.Stop(i.signals)
+	first := i.next()
+	if first == nil {
+		return
+	}
+	i.first <- first
+	i.cancel()
+
+	time.Sleep(echoTime)
+	select {
+	case <-i.signals:
+	default:
+	}
+	if second := i.next(); second != nil {
+		dieOf(second)
+	}
+}
+
+// next waits for a signal. It returns nil if the command ends first.
+func (i *interruption) next() os.Signal {
+	select {
+	case s := <-i.signals:
+		return s
+	case <-i.ended:
+		return nil
+	}
+}
+
+// stop ends the watch. After a signal that takes a moment, so that an echo cannot kill the process.
 func (i *interruption) stop() {
-	signal.Stop(i.signals)
-	close(i.signals)
+	if i.ctx.Err() == nil {
+		signal.Stop(i.signals)
+	}
+	close(i.ended)
 	i.cancel()
 }
 

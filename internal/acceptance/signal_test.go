@@ -4,10 +4,12 @@ package acceptance
 
 import (
 	"bufio"
+	"os"
 	"os/signal"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/flagbind/flagbind/internal/progtest"
 )
@@ -30,6 +32,7 @@ func TestSignals(t *testing.T) {
 		{"--fail=cancelled", syscall.SIGTERM, "exit status 143", "waiting, cancelled, cleaned up"},
 		{"--fail=more", syscall.SIGINT, "exit status 1",
 			"waiting, cancelled, cleaned up, waiter: context canceled, waiter: disk full"},
+		{"--slow", syscall.SIGTERM, "exit status 0", "waiting, cancelled, cleaned up"}, // It gets two at once.
 		{"--stubborn", syscall.SIGINT, interrupted, "waiting, cancelled"},
 		{"--stubborn", syscall.SIGTERM, "signal: terminated", "waiting, cancelled"},
 	} {
@@ -41,7 +44,11 @@ func TestSignals(t *testing.T) {
 		}
 		var said []string
 		for lines := bufio.NewScanner(out); lines.Scan(); {
-			if said = append(said, lines.Text()); len(said) == 1 || tt.flag == "--stubborn" {
+			said = append(said, lines.Text())
+			if len(said) == 2 && tt.flag == "--stubborn" {
+				go signalUntilGone(cmd.Process, tt.signal)
+			}
+			if len(said) == 1 || len(said) == 2 && tt.flag == "--slow" {
 				_ = cmd.Process.Signal(tt.signal) // the status tells if it did not arrive
 			}
 		}
@@ -49,5 +56,11 @@ func TestSignals(t *testing.T) {
 		if got := strings.Join(said, ", "); got != tt.want || cmd.ProcessState.String() != tt.end {
 			t.Errorf("%+v: got %q, %v", tt, got, cmd.ProcessState)
 		}
+	}
+}
+
+func signalUntilGone(p *os.Process, s os.Signal) {
+	for p.Signal(s) == nil {
+		time.Sleep(50 * time.Millisecond)
 	}
 }

@@ -15,6 +15,7 @@ import (
 type waiter struct {
 	Stubborn bool   `usage:"go on after the context is cancelled, which takes a good many words to explain at a length that has to be wrapped even on a wide terminal"`
 	Fail     string `flag:",hidden" enum:"cancelled,more"`
+	Slow     bool   `flag:",hidden"`
 	Docs     bool   `usage:"see https://example.com/a/long/path/that/does/not/fit/a/narrow/terminal"`
 }
 
@@ -28,6 +29,9 @@ func (w *waiter) Run(ctx context.Context) error {
 	<-ctx.Done()
 	if fmt.Println("cancelled"); w.Stubborn {
 		time.Sleep(time.Minute)
+	}
+	if w.Slow {
+		time.Sleep(time.Second / 2)
 	}
 	switch w.Fail {
 	case "cancelled":
