@@ -224,3 +224,26 @@ func TestAWindowsPathInYAMLsDoubleQuotesIsNoUnclosedQuote(t *testing.T) {
 		equal(t, o.errText, "a.yaml:1: invalid YAML: bad escape in double quotes; in single quotes a backslash is text")
 	}
 }
+
+func TestAHeadingThatAnINITagNames(t *testing.T) {
+	for text, want := range map[string]string{
+		"[server]\nport = 1\nhost = h":   "{1 {h} {} {}}",
+		"[server]\ntls-cert = c":         "{0 {} {c} {}}",
+		"[server.tls]\ncert = c":         "{0 {} {c} {}}",
+		"[general]\nport = 1\nlevel = x": "{1 {} {} {x}}",
+		"[server]\nhots = h":             `a.ini:2: unknown key "hots" under "server" (did you mean "host"?)`,
+		"[db]\nport = 1":                 `a.ini:2: unknown key "port" under "db" (it belongs at the top level`,
+		"port = 1\n[server]\nport = 2":   `a.ini:3: key "port" is repeated`,
+	} {
+		var c struct {
+			Port int
+			DB   struct{ Host string } `ini:"server"`
+			TLS  struct{ Cert string }
+			Log  struct{ Level string } `koanf:"general"`
+		}
+		o := inFile("a.ini", text).run(t, &c)
+		if got := o.errText + fmt.Sprint(c); !strings.HasPrefix(got, want) || o.warnings != "" {
+			t.Errorf("%q: got %s %s", text, got, o.warnings)
+		}
+	}
+}

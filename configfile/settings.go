@@ -37,6 +37,9 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 	}
 
 	rules := match.Rules{File: true, INI: ff.name == "ini", MaxProblems: maxProblems + 1}
+	if rules.INI {
+		rules.WasHeading = m.index.table.IsSpareSection
+	}
 	if len(m.ignored) > 0 {
 		rules.Ignores = m.ignored.covers
 	}

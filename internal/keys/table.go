@@ -29,20 +29,28 @@ func (n *Name[T]) full() string {
 // with: db is one if there is a name db-host.
 type Table[T comparable] struct {
 	all      []*Name[T]
-	names    map[string][]*Name[T] // by their folded paths
-	sections map[string]bool       // folded
+	names    map[string][]*Name[T]  // by their folded paths
+	sections map[string]sectionKind // by their folded paths
 
 	listedSections []string // those that may be suggested, unfolded
 	lastSection    string   // of the name that was added last, which the next one most likely shares
 	markedNames    []string // those with a word that starts with _ or a dot, in lower case
 }
 
+type sectionKind uint8
+
+const (
+	noSection    sectionKind = iota
+	spareSection             // only Spare names are in it
+	usualSection
+)
+
 // NewTable returns an empty Table with room for some names.
 func NewTable[T comparable](size int) *Table[T] {
 	return &Table[T]{
 		all:      make([]*Name[T], 0, size),
 		names:    make(map[string][]*Name[T], size),
-		sections: map[string]bool{},
+		sections: map[string]sectionKind{},
 	}
 }
 
@@ -56,7 +64,11 @@ func (t *Table[T]) Add(n Name[T]) {
 	if hasMarkedWord(full) {
 		t.markedNames = append(t.markedNames, strings.ToLower(full))
 	}
-	if i := strings.LastIndexFunc(full, isSeparator); i >= 0 && full[:i] != t.lastSection {
+	switch i := strings.LastIndexFunc(full, isSeparator); {
+	case i < 0 || full[:i] == t.lastSection:
+	case n.Spare:
+		t.addSection(full[:i], spareSection, n.Listed)
+	default:
 		t.lastSection = full[:i]
 		t.AddSection(t.lastSection, n.Listed)
 	}
@@ -79,15 +91,20 @@ func withoutIdlePaths[T comparable](names []*Name[T]) []*Name[T] {
 }
 
 // AddSection adds a path that holds keys, even if it has none, and those that it starts with.
-func (t *Table[T]) AddSection(path string, listed bool) {
+func (t *Table[T]) AddSection(path string, listed bool) { t.addSection(path, usualSection, listed) }
+
+func (t *Table[T]) addSection(path string, kind sectionKind, listed bool) {
 	for end := len(path); end >= 0; end = strings.LastIndexFunc(path[:end], isSeparator) {
 		folded := Fold(path[:end])
-		if listed && !t.sections[folded] {
+		if listed && t.sections[folded] == noSection {
 			t.listedSections = append(t.listedSections, path[:end])
 		}
-		t.sections[folded] = true
+		t.sections[folded] = max(t.sections[folded], kind)
 	}
 }
+
+// IsSpareSection reports whether a key is a section only for Spare names.
+func (t *Table[T]) IsSpareSection(key string) bool { return t.sections[Fold(key)] == spareSection }
 
 func hasMarkedWord(name string) bool {
 	for i := 0; i < len(name); i++ {
@@ -114,7 +131,7 @@ func (t *Table[T]) IsDisabled(key string) bool {
 func (t *Table[T]) Find(above []string, key string) (found []*Name[T], isSection bool) {
 	prefix := appendFolded(make([]byte, 0, 64), above...)
 	folded := appendFolded(prefix, key)
-	isSection = len(folded) > len(prefix) && t.sections[string(folded)]
+	isSection = len(folded) > len(prefix) && t.sections[string(folded)] != noSection
 
 	found = t.names[string(folded)]
 	if len(found) > 1 {

@@ -44,6 +44,9 @@ type Rules struct {
 	KeepsNull bool
 	// Ignores reports whether the program reads the key at a path itself. It may be nil.
 	Ignores func(path []string) bool
+	// WasHeading reports whether a section of an INI file was a mere heading to an earlier
+	// release, so that top-level keys may stand under it. It may be nil.
+	WasHeading func(key string) bool
 	// MaxProblems is where matching stops.
 	MaxProblems int
 }
@@ -132,7 +135,7 @@ func (m *matcher[F]) matchTable(table *tree.Node, above []string) {
 	earlier := map[string]*tree.Node{}
 	for i := 0; i < len(table.Items) && m.problems < m.MaxProblems; i++ {
 		r := Result[F]{Node: &table.Items[i], Above: above, Under: m.heading}
-		found, isSection := m.fields.Find(above, r.Node.Key)
+		found, isSection := m.find(&r)
 		if m.skips(r, found, isSection) {
 			continue
 		}
@@ -146,6 +149,19 @@ func (m *matcher[F]) matchTable(table *tree.Node, above []string) {
 		}
 		m.matchKey(r, found, isSection)
 	}
+}
+
+// find looks a key up. If that is known only without the heading that it is under, r loses that.
+func (m *matcher[F]) find(r *Result[F]) (found []*keys.Name[F], isSection bool) {
+	found, isSection = m.fields.Find(r.Above, r.Node.Key)
+	if found != nil || isSection || m.WasHeading == nil || len(r.Above) == 0 || !m.WasHeading(r.Above[0]) {
+		return found, isSection
+	}
+	found, isSection = m.fields.Find(r.Above[1:], r.Node.Key)
+	if found != nil || isSection {
+		r.Above = r.Above[1:]
+	}
+	return found, isSection
 }
 
 // skips reports whether a key is meant to set nothing.
