@@ -50,6 +50,8 @@ func (e *encoder) example(f *flagbind.FlagInfo) format.Value {
 	switch {
 	case f.Fields != nil && !f.Secret && !mergesWithDefault:
 		return e.exampleOfElements(f)
+	case mergesWithDefault && e.format == "ini" && fieldOf(f).Codec.Sep != "": // "" would drop the default.
+		return format.Value{Kind: tree.Text, Text: " "}
 	case f.Nesting != nil:
 		return emptyOf(f)
 	case f.Choices != nil:
