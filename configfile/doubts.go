@@ -2,6 +2,7 @@ package configfile
 
 import (
 	"strings"
+	"unicode"
 
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -28,12 +29,12 @@ const backslashEscapes = `this looks like a Windows path, but \t, \n and the lik
 // has a control character where a backslash and a letter would start a name.
 func isSpoiltWindowsPath(text string) bool {
 	at := strings.IndexFunc(text, func(r rune) bool { return r < ' ' })
-	if at < 1 || at == len(text)-1 || text[at+1] <= ' ' {
+	if at < 1 || at == len(text)-1 || !unicode.IsLetter(rune(text[at+1])) {
 		return false
 	}
 	start, _, _ := strings.Cut(text[:at], `\`)
 	isDrive := len(start) == 2 && start[1] == ':'
-	isShare := start == "" && at > 2
+	isShare := start == "" && unicode.IsLetter(rune(text[1]))
 	isVariable := len(start) > 2 && start[0] == '%' && strings.HasSuffix(start, "%")
 	return isDrive || isShare || isVariable || start == "." || start == ".." || start == "~"
 }
