@@ -3,6 +3,7 @@ package configfile
 import (
 	"encoding"
 	"flag"
+	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -85,6 +86,10 @@ func zeroOf(f *flagbind.FlagInfo) string {
 			return string(text)
 		case flag.Value:
 			return zero.String()
+		case fmt.Stringer:
+			if !f.Plain && f.Zero == "" && f.Type.Kind() != reflect.Slice {
+				return zero.String()
+			}
 		}
 		return f.Zero
 	})

@@ -175,7 +175,7 @@ func (c *Codec) parseUntypedItems(dst reflect.Value, text string) error {
 		return err
 	}
 	for i := range items {
-		items[i].Marks |= tree.Untyped
+		items[i].Marks = tree.Untyped
 	}
 	return c.Replace(dst, items)
 }

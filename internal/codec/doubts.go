@@ -39,7 +39,7 @@ func (c *Codec) holdsOneValueAt(key string) bool {
 // SplitsInQuotes reports whether a use has a separator between quotes that do not
 // start its item, and so do not count. That is the comma in dn="cn=a,dc=b".
 func (c *Codec) SplitsInQuotes(use string) bool {
-	if c.Sep == "" || !strings.Contains(use, `="`) && !strings.Contains(use, "='") {
+	if c.Sep == "" || !opensQuotes(use) {
 		return false
 	}
 	items, _ := Split(use, c.Sep) // Decoding reports the error.
@@ -55,4 +55,8 @@ func (c *Codec) SplitsInQuotes(use string) bool {
 		}
 	}
 	return false
+}
+
+func opensQuotes(text string) bool {
+	return strings.Contains(text, `="`) || strings.Contains(text, "='")
 }

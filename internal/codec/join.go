@@ -77,8 +77,13 @@ func sortedByKey(nodes []tree.Node) []tree.Node {
 
 // QuoteUse returns the text of one item of a list, or of one entry of a map. A list ignores key.
 func (c *Codec) QuoteUse(key, text string) string {
+	item := quoteItem(text, c.Sep)
 	if c.Shape == Map {
-		return quotePair(key, text, c.Sep)
+		item = quotePair(key, text, c.Sep)
 	}
-	return quoteItem(text, c.Sep)
+	// Beside another item, it could look like a mistake: see SplitsInQuotes.
+	if c.Sep != "" && !strings.HasPrefix(item, `"`) && opensQuotes(item) {
+		return QuoteCSV(item)
+	}
+	return item
 }
