@@ -1,145 +1,18 @@
 package configfile_test
 
 import (
-	"encoding/json"
 	"flag"
 	"fmt"
-	"math/rand"
 	"os"
 	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
 )
-
-var allFormats = []string{"json", "yaml", "toml", "ini", "env"}
-
-type dumpedRule struct {
-	Name   string
-	Weight int `default:"5"`
-	Tags   []string
-	Labels map[string]string
-	TLS    *struct{ Cert string }
-	Steps  []struct{ Run string }
-}
-
-type dumped struct {
-	Title  string
-	Ratio  float64
-	Big    uint64
-	On     bool `default:"true"`
-	Wait   time.Duration
-	Tags   []string `sep:";"`
-	Whole  []string `sep:"none"`
-	Labels map[string]string
-	Match  map[string][]string
-	Grid   [][]int
-	Rules  []dumpedRule
-	Pools  map[string]struct {
-		Host string
-		Port int `default:"80"`
-	}
-	DB     struct{ User string }
-	Hidden string `flag:",hidden"`
-}
-
-var awkward = []string{
-	"a", "a b", " a ", "a,b", "a;b", `"`, `a"b`, "'", `\`, "#x", "a #b", "a: b", "$X", "${X}", "[1]", "{", "null",
-	"no", "007", "1e3", "a\nb", "\t", "é世", "a.b", "~", "<<", "-", "\u2028",
-}
-
-// randomDumped returns a config with awkward text wherever there is text.
-func randomDumped(r *rand.Rand) (c dumped) {
-	text := func() string { return awkward[r.Intn(len(awkward))] }
-	texts := func() (list []string) {
-		for n := r.Intn(3); n > 0; n-- {
-			list = append(list, text())
-		}
-		return list
-	}
-	key := func() string {
-		return []string{"a", "a b", "a.b", "x#1", "null", "1", "é", "$K", "a:b", "a=b"}[r.Intn(10)]
-	}
-
-	c = dumped{Title: text(), Ratio: r.NormFloat64(), Big: r.Uint64(), On: r.Intn(2) == 0, Hidden: text()}
-	c.Wait = time.Duration(r.Int63())
-	c.Tags, c.Whole = texts(), texts()
-	c.Labels = map[string]string{key(): text(), key(): ""}
-	c.Match = map[string][]string{key(): texts(), key(): {text()}}
-	c.Grid = [][]int{{1, 2}, {r.Int()}}
-	c.DB.User = text()
-	for n := r.Intn(3); n > 0; n-- {
-		rule := dumpedRule{Name: text(), Weight: 5 * r.Intn(2), Tags: texts(), Labels: map[string]string{key(): text()}}
-		if r.Intn(2) == 0 {
-			rule.TLS = &struct{ Cert string }{[]string{"", text()}[r.Intn(2)]}
-			rule.Steps = []struct{ Run string }{{text()}, {}}
-		}
-		c.Rules = append(c.Rules, rule)
-	}
-	_ = json.Unmarshal([]byte(fmt.Sprintf(`{%q: {"Host": "h"}, "z": {"Port": 80}}`, key())), &c.Pools)
-	return c
-}
-
-// asText returns a config with no difference between nil and empty.
-func asText(config any) string {
-	data, _ := json.Marshal(config)
-	return strings.NewReplacer("[]", "null", "{}", "null").Replace(string(data))
-}
-
-func TestADumpLoadsBack(t *testing.T) {
-	r := rand.New(rand.NewSource(1))
-	for round := 0; round < 60; round++ {
-		want := randomDumped(r)
-		data, _ := json.Marshal(want)
-		text := strings.Replace(string(data), `"Wait":`+fmt.Sprint(int64(want.Wait)), `"Wait":"`+want.Wait.String()+`"`, 1)
-		expand := round%2 == 0
-		if expand {
-			text = strings.NewReplacer(`"$K"`, `"$K"`, "$", "$$").Replace(text)
-		}
-		var first dumped
-		o := setup{files: []string{"a.json", text}, expand: expand}.run(t, &first)
-		if o.err != nil || asText(first) != asText(want) {
-			t.Fatalf("%v: got %s from %s", o.err, asText(first), text)
-		}
-
-		for _, format := range allFormats {
-			dump, err := configfile.Dump(o.Binding, format)
-			var again dumped
-			back := setup{files: []string{"b." + format, dump}, expand: expand}.run(t, &again)
-			if err != nil || back.err != nil || back.warnings != "" || asText(again) != asText(want) {
-				t.Fatalf("%s: %v, %v %s\ngot  %s\nwant %s\n%s", format, err, back.err, back.warnings,
-					asText(again), asText(want), dump)
-			}
-		}
-	}
-}
-
-func TestTurningOnADefaultChangesNothing(t *testing.T) {
-	r := rand.New(rand.NewSource(2))
-	for round := 0; round < 4; round++ {
-		seed := r.Int63()
-		fresh := func() *dumped {
-			c := randomDumped(rand.New(rand.NewSource(seed)))
-			c.On = true
-			c.Tags, c.Rules = append(c.Tags, "t"), append(c.Rules, dumpedRule{})
-			return &c
-		}
-		for _, format := range allFormats {
-			sample, _ := configfile.Sample(describe(fresh()), format)
-			for i, text := range eachSettingOn(sample, format) {
-				c := fresh()
-				if o := (setup{files: []string{"a." + format, text}}).run(t, c); o.err != nil || asText(c) != asText(fresh()) {
-					t.Fatalf("%s, setting %d: %v\ngot  %s\nwant %s\n%s", format, i, o.err, asText(c), asText(fresh()), text)
-				}
-			}
-		}
-	}
-}
 
 func TestDump(t *testing.T) {
 	var c struct {

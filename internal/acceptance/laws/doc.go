@@ -1,0 +1,15 @@
+// Package laws holds flagbind to seven laws, on generated programs and input.
+//
+//	One value, any way        A value gives the same struct by flag, variable, file or any other way.
+//	Order                     A flag beats a variable, and a later file an earlier one. A file counts once.
+//	Nothing in silence        Each input takes effect, is outranked, or gets a message. Correct input gets none.
+//	What we write loads back  So it is for a dump and a sample, and the schema accepts both.
+//	A secret stays in         No output holds a secret's value.
+//	Advice works              Doing what a message says gives what the user meant.
+//	Only ours changes         A field that is not bound is never written. A reload that fails changes nothing.
+//
+// A scenario is a struct, and the values that a user intends by each way. The right result
+// comes from intent_test.go, which calls no code of flagbind's. To run it for longer:
+//
+//	go test ./laws -rounds 100000 -seed 7 -timeout 0
+package laws
