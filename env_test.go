@@ -26,7 +26,7 @@ func TestEnvTagOnAStruct(t *testing.T) {
 }
 
 func TestFirstVariableThatIsSet(t *testing.T) {
-	file := progtest.WriteFile(t, t.TempDir(), "token", "from-file\n")
+	file := progtest.WriteFile(t, progtest.TempDir(t), "token", "from-file\n")
 	for _, tt := range []struct {
 		tag  string
 		env  []string

@@ -239,7 +239,7 @@ func TestOriginAndSettings(t *testing.T) {
 }
 
 func TestSecretFile(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "token")
+	path := filepath.Join(progtest.TempDir(t), "token")
 	var config struct {
 		Token string `flag:",secret" env:"TOKEN"`
 	}
@@ -330,8 +330,8 @@ func TestEmptySecretFileIsUnset(t *testing.T) {
 		PIN   int    `flag:",secret" default:"7"`
 	}
 	for token, pin := range map[string]string{"": "\n", "\n": " \n", "\r\n": ""} {
-		t.Setenv("APP_TOKEN_FILE", progtest.WriteFile(t, t.TempDir(), "token", token))
-		t.Setenv("APP_PIN_FILE", progtest.WriteFile(t, t.TempDir(), "pin", pin))
+		t.Setenv("APP_TOKEN_FILE", progtest.WriteFile(t, progtest.TempDir(t), "token", token))
+		t.Setenv("APP_PIN_FILE", progtest.WriteFile(t, progtest.TempDir(t), "pin", pin))
 		config.PIN = 0
 		err := bind(t, &config, flagbind.EnvPrefix("APP")).parse("")
 		equal(t, fmt.Sprint(err, config.PIN), "missing required flag --token (or set APP_TOKEN) 7")

@@ -70,7 +70,7 @@ func (x *tree) run(args ...string) error {
 
 func TestOneFileAndOnePrefixForTheTree(t *testing.T) {
 	t.Setenv("APP_MOD_TIDY_DEPTH", "5")
-	file := progtest.WriteFile(t, t.TempDir(), "a.yaml", "token: t\nmod:\n  tidy: {modes: [full], depth: 2}\nget: {depth: 3}")
+	file := progtest.WriteFile(t, progtest.TempDir(t), "a.yaml", "token: t\nmod:\n  tidy: {modes: [full], depth: 2}\nget: {depth: 3}")
 	for line, want := range map[string]string{
 		"mod tidy -dx": "mod-hook:t tidy-hook:t tidy:t {[full] 5} {0}",
 		"get x":        "root-hook:t get:t {[] 1} {3}",

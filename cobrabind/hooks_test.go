@@ -111,7 +111,7 @@ func TestNoArgsReachesARootWithSubcommands(t *testing.T) {
 
 func TestAnInheritedFlagCountsOnce(t *testing.T) {
 	p := newPair(t)
-	path := progtest.WriteFile(t, t.TempDir(), "a.yaml", "name: x\nnokey: 1")
+	path := progtest.WriteFile(t, progtest.TempDir(t), "a.yaml", "name: x\nnokey: 1")
 	err := p.execute("sub --config " + path)
 	if err == nil || strings.Count(err.Error(), "nokey") != 1 {
 		t.Errorf("got %v", err)

@@ -59,7 +59,7 @@ func parse(t testing.TB, c any, args []string, opts ...flagbind.Option) (*flagbi
 
 func load(t testing.TB, name, content string) (string, error) {
 	t.Helper()
-	_, got, err := parse(t, &config{}, []string{"--config", progtest.WriteFile(t, t.TempDir(), name, content)}, configfile.Flag("config"))
+	_, got, err := parse(t, &config{}, []string{"--config", progtest.WriteFile(t, progtest.TempDir(t), name, content)}, configfile.Flag("config"))
 	return got, err
 }
 
@@ -214,7 +214,7 @@ func TestBadFiles(t *testing.T) {
 }
 
 func TestPrecedenceAndOrigins(t *testing.T) {
-	dir := t.TempDir()
+	dir := progtest.TempDir(t)
 	path := progtest.WriteFile(t, dir, "a.yaml", "name: file\nn: not read\ntags: [a, b]\ncache: false\n")
 	t.Setenv("APP_CONFIG", path)
 	t.Setenv("APP_NAME", "env")
@@ -242,7 +242,7 @@ func TestThreeThingsWrong(t *testing.T) {
 		N    int
 		Name string `flag:",required"`
 	}
-	_, _, err := parse(t, &c, nil, configfile.Search(progtest.WriteFile(t, t.TempDir(), "a.toml", "\nnam = 'x'")))
+	_, _, err := parse(t, &c, nil, configfile.Search(progtest.WriteFile(t, progtest.TempDir(t), "a.toml", "\nnam = 'x'")))
 	var fileErr *configfile.Error
 	if !errors.Is(err, flagbind.ErrInvalidValue) || !errors.Is(err, flagbind.ErrRequired) || !errors.Is(err, flagbind.ErrUnknownFlag) ||
 		!errors.As(err, &fileErr) || fileErr.Line != 2 {
@@ -251,7 +251,7 @@ func TestThreeThingsWrong(t *testing.T) {
 }
 
 func TestWhichFile(t *testing.T) {
-	dir := t.TempDir()
+	dir := progtest.TempDir(t)
 	t.Setenv("HOME", dir)
 	t.Setenv("USERPROFILE", dir)
 	a, missing := progtest.WriteFile(t, dir, "a.yaml", "name: a"), dir+"/missing.yaml"
@@ -276,7 +276,7 @@ func TestWhichFile(t *testing.T) {
 }
 
 func TestSharedFlagSet(t *testing.T) {
-	dir := t.TempDir()
+	dir := progtest.TempDir(t)
 	set := flag.NewFlagSet("tool", flag.ContinueOnError)
 	set.SetOutput(io.Discard)
 	set.String("config", "", "")
@@ -310,7 +310,7 @@ func TestKeysThatFoldAlike(t *testing.T) {
 		DB     struct{ Host string } `cmd:",default"`
 	}
 	for content, want := range map[string]string{"V: true": "V=true", "db-host: a": "db-host=a", "db: {host: a}": "host=a"} {
-		if _, got, err := parse(t, &config{}, nil, configfile.Search(progtest.WriteFile(t, t.TempDir(), "a.yaml", content))); got != want || err != nil {
+		if _, got, err := parse(t, &config{}, nil, configfile.Search(progtest.WriteFile(t, progtest.TempDir(t), "a.yaml", content))); got != want || err != nil {
 			t.Errorf("%q: got %q, %v", content, got, err)
 		}
 	}
@@ -398,7 +398,7 @@ func FuzzFiles(f *testing.F) {
 	for _, tt := range append(good, bad...) {
 		f.Add(tt.content)
 	}
-	dir := f.TempDir()
+	dir := progtest.TempDir(f)
 	f.Fuzz(func(t *testing.T, content string) {
 		for name, secretLine := range map[string]string{"a.json": `{"token": "hunter3`, "a.yaml": "token: hunter3", "a.toml": `token = "hunter3`, "a.env": "APP_TOKEN=hunter3", "a.ini": "token=hunter3"} {
 			for _, text := range []string{content, secretLine + content} {
@@ -445,7 +445,7 @@ func TestNumbersAsFilesWriteThem(t *testing.T) {
 		{"a.yaml", "n: .inf", "want an integer"},
 		{"a.yaml", "n: 08", "leading zero"},
 	} {
-		_, got, err := parse(t, &config{}, nil, configfile.Search(progtest.WriteFile(t, t.TempDir(), tt.name, tt.content)))
+		_, got, err := parse(t, &config{}, nil, configfile.Search(progtest.WriteFile(t, progtest.TempDir(t), tt.name, tt.content)))
 		if got != tt.want && (err == nil || !strings.Contains(err.Error(), tt.want)) {
 			t.Errorf("%s: got %q, %v; want %s", tt.content, got, err, tt.want)
 		}
@@ -458,7 +458,7 @@ func TestNameThatLooksLikeAComment(t *testing.T) {
 		XOffset int
 		XRay    struct{ Host string }
 	}
-	file := progtest.WriteFile(t, t.TempDir(), "a.yaml", "_id: a\nx-offset: 1\nx-ray: {host: h}\nx-other: 2")
+	file := progtest.WriteFile(t, progtest.TempDir(t), "a.yaml", "_id: a\nx-offset: 1\nx-ray: {host: h}\nx-other: 2")
 	if _, got, err := parse(t, &c, nil, configfile.Search(file)); got != "_id=a x-offset=1 x-ray-host=h" || err != nil {
 		t.Errorf("got %q, %v", got, err)
 	}
@@ -489,7 +489,7 @@ func TestLinesOfADotenvFileThatSetNothing(t *testing.T) {
 		var out strings.Builder
 		set := flag.NewFlagSet("tool", flag.ContinueOnError)
 		set.SetOutput(&out)
-		err := flagbind.MustBind(set, &config{}, tt.opt, configfile.Flag("config")).Parse([]string{"--config", progtest.WriteFile(t, t.TempDir(), ".env", tt.content)})
+		err := flagbind.MustBind(set, &config{}, tt.opt, configfile.Flag("config")).Parse([]string{"--config", progtest.WriteFile(t, progtest.TempDir(t), ".env", tt.content)})
 		if got := out.String(); err != nil || !strings.HasSuffix(got, tt.want) || strings.Count(got, "tool: warning: ") != min(len(tt.want), 1) {
 			t.Errorf("%q: got %v and %q, want %q", tt.content, err, got, tt.want)
 		}

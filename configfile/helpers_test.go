@@ -56,7 +56,7 @@ func lookup(env []string) flagbind.Option {
 
 func (s setup) run(t testing.TB, config any, opts ...flagbind.Option) outcome {
 	t.Helper()
-	return s.runIn(t, t.TempDir(), config, configfile.Files{}, opts...)
+	return s.runIn(t, progtest.TempDir(t), config, configfile.Files{}, opts...)
 }
 
 func (s setup) runIn(t testing.TB, dir string, config any, files configfile.Files, opts ...flagbind.Option) outcome {

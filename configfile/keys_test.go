@@ -13,7 +13,7 @@ import (
 // expect loads a file into config, which must give these settings, or an error with this text.
 func expect(t *testing.T, config any, name, content, want string, args ...string) {
 	t.Helper()
-	_, got, err := parse(t, config, args, configfile.Search(progtest.WriteFile(t, t.TempDir(), name, content)))
+	_, got, err := parse(t, config, args, configfile.Search(progtest.WriteFile(t, progtest.TempDir(t), name, content)))
 	if err == nil && got != want || err != nil && (want == "" || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hunter2")) {
 		t.Errorf("%s:\n%s\ngot  %q, %v\nwant %s", name, content, got, err, want)
 	}

@@ -63,7 +63,7 @@ func sources(parts ...string) (s setup) {
 
 func TestMerge(t *testing.T) {
 	const base = "a.yaml: pools: {m: {host: h, tags: [x]}}\nups: [{host: u}]"
-	secret := progtest.WriteFile(t, t.TempDir(), "pass", "s\n")
+	secret := progtest.WriteFile(t, progtest.TempDir(t), "pass", "s\n")
 	for _, tt := range []struct {
 		setup
 		field, want string
@@ -155,7 +155,7 @@ func TestMergeUnderAPlainParse(t *testing.T) {
 
 func TestAFailedReloadOfAMerge(t *testing.T) {
 	var c merged
-	dir := t.TempDir()
+	dir := progtest.TempDir(t)
 	o := sources("a.yaml: pools: {m: {host: h}}", "--pools m.port=1").runIn(t, dir, &c, configfile.Files{})
 
 	progtest.WriteFile(t, dir, "a.yaml", "pools: {}")
@@ -180,7 +180,7 @@ func TestMergingOneSourceChangesNothing(t *testing.T) {
 	withMerge := reflect.StructOf(fields)
 
 	r := rand.New(rand.NewSource(1))
-	dir := t.TempDir()
+	dir := progtest.TempDir(t)
 	for _, input := range wellFormed {
 		for round := 0; round < 60; round++ {
 			text := strings.ReplaceAll(misType(r, input.text), "@", marker)

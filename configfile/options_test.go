@@ -2,6 +2,7 @@ package configfile_test
 
 import (
 	"encoding/json"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -80,9 +81,10 @@ type paths struct {
 }
 
 func TestPaths(t *testing.T) {
-	dir := t.TempDir()
+	dir := progtest.TempDir(t)
 	progtest.WriteFile(t, dir, "sub/cert", "")
 	in := func(name string) string { return filepath.Join(dir, name) }
+	_, notThere := os.Stat("nothing")
 
 	for _, tt := range []struct {
 		setup
@@ -98,7 +100,7 @@ func TestPaths(t *testing.T) {
 		{sources("a.yaml: mounts: [dir: sub]"), "mounts", "dir=" + in("sub"), ""},
 		{args("~/sub"), "root", in("sub"), ""},
 
-		{sources("--certs nothing"), "certs", "missing", `invalid value "nothing" for --certs: no such file`},
+		{sources("--certs nothing"), "certs", "missing", `invalid value "nothing" for --certs: ` + errors.Unwrap(notThere).Error()},
 		{sources("--certs ~/sub"), "certs", "missing", "want a file, not a directory"},
 		{sources("a.yaml: mounts: [dir: sub/cert]"), "mounts", "", "mounts[0].dir (file a.yaml:1): want a directory, not a file"},
 	} {
@@ -234,7 +236,7 @@ func TestKeysUnderSeparators(t *testing.T) {
 }
 
 func TestLookupEnvGivesTheHomeDirectoryAndReferences(t *testing.T) {
-	home := t.TempDir()
+	home := progtest.TempDir(t)
 	progtest.WriteFile(t, home, "a.yaml", "port: ${PORT}")
 	env := lookup([]string{"PORT=2", "HOME=" + home, "USERPROFILE=" + home})
 

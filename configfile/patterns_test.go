@@ -10,7 +10,7 @@ import (
 )
 
 func TestPatternsUnderHome(t *testing.T) {
-	home := filepath.Join(t.TempDir(), ".me[1]")
+	home := filepath.Join(progtest.TempDir(t), ".me[1]")
 	for dir, content := range map[string]string{"": "port: 1", "g/a": "port: 2", "g/.old": "name: old"} {
 		dir = filepath.Join(home, dir)
 		if err := os.MkdirAll(dir, 0o755); err != nil {

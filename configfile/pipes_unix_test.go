@@ -10,11 +10,12 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/internal/progtest"
 )
 
 // namedPipe returns the path of a pipe that gives content once. A second reader would wait for ever.
 func namedPipe(t *testing.T, name, content string) string {
-	path := filepath.Join(t.TempDir(), name)
+	path := filepath.Join(progtest.TempDir(t), name)
 	if err := syscall.Mkfifo(path, 0o600); err != nil {
 		t.Skip(err)
 	}

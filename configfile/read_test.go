@@ -28,7 +28,7 @@ type layered struct {
 }
 
 func TestLayers(t *testing.T) {
-	dir := t.TempDir()
+	dir := progtest.TempDir(t)
 	for name, content := range map[string]string{
 		"app.yaml": "host: base\nport: x\nname: base\nmode: base\ntags: [a, b]", "app.d/20.toml": "port = 20", "app.d/10.toml": "port = 10\ntags = ['c']",
 		"app.d/.20.toml.swp": "\x00", "app.d/old/a.toml": "", ".env": "APP_NAME=env\nAPP_MODE=env\nAPP_HOST=", "one.json": `{"mode": "one", "host": null}`, "two": "mode = two",
@@ -38,7 +38,7 @@ func TestLayers(t *testing.T) {
 	b, _, err := parse(t, &layered{}, []string{"--config", dir + "/one.json", "--config", dir + "/two"}, configfile.Search(dir+"/one.json"),
 		configfile.Read(configfile.Files{Layers: []string{"", dir + "/none.yaml", dir + "/app.yaml", dir + "/app.d/*", dir + "/.env"}, Flag: "config", Format: "ini"}))
 	want := "[{host base file app.yaml:1} {port 20 file app.d/20.toml:1} {name env file .env:1} {mode two file two:1} {token  default} {tags c file app.d/10.toml:2}]"
-	if got := strings.ReplaceAll(fmt.Sprint(b.Settings()[1:7]), dir+"/", ""); got != want || err != nil {
+	if got := strings.ReplaceAll(filepath.ToSlash(fmt.Sprint(b.Settings()[1:7])), filepath.ToSlash(dir)+"/", ""); got != want || err != nil {
 		t.Errorf("got %s, %v", got, err)
 	}
 }
@@ -64,7 +64,7 @@ func TestNamesThatDoNotTellTheFormat(t *testing.T) {
 	for _, format := range []string{"yaml", ""} {
 		substitution := pipe(t, "port: 7")
 		os.Stdin = pipe(t, "port: 7")
-		for _, path := range []string{progtest.WriteFile(t, t.TempDir(), "config", "port: 7"), "-", fmt.Sprint("/dev/fd/", substitution.Fd())} {
+		for _, path := range []string{progtest.WriteFile(t, progtest.TempDir(t), "config", "port: 7"), "-", fmt.Sprint("/dev/fd/", substitution.Fd())} {
 			var c layered
 			b, _, err := parse(t, &c, []string{"--config", path}, configfile.Read(configfile.Files{Flag: "config", Format: format}))
 			if format == "" && (err == nil || !strings.Contains(err.Error(), "cannot tell the format")) {
@@ -93,7 +93,7 @@ func TestEmptyPipeGetsAWarning(t *testing.T) {
 }
 
 func TestFileThatNamesAnotherGetsAWarning(t *testing.T) {
-	dir := t.TempDir()
+	dir := progtest.TempDir(t)
 	other := progtest.WriteFile(t, dir, "other.yaml", "")
 	for _, tt := range []struct {
 		name, content string
@@ -124,7 +124,7 @@ func TestFileThatNamesAnotherGetsAWarning(t *testing.T) {
 
 func read(t *testing.T, files configfile.Files, name, content string, args ...string) (layered, error) {
 	var c layered
-	files.Layers = append(files.Layers, progtest.WriteFile(t, t.TempDir(), name, content))
+	files.Layers = append(files.Layers, progtest.WriteFile(t, progtest.TempDir(t), name, content))
 	_, _, err := parse(t, &c, args, configfile.Read(files))
 	return c, err
 }
@@ -188,7 +188,7 @@ func TestINIHeadingThatLooksLikeASlip(t *testing.T) {
 	}
 	set := flag.NewFlagSet("tool", flag.ContinueOnError)
 	set.SetOutput(&out)
-	file := progtest.WriteFile(t, t.TempDir(), "app.conf", "[sever]\nport = 1")
+	file := progtest.WriteFile(t, progtest.TempDir(t), "app.conf", "[sever]\nport = 1")
 	err := flagbind.MustBind(set, &c, configfile.Read(configfile.Files{Layers: []string{file}, Format: "ini"})).Parse(nil)
 	if err != nil || c.Port != 1 || !strings.Contains(out.String(), `app.conf:1: section "sever" is taken as a mere heading (did you mean "server"?)`) {
 		t.Errorf("got %+v, %v, %s", c, err, &out)
@@ -196,15 +196,16 @@ func TestINIHeadingThatLooksLikeASlip(t *testing.T) {
 }
 
 func TestLimitsHoldForAllLayersTogether(t *testing.T) {
-	t.Setenv("BIG", strings.Repeat(",", 100_000))
+	t.Setenv("PART", strings.Repeat(",", 25_000)) // Windows has no room for more.
+	big := strings.Repeat("${PART}", 4)
 	for _, tt := range []struct{ lower, upper, want string }{
 		{"#" + strings.Repeat(" ", 9<<20), "#" + strings.Repeat(" ", 9<<20), "with the other files, it is larger than the limit of 16 MiB"},
 		{"_a = [" + strings.Repeat("0,", 1000) + "]", "_a = [" + strings.Repeat("0,", 999_900) + "]", "with the other files, it has more values"},
-		{"", "host = '" + strings.Repeat("${BIG}", 200) + "'", "its variables make the files larger than the limit of 16 MiB"},
-		{"", "tags = '" + strings.Repeat("${BIG}", 11) + "'", "a million"},
-		{"", "upstream = [{name = 'a', routes = [{path = 'p', headers = '" + strings.Repeat("${BIG}", 11) + "'}]}]", "a million"},
+		{"", "host = '" + strings.Repeat(big, 200) + "'", "its variables make the files larger than the limit of 16 MiB"},
+		{"", "tags = '" + strings.Repeat(big, 11) + "'", "a million"},
+		{"", "upstream = [{name = 'a', routes = [{path = 'p', headers = '" + strings.Repeat(big, 11) + "'}]}]", "a million"},
 	} {
-		files := configfile.Files{Expand: true, Layers: []string{progtest.WriteFile(t, t.TempDir(), "lower.toml", tt.lower)}}
+		files := configfile.Files{Expand: true, Layers: []string{progtest.WriteFile(t, progtest.TempDir(t), "lower.toml", tt.lower)}}
 		if _, err := read(t, files, "upper.toml", tt.upper); err == nil || !strings.Contains(err.Error(), tt.want) {
 			t.Errorf("%.30q: got %.300v, want %s", tt.upper, err, tt.want)
 		}
@@ -232,7 +233,7 @@ func FuzzNested(f *testing.F) {
 		f.Add(content)
 	}
 	f.Add("extra: {a: '${A:-${B}$$}'}")
-	dir := f.TempDir()
+	dir := progtest.TempDir(f)
 	f.Fuzz(func(t *testing.T, content string) {
 		for name, start := range map[string]string{
 			"a.json": `{"upstream": [{"pin": "hunter3`, "a.yaml": "upstream:\n- pin: hunter3", "a.toml": "[[upstream]]\npin = 'hunter3", "a.ini": "[upstream]\npin=hunter3",

@@ -89,7 +89,7 @@ func (r running) everything() string {
 
 // A reload ends up as a fresh start does, or else changes nothing. A second Parse always does the former.
 func TestReloadsAndSecondParses(t *testing.T) {
-	rng, dir := rand.New(rand.NewSource(1)), t.TempDir()
+	rng, dir := rand.New(rand.NewSource(1)), progtest.TempDir(t)
 	some := func(oneIn int, from ...string) (picked []string) {
 		for _, choices := range from {
 			if all := strings.Split(choices, "|"); rng.Intn(oneIn) == 0 {
@@ -145,7 +145,7 @@ func TestReloadsAndSecondParses(t *testing.T) {
 }
 
 func TestReloadLeavesADroppedStructToItsHolder(t *testing.T) {
-	dir := t.TempDir()
+	dir := progtest.TempDir(t)
 	r := start(t, configfile.Search(progtest.WriteFile(t, dir, "svc.yaml", "tls: {cert: a}")))
 	equal(t, r.Parse(nil), nil)
 	held := r.config.TLS

@@ -25,8 +25,8 @@ type sampled struct {
 	Day     *time.Time        `layout:"2006"`
 	Addr    netip.Addr        `yaml:"address"`
 	Tags    []string          `default:"\"a,b\",c"`
-	Weights map[string]int    `default:"a.b=1" max:"9"`
-	Match   map[string][]int
+	Weights map[string]int64  `default:"a.b=1" max:"9"`
+	Match   map[string][]int64
 	Extra   map[string]any
 	Token   string `flag:",secret" default:"hunter2"`
 	Debug   bool   `flag:"invisible,hidden"`

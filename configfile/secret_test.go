@@ -12,6 +12,7 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/internal/progtest"
 )
 
 type guarded struct {
@@ -130,7 +131,7 @@ func told(o outcome) string {
 
 func TestOneMistakeLetsNoSecretOut(t *testing.T) {
 	r := rand.New(rand.NewSource(1))
-	dir := t.TempDir()
+	dir := progtest.TempDir(t)
 	files := configfile.Files{Flag: "config"}
 	rounds, failed, leaks := 400, 0, 0
 	if os.Getenv("THOROUGH") != "" {

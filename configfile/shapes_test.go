@@ -3,6 +3,7 @@ package configfile_test
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -83,7 +84,7 @@ pool = 9
 func TestTheSameDataInEveryFormat(t *testing.T) {
 	for name, content := range proxyFiles {
 		var got proxy
-		_, _, err := parse(t, &got, nil, configfile.Search(progtest.WriteFile(t, t.TempDir(), name, content)))
+		_, _, err := parse(t, &got, nil, configfile.Search(progtest.WriteFile(t, progtest.TempDir(t), name, content)))
 		if want := "{[{a 80 0 [{/ map[K:v]}]} {b 0 0 []}] map[main:{9} spare:{4}] map[tag:[a b,c]] map[]}"; err != nil || fmt.Sprint(got) != want {
 			t.Errorf("%s: got %+v, %v", name, got, err)
 		}
@@ -106,10 +107,10 @@ func TestErrorsNameThePathAndTheLine(t *testing.T) {
 		"match:\n  tag: {a: b}":                "invalid value for match.tag (file DIR/a.yaml:2): want a list, not a map",
 		"db:\n  main: {size: 1}":               `unknown key "size" in db.main (file DIR/a.yaml:2): want pool`,
 	} {
-		dir := t.TempDir()
+		dir := progtest.TempDir(t)
 		var c proxy
 		_, _, err := parse(t, &c, nil, configfile.Search(progtest.WriteFile(t, dir, "a.yaml", content)))
-		if want = strings.ReplaceAll(want, "DIR", dir); fmt.Sprint(err) != want || !reflect.DeepEqual(c, proxy{}) {
+		if want = strings.ReplaceAll(want, "DIR/", dir+string(filepath.Separator)); fmt.Sprint(err) != want || !reflect.DeepEqual(c, proxy{}) {
 			t.Errorf("%s\ngot  %v, and %+v\nwant %s", content, err, c, want)
 		}
 	}
@@ -120,7 +121,7 @@ func TestErrorsNameThePathAndTheLine(t *testing.T) {
 
 func TestOriginOfAnElementsField(t *testing.T) {
 	var c proxy
-	b, _, err := parse(t, &c, nil, configfile.Search(progtest.WriteFile(t, t.TempDir(), "a.toml", proxyFiles["a.toml"])))
+	b, _, err := parse(t, &c, nil, configfile.Search(progtest.WriteFile(t, progtest.TempDir(t), "a.toml", proxyFiles["a.toml"])))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -141,7 +142,7 @@ func TestFreeFormValuesKeepTheirTypes(t *testing.T) {
 		"a.toml": {"[extra]\nn = 9_007_199_254_740_993\nx = 1.0\non = true\ns = '1'\nwhen = 2024-01-02\ndeep._l = [1, 'a']", day},
 	} {
 		var c proxy
-		_, _, err := parse(t, &c, nil, configfile.Search(progtest.WriteFile(t, t.TempDir(), name, tt.content)))
+		_, _, err := parse(t, &c, nil, configfile.Search(progtest.WriteFile(t, progtest.TempDir(t), name, tt.content)))
 		want := map[string]any{"n": int64(1<<53 + 1), "x": 1.0, "on": true, "s": "1", "when": tt.when, "deep": map[string]any{"_l": []any{int64(1), "a"}}}
 		if err != nil || !reflect.DeepEqual(c.Extra, want) {
 			t.Errorf("%s: got %#v, %v", name, c.Extra, err)
@@ -150,7 +151,7 @@ func TestFreeFormValuesKeepTheirTypes(t *testing.T) {
 }
 
 func TestManyWrongElementsGiveAShortError(t *testing.T) {
-	_, _, err := parse(t, &proxy{}, nil, configfile.Search(progtest.WriteFile(t, t.TempDir(), "a.toml", strings.Repeat("[[upstream]]\n", 10000))))
+	_, _, err := parse(t, &proxy{}, nil, configfile.Search(progtest.WriteFile(t, progtest.TempDir(t), "a.toml", strings.Repeat("[[upstream]]\n", 10000))))
 	if !errors.Is(err, flagbind.ErrRequired) || strings.Count(err.Error(), "\n") > 50 {
 		t.Errorf("got %.2000v", err)
 	}

@@ -63,8 +63,8 @@ func TestMan(t *testing.T) {
 	progtest.Golden(t, "testdata/tool.8.golden", page)
 
 	mandoc := progtest.Need(t, "mandoc")
-	path := progtest.WriteFile(t, t.TempDir(), "tool.8", page)
-	bare := progtest.WriteFile(t, t.TempDir(), "tool.1", docgen.Man(describe(&struct{ X int }{}), docgen.Header{}))
+	path := progtest.WriteFile(t, progtest.TempDir(t), "tool.8", page)
+	bare := progtest.WriteFile(t, progtest.TempDir(t), "tool.1", docgen.Man(describe(&struct{ X int }{}), docgen.Header{}))
 	if r := mandoc.Run(t, "-Tlint", path, bare, "../examples/gvg/gvg.1"); r != (progtest.Result{}) {
 		t.Errorf("mandoc -Tlint: %+v", r)
 	}

@@ -90,7 +90,7 @@ func TestDeprecated(t *testing.T) {
 func TestResolve(t *testing.T) {
 	t.Setenv("APP_KEEP", "1w")
 	var c config
-	file := progtest.WriteFile(t, t.TempDir(), "app.toml", "keep = '1s'\nverbose = 2\nport = 1")
+	file := progtest.WriteFile(t, progtest.TempDir(t), "app.toml", "keep = '1s'\nverbose = 2\nport = 1")
 	b, fs, _ := bind(t, &c, flagbind.EnvPrefix("APP"), configfile.Search(file))
 	err := errors.Join(fs.Parse([]string{"-p9001"}), b.Resolve())
 	if !errors.Is(err, flagbind.ErrInvalidValue) || c.Keep != 168*time.Hour || c.Verbose != 2 || fs.Changed("keep") {
@@ -185,7 +185,7 @@ func TestSharedFlagSet(t *testing.T) {
 	fs.String("user", "", "")
 	first, err1 := pflagbind.Bind(fs, &server, configfile.Flag("config"), flagbind.NoArgs())
 	second, err2 := pflagbind.Bind(fs, &db, flagbind.Prefix("db"), configfile.Flag("config"))
-	file := progtest.WriteFile(t, t.TempDir(), "a.yaml", "port: 1\ndb: {host: h}")
+	file := progtest.WriteFile(t, progtest.TempDir(t), "a.yaml", "port: 1\ndb: {host: h}")
 	if err := errors.Join(err1, err2, fs.Parse([]string{"--config", file})); err != nil {
 		t.Fatal(err)
 	}
@@ -204,7 +204,7 @@ func TestSharedFlagSet(t *testing.T) {
 }
 
 func TestAFieldKeepsItsKeysBesideAHandWrittenFlag(t *testing.T) {
-	path := progtest.WriteFile(t, t.TempDir(), "a.yaml", "db_host: x")
+	path := progtest.WriteFile(t, progtest.TempDir(t), "a.yaml", "db_host: x")
 	fs := pflag.NewFlagSet("tool", pflag.ContinueOnError)
 	fs.String("db_host", "", "")
 

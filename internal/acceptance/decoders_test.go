@@ -107,7 +107,7 @@ func throughMapstructure(data []byte, v any) error {
 // loaded binds a config with a decoder, and parses a line. Files are names and contents in turn.
 func loaded(t *testing.T, config any, decode func([]byte, any) error, line string, files ...string) (*flagbind.Binding, error) {
 	t.Helper()
-	dir := t.TempDir()
+	dir := progtest.TempDir(t)
 	var layers []string
 	for i := 0; i < len(files); i += 2 {
 		layers = append(layers, progtest.WriteFile(t, dir, files[i], files[i+1]))
@@ -276,7 +276,7 @@ func TestADecoderUnderCobra(t *testing.T) {
 
 	var jobs struct{ Jobs *struct{ Port, Workers int } }
 	jobs.Jobs = &own
-	path := progtest.WriteFile(t, t.TempDir(), "a", "name: n\nserve: {jobs: {port: 1, workers: 1}}")
+	path := progtest.WriteFile(t, progtest.TempDir(t), "a", "name: n\nserve: {jobs: {port: 1, workers: 1}}")
 	files := configfile.Read(configfile.Files{Layers: []string{path}, Unmarshal: yaml3.Unmarshal})
 	if err := cobrabind.Bind(root, map[*cobra.Command]any{root: &global, sub: &jobs}, files); err != nil {
 		t.Fatal(err)

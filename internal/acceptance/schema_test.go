@@ -135,7 +135,7 @@ func TestSchemaAndLoaderAgree(t *testing.T) {
 		return fmt.Sprintf("%q: %s", key, scalar())
 	}
 
-	dir := t.TempDir()
+	dir := progtest.TempDir(t)
 	accepted := 0
 	for round := 0; round < 1500; round++ {
 		text := "{" + member() + "}"
