@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"math"
 	"math/rand"
+	"net/http"
 	"reflect"
 	"strings"
 	"testing"
@@ -303,6 +305,25 @@ func TestWhatADecoderCannotHonour(t *testing.T) {
 	} {
 		if got := fmt.Sprint(first, second); !strings.Contains(got, want) {
 			t.Errorf("no %q in:\n%s", want, got)
+		}
+	}
+}
+
+func TestADecoderLeavesOtherFieldsAlone(t *testing.T) {
+	type config struct {
+		Port   int
+		Client *http.Client `flag:"-" json:"-"`
+		hooks  map[string][]func()
+		ratio  float64
+	}
+	stop := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	for _, files := range [][]string{nil, {"a.json", `{"port": 1}`}} {
+		c := config{Client: &http.Client{CheckRedirect: stop}, hooks: map[string][]func(){"a": {func() {}}}, ratio: math.NaN()}
+		client := c.Client
+		b, err := loaded(t, &c, json.Unmarshal, "", files...)
+		c.hooks, c.ratio = nil, 1
+		if err := errors.Join(err, b.Resolve()); err != nil || c.Client != client || c.hooks != nil || c.ratio != 1 {
+			t.Errorf("got %+v, %v", c, err)
 		}
 	}
 }

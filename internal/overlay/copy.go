@@ -114,5 +114,3 @@ func (c copier) isHandle(typ reflect.Type) bool {
 
 // field returns a field of the addressable struct v, exported or not.
 func field(v reflect.Value, index int) reflect.Value { return codec.Settable(v.Field(index)) }
-
-func equal(a, b reflect.Value) bool { return reflect.DeepEqual(a.Interface(), b.Interface()) }

@@ -89,21 +89,13 @@ func (r *Result) decodeFile(t *target, f File, index int) error {
 		decoded := find(s, t.value)
 		for i := 0; decoded.IsValid() && i < s.Type.NumField(); i++ {
 			bound := r.fields[slot{s, i}]
-			if bound != nil && hasChanged(bound, field(old, i), field(decoded, i)) {
+			if bound != nil && !equal(field(old, i), field(decoded, i)) {
 				resolve.PlaceDecodedPaths(bound, field(old, i), field(decoded, i), from)
 				r.setBy[bound] = index
 			}
 		}
 	})
 	return nil
-}
-
-// hasChanged compares a field's text where its value is not even equal to itself, as with a func in it.
-func hasChanged(f *model.Field, before, after reflect.Value) bool {
-	if equal(before, after) {
-		return false
-	}
-	return equal(before, before) || f.Codec.Format(before) != f.Codec.Format(after)
 }
 
 // allocateDefaults gives before each section that the target has gained, if one of those has a default.

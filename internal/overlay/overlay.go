@@ -115,18 +115,11 @@ func (o *Overlay) writeUnbound(s *model.Struct, top reflect.Value) {
 			continue
 		}
 		// What the decoder has not touched stays as it is, since the program may have set it after Bind.
-		if v := field(decoded, i); o.written[at] || !isUnchanged(field(o.defaults[s], i), v) {
+		if v := field(decoded, i); o.written[at] || !equal(field(o.defaults[s], i), v) {
 			o.written[at] = true
 			field(o.config.Struct(s), i).Set(v)
 		}
 	}
-}
-
-func isUnchanged(before, after reflect.Value) bool {
-	if before.Kind() == reflect.Func { // No two of them are equal.
-		return before.Pointer() == after.Pointer()
-	}
-	return equal(before, after)
 }
 
 // writePointer follows the decoder in setting a pre-filled pointer to nil, unless a source
