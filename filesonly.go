@@ -33,7 +33,7 @@ func (w *walker) addUnsupported(f *model.Field, fault error) []error {
 // addFilesOnly leaves a field to the program's decoder. Only the tags that would describe
 // a flag are harmless there.
 func addFilesOnly(f *model.Field) []error {
-	const harmless = tag.Flag | tag.Usage | tag.Placeholder | tag.Group | tag.Hidden | tag.Secret
+	const harmless = tag.Flag | tag.Usage | tag.Placeholder | tag.Group | tag.Hidden | tag.Secret | tag.Deprecated
 	unfit := f.Tag.Marks &^ harmless
 	if f.Tag.Text(tag.Env) == "-" {
 		unfit &^= tag.Env

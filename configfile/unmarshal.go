@@ -6,6 +6,7 @@ import (
 	"reflect"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/charset"
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
@@ -86,7 +87,8 @@ func (l *loader) unmarshal(files []file, layers []door.Layer) (door.Layer, error
 		if err != nil {
 			return door.Layer{}, fileError(f.name(l.host), moreBasicError(f.path, err))
 		}
-		contents = append(contents, overlay.File{Name: f.name(l.host), Data: data})
+		text := charset.DecodeIfText(string(data))
+		contents = append(contents, overlay.File{Name: f.name(l.host), Data: []byte(text)})
 		places = append(places, len(files)-1-i)
 	}
 

@@ -327,3 +327,24 @@ func TestADecoderLeavesOtherFieldsAlone(t *testing.T) {
 		}
 	}
 }
+
+func TestADecoderAcceptsWhatIsOrdinary(t *testing.T) {
+	const text = `{"level": "INFO", "levels": {"a": "Debug"}, "ups": [{"mode": "RO"}], "old": 1}`
+	var inUTF16 []byte
+	for _, c := range []byte(text) {
+		inUTF16 = append(inUTF16, c, 0)
+	}
+	for _, saved := range []string{text, "\ufeff" + text, "\xff\xfe" + string(inUTF16)} {
+		var c struct {
+			Level  string            `enum:"debug,info"`
+			Levels map[string]string `enum:"debug,info"`
+			Ups    []struct {
+				Mode string `enum:"ro,rw"`
+			}
+			Old any `deprecated:"true"`
+		}
+		if _, err := loaded(t, &c, json.Unmarshal, "", "a.json", saved); err != nil || fmt.Sprint(c) != "{info map[a:debug] [{ro}] 1}" {
+			t.Errorf("%q: got %v, %v", saved, c, err)
+		}
+	}
+}

@@ -66,7 +66,7 @@ var walls = map[string]wall{
 	"pflagbind":             {ours: "flagbind door pflags", others: pflag},
 	"cobrabind":             {ours: "flagbind door pflags offer", others: pflag + " " + cobraPath},
 	"configfile": {
-		ours: "flagbind door prose origin secret tree keys match codec tag model state resolve overlay expand " +
+		ours: "flagbind door charset prose origin secret tree keys match codec tag model state resolve overlay expand " +
 			"format envfile inifile jsonfile tomlfile yamlfile",
 	},
 

@@ -120,6 +120,28 @@ func (c *Codec) CheckChoices(v reflect.Value) (culprit string, err error) {
 	return culprit, err
 }
 
+// RespellChoices gives each string in v that is a choice in another case its declared spelling.
+func (c *Codec) RespellChoices(v reflect.Value) {
+	switch {
+	case c.Elem != nil:
+		if !v.IsNil() {
+			c.Elem.RespellChoices(v.Elem())
+		}
+	case c.Shape == List:
+		for i := 0; i < v.Len(); i++ {
+			c.Item.RespellChoices(v.Index(i))
+		}
+	case c.Shape == Map:
+		for it := v.MapRange(); it.Next(); {
+			value := Copy(it.Value())
+			c.Item.RespellChoices(value)
+			v.SetMapIndex(it.Key(), value)
+		}
+	case c.Plain && v.Kind() == reflect.String:
+		_ = c.Parse(v, v.String()) // What is no choice stays, for CheckChoices to refuse.
+	}
+}
+
 // An Expander replaces the references to variables in a value from a file.
 // It needs the codec, since only that knows where one item ends and the next begins.
 type Expander interface {

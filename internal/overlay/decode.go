@@ -90,7 +90,7 @@ func (r *Result) decodeFile(t *target, f File, index int) error {
 		for i := 0; decoded.IsValid() && i < s.Type.NumField(); i++ {
 			bound := r.fields[slot{s, i}]
 			if bound != nil && !equal(field(old, i), field(decoded, i)) {
-				resolve.PlaceDecodedPaths(bound, field(old, i), field(decoded, i), from)
+				resolve.FinishDecoded(bound, field(old, i), field(decoded, i), from)
 				r.setBy[bound] = index
 			}
 		}

@@ -86,11 +86,15 @@ func (d decoder) checkDecodedElement(el *model.Element, v reflect.Value, path st
 	return d.validateElement(in, dr)
 }
 
-// PlaceDecodedPaths does for the paths in v, a value of f, what decoding would have done.
-// Old is what the field held before this file, or invalid. What has not changed is left alone.
-func PlaceDecodedPaths(f *model.Field, old, v reflect.Value, from origin.Origin) {
-	if old.IsValid() && reflect.DeepEqual(old.Interface(), v.Interface()) {
+// FinishDecoded does to v, a value of f, what our own decoding would have done: it gives each choice its
+// declared spelling, and places the paths. Old is what the field held before this file, or invalid.
+// What has not changed is left alone.
+func FinishDecoded(f *model.Field, old, v reflect.Value, from origin.Origin) {
+	if !needsFinishing(f) || old.IsValid() && reflect.DeepEqual(old.Interface(), v.Interface()) {
 		return
+	}
+	if f.Codec.Choices != nil {
+		f.Codec.RespellChoices(v)
 	}
 	if f.Has(tag.Path) {
 		leaf, _ := f.Codec.Leaf(f.Type())
@@ -107,10 +111,17 @@ func PlaceDecodedPaths(f *model.Field, old, v reflect.Value, from origin.Origin)
 				before = inner.In(old)
 			}
 			if value := inner.In(element); value.IsValid() {
-				PlaceDecodedPaths(inner, before, value, from)
+				FinishDecoded(inner, before, value, from)
 			}
 		}
 	})
+}
+
+func needsFinishing(f *model.Field) bool {
+	if e := f.Element(); e != nil {
+		return slices.ContainsFunc(e.Fields, needsFinishing)
+	}
+	return f.Has(tag.Path) || f.Codec.Choices != nil
 }
 
 // eachElement visits the structs in v, and keeps what is changed in them. With each comes
