@@ -1,6 +1,7 @@
 package acceptance
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"flag"
@@ -345,6 +346,67 @@ func TestADecoderAcceptsWhatIsOrdinary(t *testing.T) {
 		}
 		if _, err := loaded(t, &c, json.Unmarshal, "", "a.json", saved); err != nil || fmt.Sprint(c) != "{info map[a:debug] [{ro}] 1}" {
 			t.Errorf("%q: got %v, %v", saved, c, err)
+		}
+	}
+}
+
+func strictYAML(data []byte, v any) error {
+	d := yaml3.NewDecoder(bytes.NewReader(data))
+	d.KnownFields(true)
+	return d.Decode(v)
+}
+
+func strictJSON(data []byte, v any) error {
+	d := json.NewDecoder(bytes.NewReader(data))
+	d.DisallowUnknownFields()
+	return d.Decode(v)
+}
+
+type logging struct{ Level string }
+
+func (logging) Describe() string { return "It has a method." }
+
+func TestADecodersErrorsUnderCobra(t *testing.T) {
+	type global struct {
+		logging `yaml:",inline"`
+		Name    string
+	}
+	for _, tt := range []struct {
+		decode     func([]byte, any) error
+		hasRoot    bool
+		text, want string
+	}{
+		{yaml3.Unmarshal, false, "serve: [unclosed", "did not find expected"},
+		{yaml3.Unmarshal, false, "serve: {port: x}", "cannot unmarshal"},
+		{strictYAML, false, "serve: {prot: 1}", "field prot not found"},
+		{strictYAML, false, "sevre: {port: 1}", "field sevre not found"},
+		{strictYAML, false, "serve: {port: 1}\nother: {n: 1}", "{{} } {1}"},
+		{strictYAML, true, "name: n\nlevel: l\nserve: {port: 1}\nother: {n: 1}", "{{l} n} {1}"},
+		{strictYAML, true, "name: n\nserve: {prot: 1}", "field prot not found"},
+		{strictYAML, true, "nmae: n\nserve: {port: 1}", "field nmae not found"},
+		{strictJSON, true, `{"name": "n", "level": "l", "serve": {"port": 1}}`, "{{l} n} {1}"},
+		{strictJSON, true, `{"serve": {"prot": 1}}`, `unknown field "prot"`},
+	} {
+		var g global
+		var own struct{ Port int }
+		run := func(*cobra.Command, []string) {}
+		root := &cobra.Command{Use: "app", SilenceErrors: true, SilenceUsage: true}
+		serve, other := &cobra.Command{Use: "serve", Run: run}, &cobra.Command{Use: "other", Run: run}
+		root.AddCommand(serve, other)
+		root.SetArgs([]string{"serve"})
+		structs := map[*cobra.Command]any{serve: &own, other: &struct{ N int }{}}
+		if tt.hasRoot {
+			structs[root] = &g
+		}
+
+		path := progtest.WriteFile(t, progtest.TempDir(t), "a", tt.text)
+		err := cobrabind.Bind(root, structs, configfile.Read(configfile.Files{Layers: []string{path}, Unmarshal: tt.decode}))
+		got := fmt.Sprint(errors.Join(err, root.Execute()))
+		if got == "<nil>" {
+			got = fmt.Sprint(g, own)
+		}
+		if !strings.Contains(got, tt.want) {
+			t.Errorf("%q: got %s, want %s", tt.text, got, tt.want)
 		}
 	}
 }

@@ -1,11 +1,9 @@
 package overlay
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
 
-	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/resolve"
@@ -54,7 +52,7 @@ func (o *Overlay) Decode(files []File, chosen *model.Command) (*Result, *Error) 
 	r := &Result{Overlay: o, chosen: chosen, setBy: map[*model.Field]int{}}
 	chain := chosen.Chain()
 	for _, c := range chain {
-		if c.Struct.Parent == nil && c.Struct.Type.NumField() > 0 {
+		if c.Struct.Parent == nil && (c.Struct.Type.NumField() > 0 || c.Parent == nil && c.Subs != nil) {
 			r.targets = append(r.targets, &target{c, chain, o.copyOf(o.defaults[c.Struct])})
 		}
 	}
@@ -70,7 +68,7 @@ func (o *Overlay) Decode(files []File, chosen *model.Command) (*Result, *Error) 
 
 func (r *Result) decodeFile(t *target, f File, index int) error {
 	before := r.copyOf(t.value)
-	if err := r.decode(t, f.Data); err != nil {
+	if err := r.decode(t.command, t.value, f.Data); err != nil {
 		return err
 	}
 
@@ -78,7 +76,7 @@ func (r *Result) decodeFile(t *target, f File, index int) error {
 	// again with those.
 	if r.allocateDefaults(t, before) {
 		t.value = r.copyOf(before)
-		if err := r.decode(t, f.Data); err != nil {
+		if err := r.decode(t.command, t.value, f.Data); err != nil {
 			return err
 		}
 	}
@@ -119,33 +117,6 @@ func (r *Result) hasDefaults(s *model.Struct, top reflect.Value) (found bool) {
 		}
 	})
 	return found
-}
-
-// decode calls the decoder. The struct of another library's command is under that command's name.
-func (r *Result) decode(t *target, data []byte) error {
-	call := func(v any) error {
-		return codec.Guard("the decoder", func() error { return r.unmarshal(slices.Clone(data), v) })
-	}
-	pointer := t.value.Addr()
-	for c := t.command; c.Parent != nil; c = c.Parent {
-		pointer = underKey(c.Name(), pointer)
-	}
-
-	err := call(pointer.Interface())
-	if err != nil && t.command.Parent != nil && call(&struct{}{}) != nil {
-		return nil // The decoder refuses unknown keys, so it has checked them all for the config itself.
-	}
-	return err
-}
-
-// underKey returns a pointer to a struct that has v under a key.
-func underKey(key string, v reflect.Value) reflect.Value {
-	tags := fmt.Sprintf("json:%[1]q yaml:%[1]q toml:%[1]q mapstructure:%[1]q koanf:%[1]q", key)
-	outer := reflect.New(reflect.StructOf([]reflect.StructField{
-		{Name: "Command", Type: v.Type(), Tag: reflect.StructTag(tags)},
-	}))
-	outer.Elem().Field(0).Set(v)
-	return outer
 }
 
 // EachSetBy visits the fields that the file with the given index was the last to change, and their values.
