@@ -126,10 +126,14 @@ func (l *loader) noteReference(name string) {
 }
 
 func (l *loader) settingMatcher(report *report, refs *references) *settingMatcher {
+	return &settingMatcher{report: report, index: l.keyIndex(), ignored: l.ignored, references: refs}
+}
+
+func (l *loader) keyIndex() *index {
 	if l.index == nil {
 		l.index = newIndex(rootOf(l.chosen), l.Ignore)
 	}
-	return &settingMatcher{report: report, index: l.index, ignored: l.ignored, references: refs}
+	return l.index
 }
 
 // makesSenseOnlyAsDotenv decides for a file such as .env.ini, whose name fits both formats.

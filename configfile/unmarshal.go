@@ -8,12 +8,15 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/charset"
 	"github.com/flagbind/flagbind/internal/door"
+	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/overlay"
 	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // decoder returns what Bind is to know of Files.Unmarshal, or nil if there is none.
@@ -80,6 +83,7 @@ func (l *loader) unmarshal(files []file, layers []door.Layer) (door.Layer, error
 	var contents []overlay.File
 	var places []int // in layers
 	for i, f := range files {
+		f := f
 		if f.isRepeat || !l.isForDecoder(f) {
 			continue
 		}
@@ -87,8 +91,9 @@ func (l *loader) unmarshal(files []file, layers []door.Layer) (door.Layer, error
 		if err != nil {
 			return door.Layer{}, fileError(f.name(l.host), moreBasicError(f.path, err))
 		}
-		text := charset.DecodeIfText(string(data))
-		contents = append(contents, overlay.File{Name: f.name(l.host), Data: []byte(text)})
+		data = []byte(charset.DecodeIfText(string(data)))
+		keys := func() overlay.Keys { return l.keysIn(f.path, data) }
+		contents = append(contents, overlay.File{Name: f.name(l.host), Data: data, Keys: keys})
 		places = append(places, len(files)-1-i)
 	}
 
@@ -106,14 +111,57 @@ func (l *loader) unmarshal(files []file, layers []door.Layer) (door.Layer, error
 func (l *loader) applyFile(result *overlay.Result, index int, name string) func(*resolve.Run) {
 	return func(run *resolve.Run) {
 		report := report{name: name, host: l.host}
-		result.EachSetBy(index, func(f *model.Field, v reflect.Value) {
+		result.EachSetBy(index, func(f *model.Field, v reflect.Value, n *tree.Node) {
+			from := origin.Origin{Kind: origin.File, Name: name}
+			if n != nil {
+				from.Line = n.Line
+			}
 			switch {
 			case !f.Has(tag.NoFile):
-				run.SetDecoded(f, v, origin.Origin{Kind: origin.File, Name: name})
+				run.SetDecoded(f, v, n, from)
 			case !v.IsZero(): // A method that starts with *c = Config{} has not set it.
-				report.refuseNoFile(0, f.Name)
+				report.refuseNoFile(from.Line, f.Name)
 			}
 		})
 		run.Report(report.errs...)
 	}
 }
+
+// keysIn returns what our own reader finds for each field in a file that is for the decoder,
+// or nil if it cannot read the file. What is wrong in the file is for the decoder to say.
+func (l *loader) keysIn(path string, data []byte) overlay.Keys {
+	top, ff, ok := parseAsAny(path, l.Format, data)
+	if !ok {
+		return nil
+	}
+	rules := match.Rules{File: true, INI: ff.name == "ini", MaxProblems: tree.MaxValues}
+	keys := overlay.Keys{}
+	for _, r := range match.Table[*flagbind.FlagInfo](&top, withoutSuggestions{l.keyIndex()}, rules) {
+		isValue := r.Kind == match.Value && r.Node.Kind != tree.Null
+		if isValue && fieldOf(r.Field) != nil {
+			keys[fieldOf(r.Field)] = r.Node
+		}
+	}
+	return keys
+}
+
+// parseAsAny parses a file in the format that its name tells, or else in the first that fits.
+func parseAsAny(path, stated string, data []byte) (top tree.Node, _ fileFormat, ok bool) {
+	names := []string{"json", "yaml", "toml"}
+	if ff, err := formatOf(path, stated); err == nil {
+		names = []string{ff.name}
+	}
+	text, err := format.Text(data)
+	for i := 0; i < len(names) && err == nil; i++ {
+		ff, _ := formatNamed(names[i])
+		if top, err := ff.parse(text, format.Options{}); err == nil && top.Kind == tree.Table {
+			return top, ff, true
+		}
+	}
+	return top, fileFormat{}, false
+}
+
+// withoutSuggestions saves an index the search for the key that an unknown one is close to.
+type withoutSuggestions struct{ *index }
+
+func (withoutSuggestions) Suggest([]string, string) string { return "" }

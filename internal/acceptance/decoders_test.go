@@ -11,9 +11,12 @@ import (
 	"math"
 	"math/rand"
 	"net/http"
+	"path/filepath"
 	"reflect"
+	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/go-viper/mapstructure/v2"
 	"github.com/pelletier/go-toml/v2"
@@ -229,7 +232,6 @@ type checked struct {
 
 func TestChecksOnTopOfADecoder(t *testing.T) {
 	for members, want := range map[string]string{
-		`"token": ""`:                        "missing required flag --token",
 		`"mode": "c"`:                        `invalid value "c" for --mode (file`,
 		`"print": true`:                      "--print cannot be set in a file",
 		`"tls": {}`:                          "missing required flag --tls-cert",
@@ -408,5 +410,80 @@ func TestADecodersErrorsUnderCobra(t *testing.T) {
 		if !strings.Contains(got, tt.want) {
 			t.Errorf("%q: got %s, want %s", tt.text, got, tt.want)
 		}
+	}
+}
+
+func TestADecodersValueThatEqualsTheOneBefore(t *testing.T) {
+	type element struct {
+		Name string `flag:",required"`
+		Port int    `min:"1"`
+	}
+	type config struct {
+		Debug   bool
+		MaxIdle int
+		Wait    time.Duration `default:"1s"`
+		Workers int           `min:"1"`
+		Count   int           `flag:",required"`
+		Mode    string        `enum:"a,b"`
+		Left    string        `xor:"side"`
+		Right   string        `xor:"side"`
+		Ups     []element
+		Pools   map[string]element `flag:",merge"`
+	}
+	const below = "APP_DEBUG=true\nAPP_MAX_IDLE=5\nAPP_WAIT=2s"
+	for members, want := range map[string]string{
+		`"debug": false`:                           "false 5 2s",
+		`"wait": 1000000000`:                       "true 5 1s",
+		`"maxIdle": 0`:                             "true 0 2s",
+		`"max-idle": 0, "debug": null`:             "true 5 2s", // The decoder does not know this spelling.
+		`"mode": "", "left": "", "right": "r"`:     "true 5 2s",
+		`"ups": [{"name": ""}]`:                    "true 5 2s",
+		`"pools": {"a": {"name": ""}}`:             "true 5 2s",
+		`"workers": 0`:                             "a.conf:2): want at least 1",
+		`"ups": [{"name": "a", "port": 0}]`:        "want at least 1",
+		`"pools": {"a": {"name": "a", "port": 0}}`: "want at least 1",
+	} {
+		var c config
+		_, err := loaded(t, &c, json.Unmarshal, "", ".env", below, "a.conf", "{\"count\": 0,\n"+members+"}")
+		got := fmt.Sprint(c.Debug, c.MaxIdle, c.Wait)
+		if err != nil {
+			got = err.Error()
+		}
+		if !strings.HasSuffix(got, want) {
+			t.Errorf("%s: got %s, want %s", members, got, want)
+		}
+	}
+}
+
+// The work is counted in bytes, which do not depend on the machine's speed.
+func TestADecodersLayersCostLinearly(t *testing.T) {
+	cost := func(layers int) float64 {
+		var files []string
+		for i := 0; i < layers; i++ {
+			entries := map[string]any{}
+			for n := 0; n < 20; n++ {
+				entries[fmt.Sprint(i, "-", n)] = map[string]int{"port": n}
+			}
+			data, _ := json.Marshal(map[string]any{"pools": entries, "debug": false})
+			files = append(files, fmt.Sprint(i, ".json"), string(data))
+		}
+		var c struct {
+			Debug bool
+			Pools map[string]struct{ Port int }
+			TLS   *struct {
+				Port int `default:"443"`
+			}
+		}
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		b, err := loaded(t, &c, json.Unmarshal, "", files...)
+		runtime.ReadMemStats(&after)
+		if err != nil || len(c.Pools) != 20*layers || filepath.Base(b.Origin(&c.Pools).Name) != files[len(files)-2] {
+			t.Fatalf("got %d entries from %v, and %v", len(c.Pools), b.Origin(&c.Pools), err)
+		}
+		return float64(after.TotalAlloc - before.TotalAlloc)
+	}
+	if ratio := cost(300) / cost(30); ratio > 13 {
+		t.Errorf("ten times the layers take %.0f times the bytes", ratio)
 	}
 }

@@ -21,7 +21,7 @@ func (o *Overlay) decode(c *model.Command, v reflect.Value, data []byte) error {
 	}
 
 	// The program's own type comes first, since the decoder may expect it, and names it in errors.
-	if o.decodeAt(c, o.copyOf(v).Addr(), data) == nil {
+	if o.decodeAt(c, o.lightCopyOf(v).Addr(), data) == nil {
 		return o.decodeAt(c, v.Addr(), data)
 	}
 	return codec.Guard("the decoder", func() error {

@@ -128,6 +128,9 @@ func (c *checker) rejectIf(cause error, e *entry, culprit string) {
 
 // isOn reports whether a field is given, and not in order to switch it off.
 func isOn(e *entry) bool {
+	if e.change != nil && e.change.repeatsDefault {
+		return false
+	}
 	if !e.given() || !e.Codec.StandsAlone() {
 		return e.given()
 	}

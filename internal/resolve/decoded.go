@@ -3,13 +3,11 @@ package resolve
 import (
 	"reflect"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
-	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -24,19 +22,19 @@ func (r *Run) Keep(s *model.Struct) { r.kept = append(r.kept, s) }
 // AfterCommit has a function called once the struct has its new values, before any Validate.
 func (r *Run) AfterCommit(call func()) { r.afterCommit = append(r.afterCommit, call) }
 
-// SetDecoded is Set for a value of the field's own type.
-func (r *Run) SetDecoded(declared *model.Field, v reflect.Value, from origin.Origin) {
+// SetDecoded is Set for a value of the field's own type. N is how that is written in its file, or nil.
+func (r *Run) SetDecoded(declared *model.Field, v reflect.Value, n *tree.Node, from origin.Origin) {
 	e := r.draft.entryOf(r.job.Config.Field(declared))
 	if e == nil || !e.takesMore() {
 		return
 	}
-	in := Input{Origin: from, decoded: v}
+	in := Input{Origin: from, decoded: v, written: n}
 	d := r.decoderFor(e, in)
 	if e.Has(tag.Merge) { // Its elements are checked once they have been merged.
 		d.depth = parsed
 	}
 
-	switch errs := d.checkDecoded(r.draft, e, v, e.Key()); {
+	switch errs := d.checkDecoded(r.draft, e, v, n, e.Key()); {
 	case errs != nil:
 		r.draft.refuse(e, errs...)
 	case e.Has(tag.Merge):
@@ -44,13 +42,14 @@ func (r *Run) SetDecoded(declared *model.Field, v reflect.Value, from origin.Ori
 	default:
 		c := &change{value: v, from: from, decoded: true}
 		c.status = state.Status{Given: true, Source: &c.from}
+		c.repeatsDefault = e.Has(tag.Xor|tag.Requires) && reflect.DeepEqual(v.Interface(), Default(declared).Interface())
 		e.change = c
 		d.warnIfDeprecated(r.draft, e)
 	}
 }
 
 // checkDecoded holds v, a value of a field of dr, to its enum, and the elements in it to their tags.
-func (d decoder) checkDecoded(dr *draft, e *entry, v reflect.Value, path string) (errs []error) {
+func (d decoder) checkDecoded(dr *draft, e *entry, v reflect.Value, n *tree.Node, path string) (errs []error) {
 	if culprit, err := e.Codec.CheckChoices(v); err != nil {
 		n := &tree.Node{Kind: tree.Text, Text: culprit}
 		return []error{dr.invalid(e.Field, n, d.from, Redact(e.declared(), err))}
@@ -58,26 +57,30 @@ func (d decoder) checkDecoded(dr *draft, e *entry, v reflect.Value, path string)
 	if e.Element() == nil {
 		return nil
 	}
-	eachElement(e.Codec, reflect.Value{}, v, path, func(_, element reflect.Value, path string) {
+	decodedPart{value: v, written: n, path: path}.eachElement(e.Codec, func(element decodedPart) {
 		if len(errs) < maxErrors {
-			errs = append(errs, d.checkDecodedElement(e.Element(), element, path)...)
+			errs = append(errs, d.checkDecodedElement(e.Element(), element)...)
 		}
 	})
 	return explainValue(dr, e.Field, nil, d.from, errs)
 }
 
-// checkDecodedElement cannot tell a zero that was written from a missing key, and takes it for that.
-func (d decoder) checkDecodedElement(el *model.Element, v reflect.Value, path string) []error {
-	in, dr := d.startElement(el, v, path, d.from)
+// checkDecodedElement takes a zero for a missing key, unless it is seen in the file.
+func (d decoder) checkDecodedElement(el *model.Element, element decodedPart) []error {
+	if element.written != nil {
+		d.from = d.from.At(element.written.Line)
+	}
+	in, dr := d.startElement(el, element.value, element.path, d.from)
+	written := writtenFields(el, element.written)
 	used := state.Used{}
 	for i := range dr.entries {
 		e := &dr.entries[i]
 		if e.Present() {
 			used.Add(e.Struct)
 		}
-		if !e.Value().IsZero() {
+		if n := written[e.declared()]; !e.Value().IsZero() || n != nil && countsIfZero(e.declared()) {
 			e.Status = state.Status{Given: true, Source: &dr.from}
-			dr.errs = append(dr.errs, d.checkDecoded(dr, e, e.Value(), dr.label(e.declared()))...)
+			dr.errs = append(dr.errs, d.checkDecoded(dr, e, e.Value(), n, dr.label(e.declared()))...)
 		}
 	}
 	if d.depth >= checked {
@@ -85,6 +88,24 @@ func (d decoder) checkDecodedElement(el *model.Element, v reflect.Value, path st
 	}
 	return d.validateElement(in, dr)
 }
+
+// writtenFields returns what the table of an element has for each of its fields. The table may be nil.
+func writtenFields(el *model.Element, table *tree.Node) map[*model.Field]*tree.Node {
+	if table == nil || table.Kind != tree.Table || len(table.Items) == 0 {
+		return nil
+	}
+	written := map[*model.Field]*tree.Node{}
+	for _, r := range match.Table[*model.Field](table, el, match.Rules{MaxProblems: maxErrors}) {
+		if r.Kind == match.Value {
+			written[r.Field] = r.Node
+		}
+	}
+	return written
+}
+
+// countsIfZero reports whether a zero that is written for a field of an element counts as set. For
+// an enum, xor or requires it does not, since a file that a program has marshalled has every key.
+func countsIfZero(f *model.Field) bool { return f.Codec.Choices == nil && !f.Has(tag.Xor|tag.Requires) }
 
 // FinishDecoded does to v, a value of f, what our own decoding would have done: it gives each choice its
 // declared spelling, and places the paths. Old is what the field held before this file, or invalid.
@@ -104,13 +125,13 @@ func FinishDecoded(f *model.Field, old, v reflect.Value, from origin.Origin) {
 	if f.Element() == nil {
 		return
 	}
-	eachElement(f.Codec, old, v, "", func(old, element reflect.Value, _ string) {
+	decodedPart{value: v, old: old}.eachElement(f.Codec, func(element decodedPart) {
 		for _, inner := range f.Element().Fields {
 			var before reflect.Value
-			if old.IsValid() {
-				before = inner.In(old)
+			if element.old.IsValid() {
+				before = inner.In(element.old)
 			}
-			if value := inner.In(element); value.IsValid() {
+			if value := inner.In(element.value); value.IsValid() {
 				FinishDecoded(inner, before, value, from)
 			}
 		}
@@ -122,42 +143,4 @@ func needsFinishing(f *model.Field) bool {
 		return slices.ContainsFunc(e.Fields, needsFinishing)
 	}
 	return f.Has(tag.Path) || f.Codec.Choices != nil
-}
-
-// eachElement visits the structs in v, and keeps what is changed in them. With each comes
-// the one in the same place of old, which is invalid if there is none.
-func eachElement(
-	c *codec.Codec,
-	old, v reflect.Value,
-	path string,
-	visit func(old, v reflect.Value, path string),
-) {
-	switch {
-	case c.Elem != nil && v.IsNil():
-	case c.Elem != nil:
-		eachElement(c.Elem, reflect.Indirect(old), v.Elem(), path, visit)
-	case c.Element != nil:
-		visit(old, v, path)
-	case c.Shape == codec.List:
-		for i := 0; i < v.Len(); i++ {
-			var before reflect.Value
-			if old.IsValid() && i < old.Len() {
-				before = old.Index(i)
-			}
-			eachElement(c.Item, before, v.Index(i), path+"["+strconv.Itoa(i)+"]", visit)
-		}
-	default:
-		name := func(key reflect.Value) string { return c.Key.Format(codec.Copy(key)) }
-		keys := v.MapKeys()
-		slices.SortFunc(keys, func(a, b reflect.Value) int { return strings.Compare(name(a), name(b)) })
-		for _, key := range keys {
-			var before reflect.Value
-			if old.IsValid() {
-				before = old.MapIndex(key)
-			}
-			value := codec.Copy(v.MapIndex(key))
-			eachElement(c.Item, before, value, below(path, prose.Clip(name(key), 64)), visit)
-			v.SetMapIndex(key, value)
-		}
-	}
 }

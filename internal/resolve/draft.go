@@ -157,6 +157,9 @@ type change struct {
 	// source nor counts as missing.
 	refused bool
 	decoded bool // the program's own decoder has made the value
+	// repeatsDefault says that such a value is the default, and so needs and excludes
+	// nothing. A file that a program has marshalled has every key.
+	repeatsDefault bool
 }
 
 func (e *entry) declared() *model.Field { return e.Field.Field }

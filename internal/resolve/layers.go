@@ -15,9 +15,10 @@ import (
 // It has a node or, if that has been decoded or was pre-filled, a value.
 type layer struct {
 	decoder
-	node  *tree.Node
-	value reflect.Value
-	rank  int // of its source; the command line has the lowest number
+	node    *tree.Node
+	value   reflect.Value
+	written *tree.Node // how a value from the program's own decoder is written in its file; may be nil
+	rank    int        // of its source; the command line has the lowest number
 }
 
 // holding returns a layer of the same source for a part that has been decoded.
@@ -42,7 +43,9 @@ func (l layer) length() int {
 // item returns the layer for one of those items.
 func (l layer) item(i int) layer {
 	if l.node == nil {
-		return l.holding(l.value.Index(i))
+		item := l.holding(l.value.Index(i))
+		item.written = writtenItem(l.written, i, l.value.Len())
+		return item
 	}
 	return l.at(&l.node.Items[i])
 }
@@ -84,6 +87,7 @@ func (r *Run) addLayer(e *entry, in Input, path string) {
 		m.paths = map[*entry]string{}
 	}
 	l := layer{decoder: r.decoderFor(e, in), node: in.Value, value: in.decoded, rank: m.nextRank()}
+	l.written = in.written
 	m.layers[e] = append(m.layers[e], l)
 	m.paths[e] = path
 }

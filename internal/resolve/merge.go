@@ -124,7 +124,8 @@ func (m *merger) mergePointer(c *codec.Codec, dst reflect.Value, stack []layer, 
 		if l.node != nil {
 			inner = append(inner, l)
 		} else if !l.value.IsNil() {
-			inner = append(inner, l.holding(l.value.Elem()))
+			l.value = l.value.Elem()
+			inner = append(inner, l)
 		}
 	}
 	if inner == nil {

@@ -63,11 +63,16 @@ func copyElement(s *model.Struct, dst, src reflect.Value) {
 	})
 }
 
-// addFieldValues is for a layer that the element is a copy of. A field counts as set unless it is zero.
+// addFieldValues is for a layer that the element is a copy of. A field counts as set
+// unless it is a zero that is not seen in a file.
 func addFieldValues(stacks [][]layer, dr *draft, l layer) {
+	written := writtenFields(dr.element, l.written)
 	for i := range dr.entries {
-		if v := dr.entries[i].Value(); !v.IsZero() {
-			stacks[i] = append(stacks[i], l.holding(codec.Copy(v)))
+		e := &dr.entries[i]
+		if n := written[e.declared()]; !e.Value().IsZero() || n != nil && countsIfZero(e.declared()) {
+			member := l.holding(codec.Copy(e.Value()))
+			member.written = n
+			stacks[i] = append(stacks[i], member)
 		}
 	}
 }
@@ -132,5 +137,7 @@ func (m *merger) recordOrigins(dr *draft) {
 			lines = append(lines, state.Line{Field: e.Value().Addr().Interface(), From: &e.change.from})
 		}
 	}
-	m.parts.Lines = append(m.parts.Lines, lines)
+	if lines != nil {
+		m.parts.Lines = append(m.parts.Lines, lines)
+	}
 }

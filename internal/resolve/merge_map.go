@@ -50,9 +50,12 @@ func (m *merger) mergeMap(c *codec.Codec, dst reflect.Value, stack []layer, p pl
 			errs = append(errs, addMembers(&entries, c, dst.Type(), opened, p)...)
 			continue
 		}
+		written := writtenEntries(l.written)
 		for it := opened.value.MapRange(); it.Next(); {
 			key := codec.Copy(it.Key())
-			entries.add(key, c.Key.Format(key), l.holding(codec.Copy(it.Value())))
+			entry := l.holding(codec.Copy(it.Value()))
+			entry.written = written[c.Key.Format(key)]
+			entries.add(key, c.Key.Format(key), entry)
 		}
 		if l.node != nil && l.node.Kind == tree.Table { // Decoding has passed over its nulls.
 			errs = append(errs, addMembers(&entries, c, dst.Type(), l.at(nullsOf(l.node)), p)...)

@@ -40,6 +40,7 @@ type Input struct {
 	Format   string         // of the file that it is from, or ""
 
 	decoded    reflect.Value // in place of a Value, what the program's own decoder has made
+	written    *tree.Node    // how that is written in its file; may be nil
 	doubt      string        // a warning about a variable's text, to follow its name
 	variable   string        // the one that it is from, or ""
 	isFromFile bool          // it is what the file holds that a variable names

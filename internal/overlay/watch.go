@@ -1,0 +1,117 @@
+package overlay
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/tag"
+)
+
+// This file tells which fields a file sets. A decoder does not say.
+
+// A watch is what a field held before a file.
+type watch struct {
+	field  *model.Field
+	before reflect.Value // a copy; invalid if there is only the length
+	length int
+}
+
+// watch returns a watch for each field of a target.
+//
+// To copy a map that grows with each file would cost the square of their number. So a large one that
+// a file has set already gets no copy, if our own reader can tell whether the next has its key.
+func (r *Result) watch(t *target, keys Keys) (watches []watch) {
+	r.eachField(t, func(f *model.Field) {
+		v := field(r.findOrDefault(f.Struct, t.value), int(f.Index))
+		_, isSet := r.setBy[f]
+		if isSet && keys != nil && isLarge(v) && !holdsPaths(f) {
+			watches = append(watches, watch{field: f, length: lengthOf(v)})
+		} else {
+			watches = append(watches, watch{field: f, before: r.copyOf(v)})
+		}
+	})
+	return watches
+}
+
+func (w watch) hasChanged(v reflect.Value, keys Keys) bool {
+	if !w.before.IsValid() {
+		return keys[w.field] != nil || lengthOf(v) != w.length
+	}
+	return !equal(w.before, v)
+}
+
+// holdsPaths reports whether a field has paths in it, of which only the new ones are to be placed.
+func holdsPaths(f *model.Field) bool {
+	e := f.Element()
+	return f.Has(tag.Path) || e != nil && slices.ContainsFunc(e.Fields, holdsPaths)
+}
+
+func lengthOf(v reflect.Value) int {
+	if v = reflect.Indirect(v); v.Kind() == reflect.Map || v.Kind() == reflect.Slice {
+		return v.Len()
+	}
+	return 0
+}
+
+// isLarge reports whether a list or a map has many items, counting those of the lists and maps in it.
+func isLarge(v reflect.Value) bool {
+	const most = 100
+	return countItems(v, most) > most
+}
+
+// countItems stops counting once it is past the limit.
+func countItems(v reflect.Value, limit int) int {
+	if v.Kind() == reflect.Interface {
+		v = v.Elem()
+	}
+	count := lengthOf(v)
+	if v.Kind() == reflect.Map {
+		for it := v.MapRange(); count <= limit && it.Next(); {
+			count += countItems(it.Value(), limit-count)
+		}
+	}
+	return count
+}
+
+// countsIfUnchanged reports whether a file is taken to set a field to the value v that it has.
+// Where that could only make the file wrong, it is not: such files are in use.
+func countsIfUnchanged(f *model.Field, v reflect.Value) bool {
+	isEmptyEnum := f.Codec.Choices != nil && v.IsZero()
+	return !isEmptyEnum && !f.Has(tag.NoFile)
+}
+
+// writtenOf returns those of some fields that the decoder writes to when it reads a file. Our reader has
+// found their keys, but the decoder may spell them otherwise. So it gets a copy in which they have other values.
+func (r *Result) writtenOf(fields []*model.Field, t *target, data []byte) []*model.Field {
+	if fields == nil {
+		return nil
+	}
+	trial := r.lightCopyOf(t.value)
+	for _, f := range fields {
+		v := valueIn(f, trial)
+		v.Set(otherThan(valueIn(f, t.value)))
+	}
+	if r.decode(t.command, trial, data) != nil {
+		return nil
+	}
+	return slices.DeleteFunc(fields, func(f *model.Field) bool {
+		return equal(valueIn(f, trial), otherThan(valueIn(f, t.value)))
+	})
+}
+
+// otherThan returns a value of the same type that differs from v, unless that is a zero with no plain opposite.
+func otherThan(v reflect.Value) reflect.Value {
+	other := codec.New(v.Type())
+	switch {
+	case !v.IsZero():
+	case v.Kind() == reflect.Bool:
+		other.SetBool(true)
+	case v.Kind() == reflect.String:
+		other.SetString("other")
+	case codec.IsNumber(v.Type()):
+		other.Set(reflect.ValueOf(1).Convert(v.Type()))
+	}
+	return other
+}
