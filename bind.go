@@ -36,7 +36,6 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	foreign := w.addForeignCommands(program, b.opts.commands)
 	program.AssignPositions()
 	program.GNU = b.opts.gnu
-	program.HasDecoder = b.opts.decoder != nil
 
 	// Check it as a whole.
 	flagSets := b.adoptForeign(foreign)

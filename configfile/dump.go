@@ -7,6 +7,7 @@ import (
 	"reflect"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/dialect"
 	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -20,6 +21,9 @@ import (
 //
 // The file loads back to the same values. If the format cannot hold one of
 // them, as TOML cannot a null, Dump returns an error that names it.
+//
+// With [Files.Unmarshal], the file is written as that decoder reads it. What it
+// would not read back is named in a warning, and is no error.
 func Dump(b *flagbind.Binding, format string) (string, error) {
 	if b == nil {
 		return "", errors.New("configfile.Dump: the Binding is nil")
@@ -30,6 +34,9 @@ func Dump(b *flagbind.Binding, format string) (string, error) {
 	}
 	chosen := b.Chosen()
 	root := rootOf(chosen)
+	if w := newDecoderWriter(root, ff, chosen); w != nil {
+		return w.dump(), nil
+	}
 	d := dumper{encoder: newEncoder(ff.name), file: ff}
 
 	l := layoutFor(ff.name, d.isSample)
@@ -40,6 +47,9 @@ func Dump(b *flagbind.Binding, format string) (string, error) {
 	}
 	if d.errs != nil {
 		return "", fmt.Errorf("configfile.Dump: %w", errors.Join(d.errs...))
+	}
+	if s := decoderOf(root); s != nil && ff.name == "env" {
+		top.Comment = s.noteOnUnbound(commandOf(chosen))
 	}
 	return write(ff, root, top), nil
 }
@@ -61,7 +71,7 @@ func (d *dumper) setting(f *flagbind.FlagInfo) format.Setting {
 	setting := format.Setting{Comments: []string{f.Origin.String()}}
 	switch v, hasDefault := d.defaultOf(f); {
 	case f.Secret:
-		setting.Comments[0] += "; " + secretNote
+		setting.Comments[0] += "; " + dialect.SecretNote
 		setting.Value = emptyOf(f)
 	case isGiven(f):
 		setting.Value = d.present(f)

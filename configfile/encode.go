@@ -7,12 +7,12 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/dialect"
 	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -175,7 +175,7 @@ func (e *encoder) member(f setting, element reflect.Value) (member format.Value,
 	case f.Secret:
 		member = emptyOf(f.FlagInfo)
 		member.Off = true
-		member.Help = secretNote
+		member.Help = dialect.SecretNote
 		shown = differs
 	case differs || keepsStruct || v.IsValid() && declared.Has(tag.Required) && f.Excludes == nil:
 		member = e.field(f.FlagInfo, v)
@@ -198,8 +198,6 @@ func isWritableDefault(f *flagbind.FlagInfo, v reflect.Value) bool {
 	hasNoTies := f.Requires == nil && f.Excludes == nil
 	return hasNoTies && (!v.IsZero() || isPlainZero && v.Kind() != reflect.Pointer)
 }
-
-const secretNote = "a secret, whose value is left out"
 
 // scalarOf types text as a file would write it for f.
 func scalarOf(f *flagbind.FlagInfo, text string) format.Value {
@@ -259,19 +257,7 @@ func anyScalar(x any) format.Value {
 	case time.Time:
 		return format.Value{Kind: tree.Time, Text: x.Format(time.RFC3339Nano)}
 	case float64:
-		return format.Value{Kind: tree.Float, Text: floatText(x)}
+		return format.Value{Kind: tree.Float, Text: format.FloatText(x, 64)}
 	}
 	return format.Value{Kind: tree.Text, Text: fmt.Sprint(x)}
-}
-
-// floatText writes a number so that it is not read as an integer. Only YAML reads the infinities and NaN so.
-func floatText(x float64) string {
-	text := strconv.FormatFloat(x, 'g', -1, 64)
-	switch {
-	case math.IsInf(x, 0), math.IsNaN(x):
-		return strings.NewReplacer("Inf", ".inf", "NaN", ".nan").Replace(text)
-	case tree.NumberKind(text) == tree.Int:
-		return text + ".0"
-	}
-	return text
 }

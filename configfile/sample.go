@@ -24,6 +24,9 @@ func Sample(root *flagbind.CommandInfo, format string) (string, error) {
 		return "", fmt.Errorf("configfile.Sample: %w", err)
 	}
 	root = rootOf(root)
+	if w := newDecoderWriter(root, ff, nil); w != nil {
+		return w.sample(), nil
+	}
 	e := newEncoder(ff.name)
 	e.isSample = true
 

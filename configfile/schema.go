@@ -27,9 +27,12 @@ func Schema(root *flagbind.CommandInfo) ([]byte, error) {
 		defs:    map[string]*schema{},
 	}
 	w.isSample = true
-	w.isOpen = commandOf(root) != nil && commandOf(root).HasDecoder
+	w.isOpen = decoderOf(root) != nil
 
-	s := w.section(layOut(root, layout{everyKey: true}))
+	s := w.forDecoder(root)
+	if s == nil {
+		s = w.section(layOut(root, layout{everyKey: true}))
+	}
 	s.Schema = "https://json-schema.org/draft/2020-12/schema"
 	s.Title = root.Name
 	s.Defs = w.defs

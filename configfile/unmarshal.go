@@ -28,8 +28,20 @@ func (s *source) decoder() *door.Decoder {
 		Keeps: overlay.LeftToDecoder,
 		Bound: func(config *state.Instance, program *model.Command) {
 			s.overlay = overlay.New(s.Unmarshal, config, program)
+			program.Decoder = s
 		},
 	}
+}
+
+// Decode makes a source a model.Decoder, so that decoderOf can find it from a description.
+func (s *source) Decode(data []byte, v any) error { return s.Unmarshal(data, v) }
+
+// decoderOf returns the source that has the program's own decoder, or nil.
+func decoderOf(root *flagbind.CommandInfo) *source {
+	if program := commandOf(root); program != nil && program.Decoder != nil {
+		return program.Decoder.(*source)
+	}
+	return nil
 }
 
 // checkUnmarshal returns a fault for each thing that the program's decoder could not honour.

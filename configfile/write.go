@@ -28,9 +28,10 @@ func (s *section) filled(fill func(*flagbind.FlagInfo) format.Setting) format.Se
 // write returns the text of a file for the program root.
 func write(ff fileFormat, root *flagbind.CommandInfo, top format.Section) string {
 	program := commandOf(root)
-	if program != nil && program.HasDecoder && ff.name != "env" {
+	if s := decoderOf(root); s != nil && ff.name != "env" {
 		top.Comment = "These are the settings that have flags. " +
 			"The program has a decoder of its own, which may read more, or spell them otherwise."
+		s.warnOnce("the program's decoder does not show how it reads %s, so this file may not load back", ff.name)
 	}
 	if program != nil && program.Expands {
 		top = withDollarsDoubled(top, ff)

@@ -56,6 +56,7 @@ var walls = map[string]wall{
 	"internal/format/yamlfile": {ours: "format keys tree", others: goYAML, never: "reflect flag os"},
 
 	"internal/overlay": {ours: "origin tree tag codec model state resolve", never: "flag os"},
+	"internal/dialect": {ours: "tree tag codec overlay format jsonfile", never: "flag os"},
 	"internal/expand":  {ours: "prose tree codec format", never: "reflect flag os"},
 
 	// Above the root.
@@ -67,7 +68,7 @@ var walls = map[string]wall{
 	"cobrabind":             {ours: "flagbind door pflags offer", others: pflag + " " + cobraPath},
 	"configfile": {
 		ours: "flagbind door charset prose origin secret tree keys match codec tag model state resolve overlay expand " +
-			"format envfile inifile jsonfile tomlfile yamlfile",
+			"dialect format envfile inifile jsonfile tomlfile yamlfile",
 	},
 
 	"internal/progtest": {},

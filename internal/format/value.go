@@ -1,7 +1,9 @@
 package format
 
 import (
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/tree"
@@ -87,4 +89,16 @@ func TurnedOff(lines []string) (off []string) {
 		off = append(off, "# "+strings.ReplaceAll(line, "\n", "\n# "))
 	}
 	return off
+}
+
+// FloatText writes a number so that it is not read as an integer. Only YAML reads the infinities and NaN so.
+func FloatText(x float64, bits int) string {
+	text := strconv.FormatFloat(x, 'g', -1, bits)
+	switch {
+	case math.IsInf(x, 0), math.IsNaN(x):
+		return strings.NewReplacer("Inf", ".inf", "NaN", ".nan").Replace(text)
+	case tree.NumberKind(text) == tree.Int:
+		return text + ".0"
+	}
+	return text
 }

@@ -22,9 +22,14 @@ type Command struct {
 	Inherited int // how many fields the commands around it have
 
 	// These are for the program itself.
-	GNU        bool // it has the grammar of getopt_long
-	HasDecoder bool // a decoder of its own reads its config files
-	Expands    bool // the references to variables in those are replaced
+	GNU     bool    // it has the grammar of getopt_long
+	Expands bool    // the references to variables in its config files are replaced
+	Decoder Decoder // nil unless one of its own reads those files
+}
+
+// A Decoder is a program's own, as package configfile holds it.
+type Decoder interface {
+	Decode(data []byte, v any) error
 }
 
 // NewProgram returns the Command of a config's own struct.

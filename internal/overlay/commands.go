@@ -16,7 +16,7 @@ import (
 
 // decode has the decoder read a file into v, the struct of the command c.
 func (o *Overlay) decode(c *model.Command, v reflect.Value, data []byte) error {
-	if len(foreignSubs(c)) == 0 || decodesItself(v.Type()) {
+	if len(foreignSubs(c)) == 0 || DecodesItself(v.Type()) {
 		return o.decodeAt(c, v.Addr(), data)
 	}
 
@@ -46,7 +46,7 @@ func (o *Overlay) decodeAt(c *model.Command, pointer reflect.Value, data []byte)
 		}
 		return o.unmarshal(slices.Clone(data), pointer.Interface())
 	})
-	if err != nil && c.Parent != nil && decodesItself(c.Chain()[0].Struct.Type) && o.isStrict(data) {
+	if err != nil && c.Parent != nil && DecodesItself(c.Chain()[0].Struct.Type) && o.isStrict(data) {
 		return nil // The root's method may know keys that it has no field for. It has checked them all.
 	}
 	return err

@@ -111,7 +111,7 @@ func (c copier) unsharePointer(v reflect.Value) {
 // isHandle reports whether a type is something in use, such as a connection, and no data for a decoder.
 func (c copier) isHandle(typ reflect.Type) bool {
 	_, parsesText := reflect.New(typ).Interface().(encoding.TextUnmarshaler)
-	if typ.Kind() != reflect.Struct || c.bound[typ] || parsesText || decodesItself(typ) {
+	if typ.Kind() != reflect.Struct || c.bound[typ] || parsesText || DecodesItself(typ) {
 		return false
 	}
 	for i := 0; i < typ.NumField(); i++ {

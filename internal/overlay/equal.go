@@ -3,14 +3,23 @@ package overlay
 import (
 	"math"
 	"reflect"
+	"time"
 )
 
 // equal is reflect.DeepEqual for a value and a copy of it. To DeepEqual, one that
 // holds a func or a NaN is not even equal to itself.
-func equal(a, b reflect.Value) bool { return comparer{}.equal(a, b) }
+func equal(a, b reflect.Value) bool { return comparer{entered: map[[2]pointer]bool{}}.equal(a, b) }
 
-// A comparer holds the pairs of pointers and of maps that it has entered, since they may lead in a circle.
-type comparer map[[2]pointer]bool
+// Alike is equal for a value and what a decoder has made of its text. It overlooks what no file
+// could say: nil from empty, where a time's zone came from, and unexported fields beside exported ones.
+func Alike(a, b reflect.Value) bool {
+	return comparer{entered: map[[2]pointer]bool{}, isLoose: true}.equal(a, b)
+}
+
+type comparer struct {
+	entered map[[2]pointer]bool // pairs of pointers and of maps, since they may lead in a circle
+	isLoose bool
+}
 
 func (c comparer) equal(a, b reflect.Value) bool {
 	if !a.IsValid() || !b.IsValid() || a.Type() != b.Type() {
@@ -26,24 +35,43 @@ func (c comparer) equal(a, b reflect.Value) bool {
 	case reflect.Pointer:
 		return a.IsNil() == b.IsNil() && (c.isKnown(a, b) || c.equal(a.Elem(), b.Elem()))
 	case reflect.Map:
-		return a.IsNil() == b.IsNil() && a.Len() == b.Len() && (c.isKnown(a, b) || c.equalEntries(a, b))
+		return c.sameLength(a, b) && (c.isKnown(a, b) || c.equalEntries(a, b))
 	case reflect.Slice:
-		return a.IsNil() == b.IsNil() && a.Len() == b.Len() && c.equalParts(a.Len(), a.Index, b.Index)
+		return c.sameLength(a, b) && c.equalParts(a.Len(), a.Index, b.Index)
 	case reflect.Array:
 		return c.equalParts(a.Len(), a.Index, b.Index)
 	case reflect.Struct:
-		return c.equalParts(a.NumField(), a.Field, b.Field)
+		return c.equalStructs(a, b)
 	}
 	return a.Equal(b)
+}
+
+func (c comparer) sameLength(a, b reflect.Value) bool {
+	return a.Len() == b.Len() && (c.isLoose || a.IsNil() == b.IsNil())
+}
+
+func (c comparer) equalStructs(a, b reflect.Value) bool {
+	if c.isLoose && a.Type() == reflect.TypeOf(time.Time{}) && a.CanInterface() && b.CanInterface() {
+		return a.Interface().(time.Time).Equal(b.Interface().(time.Time))
+	}
+	onlyVisible := c.isLoose && HasVisibleFields(a.Type())
+	for i := 0; i < a.NumField(); i++ {
+		sf := a.Type().Field(i)
+		counts := !onlyVisible || sf.IsExported() || sf.Anonymous
+		if counts && !c.equal(a.Field(i), b.Field(i)) {
+			return false
+		}
+	}
+	return true
 }
 
 // isKnown reports whether two pointers or maps need no look inside: they are the same, or have had one.
 func (c comparer) isKnown(a, b reflect.Value) bool {
 	pair := [2]pointer{{a.Pointer(), a.Type()}, {b.Pointer(), b.Type()}}
-	if pair[0] == pair[1] || c[pair] {
+	if pair[0] == pair[1] || c.entered[pair] {
 		return true
 	}
-	c[pair] = true
+	c.entered[pair] = true
 	return false
 }
 

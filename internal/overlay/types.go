@@ -16,7 +16,8 @@ func HasMethod(typ reflect.Type, format string) (found bool) {
 	return found
 }
 
-func decodesItself(typ reflect.Type) bool {
+// DecodesItself reports whether a type has any format's method for decoding.
+func DecodesItself(typ reflect.Type) bool {
 	return HasMethod(typ, "json") || HasMethod(typ, "yaml") || HasMethod(typ, "toml")
 }
 
@@ -30,10 +31,10 @@ func LeftToDecoder(typ reflect.Type, hasParser func(reflect.Type) bool) bool {
 		case hasParser(typ):
 			return false
 		case kind == reflect.Struct: // A nested one keeps the flags of its fields.
-			return inCollection && decodesItself(typ) || containsItself(typ, hasParser)
-		case decodesItself(typ):
+			return inCollection && DecodesItself(typ) || containsItself(typ, hasParser)
+		case DecodesItself(typ):
 			return true
-		case kind == reflect.Map && !hasParser(typ.Key()) && decodesItself(typ.Key()):
+		case kind == reflect.Map && !hasParser(typ.Key()) && DecodesItself(typ.Key()):
 			return true
 		case kind == reflect.Slice || kind == reflect.Map:
 			inCollection = true
@@ -73,3 +74,6 @@ func partsOf(typ reflect.Type) (parts []reflect.Type) {
 	}
 	return parts
 }
+
+// HasVisibleFields reports whether a struct has any that a decoder can see.
+func HasVisibleFields(typ reflect.Type) bool { return visibleFields(typ) != nil }

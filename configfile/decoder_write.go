@@ -1,0 +1,193 @@
+package configfile
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/dialect"
+	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/tree"
+)
+
+// A decoderWriter writes a dump or a sample for the program's own decoder. It follows the Go
+// structs as that does, and not the names of the flags.
+type decoderWriter struct {
+	*source
+	values   *dialect.Encoder
+	layout   layout
+	program  *model.Command
+	flags    map[*model.Field]*flagbind.FlagInfo // those of the commands that are written
+	commands map[*model.Command]*flagbind.CommandInfo
+
+	written []writtenField  // by the latest call of members
+	forced  map[string]bool // the fields that a dump must have though they are at their defaults
+}
+
+// A structField is a field of a Go struct, bound or not.
+type structField struct {
+	reflect.StructField
+	owner *model.Struct
+	name  string // its keys from the top, with dots
+}
+
+// newDecoderWriter returns one for a dump of the chosen command or, if that is nil, for a sample.
+// It returns nil unless the program has a decoder that shows how it reads the format.
+func newDecoderWriter(root *flagbind.CommandInfo, ff fileFormat, chosen *flagbind.CommandInfo) *decoderWriter {
+	s := decoderOf(root)
+	if s == nil || ff.name == "env" || ff.name == "ini" {
+		return nil
+	}
+	d := &dialect.Dialect{Format: ff.name, Write: ff.write, Unmarshal: s.Unmarshal}
+	if !d.IsSpoken() {
+		return nil
+	}
+
+	paths := encoder{isSample: chosen == nil}
+	w := &decoderWriter{
+		source:   s,
+		values:   &dialect.Encoder{Dialect: d, ShowsZeros: chosen == nil},
+		layout:   layout{isDump: chosen != nil, chosen: chosen},
+		program:  commandOf(root),
+		flags:    map[*model.Field]*flagbind.FlagInfo{},
+		commands: map[*model.Command]*flagbind.CommandInfo{},
+		forced:   map[string]bool{},
+	}
+	w.values.Path = func(path string) string { return paths.path(path, s.host.Home()) }
+	w.addCommand(root)
+	return w
+}
+
+func (w *decoderWriter) addCommand(c *flagbind.CommandInfo) {
+	w.commands[commandOf(c)] = c
+	for _, f := range c.Open().Flags {
+		if fieldOf(f) != nil {
+			w.flags[fieldOf(f)] = f
+		}
+	}
+	for _, sub := range c.Commands {
+		if w.layout.enters(sub) {
+			w.addCommand(sub)
+		}
+	}
+}
+
+func (w *decoderWriter) text(members []format.Value, comment string) string {
+	if w.refusesTurnedOff() {
+		members = withoutOff(members)
+	}
+	top := format.Section{Comment: comment}
+	for _, member := range members {
+		setting := format.Setting{Comments: []string{member.Help}, Value: member, On: !member.Off}
+		setting.Value.Help = ""
+		setting.Value.Off = false
+		top.Settings = append(top.Settings, setting)
+	}
+	return w.values.Write(top)
+}
+
+// refusesTurnedOff reports whether the decoder would refuse the underscore that turns a key off in JSON.
+func (w *decoderWriter) refusesTurnedOff() bool {
+	return w.values.Format == "json" && !w.values.AllowsUnknownKeys()
+}
+
+func withoutOff(members []format.Value) (on []format.Value) {
+	for _, member := range members {
+		if !member.Off {
+			member.Items = withoutOff(member.Items)
+			on = append(on, member)
+		}
+	}
+	return on
+}
+
+// eachField visits the fields of s, and the commands that another library has put below it.
+// It gives visit the struct that a field is, if that has fields with flags.
+func (w *decoderWriter) eachField(s *model.Struct, name string, visit func(structField, dialect.Key, *model.Struct)) {
+	at := func(sf reflect.StructField, key dialect.Key, child *model.Struct) {
+		f := structField{sf, s, strings.Trim(name+"."+key.Name, ".")}
+		if child == nil || !child.IsCommand || w.commands[child.Command] != nil {
+			visit(f, key, child)
+		}
+	}
+	for i := 0; i < s.Type.NumField(); i++ {
+		var child *model.Struct
+		if j := slices.IndexFunc(s.Children, func(c *model.Struct) bool { return c.Index == i }); j >= 0 {
+			child = s.Children[j]
+		}
+		at(s.Type.Field(i), w.values.KeyOf(s.Type.Field(i)), child)
+	}
+	if !s.IsTop() || s.Command == nil {
+		return
+	}
+	for _, sub := range s.Command.Subs {
+		if sub.Struct.Parent == nil {
+			at(reflect.StructField{}, dialect.Key{Name: sub.Name()}, sub.Struct)
+		}
+	}
+}
+
+// members returns the table of a struct, whose keys from the top are name.
+func (w *decoderWriter) members(s *model.Struct, name string) (members []format.Value) {
+	if s == w.program.Struct {
+		w.written = nil
+		w.values.Unwritable = nil
+	}
+	w.eachField(s, name, func(f structField, key dialect.Key, child *model.Struct) {
+		switch {
+		case child != nil && key.IsInline:
+			members = append(members, w.members(child, name)...)
+		case child != nil && key.Name != "":
+			members = append(members, w.section(child, f, key)...)
+		case child != nil:
+			w.noteLost(child)
+		case w.layout.isDump:
+			members = append(members, w.dumped(f, key)...)
+		default:
+			members = append(members, w.sampled(f, key)...)
+		}
+	})
+	return members
+}
+
+// section turns a section off as a whole if nothing in it is on, since its
+// key alone may make the decoder allocate it, or wipe its defaults.
+func (w *decoderWriter) section(s *model.Struct, f structField, key dialect.Key) []format.Value {
+	isPointer := s.Parent != nil && f.Type.Kind() == reflect.Pointer && !s.IsCommand
+	isNil := isPointer && w.overlay.Current(s.Parent, s.Index).IsNil()
+	if w.layout.isDump && isNil && !s.Optional {
+		return w.live(f, key, "set to nothing", true)
+	}
+
+	before := len(w.written)
+	table := format.Value{Kind: tree.Table, Key: key.Name, IsStruct: true, Items: w.members(s, f.name)}
+	if s.IsCommand {
+		table.Help = w.commands[s.Command].Usage
+	}
+	switch {
+	case w.layout.isDump && s.Optional && isPointer && !isNil:
+		return []format.Value{table}
+	case isNil:
+		w.written = w.written[:before]
+	}
+	if table.Items == nil {
+		return nil
+	}
+	return []format.Value{withSectionOffAsOne(table)}
+}
+
+// withSectionOffAsOne is withOffAsOne, but a value that is not shown stays off inside.
+func withSectionOffAsOne(table format.Value) format.Value {
+	table = withOffAsOne(table)
+	for i, member := range table.Items {
+		if strings.HasSuffix(member.Help, dialect.SecretNote) || member.Help == dialect.UnwritableNote {
+			table.Items[i].Off = true
+		}
+	}
+	return table
+}
+
+func (s *source) warnOnce(format string, args ...any) { s.host.WarnOnce(fmt.Sprintf(format, args...)) }
