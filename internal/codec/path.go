@@ -41,7 +41,8 @@ func hasScheme(path string) bool {
 func JoinPath(dir, path string) string {
 	const separator = string(filepath.Separator)
 	if LastParentEnd(dir) > 0 || LastParentEnd(path) > 0 {
-		return strings.TrimRight(dir, "/"+separator) + separator + strings.TrimLeft(path, "/"+separator)
+		isSeparator := func(r rune) bool { return r == '/' || r == filepath.Separator }
+		return strings.TrimRightFunc(dir, isSeparator) + separator + strings.TrimLeftFunc(path, isSeparator)
 	}
 	return CleanPath(dir + separator + path)
 }
