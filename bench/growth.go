@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -51,6 +52,7 @@ func dimensions(dir string) []dimension {
 		{"structs on the command line", 1000, manyEntries},
 		{"merged entries", 1000, func(n int) func() error { return manyMerged(n, dir) }},
 		{"layers", 100, func(n int) func() error { return manyLayers(n, dir) }},
+		{"layers for a decoder", 30, func(n int) func() error { return manyDecodedLayers(n, dir) }},
 	}
 }
 
@@ -136,4 +138,22 @@ func parseFile(n int, path, content string) func() error {
 		return func() error { return err }
 	}
 	return parseList(n, nil, configfile.Read(configfile.Files{Layers: []string{path}, Expand: true}))
+}
+
+// manyDecodedLayers has each file add to one map, through Files.Unmarshal.
+func manyDecodedLayers(n int, dir string) func() error {
+	const each = 20
+	stem := filepath.Join(dir, fmt.Sprintf("decoded-%d-", n))
+	for i := 0; i < n; i++ {
+		var entries []string
+		for j := 0; j < each; j++ {
+			entries = append(entries, fmt.Sprintf(`"n%d-%d": {"name": "a"}`, i, j))
+		}
+		text := `{"named": {` + strings.Join(entries, ", ") + "}}"
+		if err := os.WriteFile(fmt.Sprint(stem, i, ".json"), []byte(text), 0o600); err != nil {
+			return func() error { return err }
+		}
+	}
+	files := configfile.Files{Layers: []string{stem + "*.json"}, Unmarshal: json.Unmarshal}
+	return parseList(n*each, nil, configfile.Read(files))
 }

@@ -1,11 +1,17 @@
 package laws
 
 import (
+	"errors"
+	"os"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/spf13/cobra"
+	yaml2 "go.yaml.in/yaml/v2"
+
+	"github.com/flagbind/flagbind/cobrabind"
 	"github.com/flagbind/flagbind/configfile"
 )
 
@@ -127,5 +133,33 @@ func TestSchemaForADecoder(t *testing.T) {
 		if err := allows(d.Describe(), text); (err == nil) != want {
 			t.Errorf("%s: got %v, want it allowed: %t", text, err, want)
 		}
+	}
+}
+
+func TestDumpForADecoderUnderCobra(t *testing.T) {
+	enterSandbox(t)
+	type options struct{ MaxIdle int }
+	dumpAfter := func(args ...string) (dump string, got options) {
+		root := &cobra.Command{Use: "app"}
+		serve := &cobra.Command{Use: "serve", RunE: func(cmd *cobra.Command, _ []string) (err error) {
+			dump, err = configfile.Dump(cobrabind.Binding(cmd), "yaml")
+			return err
+		}}
+		root.AddCommand(serve)
+		root.SetArgs(args)
+		files := configfile.Files{Layers: []string{"cobra.yaml"}, Unmarshal: yaml2.UnmarshalStrict}
+		err := cobrabind.Bind(root, map[*cobra.Command]any{serve: &got}, configfile.Read(files))
+		if err = errors.Join(err, root.Execute()); err != nil {
+			t.Fatal(err)
+		}
+		return dump, got
+	}
+
+	dump, _ := dumpAfter("serve", "--max-idle=3")
+	if err := os.WriteFile("cobra.yaml", []byte(dump), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if _, got := dumpAfter("serve"); got.MaxIdle != 3 {
+		t.Errorf("got %+v from\n%s", got, dump)
 	}
 }

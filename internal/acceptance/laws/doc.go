@@ -9,7 +9,8 @@
 //	Only ours changes         A field that is not bound is never written. A reload that fails changes nothing.
 //
 // A scenario is a struct, and the values that a user intends by each way. The right result
-// comes from intent_test.go, which calls no code of flagbind's. To run it for longer:
+// comes from intent_test.go, which calls no code of flagbind's. For a program with a decoder
+// of its own, decoders_test.go generates the struct, and that library judges. To run them for longer:
 //
 //	go test ./laws -rounds 100000 -seed 7 -timeout 0
 package laws
