@@ -124,7 +124,8 @@ func isTaggedSecret(sf reflect.StructField) bool {
 	return t.Has(tag.Secret)
 }
 
-// noteOnUnbound warns of the fields that the decoder has set and no variable can, and returns a comment that says so.
+// noteOnUnbound warns of the fields that the decoder has set and no variable can.
+// It returns a comment that says so.
 func (s *source) noteOnUnbound(chosen *model.Command) string {
 	var paths []string
 	for _, c := range chosen.Chain() {

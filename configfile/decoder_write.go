@@ -106,7 +106,9 @@ func withoutOff(members []format.Value) (on []format.Value) {
 
 // eachField visits the fields of s, and the commands that another library has put below it.
 // It gives visit the struct that a field is, if that has fields with flags.
-func (w *decoderWriter) eachField(s *model.Struct, name string, visit func(structField, dialect.Key, *model.Struct)) {
+func (w *decoderWriter) eachField(
+	s *model.Struct, name string, visit func(structField, dialect.Key, *model.Struct),
+) {
 	at := func(sf reflect.StructField, key dialect.Key, child *model.Struct) {
 		f := structField{sf, s, strings.Trim(name+"."+key.Name, ".")}
 		if child == nil || !child.IsCommand || w.commands[child.Command] != nil {
