@@ -1,6 +1,8 @@
 package flagbindvet_test
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -65,6 +67,7 @@ func TestFixAgainstTheRealLibraries(t *testing.T) {
 			report := vet.Run(t, "-fix", "-from", library, "./ours").Stderr
 			converted := read(t, path)
 			progtest.Golden(t, "testdata/"+library+".golden", converted+"\n"+report)
+			checkNoValueIsLost(t, source, converted+report)
 			if vet.Run(t, "-fix", "-from", library, "./ours"); read(t, path) != converted {
 				t.Errorf("a second conversion changed it to:\n%s", read(t, path))
 			}
@@ -82,5 +85,31 @@ func TestFixAgainstTheRealLibraries(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+var (
+	oldPair = regexp.MustCompile(`([\w-]+):"((?:[^"\\]|\\.)*)"`)
+	oldWord = regexp.MustCompile(`\$\{\w+|[a-z0-9]+`)
+	// These words are the old libraries' own, and no values of the program's.
+	keywords = strings.Fields(`yes true positional subcommand separate counter withargs partial
+		existingdir required help name env`)
+)
+
+// checkNoValueIsLost looks for each word of the old tags in the new source and the report.
+func checkNoValueIsLost(t *testing.T, source, after string) {
+	t.Helper()
+	after = strings.ToLower(strings.ReplaceAll(after, " * time.Second", "s"))
+	for _, pair := range oldPair.FindAllStringSubmatch(source, -1) {
+		value := pair[2]
+		if pair[1] == "set" {
+			_, value, _ = strings.Cut(value, "=")
+		}
+		for _, word := range oldWord.FindAllString(strings.ToLower(value), -1) {
+			isName := strings.HasPrefix(word, "${") // Its value has been written out, or it is still there.
+			if !isName && !slices.Contains(keywords, word) && !strings.Contains(after, word) {
+				t.Errorf("%q of %s is lost", word, pair[0])
+			}
+		}
 	}
 }

@@ -41,7 +41,9 @@ func main() {
 // pasted is where the call that the report ends with goes.
 const pasted = `package ours
 
-import ("flag"; "io"; "github.com/flagbind/flagbind")
+import ("flag"; "io"; "time"; "github.com/flagbind/flagbind")
+
+var _ = time.Second
 
 func Bind(args []string) (any, error) {
 	var c Config
@@ -77,6 +79,7 @@ var programs = map[string]struct{ commands, pieces []string }{
 			"-v", "-vvd", "--debug=false", "--secret s", "-l:81", "--listen-addr=", "--s-3-bucket b", "--cache /a", "--root /nothing",
 			"-mslow", "--mode x", "-w8", "--workers=010", "--wait 1m", "--no-color", "--color", "-ta,b", "--tags c",
 			"--exclude a,b", "--exclude=", "--labels a=1;b=2", "--json", "--yaml", "--db.host h", "--ro.port 1", "--db-host h",
+			"--title.ink blue", "--body.width 2", "--body.nibs a", "APP_TITLE_DRY=1s",
 			"DEBUG=1", "APP_LISTEN_ADDR=", "APP_LISTEN_ADDR=a", "APP_S_3_BUCKET=b", "APP_SECRET=s", "APP_WORKERS=2", "APP_TAGS=x,y",
 			"APP_TAGS=", "APP_EXCLUDE=a,b", "APP_DB_HOST=", "APP_RO_PORT=2", "APP_COLOR=false", "APP_MODE=slow",
 			"--cache a # a relative path stays relative", "--tags a,_b # are now trimmed", `--tags a\,b # not escaped with a backslash`,
@@ -140,12 +143,13 @@ func TestEveryDifferenceIsTold(t *testing.T) {
 			report := vet.Run(t, "-fix", "-from", library, "./ours").Stderr
 			converted := read(t, path)
 			progtest.Golden(t, "testdata/programs/"+library+".golden", converted+"\n"+report)
+			checkNoValueIsLost(t, source, converted+report)
 			for other := range programs {
 				if vet.Run(t, "-fix", "-from", other, "-type", "Config", "./ours"); read(t, path) != converted {
 					t.Fatalf("a conversion from %s changed it to:\n%s", other, read(t, path))
 				}
 			}
-			call := report[strings.Index(report, "b := "):strings.Index(report, "b.Parse(os")]
+			call := printedCode(report)
 			progtest.WriteFile(t, vet.Dir, "ours/bind.go", fmt.Sprintf(pasted, call))
 			progtest.WriteFile(t, vet.Dir, "main.go", manyDriver)
 
@@ -180,6 +184,13 @@ func TestEveryDifferenceIsTold(t *testing.T) {
 			}
 		})
 	}
+}
+
+// printedCode returns what a report has before its call of Parse.
+func printedCode(report string) string {
+	_, code, _ := strings.Cut(report, ", write:\n\n")
+	code, _, _ = strings.Cut(code, "b.Parse(os")
+	return code
 }
 
 // converted runs the conversion on the body of a file, and returns that and the report.
@@ -218,6 +229,18 @@ func TestConversionsOfOddPrograms(t *testing.T) {
 			func parse(cli any) { kong.Parse(cli) }
 			func main() { parse(&CLI{}) }`,
 			"-from kong -type CLI", []string{`usage:"who"`, "Bind will refuse these:\n  - unsupported type chan int", "flagbind.NoArgs()"}},
+
+		"defaults that no assignment can keep": {`import ("net"; "github.com/alecthomas/kong")
+			type Peer struct{ IP net.IP 'default:"${ip}"' }
+			type CLI struct {
+				A Peer 'embed:"" prefix:"a-" set:"ip=10.0.0.1"'
+				B Peer 'embed:"" prefix:"b-" set:"ip=10.0.0.2"'
+				C Peer 'embed:"" prefix:"c-" set:"ip=10.0.0.3"'
+				D Peer 'embed:"" prefix:"d-" set:"ip=10.0.0.4"'
+				E Peer 'embed:"" prefix:"e-" set:"ip=10.0.0.5"'
+			}
+			func main() { kong.Parse(&CLI{}) }`,
+			"-from kong", []string{`{"ip": "10.0.0.1"}`, `B.IP = "10.0.0.2"`, `C.IP = "10.0.0.3"`, `E.IP = "10.0.0.5"`}},
 
 		"not named": {`import "github.com/alecthomas/kong"
 			func main() { var cli any; kong.Parse(cli) }`,

@@ -2,6 +2,7 @@ package convert
 
 import (
 	"fmt"
+	"go/types"
 	"maps"
 	"slices"
 	"strings"
@@ -43,8 +44,7 @@ func (c *converter) varsOptions() (opts []option) {
 	}
 	var rest []string
 	for _, name := range slices.Sorted(maps.Keys(c.references)) {
-		defines := func(source string) bool { return strings.Contains(source, fmt.Sprintf("%q:", name)) }
-		if !slices.ContainsFunc(c.vars, defines) {
+		if !c.definesVar(name) {
 			rest = append(rest, fmt.Sprintf("%q: %q", name, c.references[name]))
 		}
 	}
@@ -58,15 +58,34 @@ func (c *converter) varsOptions() (opts []option) {
 	return opts
 }
 
+// mainRoot returns the struct that is the config.
+func (c *converter) mainRoot() root {
+	if at := slices.IndexFunc(c.roots, func(r root) bool { return !r.isAdded }); at >= 0 {
+		return c.roots[at]
+	}
+	return root{Type: types.NewStruct(nil, nil), config: "&config"}
+}
+
 // bindCall returns the code to put in place of the old library's.
 func (c *converter) bindCall() string {
-	config := "&config"
-	if at := slices.IndexFunc(c.roots, func(r root) bool { return !r.isAdded }); at >= 0 {
-		config = c.roots[at].config
+	var statements []string
+	config := c.mainRoot().config
+	holder := strings.TrimPrefix(config, "&")
+	if c.assignments != nil && strings.ContainsAny(config, "({") { // Each use of it would make another value.
+		statements = append(statements, "config := "+config)
+		config = "config"
+		holder = config
 	}
-	lines := []string{"b := flagbind.MustBind(flag.CommandLine, " + config}
+	for _, assignment := range c.assignments {
+		statements = append(statements, holder+assignment)
+	}
+
+	arguments := []string{"flag.CommandLine, " + config}
 	for _, o := range c.options() {
-		lines = append(lines, strings.ReplaceAll(o.source, "\n", "\n\t\t"))
+		arguments = append(arguments, strings.ReplaceAll(o.source, "\n", "\n\t\t"))
 	}
-	return "\t" + strings.Join(lines, ",\n\t\t") + ")\n\tb.Parse(os.Args[1:])\n"
+	statements = append(statements,
+		"b := flagbind.MustBind("+strings.Join(arguments, ",\n\t\t")+")",
+		"b.Parse(os.Args[1:])")
+	return "\t" + strings.Join(statements, "\n\t") + "\n"
 }

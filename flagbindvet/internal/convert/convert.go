@@ -35,8 +35,12 @@ type round struct {
 
 	uses       map[*types.Struct]int // how many fields hold each struct
 	names      map[string][]string   // of the flags of each command, by its path
-	references map[string]string     // the ${name} in tags, each with the value that it falls back on
+	references map[string]string     // the ${name} in tags, each with its value unless the program has one
 	separator  string                // for flagbind.Separators, or ""
+
+	fallbacks    map[string]*string // the first that each ${name=text} has
+	usedSettings map[settingAt]bool
+	assignments  []string // the statements that pre-fill the config, less its name
 
 	hasCommands, hasArguments bool
 }
@@ -63,9 +67,13 @@ func (c *converter) run() {
 			uses:       map[*types.Struct]int{},
 			names:      map[string][]string{},
 			references: map[string]string{},
+
+			fallbacks:    map[string]*string{},
+			usedSettings: map[settingAt]bool{},
 		}
 		for _, r := range c.distinctRoots() {
 			in := inherited{onlyStrays: c.isMostlyOurs(r)}
+			in.isReachable = types.Identical(r.Type, c.mainRoot().Type)
 			if r.command != "" {
 				in = in.inCommand(r.command)
 				c.hasCommands = true
@@ -124,11 +132,13 @@ type inherited struct {
 	commands          string // the names of those that it is in, each after a space
 	positional        bool
 	argsRequired      bool
-	onlyStrays        bool // the struct is ours already, so only the old library's tags are to change
+	settings          map[string]setting
+	way
+	onlyStrays bool // the struct is ours already, so only the old library's tags are to change
 }
 
 func (in inherited) inCommand(name string) inherited {
-	return inherited{commands: in.commands + " " + name, onlyStrays: in.onlyStrays}
+	return inherited{commands: in.commands + " " + name, onlyStrays: in.onlyStrays, settings: in.settings}
 }
 
 func (c *converter) walk(t types.Type, in inherited) {
@@ -156,6 +166,7 @@ func (c *converter) walk(t types.Type, in inherited) {
 		default:
 			c.convert(f)
 			f.claimNames()
+			f.noteLost()
 			c.record(f, s.Tag(i))
 		}
 	}

@@ -18,7 +18,8 @@ type field struct {
 	inherited
 	c *converter
 
-	oldTag // what is left of it
+	original []pair
+	oldTag   // what is left of those
 
 	isFlag  bool
 	kind    string // the key that holds the name and the options: flag, arg or cmd
@@ -28,7 +29,8 @@ type field struct {
 }
 
 func newField(c *converter, v *types.Var, rawTag string, in inherited) *field {
-	return &field{Var: v, inherited: in, c: c, oldTag: parseOldTag(rawTag)}
+	old := parseOldTag(rawTag)
+	return &field{Var: v, inherited: in, c: c, original: slices.Clone(old.pairs), oldTag: old}
 }
 
 // isConverted reports whether the field has flagbind's tags already.
@@ -43,7 +45,9 @@ func (f *field) keep() {
 	case f.has("cmd"):
 		f.enterCommand(f.Name(), "")
 	case f.holdsFlags():
-		f.c.walk(f.Type(), f.inherited)
+		inner := f.inherited
+		inner.way = f.wayIn()
+		f.c.walk(f.Type(), inner)
 	}
 	f.c.hasArguments = f.c.hasArguments || f.has("arg")
 	f.noteReferences()
@@ -54,6 +58,7 @@ func (f *field) enterCommand(name, envPrefix string) {
 	f.c.hasCommands = true
 	inner := f.inCommand(name)
 	inner.envPrefix = envPrefix
+	inner.way = f.wayIn()
 	f.c.walk(f.Type(), inner)
 }
 
@@ -159,6 +164,7 @@ func (f *field) takeUsesWhole() { f.optionIf(!f.onlyStrays, "whole") }
 func (f *field) nest(prefix, envPrefix string) {
 	f.kind = "flag"
 	inner := f.inherited
+	inner.way = f.wayIn()
 
 	// A prefix that ends in Bind's separator is a name for the struct, and any other is spelt out in
 	// each flag's name. That cannot be done in a struct that is used twice, which so decides the separator.

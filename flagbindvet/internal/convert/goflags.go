@@ -122,7 +122,7 @@ func goFlagsOption(f *field) {
 	f.optionIf(takeSwitch(f, "hidden"), "hidden")
 	f.set("short", shorthand)
 	if f.has("optional-value") && takeSwitch(f, "optional") {
-		f.move("optional-value", "bare")
+		f.set("bare", f.takeFirst("optional-value"))
 		if shorthand != "" {
 			f.notef("its optional value is no longer glued to its shorthand: -cx is now -c=x")
 		}

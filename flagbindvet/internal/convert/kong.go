@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"go/types"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -90,10 +91,8 @@ func unpackKongTag(f *field) {
 		key, quoted, bare := item[1], item[2], item[3]
 		f.pairs = append(f.pairs, pair{strings.TrimSpace(key), strings.ReplaceAll(quoted, `\'`, "'") + bare})
 	}
+	f.original = slices.Clone(f.pairs)
 }
-
-// kongReference is ${name}, or ${name=what it falls back on}.
-var kongReference = regexp.MustCompile(`\$\{(\w+)(?:=([^}]*))?\}`)
 
 func kongCommand(f *field, name string) {
 	f.declare("cmd", f.prefix+f.take("prefix")+name)

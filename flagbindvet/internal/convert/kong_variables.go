@@ -1,51 +1,11 @@
 package convert
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/tag"
 )
-
-// convertReferences writes out the references that kong takes from the field itself, and
-// leaves the others to Vars.
-func convertReferences(f *field) {
-	own := map[string]string{"default": f.peek("default"), "enum": f.peek("enum"), "env": f.peek("env")}
-	for _, setting := range f.takeAll("set") {
-		name, value, _ := strings.Cut(setting, "=")
-		f.c.references[name] = value
-		f.note(changesValue, "set now holds for the whole program, through flagbind.Vars", setting)
-	}
-	for i, p := range f.pairs {
-		if p.key == "env" && kongReference.MatchString(p.value) {
-			f.note(changesValue, "flagbind.Vars does not reach an env tag: write the name out", p.String())
-		}
-		if !slices.Contains([]string{"help", "default", "enum", "placeholder"}, p.key) {
-			continue
-		}
-		f.pairs[i].value = kongReference.ReplaceAllStringFunc(p.value, func(reference string) string {
-			parts := kongReference.FindStringSubmatch(reference)
-			name, fallback := parts[1], parts[2]
-			if text, isOwn := own[name]; isOwn && p.key == "help" {
-				return text
-			}
-			f.c.references[name] = cmp.Or(f.c.references[name], fallback)
-			return "${" + name + "}"
-		})
-	}
-}
-
-// noteReferences records those in a tag that has been converted before.
-func (f *field) noteReferences() {
-	for _, p := range f.pairs {
-		for _, parts := range kongReference.FindAllStringSubmatch(p.value, -1) {
-			if _, known := f.c.references[parts[1]]; !known && f.c.library.path == kongPath {
-				f.c.references[parts[1]] = ""
-			}
-		}
-	}
-}
 
 // kongVariables converts an env tag, or else what kong.DefaultEnvars would make up.
 func kongVariables(f *field) {

@@ -61,3 +61,11 @@ func (t *oldTag) take(key string) string {
 
 // drop removes a key, and reports whether it was there.
 func (t *oldTag) drop(key string) bool { return t.takeAll(key) != nil }
+
+// takeFirst is take, but leaves the repeats of the key.
+func (t *oldTag) takeFirst(key string) string {
+	value := t.peek(key)
+	at := slices.Index(t.pairs, pair{key, value})
+	t.pairs = slices.Delete(t.pairs, at, at+1)
+	return value
+}

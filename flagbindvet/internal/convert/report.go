@@ -18,12 +18,14 @@ const (
 	changesValue effect = iota // the same input gives another value, and no error
 	stopsBind
 	needsWork // input is refused, or the program's code has to change
+	harmless
 )
 
 var headings = [...]string{
 	changesValue: "The same input now gives another value, with no error:",
 	stopsBind:    "Bind will refuse these:",
 	needsWork:    "These are now refused, or need a change to the code:",
+	harmless:     "These change only the help, or nothing:",
 }
 
 // A note is one difference. Those with the same text are of one kind.
@@ -70,10 +72,11 @@ func writeReport(w io.Writer, notes []note) {
 	}
 }
 
-// placeLines gives a few places a line each, and runs many together.
+// placeLines gives each place a line. It runs many together, if they have nothing to add but their flags' names.
 func placeLines(notes []note) (lines []string) {
 	const few, width = 3, 100
-	if len(notes) <= few {
+	saysMore := func(n note) bool { return n.detail != "" && !strings.HasPrefix(n.detail, "-") }
+	if len(notes) <= few || slices.ContainsFunc(notes, saysMore) {
 		for _, n := range notes {
 			line := fmt.Sprintf("%s:%d: %s: %s", shortPath(n.at.Filename), n.at.Line, n.field, n.detail)
 			lines = append(lines, strings.TrimSuffix(line, ": "))

@@ -1,0 +1,186 @@
+package convert
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// In kong, a name in a tag may have another value in each struct. Flagbind has one Vars for the program.
+
+// kongReference is $$, ${name}, or ${name=what it falls back on}.
+var kongReference = regexp.MustCompile(`\$\$|\$\{(\w+)(=[^}]*)?\}`)
+
+// dollar names a dollar sign that would otherwise start a reference.
+const dollar = "dollar"
+
+// A setting is the value that a tag such as set:"ink=red" gives a name, in a field and all below it.
+type setting struct {
+	value string
+	by    *field
+}
+
+// convertReferences writes out the references whose values the field's own tag has, and leaves the others to Vars.
+func convertReferences(f *field) {
+	f.takeSettings()
+	if def := f.peek("default"); f.hasOuterSetting(def) {
+		f.keepDefault(def)
+	}
+	for _, key := range []string{"default", "enum", "env", "placeholder", "help"} {
+		for i, p := range f.pairs {
+			if p.key == key {
+				f.pairs[i].value = f.convertText(p)
+			}
+		}
+	}
+}
+
+func (f *field) takeSettings() {
+	f.settings = maps.Collect(maps.All(f.settings))
+	for _, text := range f.takeAll("set") {
+		name, value, _ := strings.Cut(text, "=")
+		f.settings[name] = setting{value, f}
+		if !f.c.before.usedSettings[settingAt{f.c.positionOf(f.Var), name}] {
+			f.note(harmless, "no tag refers to this name, so it is removed", pair{"set", text}.String())
+		}
+	}
+}
+
+// A settingAt is a name that is set at a field.
+type settingAt struct {
+	position
+	name string
+}
+
+// settingOf returns what a set tag on the field, or around it, gives a name.
+func (f *field) settingOf(name string) (setting, bool) {
+	s, isSet := f.settings[name]
+	if isSet {
+		f.c.usedSettings[settingAt{f.c.positionOf(s.by.Var), name}] = true
+	}
+	return s, isSet
+}
+
+func (f *field) hasOuterSetting(text string) bool {
+	return slices.ContainsFunc(kongReference.FindAllStringSubmatch(text, -1), func(parts []string) bool {
+		s, isSet := f.settings[parts[1]]
+		return isSet && s.by != f
+	})
+}
+
+// convertText returns the value of an old pair as flagbind is to read it.
+func (f *field) convertText(p pair) string {
+	var text strings.Builder
+	rest := p.value
+	for at := kongReference.FindStringIndex(rest); at != nil; at = kongReference.FindStringIndex(rest) {
+		reference := rest[at[0]:at[1]]
+		text.WriteString(rest[:at[0]])
+		rest = rest[at[1]:]
+		switch {
+		case reference != "$$":
+			text.WriteString(f.convertReference(reference, p.key))
+		case strings.HasPrefix(rest, "{") || strings.HasPrefix(rest, "${"):
+			f.c.references[dollar] = "$"
+			text.WriteString("${" + dollar + "}")
+		default:
+			text.WriteString("$")
+		}
+	}
+	return text.String() + rest
+}
+
+func (f *field) convertReference(reference, key string) string {
+	parts := kongReference.FindStringSubmatch(reference)
+	name := parts[1]
+	fallback, hasFallback := strings.CutPrefix(parts[2], "=")
+
+	isForHelp := key == "help" || key == "placeholder"
+	if isForHelp && slices.Contains([]string{"default", "enum", "env"}, name) {
+		return f.peek(name)
+	}
+	s, isSet := f.settingOf(name)
+	switch {
+	case isSet && s.by == f:
+		return f.convertText(pair{key, strings.ReplaceAll(s.value, reference, "")})
+	case key == "env":
+		f.note(changesValue, "flagbind.Vars does not reach an env tag: write the name out",
+			strings.TrimSuffix(reference+", which is "+s.value, ", which is "))
+		return reference
+	case isSet:
+		f.referToSetting(name, s.value, key)
+	case hasFallback && f.c.definesVar(name):
+		f.note(harmless, "the program's Vars has this name, so what it falls back on is removed", reference)
+	case hasFallback && f.c.fallbacks[name] != nil && *f.c.fallbacks[name] != fallback:
+		return fallback
+	case hasFallback:
+		f.c.fallbacks[name] = &fallback
+		f.c.references[name] = fallback
+	}
+	if _, known := f.c.references[name]; !known {
+		f.c.references[name] = ""
+	}
+	return "${" + name + "}"
+}
+
+// referToSetting gives a name to Vars, unless that has a value for it already. A zero comes first,
+// since no assignment can stand for one.
+func (f *field) referToSetting(name, value, key string) {
+	_, known := f.c.references[name]
+	if f.c.fallbacks[name] == nil && (!known || isZeroText(value)) {
+		f.c.references[name] = value
+	}
+	differs := f.c.definesVar(name) || f.c.before.references[name] != value
+	detail := fmt.Sprintf("%s=%s, in %s", name, value, key)
+	switch {
+	case !differs || key == "default":
+	case key == "enum":
+		f.note(needsWork, "its choices now come from flagbind.Vars, and not from set: check them in Validate", detail)
+	default:
+		f.note(harmless, "its help now has the value from flagbind.Vars, and not that from set", detail)
+	}
+}
+
+// keepDefault keeps a default that a set tag around the field has a part in.
+func (f *field) keepDefault(def string) {
+	agreesWithVars := true
+	value := kongReference.ReplaceAllStringFunc(def, func(reference string) string {
+		name := kongReference.FindStringSubmatch(reference)[1]
+		s, isSet := f.settingOf(name)
+		switch {
+		case reference == "$$":
+			return "$"
+		case !isSet:
+			return reference
+		}
+		agreesWithVars = agreesWithVars && !f.c.definesVar(name) && f.c.before.references[name] == s.value
+		return s.value
+	})
+
+	isKnown := !strings.Contains(value, "${")
+	if isKnown && f.assign(value) || agreesWithVars && isKnown {
+		return
+	}
+	f.note(changesValue, "its default came from set, and now comes from flagbind.Vars: give the field this value",
+		fmt.Sprintf("%s = %q", strings.TrimPrefix(f.selector+"."+f.Name(), "."), value))
+}
+
+// definesVar reports whether the program's own kong.Vars has a name.
+func (c *converter) definesVar(name string) bool {
+	return slices.ContainsFunc(c.vars, func(source string) bool {
+		return strings.Contains(source, fmt.Sprintf("%q:", name))
+	})
+}
+
+// noteReferences records those in a tag that has been converted before.
+func (f *field) noteReferences() {
+	for _, p := range f.pairs {
+		for _, parts := range kongReference.FindAllStringSubmatch(p.value, -1) {
+			name := parts[1]
+			if _, known := f.c.references[name]; !known && name != "" && f.c.library.path == kongPath {
+				f.c.references[name] = map[string]string{dollar: "$"}[name]
+			}
+		}
+	}
+}
