@@ -14,7 +14,7 @@ import (
 // manyDriver is driver for a file of many cases.
 const manyDriver = `package main
 
-import ("encoding/json"; "fmt"; "os"; "strings"; "example/ours"; "example/theirs")
+import ("encoding/json"; "fmt"; "os"; "path/filepath"; "strings"; "example/ours"; "example/theirs")
 
 func show(config any, err error) {
 	text, _ := json.Marshal(config)
@@ -23,7 +23,8 @@ func show(config any, err error) {
 }
 
 func main() {
-	var cases []struct{ Env, Args []string }
+	var cases []struct{ Env, Args, INI []string; LacksFile bool }
+	os.Chdir(filepath.Dir(os.Args[1]))
 	data, _ := os.ReadFile(os.Args[1])
 	json.Unmarshal(data, &cases)
 	for _, c := range cases {
@@ -32,6 +33,8 @@ func main() {
 			name, value, _ := strings.Cut(pair, "=")
 			os.Setenv(name, value)
 		}
+		os.WriteFile("node.conf", []byte(strings.Join(c.INI, "\n")), 0o600)
+		if c.LacksFile { os.Remove("node.conf") }
 		show(theirs.Parse(c.Args))
 		show(ours.Bind(c.Args))
 	}
@@ -41,9 +44,9 @@ func main() {
 // pasted is where the call that the report ends with goes.
 const pasted = `package ours
 
-import ("flag"; "io"; "time"; "github.com/flagbind/flagbind")
+import ("flag"; "io"; "time"; "github.com/flagbind/flagbind"; "github.com/flagbind/flagbind/configfile")
 
-var _ = time.Second
+var _, _ = time.Second, configfile.Read
 
 func Bind(args []string) (any, error) {
 	var c Config
@@ -55,7 +58,8 @@ func Bind(args []string) (any, error) {
 `
 
 // A program's cases are made of one command and some pieces. A piece is a variable, or words with a
-// space between them, in which _ is a space. After " # " stands what the report must say if it differs.
+// space between them, in which _ is a space, or lines of an INI file with | before each.
+// After " # " stands what the report must say if it differs.
 var programs = map[string]struct{ commands, pieces []string }{
 	"go-flags": {
 		commands: []string{
@@ -65,9 +69,12 @@ var programs = map[string]struct{ commands, pieces []string }{
 		pieces: []string{
 			"-v", "-vvx", "--simnet", "--txindex", "-m128K", "-m=2", "--memory 3K", "--memory x", "--timeout=1m", "--maxpeers 010",
 			"--maxpeers=-1", "--maxpeers x", "-n a", "-na_b", "--name=", "--level warn", "--level x", "--color", "--color=never", "-c=never",
-			"--listen=", "--listen a,b", "--listen _a", "--seed a;b", "--seed=", "--public.api a", "--admin.api b", "--admin.user u", "--api a",
+			"--listen=", "--listen a,b", "--listen _a", "--seed a;b", "--seed=", "--public-api a", "--admin.api b", "--admin-user u", "--api a",
 			"--cache a", "SIMNET=true", "TIMEOUT=2s", "MAX_PEERS=1", "NAME=", "NAME=a", "LEVEL=warn", "LISTEN=", "LISTEN=a,b", `LISTEN=["a"]`,
-			"SEEDS=x;y", "PUBLIC_API=p", "ADMIN_API=",
+			"SEEDS=x;y", "PUBLIC__API=p", "PUBLIC_API=p", "ADMIN__API=", "--rpckey k",
+			"|chain = a", "|TxIndex = true", "|Key = k", `|admin-user = "a;b"`, "|chain=a|chain=b # a repeated key", "|txindex= # on= with no value",
+			"|chain='a' # single quotes", "|chain=a ;b # now starts a comment", "|x=true # a shorthand is no longer a key",
+			"|name=f # a variable now beats the INI file", "no file # a missing INI file is now skipped",
 			"SIMNET= # where it meant true", "SEEDS=x;_y; # are now trimmed", "SEEDS= # an empty one at the end is dropped",
 			"--header a:b # key:value is refused", `--name "a" # double quotes around a value`, "-cnever # glued to its shorthand",
 			"--level WARN # are now read", "--simnet=false # are now read", "MAX_PEERS= # are now read", "--header a=b # key=value",
@@ -105,14 +112,26 @@ var programs = map[string]struct{ commands, pieces []string }{
 
 // A generatedCase is the input of one run, and what may explain a difference in it.
 type generatedCase struct {
-	Env, Args []string
-	excuses   []string
+	Env, Args, INI []string
+	LacksFile      bool
+	excuses        []string
 }
 
 func (c *generatedCase) add(piece string, r *rand.Rand) {
 	piece, excuse, hasExcuse := strings.Cut(piece, " # ")
 	if hasExcuse {
 		c.excuses = append(c.excuses, excuse)
+	}
+	if piece == "no file" {
+		c.LacksFile = true
+		return
+	}
+	if lines, isINI := strings.CutPrefix(piece, "|"); isINI {
+		if c.INI != nil { // The two pieces may have the same key.
+			c.excuses = append(c.excuses, "a repeated key")
+		}
+		c.INI = append(c.INI, strings.Split(lines, "|")...)
+		return
 	}
 	if name, value, ok := strings.Cut(piece, "="); ok && name == strings.ToUpper(name) && name[0] != '-' {
 		c.Env = append(c.Env, name+"="+strings.ReplaceAll(value, "_", " "))
@@ -173,7 +192,7 @@ func TestEveryDifferenceIsTold(t *testing.T) {
 				theirs, ours := results[2*i], results[2*i+1]
 				isTold := func(excuse string) bool { return strings.Contains(report, excuse) }
 				if theirs != ours && !slices.ContainsFunc(c.excuses, isTold) {
-					t.Errorf("%q %q\n%s has %s\nflagbind has %s", c.Env, c.Args, library, theirs, ours)
+					t.Errorf("%q %q %q\n%s has %s\nflagbind has %s", c.Env, c.Args, c.INI, library, theirs, ours)
 				}
 				if theirs == ours && ours != "an error" {
 					agreed++
@@ -228,7 +247,28 @@ func TestConversionsOfOddPrograms(t *testing.T) {
 			type CLI struct{ Name string 'help:"who"'; Done chan int }
 			func parse(cli any) { kong.Parse(cli) }
 			func main() { parse(&CLI{}) }`,
-			"-from kong -type CLI", []string{`usage:"who"`, "Bind will refuse these:\n  - unsupported type chan int", "flagbind.NoArgs()"}},
+			"-from kong -type CLI", []string{`usage:"who"`, "Bind will refuse these:\n  - unsupported type chan int", "flagbind.NoArgs()",
+				"MustBind(flag.CommandLine, cli,"}},
+
+		"assignments through an interface": {`import "github.com/alecthomas/kong"
+			type Pen struct{ Ink string 'default:"${ink}"' }
+			type App struct{ Title Pen 'embed:"" prefix:"title-" set:"ink=red"' }
+			func parse(cli any) { kong.Parse(cli) }
+			func main() { var app App; parse(&app) }`,
+			"-from kong -type App", []string{`cli.(*App).Title.Ink = "red"`}},
+
+		"through another module": {`type App struct{ Name string 'help:"who"' }
+			func main() { app := &App{}; print(app) }`,
+			"-from kong -type App", []string{"MustBind(flag.CommandLine, app,"}},
+
+		"a flag that names the INI file": {`import ("path/filepath"; "github.com/jessevdk/go-flags")
+			type C struct{ File string 'long:"configfile"' }
+			func main() {
+				var c C
+				p := flags.NewParser(&c, 0)
+				flags.NewIniParser(p).ParseFile(filepath.Clean(c.File))
+			}`,
+			"-from go-flags", []string{`configfile.Files{Flag: "configfile", Format: "ini"}`}},
 
 		"defaults that no assignment can keep": {`import ("net"; "github.com/alecthomas/kong")
 			type Peer struct{ IP net.IP 'default:"${ip}"' }

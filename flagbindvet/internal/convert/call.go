@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"cmp"
 	"fmt"
 	"go/types"
 	"maps"
@@ -32,7 +33,7 @@ func (c *converter) options() (opts []option) {
 		opts = append(opts, option{fmt.Sprintf("flagbind.EnvPrefix(%q)",
 			*c.envPrefix), flagbind.EnvPrefix(*c.envPrefix)})
 	}
-	return append(opts, c.varsOptions()...)
+	return slices.Concat(opts, c.varsOptions(), c.iniOptions())
 }
 
 func (c *converter) hasDefaultEnvars() bool { return c.envPrefix != nil && c.library.path == kongPath }
@@ -70,7 +71,7 @@ func (c *converter) mainRoot() root {
 func (c *converter) bindCall() string {
 	var statements []string
 	config := c.mainRoot().config
-	holder := strings.TrimPrefix(config, "&")
+	holder := cmp.Or(c.mainRoot().holder, strings.TrimPrefix(config, "&"))
 	if c.assignments != nil && strings.ContainsAny(config, "({") { // Each use of it would make another value.
 		statements = append(statements, "config := "+config)
 		config = "config"

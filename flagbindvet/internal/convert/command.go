@@ -49,7 +49,7 @@ func libraryNamed(name string) library {
 
 // Run converts the packages. It changes no file unless it can change all.
 func (cmd *Command) Run(ctx context.Context) error {
-	c := &converter{library: libraryNamed(cmd.From), fset: token.NewFileSet()}
+	c := &converter{library: libraryNamed(cmd.From), program: newProgram(), fset: token.NewFileSet()}
 	if err := cmd.load(ctx, c); err != nil {
 		return err
 	}
@@ -78,7 +78,6 @@ func (cmd *Command) load(ctx context.Context, c *converter) error {
 		return err
 	}
 
-	c.used = map[string]bool{}
 	for _, pkg := range pkgs {
 		if len(pkg.Errors) > 0 {
 			last := pkg.Errors[len(pkg.Errors)-1]
@@ -97,8 +96,7 @@ func (cmd *Command) load(ctx context.Context, c *converter) error {
 		if t == nil {
 			return fmt.Errorf("-type %s: these packages have no struct of that name", name)
 		}
-		at := c.fset.Position(t.Pos())
-		c.roots = append(c.roots, root{Type: t.Type(), config: "new(" + name + ")", at: at})
+		c.roots = append(c.roots, c.namedRoot(t, pkgs))
 		c.unseen = nil
 	}
 	if c.roots == nil {
@@ -106,6 +104,45 @@ func (cmd *Command) load(ctx context.Context, c *converter) error {
 			": if it is passed as an interface, name it with -type")
 	}
 	return nil
+}
+
+// namedRoot returns the root for a type or a variable that -type names, with the program's own value of it.
+func (c *converter) namedRoot(named types.Object, pkgs []*packages.Package) root {
+	r := root{Type: named.Type(), at: c.fset.Position(named.Pos())}
+	v := variableOf(named, pkgs)
+	switch {
+	case c.unseen != nil: // Only the interface is sure to be in scope at the call, and Bind takes it too.
+		r.config = c.unseen[0].config
+		r.holder = fmt.Sprintf("%s.(*%s)", r.config, c.typeString(r.Type))
+		if v == named {
+			r.holder = v.Name()
+		}
+	case v == nil:
+		r.config = "new(" + named.Name() + ")"
+	case bound.IsPointer(v.Type()):
+		r.config = v.Name()
+	default:
+		r.config = "&" + v.Name()
+	}
+	return r
+}
+
+// variableOf returns the first variable that holds a named struct, or points to one. It returns nil if there is none.
+func variableOf(named types.Object, pkgs []*packages.Package) (first types.Object) {
+	if _, isVariable := named.(*types.Var); isVariable {
+		return named
+	}
+	for _, pkg := range pkgs {
+		for _, defined := range pkg.TypesInfo.Defs {
+			v, ok := defined.(*types.Var)
+			isDeclared := ok && (v.Kind() == types.PackageVar || v.Kind() == types.LocalVar)
+			holdsIt := isDeclared && bound.Name(bound.Deref(v.Type())) == bound.Name(named.Type())
+			if holdsIt && (first == nil || v.Pos() < first.Pos()) {
+				first = v
+			}
+		}
+	}
+	return first
 }
 
 // structNamed finds a type, or a variable of a struct type, such as CLI or pkg.CLI.

@@ -19,7 +19,7 @@ type converter struct {
 	fset *token.FileSet
 	dirs []string // whose files may be changed
 
-	unseen        []token.Position // the calls whose struct is hidden in an interface
+	unseen        []root // the calls whose struct is hidden in an interface
 	unknownPrefix bool
 
 	round
@@ -35,8 +35,9 @@ type round struct {
 
 	uses       map[*types.Struct]int // how many fields hold each struct
 	names      map[string][]string   // of the flags of each command, by its path
-	references map[string]string     // the ${name} in tags, each with its value unless the program has one
-	separator  string                // for flagbind.Separators, or ""
+	flagNames  map[position]string
+	references map[string]string // the ${name} in tags, each with its value unless the program has one
+	separator  string            // for flagbind.Separators, or ""
 
 	fallbacks    map[string]*string // the first that each ${name=text} has
 	usedSettings map[settingAt]bool
@@ -66,6 +67,7 @@ func (c *converter) run() {
 			parsers:    map[*types.Func]bool{},
 			uses:       map[*types.Struct]int{},
 			names:      map[string][]string{},
+			flagNames:  map[position]string{},
 			references: map[string]string{},
 
 			fallbacks:    map[string]*string{},

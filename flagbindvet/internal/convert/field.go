@@ -71,6 +71,7 @@ func (f *field) claimNames() {
 	if !f.isFlag {
 		return
 	}
+	f.c.flagNames[f.c.positionOf(f.Var)] = f.fullName()
 	names := []string{f.fullName()}
 	for _, p := range f.ours {
 		if p.key == "short" || p.key == "aliases" {
@@ -183,6 +184,9 @@ func (f *field) nest(prefix, envPrefix string) {
 	}
 
 	if stem, ok := strings.CutSuffix(envPrefix, "_"); ok && stem != "" {
+		if strings.HasSuffix(stem, "_") { // Bind would take that underscore for its own.
+			stem = envPrefix
+		}
 		f.set("env", f.envPrefix+stem)
 		inner.envPrefix = ""
 	} else {

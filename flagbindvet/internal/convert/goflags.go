@@ -19,6 +19,7 @@ func goFlags() library {
 		calls: map[string]int{
 			goFlagsPath + ".Parse":                      0,
 			goFlagsPath + ".ParseArgs":                  0,
+			goFlagsPath + ".IniParse":                   1,
 			goFlagsPath + ".NewParser":                  0,
 			"(*" + goFlagsPath + ".Command).AddCommand": 3,
 			"(*" + goFlagsPath + ".Command).AddGroup":   2,
@@ -38,11 +39,11 @@ func claimedByGoFlags(f *field) bool {
 
 func noteGoFlags(c *converter) {
 	c.addGeneral(changesValue, `double quotes around a value are now kept, as in --name '"a"'`)
-	if c.used["NewIniParser"] || c.used["IniParse"] {
-		c.addGeneral(changesValue, "in an INI file, a ; or a # after a space now starts a comment: "+
-			"put such a value in quotes")
-		c.addGeneral(needsWork, "INI files are read by package configfile, "+
-			"which matches keys to flags' names and to ini tags")
+	c.noteINI()
+	for _, n := range c.unknownDelimiters {
+		n.effect = changesValue
+		n.text = "this is no constant, so the names in namespaces have been converted with go-flags' usual one"
+		c.add(n)
 	}
 	if c.hasCommands || c.hasArguments {
 		c.addGeneral(needsWork, "a word that no field takes is refused: "+
@@ -133,8 +134,8 @@ func goFlagsOption(f *field) {
 func goFlagsGroup(f *field) {
 	var prefix, envPrefix string
 	if f.has("group") {
-		prefix = withEnd(f.take("namespace"), ".")
-		envPrefix = withEnd(f.take("env-namespace"), "_")
+		prefix = withEnd(f.take("namespace"), f.c.delimiters["NamespaceDelimiter"])
+		envPrefix = withEnd(f.take("env-namespace"), f.c.delimiters["EnvNamespaceDelimiter"])
 		f.optionIf(f.take("hidden") != "", "hidden")
 		if text := f.take("description"); text != "" {
 			f.note(needsWork, "a group has only its title, "+
@@ -218,7 +219,8 @@ func goFlagsValue(f *field) {
 	}
 	f.move("value-name", "placeholder")
 	f.move("description", "usage")
-	f.leave(needsWork, `the option secret hides a value`, "default-mask")
+	f.optionIf(f.peek("default-mask") == "-" && f.drop("default-mask"), "secret")
+	f.leave(needsWork, "help now shows the default in its place, unless you add the option secret", "default-mask")
 	f.move("ini-name", "ini")
 	f.optionIf(f.take("no-ini") != "", "nofile")
 	f.leave(changesValue, "a flagbind.Parser reads other spellings", "base", "key-value-delimiter")

@@ -18,6 +18,7 @@ import (
 type root struct {
 	types.Type
 	config  string // the expression for its pointer
+	holder  string // that for its struct, if config is an interface
 	at      token.Position
 	isOurs  bool   // flagbind binds it already
 	isAdded bool   // it is added to a parser that has another struct
@@ -31,6 +32,17 @@ type program struct {
 
 	envPrefix *string  // that of kong.DefaultEnvars or arg.Config, or nil
 	vars      []string // the source of each kong.Vars
+
+	iniFiles          []iniFile
+	delimiters        map[string]string // those of go-flags' Parser, by the names of its fields
+	unknownDelimiters []note            // where one is set to no constant
+}
+
+func newProgram() program {
+	return program{
+		used:       map[string]bool{},
+		delimiters: map[string]string{"NamespaceDelimiter": ".", "EnvNamespaceDelimiter": "_"},
+	}
 }
 
 // scan adds what one package has.
@@ -48,11 +60,18 @@ func (c *converter) scan(p bound.Package) {
 		if at, binds := funcs[name]; binds && at < len(call.Args) {
 			c.addRoots(p, call, at)
 		}
+		if bound.Name(p.Info.TypeOf(call.Fun)) == kongPath+".Vars" { // A conversion.
+			c.vars = append(c.vars, c.source(p.Origin(call.Args[0])))
+		}
+		c.readINICall(p, call)
 	}
 
 	for n := range p.Nodes() {
-		if literal, ok := n.(*ast.CompositeLit); ok {
-			c.readLiteral(p, literal)
+		switch n := n.(type) {
+		case *ast.CompositeLit:
+			c.readLiteral(p, n)
+		case *ast.AssignStmt:
+			c.readDelimiters(p, n)
 		}
 	}
 }
@@ -69,7 +88,7 @@ func (c *converter) addRoots(p bound.Package, call *ast.CallExpr, at int) {
 	for i := at; i <= last; i++ {
 		one := p.CallsOf(call, i)
 		if one == nil && types.IsInterface(p.Info.TypeOf(call.Args[i])) {
-			c.unseen = append(c.unseen, c.fset.Position(call.Pos()))
+			c.unseen = append(c.unseen, root{config: c.source(call.Args[i]), at: c.fset.Position(call.Pos())})
 		}
 		for _, found := range one {
 			r := root{Type: found.Type, config: c.source(found.Config), isOurs: isOurs}
@@ -131,9 +150,9 @@ func (c *converter) noteProgram() {
 		}
 		c.add(n)
 	}
-	for _, at := range c.unseen {
+	for _, r := range c.unseen {
 		const text = "a struct is passed as an interface, so it is converted only if -type names it"
-		c.add(note{effect: needsWork, text: text, at: at, field: "the call"})
+		c.add(note{effect: needsWork, text: text, at: r.at, field: "the call"})
 	}
 
 	if c.unknownPrefix {
