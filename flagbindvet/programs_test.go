@@ -75,6 +75,8 @@ var programs = map[string]struct{ commands, pieces []string }{
 			"|chain = a", "|TxIndex = true", "|Key = k", `|admin-user = "a;b"`, "|chain=a|chain=b # a repeated key", "|txindex= # on= with no value",
 			"|chain='a' # single quotes", "|chain=a ;b # now starts a comment", "|x=true # a shorthand is no longer a key",
 			"|name=f # a variable now beats the INI file", "no file # a missing INI file is now skipped",
+			"--net a # Net.UnmarshalText", "--alias a # Alias.Set", "--ban a --ban b # Bans.UnmarshalFlag",
+			"--maxpeers 999 # Config.Validate",
 			"SIMNET= # where it meant true", "SEEDS=x;_y; # are now trimmed", "SEEDS= # an empty one at the end is dropped",
 			"--header a:b # key:value is refused", `--name "a" # double quotes around a value`, "-cnever # glued to its shorthand",
 			"--level WARN # are now read", "--simnet=false # are now read", "MAX_PEERS= # are now read", "--header a=b # key=value",
@@ -89,6 +91,8 @@ var programs = map[string]struct{ commands, pieces []string }{
 			"--title.ink blue", "--body.width 2", "--body.nibs a", "APP_TITLE_DRY=1s",
 			"DEBUG=1", "APP_LISTEN_ADDR=", "APP_LISTEN_ADDR=a", "APP_S_3_BUCKET=b", "APP_SECRET=s", "APP_WORKERS=2", "APP_TAGS=x,y",
 			"APP_TAGS=", "APP_EXCLUDE=a,b", "APP_DB_HOST=", "APP_RO_PORT=2", "APP_COLOR=false", "APP_MODE=slow",
+			"--stripes 2", "--codec gzip", "--pair a:b --pair c", "--stripes 3 # Even.Validate", "--loud # Loud.AfterApply",
+			"--codec gz # Codec.UnmarshalText", "--hosts a --hosts b # Hosts.UnmarshalText",
 			"--cache a # a relative path stays relative", "--tags a,_b # are now trimmed", `--tags a\,b # not escaped with a backslash`,
 			"--mode FAST # are now read", "DEBUG= # are now read", "APP_WORKERS= # are now read",
 			"--tags= # now drops the items before it", "APP_LEVEL=9 # a command that is not chosen",
@@ -97,7 +101,7 @@ var programs = map[string]struct{ commands, pieces []string }{
 	"go-arg": {
 		commands: []string{
 			"get k", "g k -r 2", "get --rev=3 k", "get", "get a b", "put", "put -f a b", "put a -- -b", "nope",
-			"get help # ends in \"help\"", " # names no command is refused",
+			"get k --rev=-1 # Get.Validate", "get help # ends in \"help\"", " # names no command is refused",
 		},
 		pieces: []string{
 			"--log-level warn", "-d", "--debug=false", "-s ::1", "--server x", "--maxretries 5", "--max-retries 5", "-t 1m", "-timeout=2s",

@@ -38,6 +38,10 @@ type library struct {
 	isGNU        bool // it has the grammar of flagbind.GNU
 	refusesWords bool // a word that no field takes is an error
 
+	parserMethods []string // by which it lets a type parse itself, the first before the others
+	structMethods []change // for the config, a command's struct, and those inside them
+	valueMethods  []change // for the type of a flag or an argument
+
 	claims      func(*field) bool // reports whether a field has a tag that can only be the library's
 	convert     func(*field)
 	noteGeneral func(*converter) // adds the differences that no tag can make up for

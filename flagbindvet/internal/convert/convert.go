@@ -46,13 +46,13 @@ type round struct {
 	hasCommands, hasArguments bool
 }
 
-// A position is where a field is declared.
+// A position is where a field or a method is declared.
 type position struct {
 	file, name string
 	line       int
 }
 
-func (c *converter) positionOf(v *types.Var) position {
+func (c *converter) positionOf(v types.Object) position {
 	at := c.fset.Position(v.Pos())
 	return position{at.Filename, v.Name(), at.Line}
 }
@@ -149,6 +149,9 @@ func (c *converter) walk(t types.Type, in inherited) {
 		return
 	}
 	c.uses[s]++
+	if !in.onlyStrays {
+		c.noteMethods(bound.Deref(t), c.structMethods)
+	}
 	c.open = append(c.open, s)
 	defer func() { c.open = c.open[:len(c.open)-1] }()
 

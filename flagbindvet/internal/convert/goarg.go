@@ -20,9 +20,19 @@ func goArg() library {
 			goArgPath + ".NewParser": 1,
 		},
 		refusesWords: true,
-		claims:       claimedByGoArg,
-		convert:      fromGoArg,
-		noteGeneral:  noteGoArg,
+
+		parserMethods: []string{"UnmarshalText"},
+		structMethods: []change{
+			validateStarts,
+			helpStarts,
+			{method: "Version", effect: needsWork, text: "this method no longer gives --version: use flagbind.Version"},
+			{method: "Description", effect: harmless, text: helpStops},
+			{method: "Epilogue", effect: harmless, text: helpStops},
+		},
+
+		claims:      claimedByGoArg,
+		convert:     fromGoArg,
+		noteGeneral: noteGoArg,
 	}
 }
 
@@ -37,9 +47,6 @@ func noteGoArg(c *converter) {
 		c.addGeneral(needsWork, `a line that ends in "help", where a command needs an argument, `+
 			"now shows help: write -- before the word")
 	}
-	c.addGeneral(needsWork,
-		"the methods Version, Description and Epilogue are not called: "+
-			"use flagbind.Version and a method Help")
 }
 
 func fromGoArg(f *field) {

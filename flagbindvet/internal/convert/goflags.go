@@ -25,7 +25,21 @@ func goFlags() library {
 			"(*" + goFlagsPath + ".Command).AddGroup":   2,
 			"(*" + goFlagsPath + ".Group).AddGroup":     2,
 		},
-		isGNU:       true,
+		isGNU: true,
+
+		parserMethods: []string{"UnmarshalFlag"},
+		structMethods: []change{
+			validateStarts,
+			helpStarts,
+			{method: "Execute", effect: needsWork, text: "this method is no longer called: make it Run(context.Context) error"},
+			{method: "Usage", effect: harmless, text: helpStops},
+		},
+		valueMethods: []change{
+			{method: "IsValidValue", effect: changesValue, text: "this check is no longer called: make it in UnmarshalText"},
+			{method: "MarshalFlag", effect: harmless, text: "this method no longer shows a default: String does"},
+			{method: "Complete", effect: harmless, text: "this method no longer completes: see package complete"},
+		},
+
 		claims:      claimedByGoFlags,
 		convert:     fromGoFlags,
 		noteGeneral: noteGoFlags,
@@ -48,9 +62,6 @@ func noteGoFlags(c *converter) {
 	if c.hasCommands || c.hasArguments {
 		c.addGeneral(needsWork, "a word that no field takes is refused: "+
 			`add a slice with arg:",optional" for such words`)
-	}
-	if c.hasCommands {
-		c.addGeneral(needsWork, "a command's method is Run(context.Context) error, not Execute")
 	}
 	c.addGeneral(needsWork,
 		"the parser's options, such as IgnoreUnknown and PassAfterNonOption, are not read")
@@ -185,13 +196,13 @@ func goFlagsArgument(f *field) {
 	needsNone := count == "" || strings.HasPrefix(count, "0")
 	f.optionIf(needsNone && (!f.argsRequired || f.isCollection()), "optional")
 
-	f.checkType("UnmarshalFlag")
+	f.checkType()
 	f.move("description", "usage")
 }
 
 func goFlagsValue(f *field) {
 	f.adoptUnmarshalFlag()
-	f.checkType("UnmarshalFlag")
+	f.checkType()
 	defaults := f.takeAll("default")
 	delimiter := f.take("env-delim")
 	if f.isCollection() && !f.onlyStrays {

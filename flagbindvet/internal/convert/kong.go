@@ -20,10 +20,29 @@ func kong() library {
 		calls:        map[string]int{kongPath + ".Parse": 0, kongPath + ".New": 0, kongPath + ".Must": 0},
 		isGNU:        true,
 		refusesWords: true,
-		claims:       claimedByKong,
-		convert:      fromKong,
-		noteGeneral:  noteKong,
+
+		parserMethods: []string{"Decode", "UnmarshalText", "UnmarshalBinary", "UnmarshalJSON"},
+		structMethods: append(kongHooks(),
+			change{method: "Run", unless: "(context.Context) error", effect: needsWork,
+				text: "this method is no longer called: make it Run(context.Context) error, and see flagbind.Parent"},
+			change{method: "Validate", unless: "() error", effect: changesValue,
+				text: "this method is no longer called: make it Validate() error"}),
+		valueMethods: append(kongHooks(),
+			change{method: "Validate", effect: changesValue,
+				text: "Validate is no longer called on a flag's own type: call it from the struct's Validate"}),
+
+		claims:      claimedByKong,
+		convert:     fromKong,
+		noteGeneral: noteKong,
 	}
+}
+
+func kongHooks() (hooks []change) {
+	const text = "this hook is no longer called: do its work in the struct's Validate, or in Around"
+	for _, name := range []string{"BeforeReset", "BeforeResolve", "BeforeApply", "AfterApply", "AfterRun"} {
+		hooks = append(hooks, change{method: name, effect: changesValue, text: text})
+	}
+	return hooks
 }
 
 func claimedByKong(f *field) bool {
@@ -36,9 +55,6 @@ func noteKong(c *converter) {
 		c.addGeneral(changesValue, "kong.Configuration is not read: use package configfile, "+
 			"in which a variable beats a file")
 	}
-	c.addGeneral(needsWork,
-		"hooks such as AfterApply are not called, and Run takes only a context: "+
-			"see Around and flagbind.Parent")
 }
 
 // kongItem is one setting in the form kong:"required,help='text'".
@@ -138,9 +154,13 @@ func kongValue(f *field) {
 	if strings.HasPrefix(bound.Name(f.Type()), kongPath+".") {
 		f.notef("its type is kong's, and does nothing here: see flagbind.Version and configfile.Flag")
 	}
-	f.checkType("Decode")
+	f.checkType()
 	if choices := kongList(f, "enum"); choices != nil {
 		f.set("enum", strings.Join(choices, ","))
+		if m := f.oldParser(f.itemType()); m != nil {
+			f.noteMethod(m, needsWork, "enum is now checked before this parser, so its other spellings of a "+
+				"choice are refused: drop the enum, or list them there")
+		}
 		if f.has("default") && f.peek("default") == "" {
 			f.take("default")
 			f.notef("the empty choice can no longer be typed")

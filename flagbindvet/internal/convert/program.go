@@ -30,6 +30,8 @@ type program struct {
 	roots []root
 	used  map[string]bool // the names of the old library's functions that are called
 
+	methods map[position]*ast.FuncDecl // those that have source
+
 	envPrefix *string  // that of kong.DefaultEnvars or arg.Config, or nil
 	vars      []string // the source of each kong.Vars
 
@@ -41,6 +43,7 @@ type program struct {
 func newProgram() program {
 	return program{
 		used:       map[string]bool{},
+		methods:    map[position]*ast.FuncDecl{},
 		delimiters: map[string]string{"NamespaceDelimiter": ".", "EnvNamespaceDelimiter": "_"},
 	}
 }
@@ -72,6 +75,10 @@ func (c *converter) scan(p bound.Package) {
 			c.readLiteral(p, n)
 		case *ast.AssignStmt:
 			c.readDelimiters(p, n)
+		case *ast.FuncDecl:
+			if n.Recv != nil && n.Body != nil {
+				c.methods[c.positionOf(p.Info.Defs[n.Name])] = n
+			}
 		}
 	}
 }

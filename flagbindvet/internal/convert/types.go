@@ -46,20 +46,12 @@ func (f *field) itemType() types.Type {
 }
 
 // checkType reports a type that flagbind reads in another way, or not at all.
-// Methods are those by which the old library lets a type parse itself.
-func (f *field) checkType(methods ...string) {
+func (f *field) checkType() {
+	f.checkMethods()
 	t := f.itemType()
-	for _, name := range methods {
-		if m, _ := bound.Method(t, name); m != nil && !f.c.parsers[m] {
-			f.changes("flagbind does not call " + name +
-				": give the type an UnmarshalText that does the same")
-			return
-		}
-	}
-
 	isKnown := bound.Like(t, "net/url.URL") || bound.Name(f.valueType()) == "net.HardwareAddr"
 	switch {
-	case bound.Parser(t) != "" || f.c.getsParser(t) || isKnown:
+	case bound.Parser(t) != "" || f.oldParser(t) != nil || isKnown:
 	case bound.Struct(t) != nil:
 		f.changes("flagbind has no parser for its type, and takes that for a struct of flags: " +
 			"give it a flagbind.Parser")
@@ -80,10 +72,6 @@ func (f *field) adoptUnmarshalFlag() {
 			f.c.parsers[m] = true
 			f.notef("its type now has an UnmarshalText that calls UnmarshalFlag; encoding/json and " +
 				"others use that too")
-		}
-		if partOf(t) != nil {
-			f.changes("its UnmarshalFlag now gets a new value for each use: to gather them, " +
-				"make the type a flag.Value")
 		}
 		return
 	}
