@@ -41,6 +41,7 @@ type round struct {
 
 	fallbacks    map[string]*string // the first that each ${name=text} has
 	usedSettings map[settingAt]bool
+	xorMembers   map[xorMember]bool
 	assignments  []string // the statements that pre-fill the config, less its name
 
 	hasCommands, hasArguments bool
@@ -72,6 +73,7 @@ func (c *converter) run() {
 
 			fallbacks:    map[string]*string{},
 			usedSettings: map[settingAt]bool{},
+			xorMembers:   map[xorMember]bool{},
 		}
 		for _, r := range c.distinctRoots() {
 			in := inherited{onlyStrays: c.isMostlyOurs(r)}
@@ -134,6 +136,7 @@ type inherited struct {
 	commands          string // the names of those that it is in, each after a space
 	positional        bool
 	argsRequired      bool
+	xorPrefix         string
 	settings          map[string]setting
 	way
 	onlyStrays bool // the struct is ours already, so only the old library's tags are to change

@@ -170,6 +170,8 @@ func goArgFlag(f *field, settings goArgSettings) {
 		return
 	}
 	f.takeUsesWhole()
+	f.changes("a list flag with no value now takes the next word, even a flag, or is refused: " +
+		"go-arg gave it no items")
 	if !settings.has("separate") {
 		f.changes("a list no longer takes the words after its first: --ids 1 2 is now --ids 1 --ids 2, " +
 			"and a repeat adds to it")

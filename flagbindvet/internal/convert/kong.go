@@ -83,6 +83,10 @@ func fromKong(f *field) {
 		// Kong's have no value, so it has been converted.
 		f.keep()
 	case f.drop("embed") || f.Embedded() && f.holdsFlags() && !f.has("cmd"):
+		f.xorPrefix += f.peek("xorprefix")
+		if f.c.isUsedTwice(f.Type()) { // Each use has its own groups anyway.
+			f.drop("xorprefix")
+		}
 		f.nest(f.take("prefix"), f.take("envprefix"))
 		f.drop("help")
 		f.drop("hidden") // Kong ignores it here.
@@ -122,6 +126,12 @@ func kongCommand(f *field, name string) {
 func kongArgument(f *field, name string) {
 	f.declare("arg", f.prefix+name)
 	f.optionIf(f.drop("optional") && !f.has("default"), "optional")
+	if f.has("passthrough") {
+		f.changes("a -- before its first word is now dropped, where kong kept it")
+	}
+	if f.peek("passthrough") == "partial" {
+		f.changes(`an unknown flag is now its first word, where passthrough:"partial" refused it`)
+	}
 	f.optionIf(f.drop("passthrough"), "passthrough")
 	for _, hasNoEffect := range []string{"required", "hidden", "short", "group"} {
 		f.drop(hasNoEffect)
@@ -135,6 +145,10 @@ func kongFlag(f *field, name string) {
 	f.optionIf(f.drop("hidden"), "hidden")
 	f.optionIf(f.peek("negatable") == "" && f.drop("negatable"), "negatable")
 	f.drop("optional")
+	isSwitch := bound.IsBasic(f.valueType(), types.IsBoolean) || f.peek("type") == "counter"
+	if f.has("short") && !isSwitch {
+		f.changes("with its shorthand, -n=bob now gives bob, where kong gave =bob")
+	}
 	f.move("short", "short")
 
 	aliases := kongList(f, "aliases")
@@ -143,9 +157,27 @@ func kongFlag(f *field, name string) {
 		f.notef("its aliases now get the prefix of its struct")
 	}
 
-	f.set("xor", strings.Join(kongList(f, "xor"), ","))
+	kongXor(f)
 	f.leave(needsWork, `give each flag of the group requires:"the,others"`, "and")
 	kongValue(f)
+}
+
+// An xorMember is a field of a struct that may be used several times, in the groups of one command.
+type xorMember struct {
+	position
+	commands, prefix string
+}
+
+func kongXor(f *field) {
+	groups := kongList(f, "xor")
+	f.set("xor", strings.Join(groups, ","))
+
+	member := xorMember{f.c.positionOf(f.Var), f.commands, f.xorPrefix}
+	if groups != nil && f.c.xorMembers[member] {
+		f.changes("each use of its struct now has an xor group of its own, where kong had one for all: " +
+			"check the others in Validate")
+	}
+	f.c.xorMembers[member] = true
 }
 
 // kongValue converts what flags and arguments have in common.
@@ -157,6 +189,9 @@ func kongValue(f *field) {
 	f.checkType()
 	if choices := kongList(f, "enum"); choices != nil {
 		f.set("enum", strings.Join(choices, ","))
+		if f.isFlag && !f.isCollection() {
+			f.notef("each use of the flag must now be one of its choices, where kong checked only the last")
+		}
 		if m := f.oldParser(f.itemType()); m != nil {
 			f.noteMethod(m, needsWork, "enum is now checked before this parser, so its other spellings of a "+
 				"choice are refused: drop the enum, or list them there")
