@@ -232,7 +232,7 @@ func TestConversionsOfOddPrograms(t *testing.T) {
 	vet := progtest.Build(t, "cmd/flagbindvet")
 	for name, tt := range map[string]struct {
 		body, args string
-		want       []string // in the source or the report
+		want       []string // in the source or the report; one that starts with ! must be in neither
 	}{
 		"one stray tag": {`import ("flag"; "github.com/flagbind/flagbind")
 			type Common struct{ Debug bool }
@@ -290,14 +290,38 @@ func TestConversionsOfOddPrograms(t *testing.T) {
 			func main() { kong.Parse(&CLI{}) }`,
 			"-from kong", []string{`{"ip": "10.0.0.1"}`, `B.IP = "10.0.0.2"`, `C.IP = "10.0.0.3"`, `E.IP = "10.0.0.5"`}},
 
+		"nothing to tell": {`import "github.com/alecthomas/kong"
+			type CLI struct {
+				Name    string 'type:"string"'
+				Version kong.VersionFlag
+				Ls      struct{} 'cmd:"" default:"1"'
+			}
+			func main() { kong.Parse(&CLI{}) }`,
+			"-from kong", []string{"!names no command", "!another value", "!hook", "!variable", "!choice"}},
+
+		"a mapper, and a flag that needs no command": {`import "github.com/alecthomas/kong"
+			type CLI struct {
+				Name    string 'type:"upper"'
+				Version kong.VersionFlag
+				Ls      struct{} 'cmd:""'
+			}
+			func main() { kong.Parse(&CLI{}, kong.NamedMapper("upper", nil)) }`,
+			"-from kong", []string{"names no command", `Name: type:"upper"`}},
+
+		"a group on a flag": {`import "github.com/jessevdk/go-flags"
+			type C struct{ N int 'long:"count" group:"Sizes"' }
+			func main() { flags.NewParser(&C{}, flags.IgnoreUnknown) }`,
+			"-from go-flags", []string{"or nothing:\n  - a tag that meant nothing", "IgnoreUnknown has", "!PassAfter", "!INI"}},
+
 		"not named": {`import "github.com/alecthomas/kong"
 			func main() { var cli any; kong.Parse(cli) }`,
 			"-from kong", []string{"name it with -type"}},
 	} {
 		source, report := converted(t, vet, tt.body, strings.Fields(tt.args)...)
 		for _, want := range tt.want {
-			if !strings.Contains(source+report, want) {
-				t.Errorf("%s: no %q in:\n%s\n%s", name, want, source, report)
+			text, isUnwanted := strings.CutPrefix(want, "!")
+			if strings.Contains(source+report, text) == isUnwanted {
+				t.Errorf("%s: want %q, in:\n%s\n%s", name, want, source, report)
 			}
 		}
 	}

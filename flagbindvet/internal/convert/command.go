@@ -35,8 +35,9 @@ type library struct {
 	path  string
 	calls map[string]int // its functions that take a config, as for bound.Ours
 
-	isGNU        bool // it has the grammar of flagbind.GNU
-	refusesWords bool // a word that no field takes is an error
+	isGNU        bool     // it has the grammar of flagbind.GNU
+	refusesWords bool     // a word that no field takes is an error
+	alsoRefuses  []string // lines that flagbind reads
 
 	parserMethods []string // by which it lets a type parse itself, the first before the others
 	structMethods []change // for the config, a command's struct, and those inside them

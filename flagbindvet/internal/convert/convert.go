@@ -44,7 +44,9 @@ type round struct {
 	xorMembers   map[xorMember]bool
 	assignments  []string // the statements that pre-fill the config, less its name
 
-	hasCommands, hasArguments bool
+	levels []*level
+
+	hasCommands, hasArguments, hasChoices bool
 }
 
 // A position is where a field or a method is declared.
@@ -81,7 +83,10 @@ func (c *converter) run() {
 			if r.command != "" {
 				in = in.inCommand(r.command)
 				c.hasCommands = true
+				main := c.mainRoot()
+				c.levelAt("", main.at, c.typeString(main.Type), main.Type).hasSubs = true
 			}
+			c.levelAt(in.commands, r.at, c.typeString(r.Type), r.Type)
 			c.walk(r.Type, in)
 		}
 	}
@@ -171,9 +176,11 @@ func (c *converter) walk(t types.Type, in inherited) {
 			}
 		case f.isConverted() || in.onlyStrays && !c.claims(f):
 			f.keep()
+			f.describeLevel()
 		default:
 			c.convert(f)
 			f.claimNames()
+			f.describeLevel()
 			f.noteLost()
 			c.record(f, s.Tag(i))
 		}

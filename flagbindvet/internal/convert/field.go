@@ -59,6 +59,8 @@ func (f *field) enterCommand(name, envPrefix string) {
 	inner := f.inCommand(name)
 	inner.envPrefix = envPrefix
 	inner.way = f.wayIn()
+	l := f.c.levelAt(inner.commands, f.c.fset.Position(f.Pos()), f.Name(), f.Type())
+	l.needsNoCommand = f.has("subcommands-optional")
 	f.c.walk(f.Type(), inner)
 }
 
@@ -213,7 +215,11 @@ func (f *field) leave(e effect, why string, keys ...string) {
 func (f *field) checkLeftovers(theirs ...string) {
 	for _, p := range f.pairs {
 		if tag.Find(p.key, 0) != 0 && !slices.Contains(theirs, p.key) && f.name != "-" && !f.onlyStrays {
-			f.note(changesValue, "a tag that meant nothing to the old library is now read", p.String())
+			e := changesValue
+			if slices.Contains([]string{"group", "placeholder", "usage", "complete"}, p.key) {
+				e = harmless
+			}
+			f.note(e, "a tag that meant nothing to the old library is now read", p.String())
 		}
 	}
 }

@@ -20,6 +20,7 @@ func goArg() library {
 			goArgPath + ".NewParser": 1,
 		},
 		refusesWords: true,
+		alsoRefuses:  []string{"-ab for -a -b"},
 
 		parserMethods: []string{"UnmarshalText"},
 		structMethods: []change{
@@ -43,10 +44,7 @@ func claimedByGoArg(f *field) bool {
 
 func noteGoArg(c *converter) {
 	c.addGeneral(changesValue, "--name= is now an empty value, where it took the next word")
-	if c.hasCommands && c.hasArguments {
-		c.addGeneral(needsWork, `a line that ends in "help", where a command needs an argument, `+
-			"now shows help: write -- before the word")
-	}
+	c.noteUsed(changesValue, "each field reads its variable and has its default", "IgnoreEnv", "IgnoreDefault")
 }
 
 func fromGoArg(f *field) {
@@ -145,7 +143,7 @@ func goArgCommand(f *field, settings goArgSettings) {
 	f.declare("cmd", cmp.Or(names[0], strings.ToLower(f.Name())))
 	f.optionIf(settings.has("hidden"), "hidden")
 	f.set("aliases", strings.Join(names[1:], ","))
-	f.enterCommand(f.Name(), "")
+	f.enterCommand(cmp.Or(names[0], strings.ToLower(f.Name())), "")
 }
 
 func goArgFlag(f *field, settings goArgSettings) {

@@ -25,7 +25,8 @@ func goFlags() library {
 			"(*" + goFlagsPath + ".Command).AddGroup":   2,
 			"(*" + goFlagsPath + ".Group).AddGroup":     2,
 		},
-		isGNU: true,
+		alsoRefuses: []string{"--on=false"},
+		isGNU:       true,
 
 		parserMethods: []string{"UnmarshalFlag"},
 		structMethods: []change{
@@ -59,12 +60,9 @@ func noteGoFlags(c *converter) {
 		n.text = "this is no constant, so the names in namespaces have been converted with go-flags' usual one"
 		c.add(n)
 	}
-	if c.hasCommands || c.hasArguments {
-		c.addGeneral(needsWork, "a word that no field takes is refused: "+
-			`add a slice with arg:",optional" for such words`)
-	}
-	c.addGeneral(needsWork,
-		"the parser's options, such as IgnoreUnknown and PassAfterNonOption, are not read")
+	c.noteUsed(needsWork, "an argument with the option passthrough takes the rest of a line",
+		"IgnoreUnknown", "PassAfterNonOption", "UnknownOptionHandler")
+	c.noteUsed(needsWork, "a method Around runs around each command", "CommandHandler")
 }
 
 func fromGoFlags(f *field) {
@@ -107,8 +105,8 @@ func goFlagsCommand(f *field) {
 	f.set("aliases", strings.Join(f.takeAll("alias"), ","))
 	f.move("description", "usage")
 	f.leave(needsWork, "a method Help gives the text", "long-description")
-	f.leave(needsWork, "a method Run makes its commands optional, and passthrough ends the flags",
-		"subcommands-optional", "pass-after-non-option")
+	f.leave(needsWork, "a method Run makes its commands optional", "subcommands-optional")
+	f.leave(needsWork, "an argument with the option passthrough ends the flags", "pass-after-non-option")
 	f.enterCommand(f.name, "")
 }
 

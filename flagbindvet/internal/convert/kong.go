@@ -55,6 +55,7 @@ func noteKong(c *converter) {
 		c.addGeneral(changesValue, "kong.Configuration is not read: use package configfile, "+
 			"in which a variable beats a file")
 	}
+	c.noteUsed(changesValue, "give the type a flagbind.Parser", "TypeMapper", "KindMapper", "ValueMapper")
 }
 
 // kongItem is one setting in the form kong:"required,help='text'".
@@ -231,7 +232,12 @@ func kongType(f *field) {
 	case f.peek("type") == "filecontent":
 		f.set("complete", "file")
 	}
-	f.leave(changesValue, "the text is stored as it is, so read or check it in Validate", "type")
+	// Kong ignores a type that it has no mapper for.
+	hasMapper := isPath || slices.ContainsFunc(append([]string{"filecontent"}, f.c.mappers...),
+		func(name string) bool { return name == "" || name == f.peek("type") })
+	if hasMapper {
+		f.leave(changesValue, "the text is stored as it is, so read or check it in Validate", "type")
+	}
 }
 
 func kongSeparator(f *field, sep string) {

@@ -9,9 +9,11 @@ import (
 	"go/token"
 	"go/types"
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
+	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // A root is a struct that the program gives to a library.
@@ -28,12 +30,13 @@ type root struct {
 // A program is what the source says beyond the tags.
 type program struct {
 	roots []root
-	used  map[string]bool // the names of the old library's functions that are called
+	used  map[string]bool // the old library's names that the source has
 
 	methods map[position]*ast.FuncDecl // those that have source
 
 	envPrefix *string  // that of kong.DefaultEnvars or arg.Config, or nil
 	vars      []string // the source of each kong.Vars
+	mappers   []string // the name of each kong.NamedMapper, or "" if it is no constant
 
 	iniFiles          []iniFile
 	delimiters        map[string]string // those of go-flags' Parser, by the names of its fields
@@ -54,8 +57,9 @@ func (c *converter) scan(p bound.Package) {
 	maps.Copy(funcs, c.library.calls)
 	for call := range p.AllCalls() {
 		name := p.Callee(call)
-		if strings.Contains(name, c.library.path) {
-			c.used[name[strings.LastIndex(name, ".")+1:]] = true
+		if name == kongPath+".NamedMapper" {
+			mapper, _ := p.Constant(p.Origin(call.Args[0]))
+			c.mappers = append(c.mappers, mapper)
 		}
 		if name == kongPath+".DefaultEnvars" {
 			c.readEnvPrefix(p, call.Args[0])
@@ -71,6 +75,10 @@ func (c *converter) scan(p bound.Package) {
 
 	for n := range p.Nodes() {
 		switch n := n.(type) {
+		case *ast.Ident:
+			if used := p.Info.Uses[n]; used != nil && used.Pkg() != nil && used.Pkg().Path() == c.library.path {
+				c.used[n.Name] = true
+			}
 		case *ast.CompositeLit:
 			c.readLiteral(p, n)
 		case *ast.AssignStmt:
@@ -166,16 +174,16 @@ func (c *converter) noteProgram() {
 		c.addGeneral(changesValue, "the prefix of the variables is no constant, so they are no longer read: "+
 			"use flagbind.EnvPrefix, or put it into the env tags")
 	}
-	if c.hasCommands {
-		c.addGeneral(needsWork, "a line that names no command is refused. To keep a flag that needs none, "+
-			"such as --license, add a hidden default command: None struct{} `cmd:\",default,hidden\"`")
+	c.noteLevels()
+
+	read := append([]string{"a value that starts with a dash"}, c.alsoRefuses...)
+	if c.hasChoices {
+		read = append(read, "a choice in another case")
 	}
-	if c.hasCommands && c.library.path != goArgPath {
-		c.addGeneral(needsWork, "the variables of a command that is not chosen are no longer read")
+	if c.hasDefaultEnvars() || slices.ContainsFunc(c.levels, func(l *level) bool { return l.hasVariables }) {
+		read = append(read, "an empty variable for a number")
 	}
-	c.addGeneral(needsWork, "some lines and variables that the old library refuses are now read: "+
-		"a value that starts "+
-		"with a dash, a choice in another case, --on=false, -ab for -a -b, or an empty variable for a number")
+	c.addGeneral(needsWork, "some lines that the old library refuses are now read: "+prose.List("or", read...))
 	c.library.noteGeneral(c)
 }
 
@@ -184,4 +192,13 @@ func (c *converter) typeString(t types.Type) string {
 		return "struct"
 	}
 	return types.TypeString(t, func(*types.Package) string { return "" })
+}
+
+// noteUsed reports each of some names of the old library's, if the source has it.
+func (c *converter) noteUsed(e effect, why string, names ...string) {
+	for _, name := range names {
+		if c.used[name] {
+			c.addGeneral(e, name+" has no effect now: "+why)
+		}
+	}
 }
