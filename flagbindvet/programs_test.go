@@ -290,6 +290,15 @@ func TestConversionsOfOddPrograms(t *testing.T) {
 			func main() { kong.Parse(&CLI{}) }`,
 			"-from kong", []string{`{"ip": "10.0.0.1"}`, `B.IP = "10.0.0.2"`, `C.IP = "10.0.0.3"`, `E.IP = "10.0.0.5"`}},
 
+		"choices from set": {`import "github.com/alecthomas/kong"
+			type Pen struct{ Ink string 'enum:"${inks=grey}" required:""' }
+			type CLI struct {
+				A Pen 'embed:"" prefix:"a-" set:"inks=red,blue"'
+				B Pen 'embed:"" prefix:"b-" set:"inks=blue,black"'
+			}
+			func main() { kong.Parse(&CLI{}) }`,
+			"-from kong", []string{`{"inks": "red,blue,black"}`, "inks=blue,black, in enum", "${inks=grey}"}},
+
 		"nothing to tell": {`import "github.com/alecthomas/kong"
 			type CLI struct {
 				Name    string 'type:"string"'

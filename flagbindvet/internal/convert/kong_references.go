@@ -101,6 +101,9 @@ func (f *field) convertReference(reference, key string) string {
 		return f.peek(name)
 	}
 	s, isSet := f.settingOf(name)
+	if isSet && hasFallback && f.c.before.references[name] != fallback {
+		f.note(harmless, "set gives this name a value, so what it falls back on is removed", reference)
+	}
 	switch {
 	case isSet && s.by == f:
 		return f.convertText(pair{key, strings.ReplaceAll(s.value, reference, "")})
@@ -127,8 +130,10 @@ func (f *field) convertReference(reference, key string) string {
 // referToSetting gives a name to Vars, unless that has a value for it already. A zero comes first,
 // since no assignment can stand for one.
 func (f *field) referToSetting(name, value, key string) {
-	_, known := f.c.references[name]
-	if f.c.fallbacks[name] == nil && (!known || isZeroText(value)) {
+	switch earlier, known := f.c.references[name]; {
+	case known && key == "enum":
+		f.c.references[name] = withChoices(earlier, value)
+	case f.c.fallbacks[name] == nil && (!known || isZeroText(value)):
 		f.c.references[name] = value
 	}
 	differs := f.c.definesVar(name) || f.c.before.references[name] != value
@@ -136,10 +141,22 @@ func (f *field) referToSetting(name, value, key string) {
 	switch {
 	case !differs || key == "default":
 	case key == "enum":
-		f.note(needsWork, "its choices now come from flagbind.Vars, and not from set: check them in Validate", detail)
+		f.note(needsWork, "its choices now come from flagbind.Vars, and not from set: "+
+			"check them in Validate", detail)
 	default:
 		f.note(harmless, "its help now has the value from flagbind.Vars, and not that from set", detail)
 	}
+}
+
+// withChoices adds to a list of choices those of another that it lacks.
+func withChoices(list, other string) string {
+	choices := strings.Split(list, ",")
+	for choice := range strings.SplitSeq(other, ",") {
+		if !slices.Contains(choices, choice) {
+			choices = append(choices, choice)
+		}
+	}
+	return strings.Join(choices, ",")
 }
 
 // keepDefault keeps a default that a set tag around the field has a part in.

@@ -92,5 +92,5 @@ func placeLines(notes []note) (lines []string) {
 		}
 		places = append(places, place)
 	}
-	return prose.Wrap(strings.Join(places, ", "), width)
+	return prose.Wrap(strings.Join(slices.Compact(places), ", "), width)
 }
