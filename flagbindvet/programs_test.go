@@ -299,6 +299,11 @@ func TestConversionsOfOddPrograms(t *testing.T) {
 			func main() { kong.Parse(&CLI{}) }`,
 			"-from kong", []string{`{"inks": "red,blue,black"}`, "inks=blue,black, in enum", "${inks=grey}"}},
 
+		"keys with no value": {`import "github.com/alecthomas/kong"
+			type CLI struct{ Path string 'arg optional help:"a file"' }
+			func main() { kong.Parse(&CLI{}) }`,
+			"-from kong", []string{`Path string 'arg:",optional" usage:"a file"'`, "!malformed"}},
+
 		"nothing to tell": {`import "github.com/alecthomas/kong"
 			type CLI struct {
 				Name    string 'type:"string"'

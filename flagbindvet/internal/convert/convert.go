@@ -164,9 +164,13 @@ func (c *converter) walk(t types.Type, in inherited) {
 	defer func() { c.open = c.open[:len(c.open)-1] }()
 
 	for i := range s.NumFields() {
-		f := newField(c, s.Field(i), s.Tag(i), in)
+		raw := s.Tag(i)
+		if c.library.path == kongPath {
+			raw = withEmptyValues(raw)
+		}
+		f := newField(c, s.Field(i), raw, in)
 		switch {
-		case !isWellFormed(s.Tag(i)):
+		case !isWellFormed(raw):
 			f.notef("its tag is malformed, so it is left as it is")
 		case !f.Exported() && !f.Embedded():
 			if ours, _ := tag.Parse(s.Tag(i), f.Name()); ours.Marks != 0 && !ours.Skips() {

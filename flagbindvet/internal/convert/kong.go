@@ -58,6 +58,19 @@ func noteKong(c *converter) {
 	c.noteUsed(changesValue, "give the type a flagbind.Parser", "TypeMapper", "KindMapper", "ValueMapper")
 }
 
+// kongPair is a key, and its value if it has one.
+var kongPair = regexp.MustCompile(`[^\s:"]+(:"(?:[^"\\]|\\.)*")?`)
+
+// withEmptyValues gives a value to each key that has none, which kong allows: `arg required`.
+func withEmptyValues(raw string) string {
+	return kongPair.ReplaceAllStringFunc(raw, func(pair string) string {
+		if strings.Contains(pair, ":") {
+			return pair
+		}
+		return pair + `:""`
+	})
+}
+
 // kongItem is one setting in the form kong:"required,help='text'".
 var kongItem = regexp.MustCompile(`([^=,]+)(?:=(?:'((?:[^'\\]|\\.)*)'|([^,]*)))?`)
 
