@@ -33,12 +33,17 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	b.setRoot(program, fs)
 	w.report(program.Struct.Path(), b.opts.faults...)
 	w.walk(program.Struct)
-	foreign := w.addForeignCommands(program, b.opts.commands)
+	if b.opts.addForeign != nil {
+		b.opts.addForeign(b, w)
+	}
 	program.AssignPositions()
 	program.GNU = b.opts.gnu
 
 	// Check it as a whole.
-	flagSets := b.adoptForeign(foreign)
+	flagSets := map[*model.Command]*flag.FlagSet{program: fs}
+	for _, c := range b.foreign {
+		flagSets[c.model] = c.fs
+	}
 	w.faults = append(w.faults, verify.Program(program, flagSets, actionNames(b.opts.actions))...)
 	w.report(program.Struct.Path(), b.checkPlugins(w.faults)...)
 	if err := w.finish(); err != nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/resolve"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // Extend is this package's side of package door, whose Option calls it.
@@ -19,7 +20,11 @@ func (o *options) Extend(ext door.Extension[*CommandInfo]) {
 
 func (o *bindOptions) extend(ext door.Extension[*CommandInfo]) {
 	if ext.Commands != nil {
-		o.commands = ext.Commands
+		o.addForeign = func(b *Binding, w *walker) {
+			b.scanned = true
+			b.foreign = map[*door.Command]*command{}
+			b.addForeign(w, b.root.model, ext.Commands)
+		}
 	}
 	if ext.Decoder != nil && o.decoder != nil {
 		o.faults = append(o.faults, errors.New("only one source can have an Unmarshal: "+
@@ -78,27 +83,21 @@ func peekAt(run *resolve.Run) door.Peek {
 	}
 }
 
-// A foreignCommand is one that another library parses, and its model.
-type foreignCommand struct {
-	*door.Command
-	model *model.Command
-}
+// addForeign adds a command that another library parses, whose model is m, and the commands under it.
+func (b *Binding) addForeign(w *walker, m *model.Command, foreign *door.Command) {
+	c := b.root.find(m)
+	c.fs = foreign.Flags
+	b.foreign[foreign] = c
 
-// adoptForeign gives the foreign commands their FlagSets. It returns
-// all the FlagSets that the program has so far, its own included.
-func (b *Binding) adoptForeign(commands []foreignCommand) map[*model.Command]*flag.FlagSet {
-	flagSets := map[*model.Command]*flag.FlagSet{b.root.model: b.root.fs}
-	if commands == nil {
-		return flagSets
+	for _, sub := range foreign.Subs {
+		v, err := structOf(sub.Config)
+		if err != nil {
+			w.report("command "+sub.Name, err)
+			continue
+		}
+		s := w.addTop(v, m.Struct.Scope)
+		subcommand := m.AddSub(sub.Name, &tag.Tag{}, s)
+		w.walk(s)
+		b.addForeign(w, subcommand, sub)
 	}
-
-	b.scanned = true
-	b.foreign = map[*door.Command]*command{}
-	for _, foreign := range commands {
-		c := b.root.find(foreign.model)
-		c.fs = foreign.Flags
-		b.foreign[foreign.Command] = c
-		flagSets[c.model] = c.fs
-	}
-	return flagSets
 }

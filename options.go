@@ -12,6 +12,7 @@ import (
 
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -51,8 +52,11 @@ type bindOptions struct {
 	actions []*action
 	plugins []plugin
 
+	// These are functions so that only a program with their options links them. They may be nil.
+	warnOfStrays func(*Binding, *resolve.Run)
+	addForeign   func(*Binding, *walker)
+
 	// These come from the extensions of package door.
-	commands  *door.Command
 	decoder   *door.Decoder
 	fileFlags []string
 }
@@ -149,8 +153,10 @@ func EnvPrefix(p string) Option {
 	return bindOption("the option EnvPrefix", func(o *bindOptions) {
 		o.autoEnv = true
 		o.envStem = tag.Variable("", strings.TrimSuffix(p, "_"))
+		o.warnOfStrays = nil
 		if o.envStem != "" {
 			o.envStem += "_"
+			o.warnOfStrays = (*Binding).warnOfStrayVariables
 		}
 	})
 }

@@ -55,7 +55,9 @@ func (b *Binding) resolve() error {
 	run.ReadVariables(b.variable)
 	b.loadPlugins(run)
 	run.Merge()
-	b.warnOfStrayVariables(run)
+	if b.opts.warnOfStrays != nil {
+		b.opts.warnOfStrays(b, run)
+	}
 	run.Check()
 	run.Commit()
 	run.Validate()

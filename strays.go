@@ -4,10 +4,9 @@ import (
 	"os"
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/stray"
-
-	"github.com/flagbind/flagbind/internal/model"
 )
 
 // lookupEnv reads a variable, and notes that it is no stray.
@@ -24,9 +23,6 @@ func (b *Binding) lookupEnv(name string) (string, bool) {
 
 // warnOfStrayVariables warns of those with the EnvPrefix that set nothing, but seem meant to.
 func (b *Binding) warnOfStrayVariables(run *resolve.Run) {
-	if b.opts.envStem == "" {
-		return
-	}
 	var unread []stray.Variable
 	for _, pair := range os.Environ() {
 		name, _, _ := strings.Cut(pair, "=")

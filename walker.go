@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/flagbind/flagbind/internal/codec"
-	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/state"
@@ -200,25 +199,4 @@ func (w *walker) addElement(f *model.Field, typ reflect.Type, within []reflect.T
 	w.faults = append(w.faults, inner.faults...)
 	w.faults = append(w.faults, verify.Element(inner.elementFields)...)
 	return codec.Struct(model.NewElement(s, inner.elementFields), separator(&f.Tag))
-}
-
-// addForeignCommands adds the commands that another library has under c, which
-// foreign stands for, and returns the model of each. Foreign may be nil.
-func (w *walker) addForeignCommands(c *model.Command, foreign *door.Command) []foreignCommand {
-	if foreign == nil {
-		return nil
-	}
-	added := []foreignCommand{{foreign, c}}
-	for _, sub := range foreign.Subs {
-		v, err := structOf(sub.Config)
-		if err != nil {
-			w.report("command "+sub.Name, err)
-			continue
-		}
-		s := w.addTop(v, c.Struct.Scope)
-		subcommand := c.AddSub(sub.Name, &tag.Tag{}, s)
-		w.walk(s)
-		added = append(added, w.addForeignCommands(subcommand, sub)...)
-	}
-	return added
 }
