@@ -43,3 +43,7 @@ func IsTimeOrURL(typ reflect.Type) bool {
 	isURL := second.Name == "Opaque" && third.Type.String() == "*url.Userinfo"
 	return isTime || isURL
 }
+
+// as returns a pointer to v, which is addressable, and whose type is T or is defined from T.
+// Value.Convert would do, but links the code for every other conversion.
+func as[T any](v reflect.Value) *T { return (*T)(v.Addr().UnsafePointer()) }

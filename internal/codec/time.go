@@ -17,12 +17,12 @@ func timeCodec(layout string) *Codec {
 		Parse: func(dst reflect.Value, text string) error {
 			t, err := parseTime(layout, text)
 			if err == nil {
-				dst.Set(reflect.ValueOf(t).Convert(dst.Type()))
+				*as[time.Time](dst) = t
 			}
 			return err
 		},
 		Format: func(v reflect.Value) string {
-			t := v.Convert(reflect.TypeOf(time.Time{})).Interface().(time.Time)
+			t := as[time.Time](Copy(v))
 			if layout == "" {
 				return t.Format(time.RFC3339Nano)
 			}

@@ -15,12 +15,11 @@ var urlCodec = Codec{
 		if err != nil {
 			return refuseURL(text, err)
 		}
-		dst.Set(reflect.ValueOf(*u).Convert(dst.Type()))
+		*as[url.URL](dst) = *u
 		return nil
 	},
 	Format: func(v reflect.Value) string {
-		u := v.Convert(reflect.TypeOf(url.URL{})).Interface().(url.URL)
-		return u.String()
+		return as[url.URL](Copy(v)).String()
 	},
 }
 
