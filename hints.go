@@ -15,7 +15,7 @@ import (
 const longestAdvised = 64
 
 // flagHint guesses what an unknown flag was meant to be.
-func (s step) flagHint() string {
+func (s *step) flagHint() string {
 	if f, ok := (grammar{s.cmd}).Flag(s.Name); ok && f.OnlyShort {
 		return " (a shorthand has one dash: write -" + s.Name + ")"
 	}
@@ -43,7 +43,7 @@ func (s step) flagHint() string {
 }
 
 // negationHint is for --no-force, where --force is a switch that has no such flag.
-func (s step) negationHint() string {
+func (s *step) negationHint() string {
 	name, isNegated := strings.CutPrefix(s.Name, "no-")
 	fl, _ := s.cmd.lookup(name)
 	if !isNegated || fl == nil || !codec.IsBoolFlag(fl.Value) || !wouldTake(s.cmd.fieldBehind(fl), "false") {
@@ -53,7 +53,7 @@ func (s step) negationHint() string {
 }
 
 // oneWordHint is for a flag and what follows it in one word, as a list in YAML or JSON often has them.
-func (s step) oneWordHint() string {
+func (s *step) oneWordHint() string {
 	name, _, hasSpace := strings.Cut(s.Name, " ")
 	fl, _ := s.cmd.lookup(name)
 	if !hasSpace || fl == nil {
@@ -64,7 +64,7 @@ func (s step) oneWordHint() string {
 }
 
 // adviseEquals returns the end of a message that says how to give a flag the value that is in its word.
-func (s step) adviseEquals(fl *flag.Flag, value string) string {
+func (s *step) adviseEquals(fl *flag.Flag, value string) string {
 	f := s.cmd.fieldBehind(fl)
 	isMoreThanValue := strings.Contains(value, " -") || codec.IsBoolFlag(fl.Value) && !wouldTake(f, value)
 	if isMoreThanValue {
@@ -75,7 +75,7 @@ func (s step) adviseEquals(fl *flag.Flag, value string) string {
 }
 
 // valueToAdvise returns a value for f, which may be nil, as advice may repeat it.
-func (s step) valueToAdvise(f *state.Field, value string) string {
+func (s *step) valueToAdvise(f *state.Field, value string) string {
 	if f != nil && f.HoldsSecret() || len(value) > longestAdvised || redactorFor(s.cmd).Redact(value) != value {
 		return "..."
 	}
@@ -83,7 +83,7 @@ func (s step) valueToAdvise(f *state.Field, value string) string {
 }
 
 // gluedValueHint is for a word such as -p80 or -vp80.
-func (s step) gluedValueHint() string {
+func (s *step) gluedValueHint() string {
 	for i, letter := range s.Name {
 		short := "-" + string(letter)
 		rest := s.Name[i+len(string(letter)):]
@@ -105,7 +105,7 @@ func (s step) gluedValueHint() string {
 }
 
 // isValueFor reports whether the rest of a word, after a shorthand that stands alone, seems meant as its value.
-func (s step) isValueFor(short, rest string) bool {
+func (s *step) isValueFor(short, rest string) bool {
 	if rest == "" || len(rest) > longestAdvised {
 		return false
 	}

@@ -22,7 +22,7 @@ type step struct {
 }
 
 // mistake words a mistake that the grammar found.
-func (s step) mistake() error {
+func (s *step) mistake() error {
 	switch s.Kind {
 	case argv.BadSyntax:
 		_, shown := s.word(secret.Likely)
@@ -55,7 +55,7 @@ func (s step) mistake() error {
 
 // word returns the word at fault as far as it may be told, and how a message shows
 // it. If the risk of its being a secret is as high as given, none of it is told.
-func (s step) word(risk secret.Risk) (word, shown string) {
+func (s *step) word(risk secret.Risk) (word, shown string) {
 	redactor := redactorFor(s.cmd)
 	if redactor.Risk(s.Before) >= risk {
 		return "", "(not shown: it follows a secret flag, and may be the secret or a part of it)"
@@ -64,7 +64,7 @@ func (s step) word(risk secret.Risk) (word, shown string) {
 	return word, prose.Quote(word)
 }
 
-func (s step) unknownFlag() error {
+func (s *step) unknownFlag() error {
 	word, shown := s.word(secret.Likely)
 	if word != "" {
 		word = prose.Clip(word, 64)
@@ -73,7 +73,7 @@ func (s step) unknownFlag() error {
 	return problem.New(ErrUnknownFlag, strings.TrimLeft(word, "-"), "unknown flag %s", shown)
 }
 
-func (s step) missingValue() error {
+func (s *step) missingValue() error {
 	fl, _ := s.cmd.lookup(s.Name)
 	var want string
 	if f := s.cmd.fieldBehind(fl); f != nil && f.Choices() == nil {
@@ -87,7 +87,7 @@ func (s step) missingValue() error {
 	return problem.New(ErrMissingValue, name, "flag %s needs a value%s", label, want)
 }
 
-func (s step) unknownCommand() error {
+func (s *step) unknownCommand() error {
 	if s.cmd.model.Sub(s.Value) != nil {
 		const format = "%q is a help topic, not a command: run '%s help %[1]s'"
 		return problem.New(ErrUnknownCommand, s.Value, format, s.Value, s.cmd.invocation())
@@ -96,7 +96,7 @@ func (s step) unknownCommand() error {
 }
 
 // unknownName is for a word that should have been one of names.
-func (s step) unknownName(what string, names []string) error {
+func (s *step) unknownName(what string, names []string) error {
 	// A word that is close to one of the names is no part of a secret, so less of a risk.
 	hint := prose.Suggest(s.Value, append(names, "help"), strconv.Quote)
 	word, shown := s.word(secret.Likely)
@@ -107,7 +107,7 @@ func (s step) unknownName(what string, names []string) error {
 	return problem.New(ErrUnknownCommand, word, "unknown %s %s%s", what, shown, hint)
 }
 
-func (s step) extraArgument() error {
+func (s *step) extraArgument() error {
 	why := "this command takes none"
 	if m := s.cmd.model; m.HasCommands {
 		why = "a word after -- cannot be a command"
@@ -119,7 +119,7 @@ func (s step) extraArgument() error {
 }
 
 // commandAsArg words the warning for a command's name that has become an argument of chosen.
-func (s step) commandAsArg(chosen *command) string {
+func (s *step) commandAsArg(chosen *command) string {
 	name := prose.Dashed(s.Name)
 	value := ""
 	if !chosen.hasFlag(s.Name) { // It is a cluster.
@@ -134,7 +134,7 @@ func (s step) commandAsArg(chosen *command) string {
 		"write '%s' for that, or '%s' for the command", s.Value, name, asArgument, asCommand)
 }
 
-func (s step) refusedFlag(fl *flag.Flag, cause error) error {
+func (s *step) refusedFlag(fl *flag.Flag, cause error) error {
 	name, label := nameAndLabel(fl)
 	shown, cause := s.refusedValue(s.cmd.fieldBehind(fl), secret.Likely, cause)
 	from := origin.Origin{Kind: origin.Flag, Name: prose.Dashed(name)}
@@ -145,7 +145,7 @@ func (s step) refusedFlag(fl *flag.Flag, cause error) error {
 	return err
 }
 
-func (s step) refusedArg(f *state.Field, cause error) error {
+func (s *step) refusedArg(f *state.Field, cause error) error {
 	shown, cause := s.refusedValue(f, secret.Possible, cause)
 	from := origin.Origin{Kind: origin.Arg, Name: f.Label()}
 	return problem.InvalidValue(f.Name, shown, f.Label(), from, cause)
@@ -153,7 +153,7 @@ func (s step) refusedArg(f *state.Field, cause error) error {
 
 // refusedValue returns as much as may be told of a value that was refused, and of
 // the cause. F is the field that it was for, or nil.
-func (s step) refusedValue(f *state.Field, risk secret.Risk, cause error) (shown string, _ error) {
+func (s *step) refusedValue(f *state.Field, risk secret.Risk, cause error) (shown string, _ error) {
 	if f != nil && f.HoldsSecret() {
 		return "", cause
 	}

@@ -33,7 +33,7 @@ func (r *lineReader) read() error {
 
 // take acts on one step.
 func (r *lineReader) take(scanned argv.Step) error {
-	s := step{scanned, scanned.Command.(grammar).command}
+	s := &step{scanned, scanned.Command.(grammar).command}
 	switch s.Kind {
 	case argv.SetFlag:
 		return r.setFlag(s)
@@ -51,7 +51,7 @@ func (r *lineReader) take(scanned argv.Step) error {
 	return s.mistake()
 }
 
-func (r *lineReader) setFlag(s step) error {
+func (r *lineReader) setFlag(s *step) error {
 	fl, fs := s.cmd.lookup(s.Name)
 	a, isAction := fl.Value.(*action)
 	if isAction {
@@ -73,7 +73,7 @@ func (r *lineReader) setFlag(s step) error {
 	return s.refusedFlag(fl, err)
 }
 
-func (r *lineReader) setArg(s step) error {
+func (r *lineReader) setArg(s *step) error {
 	f := r.b.config.Field(s.cmd.model.Args[s.Arg])
 	if err := resolve.Use(f, s.Value, &r.b.reporter); err != nil {
 		return s.refusedArg(f, err)

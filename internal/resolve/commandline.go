@@ -32,7 +32,8 @@ func Use(f *state.Field, text string, reporter *problem.Reporter) error {
 	if c.Nested && c.Shape == codec.List { // A use is one item.
 		c = c.Item
 	}
-	decoder{field: f.Field, reporter: reporter}.warnOfUse(c, use.Text, origin.Origin{Kind: origin.Flag})
+	d := decoder{field: f.Field, reporter: reporter}
+	d.warnOfUse(c, use.Text, origin.Origin{Kind: origin.Flag})
 
 	f.Status = next
 	f.Attach()

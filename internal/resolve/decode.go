@@ -34,6 +34,12 @@ type decoder struct {
 	gotSecret *bool
 }
 
+// clone returns a decoder that may be changed for a part of the value.
+func (d *decoder) clone() *decoder {
+	own := *d
+	return &own
+}
+
 // A checkDepth says how far elements are checked.
 type checkDepth uint8
 
@@ -44,10 +50,11 @@ const (
 )
 
 // setField decodes n as the new value of one field of a draft.
-func (d decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
+func (d *decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
 	if n.Kind == tree.Null {
 		return
 	}
+	d = d.clone()
 	if e.Has(tag.Secret) {
 		d.gotSecret = nil
 	}
@@ -84,7 +91,7 @@ func (d decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
 }
 
 // inPlace decodes n into a flag.Value, whose Set method has to be called on the field itself.
-func (d decoder) inPlace(dr *draft, e *entry, n *tree.Node) []error {
+func (d *decoder) inPlace(dr *draft, e *entry, n *tree.Node) []error {
 	if dr.beforeWrite != nil {
 		dr.beforeWrite()
 	}
@@ -103,7 +110,7 @@ func (d decoder) inPlace(dr *draft, e *entry, n *tree.Node) []error {
 
 // value stores n in dst. Each error is a *partError or comes from an element.
 // After one, dst is good for nothing.
-func (d decoder) value(c *codec.Codec, dst reflect.Value, n *tree.Node, path string) []error {
+func (d *decoder) value(c *codec.Codec, dst reflect.Value, n *tree.Node, path string) []error {
 	switch {
 	case c.Nested && c.Elem != nil:
 		dst.Set(reflect.New(dst.Type().Elem()))
@@ -128,7 +135,7 @@ func (d decoder) value(c *codec.Codec, dst reflect.Value, n *tree.Node, path str
 }
 
 // flat is value for a codec that is not Nested.
-func (d decoder) flat(c *codec.Codec, dst reflect.Value, n *tree.Node, path string) []error {
+func (d *decoder) flat(c *codec.Codec, dst reflect.Value, n *tree.Node, path string) []error {
 	d.expand(c, n)
 	err := c.Decode(dst, n, d.budget)
 	if err == nil {
@@ -138,7 +145,7 @@ func (d decoder) flat(c *codec.Codec, dst reflect.Value, n *tree.Node, path stri
 }
 
 // parts takes a Nested value apart by one level.
-func (d decoder) parts(c *codec.Codec, n *tree.Node, path string) (*tree.Node, []error) {
+func (d *decoder) parts(c *codec.Codec, n *tree.Node, path string) (*tree.Node, []error) {
 	d.expand(c, n)
 	if n.Kind == tree.Invalid {
 		return nil, d.refuse(path, n, codec.ShapeError(n.Text))
@@ -150,7 +157,7 @@ func (d decoder) parts(c *codec.Codec, n *tree.Node, path string) (*tree.Node, [
 	return parts, d.refuse(path, n, err)
 }
 
-func (d decoder) expand(c *codec.Codec, n *tree.Node) {
+func (d *decoder) expand(c *codec.Codec, n *tree.Node) {
 	if d.expander == nil {
 		return
 	}
@@ -161,7 +168,7 @@ func (d decoder) expand(c *codec.Codec, n *tree.Node) {
 }
 
 // refuse returns the error, if there is one, for the part n of a value.
-func (d decoder) refuse(path string, n *tree.Node, err error) []error {
+func (d *decoder) refuse(path string, n *tree.Node, err error) []error {
 	if err == nil {
 		return nil
 	}
@@ -169,9 +176,9 @@ func (d decoder) refuse(path string, n *tree.Node, err error) []error {
 }
 
 // goesOn reports whether the next item of a list or a map is worth looking at.
-func (d decoder) goesOn(errs []error) bool { return len(errs) < maxErrors && !d.budget.Exceeded() }
+func (d *decoder) goesOn(errs []error) bool { return len(errs) < maxErrors && !d.budget.Exceeded() }
 
-func (d decoder) list(c *codec.Codec, dst reflect.Value, list *tree.Node, path string) (errs []error) {
+func (d *decoder) list(c *codec.Codec, dst reflect.Value, list *tree.Node, path string) (errs []error) {
 	dst.Set(reflect.MakeSlice(dst.Type(), len(list.Items), len(list.Items)))
 	for i := 0; i < len(list.Items) && d.goesOn(errs); i++ {
 		item := &list.Items[i]
@@ -190,19 +197,19 @@ func (d decoder) list(c *codec.Codec, dst reflect.Value, list *tree.Node, path s
 }
 
 // entries stores a table in a map.
-func (d decoder) entries(c *codec.Codec, dst reflect.Value, table *tree.Node, path string) (errs []error) {
+func (d *decoder) entries(c *codec.Codec, dst reflect.Value, table *tree.Node, path string) (errs []error) {
 	dst.Set(reflect.MakeMapWithSize(dst.Type(), len(table.Items)))
 	names := entryNames{secrets: d.reporter.SecretNames(), item: c.Item}
 	for i := 0; i < len(table.Items) && d.goesOn(errs); i++ {
 		member := &table.Items[i]
-		inner := d
+		inner := *d
 		name := names.enter(&inner, member)
 		errs = append(errs, inner.entry(c, dst, member, below(path, name))...)
 	}
 	return errs
 }
 
-func (d decoder) entry(c *codec.Codec, m reflect.Value, n *tree.Node, path string) []error {
+func (d *decoder) entry(c *codec.Codec, m reflect.Value, n *tree.Node, path string) []error {
 	key, errs := d.entryKey(c, m.Type(), n, path)
 	if errs != nil {
 		return errs
@@ -221,13 +228,12 @@ func (d decoder) entry(c *codec.Codec, m reflect.Value, n *tree.Node, path strin
 }
 
 // entryKey parses the key of an entry, for a map of type typ.
-func (d decoder) entryKey(
+func (d *decoder) entryKey(
 	c *codec.Codec,
 	typ reflect.Type,
 	n *tree.Node,
-	path string) (reflect.Value,
-	[]error,
-) {
+	path string,
+) (reflect.Value, []error) {
 	key := codec.New(typ.Key())
 	if err := c.Key.Parse(key, n.Key); err != nil {
 		return key, d.refuse(path, &tree.Node{Line: n.Line}, fmt.Errorf("as a key: %w", err))
@@ -250,7 +256,7 @@ func isMeantAsPath(item *codec.Codec, n *tree.Node) bool {
 }
 
 // anyValue stores n in an empty interface.
-func (d decoder) anyValue(c *codec.Codec, dst reflect.Value, n *tree.Node, path string) []error {
+func (d *decoder) anyValue(c *codec.Codec, dst reflect.Value, n *tree.Node, path string) []error {
 	if n.IsScalar() {
 		d.expand(c, n)
 	}

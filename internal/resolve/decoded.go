@@ -49,7 +49,7 @@ func (r *Run) SetDecoded(declared *model.Field, v reflect.Value, n *tree.Node, f
 }
 
 // checkDecoded holds v, a value of a field of dr, to its enum, and the elements in it to their tags.
-func (d decoder) checkDecoded(dr *draft, e *entry, v reflect.Value, n *tree.Node, path string) (errs []error) {
+func (d *decoder) checkDecoded(dr *draft, e *entry, v reflect.Value, n *tree.Node, path string) (errs []error) {
 	if culprit, err := e.Codec.CheckChoices(v); err != nil {
 		n := &tree.Node{Kind: tree.Text, Text: culprit}
 		return []error{dr.invalid(e.Field, n, d.from, Redact(e.declared(), err))}
@@ -66,8 +66,9 @@ func (d decoder) checkDecoded(dr *draft, e *entry, v reflect.Value, n *tree.Node
 }
 
 // checkDecodedElement takes a zero for a missing key, unless it is seen in the file.
-func (d decoder) checkDecodedElement(el *model.Element, element decodedPart) []error {
+func (d *decoder) checkDecodedElement(el *model.Element, element decodedPart) []error {
 	if element.written != nil {
+		d = d.clone()
 		d.from = d.from.At(element.written.Line)
 	}
 	in, dr := d.startElement(el, element.value, element.path, d.from)

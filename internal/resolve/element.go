@@ -13,7 +13,7 @@ import (
 )
 
 // element stores a table in a zero struct. It takes the same steps as a Run does for the whole config.
-func (d decoder) element(el *model.Element, dst reflect.Value, table *tree.Node, path string) []error {
+func (d *decoder) element(el *model.Element, dst reflect.Value, table *tree.Node, path string) []error {
 	in, dr := d.startElement(el, dst, path, d.from.At(table.Line))
 	putElementDefaults(dr)
 
@@ -22,7 +22,7 @@ func (d decoder) element(el *model.Element, dst reflect.Value, table *tree.Node,
 		if r.Field.Codec.Nested {
 			path = dr.label(r.Field)
 		}
-		member := d
+		member := *d
 		member.from = dr.from.At(r.Node.Line)
 		member.setField(dr, &dr.entries[r.Field.Position], r.Node, path)
 	})
@@ -36,13 +36,12 @@ func (d decoder) element(el *model.Element, dst reflect.Value, table *tree.Node,
 }
 
 // startElement returns the state and an empty draft for the struct v.
-func (d decoder) startElement(
+func (d *decoder) startElement(
 	el *model.Element,
 	v reflect.Value,
 	path string,
-	from origin.Origin) (*state.Instance,
-	*draft,
-) {
+	from origin.Origin,
+) (*state.Instance, *draft) {
 	in := state.OfElement(el, v)
 	dr := newDraft(in, el.Fields)
 	dr.reporter = d.reporter
@@ -64,7 +63,7 @@ func putElementDefaults(dr *draft) {
 
 // validateElement calls the Validate methods of an element that has passed so far, and
 // returns all its errors.
-func (d decoder) validateElement(in *state.Instance, dr *draft) []error {
+func (d *decoder) validateElement(in *state.Instance, dr *draft) []error {
 	if d.depth < validated || dr.errs != nil {
 		return dr.errs
 	}
@@ -75,7 +74,7 @@ func (d decoder) validateElement(in *state.Instance, dr *draft) []error {
 }
 
 // eachMember visits the members of an element's table that are values of its fields, and reports the others.
-func (d decoder) eachMember(
+func (d *decoder) eachMember(
 	dr *draft,
 	table *tree.Node,
 	rules match.Rules,
@@ -95,7 +94,7 @@ func (d decoder) eachMember(
 }
 
 // recordLines notes where each field of an element was set, for Binding.Origin.
-func (d decoder) recordLines(dr *draft) {
+func (d *decoder) recordLines(dr *draft) {
 	if d.lines == nil {
 		return
 	}

@@ -150,7 +150,8 @@ func (r *Run) mergeField(e *entry) {
 		m.parts.ByEntry = e.Parts.ByEntry
 	}
 	e.change = c
-	decoder{reporter: r.job.Reporter}.warnIfDeprecated(r.draft, e)
+	d := decoder{reporter: r.job.Reporter}
+	d.warnIfDeprecated(r.draft, e)
 }
 
 // peekMerged is Peek for a merged field. It checks no element, and leaves the errors to Merge.

@@ -43,7 +43,8 @@ func (m *merger) withVariables(c *codec.Codec, stack []layer, p place) (_ []laye
 		for at > 0 && stack[at-1].rank < l.rank {
 			at--
 		}
-		stack = slices.Insert(slices.Clip(stack), at, l)
+		below, above := stack[:at:at], stack[at:]
+		stack = append(append(below, l), above...)
 	}
 	return stack, errs
 }

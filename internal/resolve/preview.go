@@ -30,5 +30,6 @@ func Preview(f *model.Field, n *tree.Node, isVariable bool) (reflect.Value, bool
 		return v, errs == nil
 	}
 	v := codec.New(f.Type())
-	return v, decoder{depth: parsed}.value(f.Codec, v, in.Value, f.Name) == nil
+	d := decoder{depth: parsed}
+	return v, d.value(f.Codec, v, in.Value, f.Name) == nil
 }

@@ -166,7 +166,8 @@ func (r *Run) give(e *entry, in Input, path string) {
 
 // decode gives a field a value. Errors inside it have paths that start with path.
 func (r *Run) decode(e *entry, in Input, path string) {
-	r.decoderFor(e, in).setField(r.draft, e, in.Value, path)
+	d := r.decoderFor(e, in)
+	d.setField(r.draft, e, in.Value, path)
 }
 
 // decoderFor returns the decoder for what a source has for a field, or for a part of that.

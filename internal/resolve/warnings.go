@@ -13,11 +13,12 @@ import (
 )
 
 // warnOfUses warns of the text in n that is likely to be split otherwise than was meant.
-func (d decoder) warnOfUses(c *codec.Codec, n *tree.Node) {
+func (d *decoder) warnOfUses(c *codec.Codec, n *tree.Node) {
 	// The command line is decoded more than once, so Use has seen to it.
 	switch {
 	case d.from.Kind == origin.Flag, d.field == nil:
 	case n.IsScalar():
+		d = d.clone()
 		d.nearSecret = d.nearSecret || n.Has(tree.HasSecret)
 		d.warnOfUse(c, n.Text, d.from.At(n.Line))
 	case n.Kind == tree.Repeated:
@@ -27,7 +28,7 @@ func (d decoder) warnOfUses(c *codec.Codec, n *tree.Node) {
 	}
 }
 
-func (d decoder) warnOfUse(c *codec.Codec, use string, from origin.Origin) {
+func (d *decoder) warnOfUse(c *codec.Codec, use string, from origin.Origin) {
 	if c.SplitsInQuotes(use) {
 		const format = `%q splits the value for %s even inside quotes, which stay: ` +
 			`put them around the whole item, as in "key=a%[1]sb"`
@@ -52,7 +53,7 @@ func (d decoder) warnOfUse(c *codec.Codec, use string, from origin.Origin) {
 }
 
 // warnOfComments warns if a comment may have cut a secret short. Nobody would see that in the value.
-func (d decoder) warnOfComments(dr *draft, f *model.Field, n *tree.Node) {
+func (d *decoder) warnOfComments(dr *draft, f *model.Field, n *tree.Node) {
 	if n.Has(tree.CutAtComment) && f.HoldsSecret() {
 		where := d.from.At(n.Line).After(dr.label(f))
 		d.reporter.Warn("a comment ends the value for " + where + ": put the secret in quotes")
@@ -64,7 +65,7 @@ func (d decoder) warnOfComments(dr *draft, f *model.Field, n *tree.Node) {
 }
 
 // warnOfKey warns, once for its field, of a key in an element that is an old one, or may be meant otherwise.
-func (d decoder) warnOfKey(dr *draft, r match.Result[*model.Field]) {
+func (d *decoder) warnOfKey(dr *draft, r match.Result[*model.Field]) {
 	doubt := r.Name.Doubt(d.format, (*model.Field).Key)
 	if doubt == "" {
 		return
@@ -77,7 +78,7 @@ func (d decoder) warnOfKey(dr *draft, r match.Result[*model.Field]) {
 }
 
 // warnIfDeprecated is for a field that has just been given a value.
-func (d decoder) warnIfDeprecated(dr *draft, e *entry) {
+func (d *decoder) warnIfDeprecated(dr *draft, e *entry) {
 	if e.Has(tag.Deprecated) {
 		d.reporter.Deprecated(e.Path(), dr.labelWithOrigin(e), e.Tag.Text(tag.Deprecated))
 	}
