@@ -11,13 +11,27 @@ func Standard(typ reflect.Type, layout string) *Codec {
 	switch {
 	case typ.Kind() != reflect.Struct:
 		return netCodec(typ)
-	case typ.ConvertibleTo(reflect.TypeOf(time.Time{})):
+	case hasFieldsOf(typ, reflect.TypeOf(time.Time{})):
 		return timeCodec(layout)
 	case IsURL(typ):
 		return &urlCodec
 	}
 	return nil
 }
+
+// hasFieldsOf reports whether two struct types have the same fields, as they do if one is defined from the other.
+// With as, it stands in for reflect's conversions, any one of which links the code for all.
+func hasFieldsOf(typ, other reflect.Type) bool {
+	same := typ.NumField() == other.NumField()
+	for i := 0; same && i < typ.NumField(); i++ {
+		a, b := typ.Field(i), other.Field(i)
+		same = a.Name == b.Name && a.PkgPath == b.PkgPath && a.Type == b.Type
+	}
+	return same
+}
+
+// as returns a pointer to v, which is addressable, and has the fields of T.
+func as[T any](v reflect.Value) *T { return (*T)(v.Addr().UnsafePointer()) }
 
 // The rest of this file knows types by their names. To mention one in code would link its
 // methods into every program, and those of time.Time alone take 150 kB.
@@ -43,7 +57,3 @@ func IsTimeOrURL(typ reflect.Type) bool {
 	isURL := second.Name == "Opaque" && third.Type.String() == "*url.Userinfo"
 	return isTime || isURL
 }
-
-// as returns a pointer to v, which is addressable, and whose type is T or is defined from T.
-// Value.Convert would do, but links the code for every other conversion.
-func as[T any](v reflect.Value) *T { return (*T)(v.Addr().UnsafePointer()) }

@@ -32,5 +32,5 @@ func refuseURL(text string, err error) error {
 
 // IsURL reports whether typ is url.URL, or is defined from that.
 func IsURL(typ reflect.Type) bool {
-	return typ.Kind() == reflect.Struct && typ.ConvertibleTo(reflect.TypeOf(url.URL{}))
+	return typ.Kind() == reflect.Struct && hasFieldsOf(typ, reflect.TypeOf(url.URL{}))
 }
