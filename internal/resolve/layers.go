@@ -22,18 +22,19 @@ type layer struct {
 }
 
 // holding returns a layer of the same source for a part that has been decoded.
-func (l layer) holding(v reflect.Value) layer {
-	return layer{decoder: l.decoder, value: v, rank: l.rank}
+func (l *layer) holding(v reflect.Value) *layer {
+	return &layer{decoder: l.decoder, value: v, rank: l.rank}
 }
 
 // at returns a layer of the same source for a part of its node.
-func (l layer) at(n *tree.Node) layer {
-	l.from = l.from.At(n.Line)
-	return layer{decoder: l.decoder, node: n, rank: l.rank}
+func (l *layer) at(n *tree.Node) *layer {
+	part := &layer{decoder: l.decoder, node: n, rank: l.rank}
+	part.from = l.from.At(n.Line)
+	return part
 }
 
 // length returns how many items the layer of a list has, once that has been opened.
-func (l layer) length() int {
+func (l *layer) length() int {
 	if l.node == nil {
 		return l.value.Len()
 	}
@@ -41,7 +42,7 @@ func (l layer) length() int {
 }
 
 // item returns the layer for one of those items.
-func (l layer) item(i int) layer {
+func (l *layer) item(i int) *layer {
 	if l.node == nil {
 		item := l.holding(l.value.Index(i))
 		item.written = writtenItem(l.written, i, l.value.Len())
@@ -50,11 +51,11 @@ func (l layer) item(i int) layer {
 	return l.at(&l.node.Items[i])
 }
 
-func (l layer) isNull() bool { return l.node != nil && l.node.Kind == tree.Null }
+func (l *layer) isNull() bool { return l.node != nil && l.node.Kind == tree.Null }
 
 // merges gathers what the sources have for the merged fields of a Run, from the top source down.
 type merges struct {
-	layers       map[*entry][]layer
+	layers       map[*entry][]*layer
 	paths        map[*entry]string // what errors inside each start with
 	environments []rankedEnvironment
 	ranks        int // given out so far
@@ -83,22 +84,22 @@ func (r *Run) addLayer(e *entry, in Input, path string) {
 	}
 	m := &r.merges
 	if m.layers == nil {
-		m.layers = map[*entry][]layer{}
+		m.layers = map[*entry][]*layer{}
 		m.paths = map[*entry]string{}
 	}
-	l := layer{decoder: r.decoderFor(e, in), node: in.Value, value: in.decoded, rank: m.nextRank()}
+	l := &layer{decoder: r.decoderFor(e, in), node: in.Value, value: in.decoded, rank: m.nextRank()}
 	l.written = in.written
 	m.layers[e] = append(m.layers[e], l)
 	m.paths[e] = path
 }
 
 // stackOf returns a field's layers from the bottom up.
-func (r *Run) stackOf(e *entry) []layer {
+func (r *Run) stackOf(e *entry) []*layer {
 	stack := slices.Clone(r.merges.layers[e])
 	// The program's decoder has started from the default.
-	hasDefault := slices.ContainsFunc(stack, func(l layer) bool { return l.node == nil })
+	hasDefault := slices.ContainsFunc(stack, func(l *layer) bool { return l.node == nil })
 
-	base := layer{rank: math.MaxInt}
+	base := &layer{rank: math.MaxInt}
 	base.decoder = decoder{from: origin.Origin{Kind: origin.Default}, depth: validated}
 	if e.Preset != nil && !hasDefault {
 		stack = append(stack, base.holding(e.Preset.Value()))

@@ -35,22 +35,19 @@ type place struct {
 }
 
 // inside returns the place of a part with the given name. It may have had other names.
-func (p place) inside(path, name string, oldNames ...string) place {
-	outer := p.variables
-	p.path = path
-	p.isPart = true
-	p.variables = nil
-	for _, v := range outer {
-		p.variables = append(p.variables, variable{tag.Variable(v.name+"_", name), v.isOld})
+func (p *place) inside(path, name string, oldNames ...string) *place {
+	part := &place{owner: p.owner, draft: p.draft, path: path, isPart: true}
+	for _, v := range p.variables {
+		part.variables = append(part.variables, variable{tag.Variable(v.name+"_", name), v.isOld})
 		for _, old := range oldNames {
-			p.variables = append(p.variables, variable{tag.Variable(v.name+"_", old), true})
+			part.variables = append(part.variables, variable{tag.Variable(v.name+"_", old), true})
 		}
 	}
-	return p
+	return part
 }
 
 // explain words the errors from decoding a layer at p.
-func (p place) explain(l layer, errs []error) []error {
+func (p *place) explain(l *layer, errs []error) []error {
 	whole := l.node
 	if p.isPart { // Its error has a path, and knows whether that is near a secret.
 		whole = nil
@@ -61,14 +58,15 @@ func (p place) explain(l layer, errs []error) []error {
 func newMerger(r *Run, e *entry, depth checkDepth) *merger {
 	m := &merger{run: r, entry: e, depth: depth, parts: &state.Parts{Resolved: true}, floor: math.MaxInt}
 	if layers := r.merges.layers[e]; layers != nil {
-		m.top = &layers[0]
+		m.top = layers[0]
 	}
 	return m
 }
 
 // whole returns the value of the field itself.
 func (m *merger) whole(e *entry) (reflect.Value, []error) {
-	p := place{owner: e.Field, draft: m.run.draft, path: m.run.merges.paths[e], variables: appendVariables(nil, e.declared())}
+	p := &place{owner: e.Field, draft: m.run.draft, path: m.run.merges.paths[e]}
+	p.variables = appendVariables(nil, e.declared())
 	if p.path == "" {
 		p.path = e.Name
 	}
@@ -81,7 +79,7 @@ func (m *merger) whole(e *entry) (reflect.Value, []error) {
 }
 
 // merge stores in dst what a stack of layers comes to. The last is the top one.
-func (m *merger) merge(c *codec.Codec, dst reflect.Value, stack []layer, p place) []error {
+func (m *merger) merge(c *codec.Codec, dst reflect.Value, stack []*layer, p *place) []error {
 	switch {
 	case len(stack) == 0:
 		return nil
@@ -107,7 +105,7 @@ func (m *merger) merge(c *codec.Codec, dst reflect.Value, stack []layer, p place
 }
 
 // takeTop is merge for a value that has no parts. The layers below the top one are not even parsed.
-func (m *merger) takeTop(c *codec.Codec, dst reflect.Value, stack []layer, p place) []error {
+func (m *merger) takeTop(c *codec.Codec, dst reflect.Value, stack []*layer, p *place) []error {
 	top := stack[len(stack)-1]
 	if top.node == nil {
 		dst.Set(top.value)
@@ -118,14 +116,15 @@ func (m *merger) takeTop(c *codec.Codec, dst reflect.Value, stack []layer, p pla
 	return p.explain(top, errs)
 }
 
-func (m *merger) mergePointer(c *codec.Codec, dst reflect.Value, stack []layer, p place) []error {
-	var inner []layer
+func (m *merger) mergePointer(c *codec.Codec, dst reflect.Value, stack []*layer, p *place) []error {
+	var inner []*layer
 	for _, l := range stack {
 		if l.node != nil {
 			inner = append(inner, l)
 		} else if !l.value.IsNil() {
-			l.value = l.value.Elem()
-			inner = append(inner, l)
+			target := l.holding(l.value.Elem())
+			target.written = l.written
+			inner = append(inner, target)
 		}
 	}
 	if inner == nil {
@@ -136,14 +135,14 @@ func (m *merger) mergePointer(c *codec.Codec, dst reflect.Value, stack []layer, 
 }
 
 // mergeAny merges the top layers as long as they are all maps, or all lists.
-func (m *merger) mergeAny(c *codec.Codec, dst reflect.Value, stack []layer, p place) []error {
+func (m *merger) mergeAny(c *codec.Codec, dst reflect.Value, stack []*layer, p *place) []error {
 	top := len(stack) - 1
 	collection, typ := anyCollectionOf(stack[top])
 	if collection == nil {
 		return m.takeTop(c, dst, stack, p)
 	}
 
-	var alike []layer
+	var alike []*layer
 	for i := top; i >= 0; i-- {
 		l := stack[i]
 		if _, other := anyCollectionOf(l); other != typ {
@@ -164,7 +163,7 @@ func (m *merger) mergeAny(c *codec.Codec, dst reflect.Value, stack []layer, p pl
 
 // anyCollectionOf returns the codec and the type for a layer of an empty interface, or nil
 // if it is a single value.
-func anyCollectionOf(l layer) (*codec.Codec, reflect.Type) {
+func anyCollectionOf(l *layer) (*codec.Codec, reflect.Type) {
 	n := l.node
 	if n == nil {
 		n = &tree.Node{}
@@ -182,7 +181,7 @@ func anyCollectionOf(l layer) (*codec.Codec, reflect.Type) {
 }
 
 // afterLastDrop leaves out all that is below an empty text, as in -x=.
-func (m *merger) afterLastDrop(stack []layer) []layer {
+func (m *merger) afterLastDrop(stack []*layer) []*layer {
 	for i := len(stack) - 1; i >= 0; i-- {
 		if stack[i].node == nil {
 			continue
@@ -191,9 +190,9 @@ func (m *merger) afterLastDrop(stack []layer) []layer {
 		for at := len(uses) - 1; at >= 0; at-- {
 			if isEmptyText(uses[at]) {
 				m.floor = min(m.floor, stack[i].rank)
-				rest := stack[i]
+				rest := *stack[i]
 				rest.node = &tree.Node{Kind: tree.Repeated, Items: uses[at+1:], Line: rest.node.Line}
-				return append([]layer{rest}, stack[i+1:]...)
+				return append([]*layer{&rest}, stack[i+1:]...)
 			}
 		}
 	}
@@ -202,7 +201,7 @@ func (m *merger) afterLastDrop(stack []layer) []layer {
 
 // open takes a layer of a list or a map apart. One that is Nested gives a node
 // with the parts in it. Any other is decoded at once, and so gives a value.
-func (m *merger) open(c *codec.Codec, typ reflect.Type, l layer, p place) (layer, []error) {
+func (m *merger) open(c *codec.Codec, typ reflect.Type, l *layer, p *place) (*layer, []error) {
 	if l.node == nil {
 		return l, nil
 	}
@@ -223,8 +222,8 @@ func (m *merger) open(c *codec.Codec, typ reflect.Type, l layer, p place) (layer
 	return l.at(parts), nil
 }
 
-func (m *merger) mergeList(c *codec.Codec, dst reflect.Value, stack []layer, p place) (errs []error) {
-	opened := make([]layer, len(stack))
+func (m *merger) mergeList(c *codec.Codec, dst reflect.Value, stack []*layer, p *place) (errs []error) {
+	opened := make([]*layer, len(stack))
 	length := 0
 	for i, l := range stack {
 		var more []error
@@ -251,11 +250,11 @@ func (m *merger) mergeList(c *codec.Codec, dst reflect.Value, stack []layer, p p
 }
 
 // mergeItem stores the item with the given index in the list at p.
-func (m *merger) mergeItem(c *codec.Codec, dst reflect.Value, item layer, p place, index int) []error {
+func (m *merger) mergeItem(c *codec.Codec, dst reflect.Value, item *layer, p *place, index int) []error {
 	name := strconv.Itoa(index)
 	at := p.inside(p.path+"["+name+"]", name)
 	if item.isNull() && !c.Any {
 		return at.explain(item, item.refuse(at.path, item.node, c.WrongShape(item.node)))
 	}
-	return m.mergePart(c, dst, []layer{item}, at)
+	return m.mergePart(c, dst, []*layer{item}, at)
 }

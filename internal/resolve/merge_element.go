@@ -12,7 +12,7 @@ import (
 )
 
 // mergeElement merges a struct field by field, and then checks it once.
-func (m *merger) mergeElement(c *codec.Codec, dst reflect.Value, stack []layer, p place) []error {
+func (m *merger) mergeElement(c *codec.Codec, dst reflect.Value, stack []*layer, p *place) []error {
 	el := model.ElementOf(c)
 	base, top := stack[0], stack[len(stack)-1]
 	if base.node == nil { // Only the bottom layer can be a struct already.
@@ -26,7 +26,7 @@ func (m *merger) mergeElement(c *codec.Codec, dst reflect.Value, stack []layer, 
 		putElementDefaults(dr)
 	}
 
-	stacks := make([][]layer, len(el.Fields))
+	stacks := make([][]*layer, len(el.Fields))
 	for _, l := range stack {
 		if l.node == nil {
 			addFieldValues(stacks, dr, l)
@@ -65,7 +65,7 @@ func copyElement(s *model.Struct, dst, src reflect.Value) {
 
 // addFieldValues is for a layer that the element is a copy of. A field counts as set
 // unless it is a zero that is not seen in a file.
-func addFieldValues(stacks [][]layer, dr *draft, l layer) {
+func addFieldValues(stacks [][]*layer, dr *draft, l *layer) {
 	written := writtenFields(dr.element, l.written)
 	for i := range dr.entries {
 		e := &dr.entries[i]
@@ -78,7 +78,7 @@ func addFieldValues(stacks [][]layer, dr *draft, l layer) {
 }
 
 // addFieldNodes gives the keys of a layer to the stacks of their fields. A null returns one to its default.
-func addFieldNodes(stacks [][]layer, c *codec.Codec, dr *draft, l layer, p place) {
+func addFieldNodes(stacks [][]*layer, c *codec.Codec, dr *draft, l *layer, p *place) {
 	table, errs := l.parts(c, l.node, p.path)
 	if errs != nil {
 		dr.errs = append(dr.errs, p.explain(l, errs)...)
@@ -98,7 +98,7 @@ func addFieldNodes(stacks [][]layer, c *codec.Codec, dr *draft, l layer, p place
 }
 
 // mergeInnerField gives a field of an element its value, and reports whether any is from a source.
-func (m *merger) mergeInnerField(dr *draft, e *entry, stack []layer, outer place) (hasNews bool) {
+func (m *merger) mergeInnerField(dr *draft, e *entry, stack []*layer, outer *place) (hasNews bool) {
 	p := outer.inside(dr.label(e.declared()), e.Name, e.OldNames()...)
 	p.owner = e.Field
 	p.draft = dr

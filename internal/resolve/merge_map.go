@@ -12,7 +12,7 @@ import (
 type mapEntry struct {
 	key   reflect.Value
 	name  string // as a path may show it
-	stack []layer
+	stack []*layer
 }
 
 // mapEntries gathers the entries of a map, in the order in which their keys first come.
@@ -22,7 +22,7 @@ type mapEntries struct {
 }
 
 // add puts a layer on top of an entry. A null removes all that the entry has.
-func (es *mapEntries) add(key reflect.Value, name string, l layer) {
+func (es *mapEntries) add(key reflect.Value, name string, l *layer) {
 	e := es.byKey[key.Interface()]
 	if e == nil {
 		e = &mapEntry{key: key, name: name}
@@ -35,7 +35,7 @@ func (es *mapEntries) add(key reflect.Value, name string, l layer) {
 	}
 }
 
-func (m *merger) mergeMap(c *codec.Codec, dst reflect.Value, stack []layer, p place) (errs []error) {
+func (m *merger) mergeMap(c *codec.Codec, dst reflect.Value, stack []*layer, p *place) (errs []error) {
 	entries := mapEntries{byKey: map[any]*mapEntry{}}
 	for _, l := range stack {
 		opened, more := m.open(c, dst.Type(), l, p)
@@ -82,7 +82,7 @@ func nullsOf(table *tree.Node) *tree.Node {
 }
 
 // addMembers adds those of a layer's table to the entries of a map of type typ.
-func addMembers(entries *mapEntries, c *codec.Codec, typ reflect.Type, l layer, p place) (errs []error) {
+func addMembers(entries *mapEntries, c *codec.Codec, typ reflect.Type, l *layer, p *place) (errs []error) {
 	names := entryNames{secrets: l.reporter.SecretNames(), item: c.Item}
 	for i := 0; i < len(l.node.Items) && l.goesOn(errs); i++ {
 		member := l.at(&l.node.Items[i])

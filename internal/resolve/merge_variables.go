@@ -2,7 +2,6 @@ package resolve
 
 import (
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
@@ -12,19 +11,24 @@ import (
 )
 
 // mergePart is merge for an item or an entry, which a variable of its own may set.
-func (m *merger) mergePart(c *codec.Codec, dst reflect.Value, stack []layer, p place) []error {
+func (m *merger) mergePart(c *codec.Codec, dst reflect.Value, stack []*layer, p *place) []error {
 	stack, errs := m.withVariables(c, stack, p)
 	return append(errs, m.merge(c, dst, stack, p)...)
 }
 
 // withVariables puts into a stack, each at its rank, the variables that set a part.
-func (m *merger) withVariables(c *codec.Codec, stack []layer, p place) (_ []layer, errs []error) {
-	p.variables = slices.DeleteFunc(slices.Clone(p.variables), func(v variable) bool { return m.isTaken(v.name) })
+func (m *merger) withVariables(c *codec.Codec, stack []*layer, p *place) (_ []*layer, errs []error) {
+	var free []variable
+	for _, v := range p.variables {
+		if !m.isTaken(v.name) {
+			free = append(free, v)
+		}
+	}
 	for _, env := range m.run.merges.environments {
-		if !isAnySet(p.variables, p.owner.Field, env.lookup) { // So it is for nearly every part.
+		if !isAnySet(free, p.owner.Field, env.lookup) { // So it is for nearly every part.
 			continue
 		}
-		in, err := m.readPart(c, p, env.lookup)
+		in, err := m.readPart(c, p, free, env.lookup)
 		if err != nil {
 			errs = append(errs, err)
 			m.top = &layer{decoder: decoder{from: in.Origin}}
@@ -34,10 +38,10 @@ func (m *merger) withVariables(c *codec.Codec, stack []layer, p place) (_ []laye
 		}
 
 		m.warnIfShared(in, p)
-		l := layer{decoder: m.run.decoderFor(m.entry, in), node: in.Value, rank: env.rank}
+		l := &layer{decoder: m.run.decoderFor(m.entry, in), node: in.Value, rank: env.rank}
 		l.field = p.owner.Field
 		if m.top == nil || l.rank < m.top.rank {
-			m.top = &l
+			m.top = l
 		}
 		at := len(stack)
 		for at > 0 && stack[at-1].rank < l.rank {
@@ -59,12 +63,12 @@ func isAnySet(variables []variable, f *model.Field, env Environment) bool {
 	return false
 }
 
-// readPart reads the variables of a place as if that were a field with the codec c.
-func (m *merger) readPart(c *codec.Codec, p place, env Environment) (Input, error) {
+// readPart reads some variables of a place as if that were a field with the codec c.
+func (m *merger) readPart(c *codec.Codec, p *place, variables []variable, env Environment) (Input, error) {
 	declared := *p.owner.Field
 	declared.Codec = c
 	declared.Name = strings.TrimLeft(p.path, "-") // A message then names the part.
-	return m.run.readFirstOf(p.variables, &state.Field{Field: &declared}, env)
+	return m.run.readFirstOf(variables, &state.Field{Field: &declared}, env)
 }
 
 // isTaken reports whether a variable is a field's own, and so no part of another.

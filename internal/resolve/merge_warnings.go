@@ -9,7 +9,7 @@ import (
 )
 
 // warnIfEmpty warns if a layer is [] or {}, whose author most likely meant to drop the items below it.
-func (m *merger) warnIfEmpty(c *codec.Codec, l layer, p place) {
+func (m *merger) warnIfEmpty(c *codec.Codec, l *layer, p *place) {
 	isEmpty := l.node != nil && (l.node.Kind == tree.List || l.node.Kind == tree.Table) && len(l.node.Items) == 0
 	if !isEmpty || m.depth < validated {
 		return
@@ -26,7 +26,7 @@ func (m *merger) warnIfEmpty(c *codec.Codec, l layer, p place) {
 }
 
 // wayToDrop returns the end of a warning that says how to drop what is below a layer, or "" if nothing can.
-func wayToDrop(c *codec.Codec, l layer, p place) string {
+func wayToDrop(c *codec.Codec, l *layer, p *place) string {
 	const start = ": to drop that, "
 	isVariable := l.node.Has(tree.Untyped)
 	switch {
@@ -45,7 +45,7 @@ func wayToDrop(c *codec.Codec, l layer, p place) string {
 }
 
 // warnIfShared warns if a variable that is about to set a part has set another.
-func (m *merger) warnIfShared(in Input, p place) {
+func (m *merger) warnIfShared(in Input, p *place) {
 	merges := &m.run.merges
 	if m.depth < validated {
 		return
