@@ -54,14 +54,15 @@ func (d *decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
 	if n.Kind == tree.Null {
 		return
 	}
-	d = d.clone()
 	if e.Has(tag.Secret) {
+		d = d.clone()
 		d.gotSecret = nil
 	}
 	c := &change{from: d.from}
 	c.status = state.Status{Given: true, Source: &c.from}
 	if e.Codec.Nested && dr.element == nil {
 		c.status.Parts = &state.Parts{Resolved: true}
+		d = d.clone()
 		d.lines = c.status.Parts
 	}
 

@@ -17,12 +17,12 @@ func (d *decoder) element(el *model.Element, dst reflect.Value, table *tree.Node
 	in, dr := d.startElement(el, dst, path, d.from.At(table.Line))
 	putElementDefaults(dr)
 
+	member := d.clone()
 	d.eachMember(dr, table, match.Rules{}, func(r match.Result[*model.Field]) {
 		path := "" // Only a nested value has parts for an error to name.
 		if r.Field.Codec.Nested {
 			path = dr.label(r.Field)
 		}
-		member := *d
 		member.from = dr.from.At(r.Node.Line)
 		member.setField(dr, &dr.entries[r.Field.Position], r.Node, path)
 	})
