@@ -16,12 +16,16 @@ func Text(data []byte) (string, error) {
 	text = strings.ReplaceAll(text, "\r\n", "\n")
 	text = strings.ReplaceAll(text, "\r", "\n")
 
+	if utf8.ValidString(text) && !strings.Contains(text, "\x00") {
+		return text, nil
+	}
+	at := 0
 	for i, r := range text {
 		malformed := r == utf8.RuneError && !strings.HasPrefix(text[i:], "\ufffd")
 		if malformed || r == 0 {
-			line := NewLines(text).At(i)
-			return "", Errorf(line, "not UTF-8 text, perhaps a legacy code page: save the file as UTF-8")
+			at = i
+			break
 		}
 	}
-	return text, nil
+	return "", Errorf(NewLines(text).At(at), "not UTF-8 text, perhaps a legacy code page: save the file as UTF-8")
 }

@@ -145,7 +145,11 @@ func (c *Command) Chain() []*Command {
 }
 
 // Fields returns the arguments and flags of the commands from the program down to c.
+// The caller must not change the slice.
 func (c *Command) Fields() []*Field {
+	if c.Parent == nil && c.Args == nil {
+		return c.Flags
+	}
 	fields := make([]*Field, 0, c.Inherited+len(c.Args)+len(c.Flags))
 	for _, c := range c.Chain() {
 		fields = append(fields, c.Args...)

@@ -58,7 +58,8 @@ func (d *decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
 		d = d.clone()
 		d.gotSecret = nil
 	}
-	c := &change{from: d.from}
+	c := dr.newChange()
+	c.from = d.from
 	c.status = state.Status{Given: true, Source: &c.from}
 	if e.Codec.Nested && dr.element == nil {
 		c.status.Parts = &state.Parts{Resolved: true}

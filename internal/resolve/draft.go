@@ -26,7 +26,8 @@ type draft struct {
 
 	// These are for an element.
 	element    *model.Element
-	path       string // such as upstreams[2]; "" for a single use on the command line
+	spare      []change // for newChange, made at once since there may be a million elements
+	path       string   // such as upstreams[2]; "" for a single use on the command line
 	from       origin.Origin
 	nearSecret bool  // all of its text may be a part of one
 	gotSecret  *bool // as in its decoder
@@ -75,6 +76,16 @@ func (d *draft) find(f *model.Field, name string) (Flag, bool) {
 		return Flag{}, false
 	}
 	return Flag{Field: d.entries[other.Position].Field, Negated: other.IsNegation(name)}, true
+}
+
+// newChange returns an empty change.
+func (d *draft) newChange() *change {
+	if len(d.spare) == 0 {
+		return new(change)
+	}
+	c := &d.spare[0]
+	d.spare = d.spare[1:]
+	return c
 }
 
 // refuse records that a field's value was bad.

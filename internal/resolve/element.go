@@ -15,6 +15,7 @@ import (
 // element stores a table in a zero struct. It takes the same steps as a Run does for the whole config.
 func (d *decoder) element(el *model.Element, dst reflect.Value, table *tree.Node, path string) []error {
 	in, dr := d.startElement(el, dst, path, d.from.At(table.Line))
+	dr.spare = make([]change, min(len(table.Items), len(el.Fields)))
 	putElementDefaults(dr)
 
 	member := d.clone()

@@ -17,6 +17,7 @@ func (d *decoder) warnOfUses(c *codec.Codec, n *tree.Node) {
 	// The command line is decoded more than once, so Use has seen to it.
 	switch {
 	case d.from.Kind == origin.Flag, d.field == nil:
+	case c.Plain: // It is never split.
 	case n.IsScalar():
 		d = d.clone()
 		d.nearSecret = d.nearSecret || n.Has(tree.HasSecret)

@@ -171,6 +171,9 @@ func (p *jsonParser) numberOrBool() (Kind, string, error) {
 	if text == "true" || text == "false" {
 		return Bool, text, nil
 	}
+	if text != "" && strings.TrimLeft(text, "0123456789") == "" {
+		return NumberKind(text), text, nil
+	}
 	// A number that is too large for a float is still a number, which a string can take.
 	if _, err := strconv.ParseFloat(text, 64); errors.Is(err, strconv.ErrSyntax) {
 		return Null, "", ErrNotJSON
