@@ -5,32 +5,11 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 	"slices"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/prose"
 )
-
-// Version adds the flag --version, which prints the program's name and v.
-// If v is "", the version is taken from the program's build information.
-func Version(v string) Option {
-	show := func(b *Binding, _ string, _ []string) (string, error) {
-		version := v
-		if version == "" {
-			version = buildVersion()
-		}
-		return b.root.path() + " " + version + "\n", nil
-	}
-	return Action("version", "show the version", nil, show)
-}
-
-func buildVersion() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
-}
 
 // Action adds a flag that, like --help, prints something and ends parsing before
 // anything is checked. The flag takes one of choices, or no value if there are none.

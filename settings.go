@@ -1,0 +1,21 @@
+package flagbind
+
+// A Setting is the present value of a flag or an argument.
+type Setting struct {
+	Name   string // without dashes
+	Value  string // as it would be typed; asterisks for a secret that is not empty, xxxxx for a URL's password
+	Origin Origin
+}
+
+// Settings returns the arguments and flags of the chosen commands, from the
+// root down, in the order of their fields. Fields of a nil struct are left out.
+func (b *Binding) Settings() []Setting {
+	var settings []Setting
+	for _, declared := range b.chosen.model.Fields() {
+		if f := b.config.Field(declared); f.Present() {
+			text := f.WithoutPasswords(f.Text())
+			settings = append(settings, Setting{f.Name, text, publicOrigin(f.Origin())})
+		}
+	}
+	return settings
+}
