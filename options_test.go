@@ -79,3 +79,25 @@ func TestLookupEnv(t *testing.T) {
 	_, err := flagbind.Bind(f.fs, &struct{ X int }{}, flagbind.LookupEnv(nil))
 	wantError(t, err, flagbind.ErrDefinition, "LookupEnv is nil")
 }
+
+func TestVars(t *testing.T) {
+	vars := flagbind.Vars(map[string]string{"cache": "/c", "modes": "a,b", "top": "9", "again": "${top}"})
+	var c struct {
+		Dir  string `default:"${cache}/x" usage:"under ${cache}, not $${cache} or ${again}" placeholder:"${top}"`
+		Mode string `enum:"${modes},c"`
+		N    int    `max:"${top}"`
+		Skip string `flag:"-" default:"${other}"`
+	}
+	b := bind(t, &c, vars)
+	equal(t, c.Dir, "/c/x")
+	contains(t, b.Usage(), "--dir 9", "under /c, not ${cache} or ${top}", "one of a, b, c", "at most 9")
+
+	var wrong struct {
+		A int `default:"${tpo}"`
+		B int `usage:"${"`
+	}
+	fs, _ := newFlagSet()
+	_, err := flagbind.Bind(fs, &wrong, vars)
+	wantError(t, err, flagbind.ErrDefinition,
+		`A: default: there is no variable "tpo" in Vars (did you mean "top"?)`, "B: usage: a ${ is not closed")
+}

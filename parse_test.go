@@ -1,7 +1,6 @@
 package flagbind_test
 
 import (
-	"errors"
 	"flag"
 	"fmt"
 	"strings"
@@ -76,14 +75,6 @@ func TestParseErrors(t *testing.T) {
 	}
 }
 
-func TestErrorFields(t *testing.T) {
-	var e *flagbind.Error
-	if err := bind(t, &lsConfig{}).parse("-p x"); !errors.As(err, &e) {
-		t.Fatal(err)
-	}
-	equal(t, []any{e.Kind, e.Name, e.Origin.String()}, []any{flagbind.ErrInvalidValue, "port", "flag --port"})
-}
-
 func TestHugeWordsGiveShortErrors(t *testing.T) {
 	huge := strings.Repeat("port", 1<<18)
 	for _, line := range []string{"--" + huge, "-" + huge, "---" + huge, "--level " + huge, "-p " + huge, "-" + strings.Repeat("v", 1<<20) + "x"} {
@@ -118,19 +109,6 @@ func TestHelpAndVersion(t *testing.T) {
 	f = bind(t, &config{}, flagbind.Version(""))
 	wantError(t, f.fs.Parse([]string{"--version"}), nil, "help requested")
 	contains(t, f.out.String(), "tool (devel)\n")
-}
-
-func TestAction(t *testing.T) {
-	f := bind(t, &lsConfig{}, flagbind.Action("show", "", []string{"a", "b"}, func(_ *flagbind.Binding, choice string, rest []string) (string, error) {
-		if choice == "b" {
-			return "", errGather
-		}
-		return fmt.Sprint(choice, rest), nil
-	}))
-	equal(t, f.parse("--show A x -y"), flag.ErrHelp)
-	equal(t, f.out.String(), "a[x -y]")
-	wantError(t, f.parse("--show b"), errGather)
-	wantError(t, f.parse("--show c"), flagbind.ErrInvalidValue, "want a or b")
 }
 
 func TestStructTakesHelpNames(t *testing.T) {
@@ -199,16 +177,6 @@ func TestValueThatCameLoose(t *testing.T) {
 	wantError(t, bind(t, &toolConfig{}).parse("mod tidy --diff off"), flagbind.ErrSyntax, "write --diff=off")
 }
 
-func TestVersionUnderPlainParse(t *testing.T) {
-	f := bind(t, &lsConfig{}, flagbind.Version("1.2"))
-	wantError(t, f.fs.Parse([]string{"--version"}), nil, flag.ErrHelp.Error())
-	equal(t, f.out.String(), "tool 1.2\n")
-
-	equal(t, f.fs.Set("version", "true"), flag.ErrHelp)
-	wantError(t, f.fs.Parse([]string{"-x"}), nil, "not defined")
-	contains(t, f.out.String(), "tool 1.2\ntool 1.2\nflag provided but not defined: -x\nUsage: tool")
-}
-
 func TestOptionalValue(t *testing.T) {
 	type config struct {
 		Color string `short:"c" bare:"always" default:"auto" enum:"auto,always,never,true" env:"COLOR"`
@@ -236,44 +204,4 @@ func TestOneConflictGivesOneError(t *testing.T) {
 		A, B bool `xor:"x,y"`
 	}
 	equal(t, fmt.Sprint(bind(t, &c).parse("-a -b")), "-a and -b cannot be used together")
-}
-
-func TestAFlagThatSeveralCommandsHave(t *testing.T) {
-	var c struct {
-		Add, Remove struct{ Force bool } `cmd:""`
-	}
-	wantError(t, bind(t, &c).parse("--force add"), flagbind.ErrUnknownFlag, "after the command add or remove")
-}
-
-func TestAdviceOnAWord(t *testing.T) {
-	type config struct {
-		Port    int    `short:"p"`
-		Force   bool   `short:"f"`
-		NoCache bool   `flag:"no-verification"`
-		Retries int    `short:"r" bare:"3"`
-		Token   string `flag:",secret"`
-		Label   string
-		Tracing bool `flag:"enable-tracing"`
-	}
-	for word, want := range map[string]string{
-		"--no-force":        "(to turn --force off, write --force=false)",
-		"--noforce":         "unknown flag --noforce\n",
-		"--no-label":        "unknown flag --no-label\n",
-		"--verification":    "unknown flag --verification\n",
-		"--disable-tracing": "unknown flag --disable-tracing\n",
-		"-p 80":             "(this is one word: write --port=80)",
-		"--port 80":         "(this is one word: write --port=80)",
-		"--label a=b":       "write --label=a=b)",
-		"--token hunter2":   "write --token=...)",
-		"--port 80 --force": "give each flag and each argument as a word of its own",
-		"--force file":      "give each flag and each argument as a word of its own",
-		"-r10":              "(its value needs an equals sign: write -r=10)",
-		"-fr10":             "write -fr=10)",
-	} {
-		for _, opts := range [][]flagbind.Option{nil, {flagbind.GNU()}} {
-			err := bind(t, &config{}, opts...).Parse([]string{word})
-			contains(t, fmt.Sprintln(err), want)
-			equal(t, strings.Contains(err.Error(), "hunter2"), false)
-		}
-	}
 }

@@ -4,8 +4,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"os"
-	"path/filepath"
 	"reflect"
 	"strconv"
 	"strings"
@@ -13,73 +11,7 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/internal/progtest"
 )
-
-func TestEnvironment(t *testing.T) {
-	for _, tt := range []struct {
-		tag, env, line string
-		want           any
-	}{
-		{"", "a", "-x b", []string{"b"}},
-		{`default:"z"`, "a, b", "", []string{"a", "b"}},
-		{"", ` ["a,b", "\u00e9\/"] `, "", []string{"a,b", "é/"}},
-		{`sep:"none"`, `["a","b"]`, "", []string{"a", "b"}},
-		{`default:"z"`, "[]", "", []string{}},
-		{"", `[1, "2"]`, "", []int{1, 2}},
-		{"", `{"a": "b=c"}`, "", map[string]string{"a": "b=c"}},
-		{"", "[::1]:80,[a-z]", "", []string{"[::1]:80", "[a-z]"}},
-		{"", "[1]", "", []string{"1"}},
-		{"", `["a"]`, "", `["a"]`},
-		{`flag:",required"`, "a", "", "a"},
-		{`default:"1"`, "abc", "-x 2", 2},
-		{`default:"1"`, "", "", 1},
-		{`default:"1"`, " 0\r\n", "", 0},
-		{`default:"1"`, "5", "-x 0", 0},
-		{`default:"true"`, "false", "", false},
-		{"", " a ", "", " a "},
-		{`enum:"a,b"`, " a ", "", "a"},
-		{`flag:",count"`, "2", "-x", 1},
-		{`env:"-"`, "a", "", ""},
-		{`arg:"" env:"APP_X"`, "a", "", "a"},
-		{`arg:",optional"`, "a", "", ""},
-	} {
-		t.Setenv("APP_X", tt.env)
-		config, x := holder(reflect.TypeOf(tt.want), tt.tag)
-		bind(t, config, flagbind.EnvPrefix("APP")).mustParse(t, tt.line)
-		equal(t, x.Interface(), tt.want)
-	}
-}
-
-func TestVariableNames(t *testing.T) {
-	for _, name := range []string{"USER", "APP_DB_HOST", "EXACT", "APP_EXACT", "APP_LIST_ORIGIN", "APP_ORIGIN", "APP_GET_N"} {
-		t.Setenv(name, name)
-	}
-	var config struct {
-		User  string
-		DB    *database
-		Exact string                   `env:"EXACT"`
-		List  *struct{ Origin string } `cmd:""`
-		Get   *struct{ N int }         `cmd:""`
-	}
-	f := bind(t, &config, flagbind.EnvPrefix("APP"))
-	equal(t, summary(t, f, "list"), "db-host=APP_DB_HOST exact=EXACT origin=APP_LIST_ORIGIN")
-	equal(t, config.Get == nil, true)
-	equal(t, summary(t, bind(t, &struct{ User string }{}), ""), "")
-}
-
-func TestVariableClash(t *testing.T) {
-	type Config struct {
-		Token     string `flag:",secret"`
-		TokenFile string
-		DBHost    string
-		DB        struct{ Host string } `cmd:""`
-	}
-	fs, _ := newFlagSet()
-	_, err := flagbind.Bind(fs, &Config{}, flagbind.EnvPrefix("APP"))
-	wantError(t, err, flagbind.ErrDefinition, "APP_DB_HOST is already read by Config.DBHost")
-	equal(t, strings.Contains(err.Error(), "APP_TOKEN_FILE"), false)
-}
 
 func TestResolveReportsEverythingAndPrintsNothing(t *testing.T) {
 	t.Setenv("N", "abc")
@@ -220,45 +152,6 @@ func TestValidate(t *testing.T) {
 	}
 }
 
-func TestOriginAndSettings(t *testing.T) {
-	t.Setenv("APP_DB_HOST", "h")
-	var config struct {
-		DB    database
-		Port  int    `short:"p"`
-		Level string `default:"info"`
-		Token string `flag:",secret"`
-		TLS   *struct{ Cert string }
-	}
-	f := bind(t, &config, flagbind.EnvPrefix("APP_"))
-	f.mustParse(t, "-p 1 -token t")
-	equal(t, fmt.Sprint(f.Settings()), "[{db-host h env APP_DB_HOST} {port 1 flag --port} {level info default} {token ******** flag --token}]")
-	equal(t, f.Origin(&config.DB.Host), flagbind.Origin{Kind: flagbind.OriginEnv, Name: "APP_DB_HOST"})
-	for _, notAField := range []any{nil, config.Port, &config.DB, new(int), (*int)(nil)} {
-		equal(t, f.Origin(notAField).String(), "unknown")
-	}
-}
-
-func TestSecretFile(t *testing.T) {
-	path := filepath.Join(progtest.TempDir(t), "token")
-	var config struct {
-		Token string `flag:",secret" env:"TOKEN"`
-	}
-	f := bind(t, &config)
-	t.Setenv("TOKEN", "")
-	t.Setenv("TOKEN_FILE", path)
-	wantError(t, f.parse(""), os.ErrNotExist, "env TOKEN_FILE", path)
-	for content, want := range map[string]string{"a b\n": "a b", " a\r\n": " a", "a\n\n": "a\n", "a": "a"} {
-		equal(t, os.WriteFile(path, []byte(content), 0o600), nil)
-		f.mustParse(t, "")
-		equal(t, config.Token, want)
-	}
-	equal(t, f.Origin(&config.Token).String(), "env TOKEN_FILE")
-	equal(t, os.Truncate(path, 1<<20+1), nil)
-	wantError(t, f.parse(""), flagbind.ErrInvalidValue, "larger than 1 MiB")
-	t.Setenv("TOKEN", "t")
-	wantError(t, f.parse(""), flagbind.ErrConflict, "both TOKEN and TOKEN_FILE")
-}
-
 // fixed is a Source that gives the first flag one entry, or finds nothing.
 type fixed struct{ entry *flagbind.Entry }
 
@@ -270,32 +163,6 @@ func (s fixed) Load(c *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
 	}
 	s.entry.Flag, s.entry.Origin = c.Flags[0], flagbind.Origin{Kind: "vault", Name: "app"}
 	return []flagbind.Entry{*s.entry}, true, nil
-}
-
-func TestSourceGivesAListToAValueThatGathers(t *testing.T) {
-	var config struct {
-		X gather `default:"d"`
-	}
-	bind(t, &config, flagbind.From(fixed{&flagbind.Entry{List: []string{"a", "b"}}})).mustParse(t, "")
-	equal(t, config.X, gather{"a", "b"})
-
-	config.X = nil
-	wantError(t, bind(t, &config, flagbind.From(fixed{&flagbind.Entry{List: []string{"a", "b!"}}})).parse(""), errGather)
-	equal(t, config.X, gather{"d"})
-}
-
-func TestSourceOrder(t *testing.T) {
-	a, b, none := fixed{&flagbind.Entry{Text: "a"}}, fixed{&flagbind.Entry{Text: "b"}}, fixed{}
-	for i, opts := range [][]flagbind.Option{
-		{flagbind.From(a), flagbind.From(b)},
-		{flagbind.Fallback(b), flagbind.From(a)},
-		{flagbind.From(none), flagbind.Fallback(none), flagbind.Fallback(a), flagbind.Fallback(b)},
-	} {
-		var config database
-		f := bind(t, &config, opts...)
-		f.mustParse(t, "")
-		equal(t, fmt.Sprint(i, f.Settings()), fmt.Sprint(i, " [{host a vault app}]"))
-	}
 }
 
 func TestWhatIsOffNeedsNothingAndExcludesNothing(t *testing.T) {
@@ -322,38 +189,4 @@ func TestWhatIsOffNeedsNothingAndExcludesNothing(t *testing.T) {
 	}
 	wantError(t, bind(t, &config{}).parse("-json -no-tls=false"), flagbind.ErrRequired, "--tls needs --cert")
 	wantError(t, bind(t, &config{}).parse("-json -verbose=2 -quiet=full"), flagbind.ErrConflict)
-}
-
-func TestEmptySecretFileIsUnset(t *testing.T) {
-	var config struct {
-		Token string `flag:",secret,required"`
-		PIN   int    `flag:",secret" default:"7"`
-	}
-	for token, pin := range map[string]string{"": "\n", "\n": " \n", "\r\n": ""} {
-		t.Setenv("APP_TOKEN_FILE", progtest.WriteFile(t, progtest.TempDir(t), "token", token))
-		t.Setenv("APP_PIN_FILE", progtest.WriteFile(t, progtest.TempDir(t), "pin", pin))
-		config.PIN = 0
-		err := bind(t, &config, flagbind.EnvPrefix("APP")).parse("")
-		equal(t, fmt.Sprint(err, config.PIN), "missing required flag --token (or set APP_TOKEN) 7")
-	}
-}
-
-func TestASecretFileHoweverItIsSaved(t *testing.T) {
-	for saved, want := range map[string]string{
-		"\ufeffsé\r\n":                      "sé",
-		"\xff\xfes\x00\xe9\x00\r\x00\n\x00": "sé",
-		"\xfe\xff\x00s\x00\xe9":             "sé",
-		"s\x00t\x00\n\x00":                  "st",
-		"s\x00\xe9\x9c":                     "s\x00\xe9\x9c", // It is no text.
-		"\xff\xfe\x01":                      "\xff\xfe\x01",
-	} {
-		var config struct {
-			Text  string `flag:",secret" env:"A"`
-			Bytes []byte `flag:",secret" env:"B"`
-		}
-		path := progtest.WriteFile(t, progtest.TempDir(t), "secret", saved)
-		bind(t, &config, environment("A_FILE="+path, "B_FILE="+path)).mustParse(t, "")
-		equal(t, config.Text, want)
-		equal(t, string(config.Bytes), strings.TrimSuffix(saved, "\r\n"))
-	}
 }

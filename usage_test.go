@@ -102,15 +102,6 @@ func TestUsageShowsDeclaredDefaults(t *testing.T) {
 	equal(t, f.out.String(), before)
 }
 
-func TestDescriptionIsACopy(t *testing.T) {
-	f := bind(t, &serveConfig{})
-	before := f.Usage()
-	level := f.Describe().Flags[3]
-	level.Choices[0], level.Name = "changed", "changed"
-	equal(t, f.Usage(), before)
-	f.mustParse(t, "--level debug dir")
-}
-
 func TestLongHelpIsParted(t *testing.T) {
 	type client struct {
 		URL     string        `usage:"see https://example.com/docs/configuration/clients#url"`

@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"math/big"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -98,4 +99,20 @@ func TestFailedUnmarshalTextChangesNothing(t *testing.T) {
 	config.N.SetString(digits, 10)
 	wantError(t, bind(t, &config).parse("-n "+strings.Repeat("1", 50)+"x"), flagbind.ErrInvalidValue)
 	equal(t, config.N.String(), digits)
+}
+
+func TestAParserPromotedThroughAPointer(t *testing.T) {
+	type pattern struct{ *regexp.Regexp }
+	var c struct {
+		Match pattern `default:"a+"`
+		Skip  []struct{ pattern }
+		Size  *struct{ *big.Int }
+		Words struct{ *gather }
+	}
+	b := bind(t, &c)
+	equal(t, c.Match.String(), "a+")
+
+	b.mustParse(t, "--match b+ --skip c,d --size 12 --words x --words y")
+	equal(t, fmt.Sprintln(c.Match, c.Skip, c.Size, *c.Words.gather), "b+ [c d] 12 [x y]\n")
+	wantError(t, b.parse("--match ("), flagbind.ErrInvalidValue, "missing closing )")
 }

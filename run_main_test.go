@@ -51,3 +51,29 @@ func TestOutputThatCannotBeWritten(t *testing.T) {
 		t.Errorf("a plain fs.Parse: got %v, %q", err, stderr.String())
 	}
 }
+
+func TestMainStatus(t *testing.T) {
+	for _, handling := range []flag.ErrorHandling{flag.ContinueOnError, flag.ExitOnError, flag.PanicOnError} {
+		for _, tt := range []struct {
+			line   string
+			status int
+			output string
+		}{
+			{"mod job", 0, ""},
+			{"-h", 0, "Usage: tool"},
+			{"--version", 0, "tool 1\n"},
+			{"mod job --code x", 2, "tool mod job: invalid value"},
+			{"mod job --code 7", 7, "tool mod job: wrapped: code 7\n"},
+			{"mod job --code -1", 1, "tool mod job: wrapped: code -1\n"},
+			{"mod job --fail no", 1, "tool mod job: no\n"},
+			{"mod job --fail=", 1, ""},
+			{"idle", 1, "tool idle: flagbind: cannot run"},
+		} {
+			f, _ := newProgram(t)
+			f.fs.Init("tool", handling)
+			if got := f.Main(strings.Fields(tt.line)); got != tt.status || !strings.HasPrefix(f.out.String(), tt.output) || tt.output == "" && f.out.Len() > 0 {
+				t.Errorf("%s: status %d, output %q", tt.line, got, f.out)
+			}
+		}
+	}
+}
