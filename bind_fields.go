@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/verify"
@@ -71,7 +72,7 @@ func unsupported(typ reflect.Type) error {
 
 // checkNotOpaque refuses a nested struct that would give no flags.
 func checkNotOpaque(sf *reflect.StructField) error {
-	if !sf.Anonymous && isOpaque(indirect(sf.Type)) {
+	if !sf.Anonymous && isOpaque(codec.Indirect(sf.Type)) {
 		return fmt.Errorf("unsupported type %s, which has no exported field: %s", sf.Type, unsupportedAdvice)
 	}
 	return nil

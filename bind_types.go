@@ -168,7 +168,7 @@ func (cf codecFinder) item(typ reflect.Type) (*codec.Codec, error) {
 		return c, err
 	}
 
-	inner := indirect(typ)
+	inner := codec.Indirect(typ)
 	isElement := inner.Kind() == reflect.Struct && !isOpaque(inner)
 	switch {
 	case !isElement && !codec.IsAny(typ):
@@ -187,16 +187,8 @@ func (cf codecFinder) item(typ reflect.Type) (*codec.Codec, error) {
 	return c, nil
 }
 
-// indirect returns the type that a pointer points to, or any other type as it is.
-func indirect(typ reflect.Type) reflect.Type {
-	if typ.Kind() == reflect.Pointer {
-		return typ.Elem()
-	}
-	return typ
-}
-
 // isStruct reports whether typ is a struct, or a pointer to one.
-func isStruct(typ reflect.Type) bool { return indirect(typ).Kind() == reflect.Struct }
+func isStruct(typ reflect.Type) bool { return codec.Indirect(typ).Kind() == reflect.Struct }
 
 // isOpaque reports whether a struct type shows nothing that could be bound.
 func isOpaque(typ reflect.Type) bool {
@@ -231,7 +223,7 @@ func (o *bindOptions) pathCodec(t *tag.Tag) *codec.Codec {
 
 // typeName returns what help calls a custom type: net.IP is "ip".
 func typeName(typ reflect.Type) string {
-	typ = indirect(typ)
+	typ = codec.Indirect(typ)
 	name := typ.Name()
 	isGeneric := strings.HasSuffix(name, "]")
 	switch {

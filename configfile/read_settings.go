@@ -3,7 +3,6 @@ package configfile
 import (
 	"errors"
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind"
@@ -95,7 +94,7 @@ func (m *settingMatcher) entry(r matchResult, ff fileFormat) door.Entry {
 }
 
 func holdsSecret(f *flagbind.FlagInfo) bool {
-	return f.Secret || slices.ContainsFunc(f.Fields, holdsSecret)
+	return fieldOf(f) != nil && fieldOf(f).HoldsSecret()
 }
 
 func (m *settingMatcher) explain(r matchResult, before []matchResult) {

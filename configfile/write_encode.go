@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"slices"
 	"strings"
 	"time"
 
@@ -94,13 +93,9 @@ func (e *encoder) collection(f *flagbind.FlagInfo, c *codec.Codec, v reflect.Val
 			entry.Key = c.Key.Format(codec.Copy(it.Key()))
 			out.Items = append(out.Items, entry)
 		}
-		sortByKey(out.Items)
+		format.SortByKey(out.Items)
 	}
 	return withUses(c, out)
-}
-
-func sortByKey(members []format.Value) {
-	slices.SortFunc(members, func(a, b format.Value) int { return strings.Compare(a.Key, b.Key) })
 }
 
 // withUses adds to a list or a map its text, if it has one that is true to it.
@@ -242,7 +237,7 @@ func anyValue(v reflect.Value) (out format.Value) {
 			member.Key = fmt.Sprint(it.Key())
 			out.Items = append(out.Items, member)
 		}
-		sortByKey(out.Items)
+		format.SortByKey(out.Items)
 		return out
 	}
 	return anyScalar(v.Interface())

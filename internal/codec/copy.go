@@ -127,3 +127,11 @@ func hasSameStorage(a, b reflect.Value) bool {
 }
 
 func (c *Codec) hasParts() bool { return c.Elem != nil || c.Item != nil || c.Nested }
+
+// Indirect returns the type that a pointer points to, or any other type as it is.
+func Indirect(typ reflect.Type) reflect.Type {
+	if typ.Kind() == reflect.Pointer {
+		return typ.Elem()
+	}
+	return typ
+}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/overlay"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -80,7 +81,7 @@ func (d *Dialect) findKey(sf reflect.StructField) Key {
 	if !sf.IsExported() && !sf.Anonymous {
 		return Key{}
 	}
-	standIn := reflect.StructField{Name: exported(sf.Name), Type: probeField.Type, Tag: sf.Tag}
+	standIn := reflect.StructField{Name: overlay.Exported(sf.Name), Type: probeField.Type, Tag: sf.Tag}
 	for _, name := range d.likelyKeys(sf) {
 		if d.fills(standIn, name) {
 			return Key{Name: name}
@@ -105,8 +106,8 @@ func (d *Dialect) likelyKeys(sf reflect.StructField) (names []string) {
 }
 
 func (d *Dialect) isInline(sf reflect.StructField) bool {
-	standIn := reflect.StructField{Name: exported(sf.Name), Tag: sf.Tag}
-	switch kind := pointee(sf.Type).Kind(); {
+	standIn := reflect.StructField{Name: overlay.Exported(sf.Name), Tag: sf.Tag}
+	switch kind := codec.Indirect(sf.Type).Kind(); {
 	case !sf.IsExported() && !sf.Anonymous, strings.EqualFold(sf.Name, probeKey):
 		return false
 	case kind == reflect.Struct:
@@ -136,14 +137,4 @@ func (d *Dialect) read(sf reflect.StructField, key string, value format.Value) (
 		return d.Unmarshal([]byte(text), holder.Interface())
 	})
 	return got, err == nil
-}
-
-// exported is for the name of an embedded struct, whose fields count though its type is not exported.
-func exported(name string) string { return strings.ToUpper(name[:1]) + name[1:] }
-
-func pointee(typ reflect.Type) reflect.Type {
-	if typ.Kind() == reflect.Pointer {
-		return typ.Elem()
-	}
-	return typ
 }

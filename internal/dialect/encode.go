@@ -42,7 +42,7 @@ type place struct {
 // Messages call the field by the given name.
 func (e *Encoder) Field(sf reflect.StructField, v reflect.Value, name string) (format.Value, bool) {
 	key := e.KeyOf(sf)
-	at := place{reflect.StructField{Name: exported(sf.Name), Tag: sf.Tag}, key.Name, name}
+	at := place{reflect.StructField{Name: overlay.Exported(sf.Name), Tag: sf.Tag}, key.Name, name}
 	if key.IsInline {
 		at = place{probeField, probeKey, name}
 	}
@@ -153,7 +153,7 @@ func (e *Encoder) entries(v reflect.Value, name string) (format.Value, bool) {
 		entry.Key = key.Text
 		table.Items = append(table.Items, entry)
 	}
-	slices.SortFunc(table.Items, func(a, b format.Value) int { return strings.Compare(a.Key, b.Key) })
+	format.SortByKey(table.Items)
 	return table, true
 }
 

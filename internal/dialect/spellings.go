@@ -50,7 +50,7 @@ func (e *Encoder) marshalled(v reflect.Value) (spellings []format.Value, hasMeth
 
 // standIn encodes what a value of the given type has named to be written in its place.
 func (e *Encoder) standIn(v reflect.Value, of reflect.Type) format.Value {
-	if !v.IsValid() || pointee(v.Type()) == of {
+	if !v.IsValid() || codec.Indirect(v.Type()) == of {
 		return format.Value{Kind: tree.Null}
 	}
 	apart := Encoder{Dialect: e.Dialect, Path: e.Path, entered: e.entered}

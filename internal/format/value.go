@@ -39,6 +39,11 @@ func (v Value) WithText(change func(string) string) Value {
 	return v
 }
 
+// SortByKey sorts the members of a table.
+func SortByKey(members []Value) {
+	slices.SortFunc(members, func(a, b Value) int { return strings.Compare(a.Key, b.Key) })
+}
+
 // An Inline writes values on one line, in the syntax that JSON, YAML and TOML share.
 type Inline struct {
 	Key    func(key string) string

@@ -6,6 +6,7 @@ package model
 import (
 	"reflect"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -41,7 +42,7 @@ func NewStruct(typ reflect.Type, scope Scope) *Struct {
 // AddChild adds the Struct of a field that is a struct or a pointer to one.
 func (s *Struct) AddChild(sf *reflect.StructField, t *tag.Tag) *Struct {
 	child := &Struct{
-		Type:     sf.Type,
+		Type:     codec.Indirect(sf.Type),
 		Name:     sf.Name,
 		Tag:      t,
 		Command:  s.Command,
@@ -49,9 +50,6 @@ func (s *Struct) AddChild(sf *reflect.StructField, t *tag.Tag) *Struct {
 		Parent:   s,
 		Index:    sf.Index[0],
 		Embedded: sf.Anonymous,
-	}
-	if sf.Type.Kind() == reflect.Pointer {
-		child.Type = sf.Type.Elem()
 	}
 	s.Children = append(s.Children, child)
 	return child

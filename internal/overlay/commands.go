@@ -100,7 +100,7 @@ func visibleFields(typ reflect.Type) (fields []reflect.StructField) {
 	for i := 0; i < typ.NumField(); i++ {
 		sf := typ.Field(i)
 		if sf.Anonymous && !sf.IsExported() {
-			sf.Name = strings.ToUpper(sf.Name[:1]) + sf.Name[1:]
+			sf.Name = Exported(sf.Name)
 			sf.PkgPath = ""
 		}
 		if sf.IsExported() {
@@ -114,10 +114,7 @@ func visibleFields(typ reflect.Type) (fields []reflect.StructField) {
 func openFields(typ reflect.Type) []reflect.StructField {
 	fields := visibleFields(typ)
 	for i, sf := range fields {
-		inner := sf.Type
-		if inner.Kind() == reflect.Pointer {
-			inner = inner.Elem()
-		}
+		inner := codec.Indirect(sf.Type)
 		mayBeInline := sf.Anonymous || strings.Contains(string(sf.Tag), ",inline") ||
 			strings.Contains(string(sf.Tag), ",squash") || strings.Contains(string(sf.Tag), ",remain")
 		switch {

@@ -1,6 +1,9 @@
 package overlay
 
-import "reflect"
+import (
+	"reflect"
+	"strings"
+)
 
 // HasMethod reports whether a type, or a pointer to it, has a format's method for decoding.
 // Each name is a constant where it is looked up, so that the linker may drop all other methods.
@@ -77,3 +80,7 @@ func partsOf(typ reflect.Type) (parts []reflect.Type) {
 
 // HasVisibleFields reports whether a struct has any that a decoder can see.
 func HasVisibleFields(typ reflect.Type) bool { return visibleFields(typ) != nil }
+
+// Exported returns a field's name as reflect.StructOf takes it. The fields of an embedded
+// struct count for a decoder though its type is not exported.
+func Exported(name string) string { return strings.ToUpper(name[:1]) + name[1:] }

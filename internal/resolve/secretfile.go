@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/charset"
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
 )
 
@@ -60,9 +61,7 @@ func readSecretFile(path string) (string, error) {
 // final newline and, unless the field is bytes, as plain UTF-8.
 func secretIn(contents string, f *model.Field) string {
 	typ := f.Type()
-	if typ.Kind() == reflect.Pointer {
-		typ = typ.Elem()
-	}
+	typ = codec.Indirect(typ)
 	isBytes := f.Codec.Plain && typ.Kind() == reflect.Slice && typ.Elem().Kind() == reflect.Uint8
 	if !isBytes {
 		contents = charset.DecodeIfText(contents)
