@@ -100,7 +100,8 @@ func wrongPreset(f *model.Field, cause error) error {
 	return wrongValue(f, "pre-filled value", f.Preset.Text, cause)
 }
 
-// wrongValue returns the fault of a value of f. It quotes the value after what that is, unless it may hold a secret.
+// wrongValue returns the fault of a value of f. It quotes the value after what that is, unless it
+// may hold a secret.
 func wrongValue(f *model.Field, what, text string, cause error) error {
 	if !f.HoldsSecret() {
 		what += " " + prose.Quote(text)

@@ -80,7 +80,9 @@ func checkNotOpaque(sf *reflect.StructField) error {
 
 // enterStruct returns the model of a field that is a struct or a pointer to one, and the struct itself.
 // V is the field. If that is a nil pointer, the struct is a stand-in.
-func enterStruct(f *model.Field, sf *reflect.StructField, v reflect.Value) (*model.Struct, reflect.Value, error) {
+func enterStruct(
+	f *model.Field, sf *reflect.StructField, v reflect.Value,
+) (*model.Struct, reflect.Value, error) {
 	isPointer := v.Kind() == reflect.Pointer
 	isNil := isPointer && v.IsNil()
 	if isPointer && f.Struct.IsWithin(sf.Type.Elem()) {

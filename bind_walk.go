@@ -27,7 +27,12 @@ type walker struct {
 
 func newWalker(opts *bindOptions, config *state.Instance, reporter *problem.Reporter) *walker {
 	w := &walker{opts: opts, config: config, reporter: reporter}
-	w.codecs = codecFinder{parsers: opts.parsers, standard: codec.Standard, path: opts.pathCodec, element: w.addElement}
+	w.codecs = codecFinder{
+		parsers:  opts.parsers,
+		standard: codec.Standard,
+		path:     opts.pathCodec,
+		element:  w.addElement,
+	}
 	return w
 }
 
@@ -84,7 +89,8 @@ func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 		return w.addCommand(f, sf)
 	case f.Has(tag.Cmd):
 		return faultf("a command must be a struct or a pointer to one, not %s", sf.Type)
-	case f.Has(tag.Inline) && isStruct(sf.Type): // This holds even if it has a parser, perhaps from an embedded field.
+	// This holds even if it has a parser, perhaps from an embedded field.
+	case f.Has(tag.Inline) && isStruct(sf.Type):
 		return w.addStruct(f, sf)
 	case w.isLeftToDecoder(f, sf.Type):
 		return addFilesOnly(f)

@@ -78,7 +78,9 @@ func (d *definer) addField(f *model.Field, sf *reflect.StructField, v reflect.Va
 }
 
 // addWithCodec is addField for a field that has tags to check, or a type that package flag does not know.
-func (d *definer) addWithCodec(f *model.Field, sf *reflect.StructField, v reflect.Value, attach func()) []error {
+func (d *definer) addWithCodec(
+	f *model.Field, sf *reflect.StructField, v reflect.Value, attach func(),
+) []error {
 	c, err := d.codecs.forField(f, v)
 	switch {
 	case err == errNeedsBind, c != nil && c.Nested:

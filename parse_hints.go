@@ -76,7 +76,8 @@ func (s *step) adviseEquals(fl *flag.Flag, value string) string {
 
 // valueToAdvise returns a value for f, which may be nil, as advice may repeat it.
 func (s *step) valueToAdvise(f *state.Field, value string) string {
-	if f != nil && f.HoldsSecret() || len(value) > longestAdvised || redactorFor(s.cmd).Redact(value) != value {
+	if f != nil && f.HoldsSecret() || len(value) > longestAdvised ||
+		redactorFor(s.cmd).Redact(value) != value {
 		return "..."
 	}
 	return prose.Clip(prose.RedactWrongURLs(value), longestAdvised)
@@ -104,7 +105,8 @@ func (s *step) gluedValueHint() string {
 	return ""
 }
 
-// isValueFor reports whether the rest of a word, after a shorthand that stands alone, seems meant as its value.
+// isValueFor reports whether the rest of a word, after a shorthand that stands alone, seems meant
+// as its value.
 func (s *step) isValueFor(short, rest string) bool {
 	if rest == "" || len(rest) > longestAdvised {
 		return false

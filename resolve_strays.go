@@ -34,7 +34,11 @@ func (b *Binding) warnOfStrayVariables(run *resolve.Run) {
 		return
 	}
 
-	program := stray.Program{Stem: b.opts.envStem, Chosen: b.chosen.model.Fields(), HasFailed: run.HasFailed()}
+	program := stray.Program{
+		Stem:      b.opts.envStem,
+		Chosen:    b.chosen.model.Fields(),
+		HasFailed: run.HasFailed(),
+	}
 	eachField(b.root, func(f *model.Field) { program.Known = append(program.Known, f.AllVariables()...) })
 	for _, warning := range program.Warnings(unread) {
 		b.reporter.WarnOnce(warning, warning)

@@ -24,7 +24,11 @@ type interruption struct {
 
 // watchSignals returns a context that the first signal cancels. A later one ends the process.
 func watchSignals() (context.Context, *interruption) {
-	i := &interruption{signals: make(chan os.Signal, 1), first: make(chan os.Signal, 1), ended: make(chan struct{})}
+	i := &interruption{
+		signals: make(chan os.Signal, 1),
+		first:   make(chan os.Signal, 1),
+		ended:   make(chan struct{}),
+	}
 	i.ctx, i.cancel = context.WithCancel(context.Background())
 	signal.Notify(i.signals, os.Interrupt, syscall.SIGTERM)
 	go i.watch()

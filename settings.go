@@ -2,8 +2,9 @@ package flagbind
 
 // A Setting is the present value of a flag or an argument.
 type Setting struct {
-	Name   string // without dashes
-	Value  string // as it would be typed; asterisks for a secret that is not empty, xxxxx for a URL's password
+	Name string // without dashes
+	// as it would be typed; asterisks for a secret that is not empty, xxxxx for a URL's password
+	Value  string
 	Origin Origin
 }
 

@@ -23,7 +23,8 @@ func (r *report) checkQuotes(n *tree.Node, format string) {
 	}
 }
 
-const backslashEscapes = `this looks like a Windows path, but \t, \n and the like are escapes in double quotes: `
+const backslashEscapes = `this looks like a Windows path, but \t, ` +
+	`\n and the like are escapes in double quotes: `
 
 // isSpoiltWindowsPath reports whether text starts as a path on Windows does, and
 // has a control character where a backslash and a letter would start a name.

@@ -41,7 +41,8 @@ func (r *references) expander(line int, secret bool) codec.Expander {
 	if r == nil {
 		return nil
 	}
-	return expand.Expander{Lookup: r.lookupBefore(line), Bytes: r.bytes, Secret: secret, SecretVariables: r.secrets}
+	return expand.Expander{Lookup: r.lookupBefore(line), Bytes: r.bytes, Secret: secret,
+		SecretVariables: r.secrets}
 }
 
 func (r *references) lookupBefore(line int) expand.Lookup {

@@ -48,12 +48,15 @@ func (l *loader) findSecretVariables(layers []door.Layer) {
 	}
 	for i := len(l.references) - 1; i >= 0; i-- {
 		for _, n := range l.references[i].lines() {
-			expand.EachName(n.Text, func(name string) { l.secrets[n.Key] = l.secrets[n.Key] || l.secrets[name] })
+			expand.EachName(n.Text, func(name string) {
+				l.secrets[n.Key] = l.secrets[n.Key] || l.secrets[name]
+			})
 		}
 	}
 }
 
-// judge reports whether a variable's whole value is a secret of one of some fields, and whether it may have one in it.
+// judge reports whether a variable's whole value is a secret of one of some fields, and whether it
+// may have one in it.
 func (l *loader) judge(name string, holders []*model.Field) (isSecret, holdsSecret bool) {
 	isName := func(own string) bool { return strings.EqualFold(own, name) }
 	upper := strings.ToUpper(name)

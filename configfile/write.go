@@ -31,7 +31,8 @@ func write(ff fileFormat, root *flagbind.CommandInfo, top format.Section) string
 	if s := decoderOf(root); s != nil && ff.name != "env" {
 		top.Comment = "These are the settings that have flags. " +
 			"The program has a decoder of its own, which may read more, or spell them otherwise."
-		s.warnOnce("the program's decoder does not show how it reads %s, so this file may not load back", ff.name)
+		s.warnOnce("the program's decoder does not show how it reads %s, so this file may not load back",
+			ff.name)
 	}
 	if program != nil && program.Expands {
 		top = withDollarsDoubled(top, ff)
@@ -46,7 +47,8 @@ func withDollarsDoubled(s format.Section, ff fileFormat) format.Section {
 		if ff.name == "ini" || ff.name == "env" && !envfile.NeedsSingleQuotes(text) {
 			return text
 		}
-		if ff.name == "env" && !strings.Contains(text, "${") && !strings.Contains(text, "$$") { // A shell would keep both.
+		// A shell would keep both.
+		if ff.name == "env" && !strings.Contains(text, "${") && !strings.Contains(text, "$$") {
 			return text
 		}
 		return strings.ReplaceAll(text, "$", "$$")

@@ -36,7 +36,9 @@ type structField struct {
 
 // newDecoderWriter returns one for a dump of the chosen command or, if that is nil, for a sample.
 // It returns nil unless the program has a decoder that shows how it reads the format.
-func newDecoderWriter(root *flagbind.CommandInfo, ff fileFormat, chosen *flagbind.CommandInfo) *decoderWriter {
+func newDecoderWriter(
+	root *flagbind.CommandInfo, ff fileFormat, chosen *flagbind.CommandInfo,
+) *decoderWriter {
 	s := decoderOf(root)
 	if s == nil || ff.name == "env" || ff.name == "ini" {
 		return nil

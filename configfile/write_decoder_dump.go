@@ -36,7 +36,8 @@ func (w *decoderWriter) dump() string {
 			"reads it back: "+strings.Join(w.values.Unwritable, ", "))
 	}
 	if differing != nil {
-		notes = append(notes, "the dump does not load back to the same value of "+prose.List("and", differing...))
+		notes = append(notes,
+			"the dump does not load back to the same value of "+prose.List("and", differing...))
 	}
 	if err != nil { // Its text is left out, since it may quote any value.
 		notes = append(notes, "the program's decoder refuses the dump as it is")

@@ -14,7 +14,8 @@ import (
 func (w *decoderWriter) sample() string {
 	members := w.members(w.program.Struct, "")
 	if w.refusesTurnedOff() {
-		w.warnOnce("the sample is empty: JSON has no comments, and the program's decoder refuses unknown keys")
+		w.warnOnce("the sample is empty: JSON has no comments, " +
+			"and the program's decoder refuses unknown keys")
 	}
 	return w.text(members, "")
 }
@@ -63,7 +64,8 @@ func exampleValue(def reflect.Value, info *flagbind.FlagInfo) reflect.Value {
 		}
 	case typ.Kind() == reflect.Pointer:
 		v.Set(reflect.New(typ.Elem()))
-	case typ.Kind() == reflect.Slice && typ.Elem().Kind() == reflect.Struct && !dialect.ReadsItself(typ.Elem()):
+	case typ.Kind() == reflect.Slice && typ.Elem().Kind() == reflect.Struct &&
+		!dialect.ReadsItself(typ.Elem()):
 		v.Set(reflect.MakeSlice(typ, 1, 1))
 	}
 	return v

@@ -92,7 +92,8 @@ func (w *schemaWriter) decoderValue(d *decoderWriter, info *flagbind.FlagInfo, t
 		s.Items = w.decoderValue(d, info, typ.Elem())
 	case kind == reflect.Map && info.Nesting != nil:
 		s.Type = []string{"object"}
-		s.Additional, _ = json.Marshal(w.decoderValue(d, info, typ.Elem())) // It holds nothing that could fail.
+		// It holds nothing that could fail.
+		s.Additional, _ = json.Marshal(w.decoderValue(d, info, typ.Elem()))
 	case info.Plain:
 		s = scalarSchema(info)
 	}

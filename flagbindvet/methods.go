@@ -45,7 +45,8 @@ func (c *checker) checkMethods(s replica.Struct) {
 	}
 }
 
-// checkUncalledValidate looks for a Validate that Bind would have called, in a struct that is given to Define.
+// checkUncalledValidate looks for a Validate that Bind would have called, in a struct that is
+// given to Define.
 func (c *checker) checkUncalledValidate(s replica.Struct) {
 	m, _ := bound.Method(s.Type, "Validate")
 	isOnlyOurs := m != nil && m.Pkg() == c.pass.Pkg && c.pass.Pkg.Name() == "main"

@@ -54,7 +54,8 @@ func (c *checker) sureRefusals(b *binding) []replica.Fault {
 // otherRefusals returns the faults that binding the replica cannot show.
 func (c *checker) otherRefusals(b *binding) (faults []replica.Fault) {
 	for _, option := range b.opts.needBind {
-		faults = append(faults, replica.Fault{Path: "struct", Message: "the option " + option + " needs Bind"})
+		faults = append(faults,
+			replica.Fault{Path: "struct", Message: "the option " + option + " needs Bind"})
 	}
 
 	usesPflag := !strings.HasPrefix(b.Func, "flagbind.")

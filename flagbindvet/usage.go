@@ -29,7 +29,8 @@ func (c *checker) checkUsage(b *binding) {
 		return
 	}
 	for _, target := range replaced {
-		c.report(target.Pos(), "Bind replaces this %s: assign it after Bind, or use Define", types.ExprString(target))
+		c.report(target.Pos(), "Bind replaces this %s: assign it after Bind, or use Define",
+			types.ExprString(target))
 	}
 }
 
@@ -111,7 +112,8 @@ func (c *checker) ownerOfUsage(e ast.Expr) flagSet {
 	return flagSet{}
 }
 
-// checkStreams looks for a Usage that writes to standard error, though Parse has sent help to standard output.
+// checkStreams looks for a Usage that writes to standard error, though Parse has sent help to
+// standard output.
 func (c *checker) checkStreams(usage ast.Expr) {
 	const binding = "(*" + bound.Module + ".Binding)"
 	body := c.bodyOf(usage)
@@ -123,8 +125,9 @@ func (c *checker) checkStreams(usage ast.Expr) {
 	}
 	for n := range ast.Preorder(body) {
 		if c.refersTo(n, "os", "Stderr") {
-			c.report(n.Pos(), "this Usage writes to os.Stderr, while the Binding's Parse sends -h to standard output: "+
-				"write to the FlagSet's Output(), or give Bind flagbind.Output(os.Stderr, nil)")
+			c.report(n.Pos(),
+				"this Usage writes to os.Stderr, while the Binding's Parse sends -h to standard output: "+
+					"write to the FlagSet's Output(), or give Bind flagbind.Output(os.Stderr, nil)")
 			return
 		}
 	}

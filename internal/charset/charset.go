@@ -25,7 +25,8 @@ func Decode(data string) (string, error) {
 
 // DecodeIfText is Decode for data that may be no text at all, and then stays as it is.
 func DecodeIfText(data string) string {
-	hasMark := strings.HasPrefix(data, "\ufeff") || strings.HasPrefix(data, "\xff\xfe") || strings.HasPrefix(data, "\xfe\xff")
+	hasMark := strings.HasPrefix(data, "\ufeff") || strings.HasPrefix(data, "\xff\xfe") ||
+		strings.HasPrefix(data, "\xfe\xff")
 	text, err := Decode(data)
 	isASCIIInUTF16 := 2*len(text) == len(data) && !strings.Contains(text, "\x00")
 	if err == nil && (hasMark || isASCIIInUTF16) {

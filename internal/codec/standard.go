@@ -19,8 +19,8 @@ func Standard(typ reflect.Type, layout string) *Codec {
 	return nil
 }
 
-// hasFieldsOf reports whether two struct types have the same fields, as they do if one is defined from the other.
-// With as, it stands in for reflect's conversions, any one of which links the code for all.
+// hasFieldsOf reports whether two struct types have the same fields, as they do if one is defined
+// from the other. With as, it stands in for reflect's conversions, any one of which links the code for all.
 func hasFieldsOf(typ, other reflect.Type) bool {
 	same := typ.NumField() == other.NumField()
 	for i := 0; same && i < typ.NumField(); i++ {

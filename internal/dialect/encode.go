@@ -95,7 +95,11 @@ func (e *Encoder) whole(v reflect.Value, at place) (format.Value, bool) {
 
 	// A type's method may give a default to each field that a file leaves out.
 	for _, showsZeros := range []bool{e.ShowsZeros, true} {
-		trial := Encoder{Dialect: e.Dialect, Path: func(path string) string { return path }, entered: e.entered}
+		trial := Encoder{
+			Dialect: e.Dialect,
+			Path:    func(path string) string { return path },
+			entered: e.entered,
+		}
 		trial.ShowsZeros = showsZeros
 		encoded, ok := trial.parts(v, at.name)
 		got, isRead := e.readAs(v.Type(), at, encoded)

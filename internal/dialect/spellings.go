@@ -103,7 +103,8 @@ func scalars(v reflect.Value) (spellings []format.Value) {
 		spellings = append(spellings, text(asDuration.String()))
 		literal(tree.Int, strconv.FormatInt(int64(asDuration/time.Second), 10))
 	case isBytes(v.Type()):
-		spellings = append(spellings, text(base64.StdEncoding.EncodeToString(v.Bytes())), text(string(v.Bytes())))
+		spellings = append(spellings, text(base64.StdEncoding.EncodeToString(v.Bytes())),
+			text(string(v.Bytes())))
 	case v.Type() == timeType:
 		literal(tree.Time, v.Interface().(time.Time).Format(time.RFC3339Nano))
 	}

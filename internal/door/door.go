@@ -135,12 +135,13 @@ type Layer struct {
 
 // An Entry is one value.
 type Entry struct {
-	Name     string     // of the flag or the variable
-	Flag     flag.Value // nil for a variable
-	Value    *tree.Node
-	Err      error // why there is no Value
-	Origin   origin.Origin
-	Format   string         // of its file, or ""
-	Unread   func()         // for a variable, is called if all went well and no field has asked for it; may be nil
+	Name   string     // of the flag or the variable
+	Flag   flag.Value // nil for a variable
+	Value  *tree.Node
+	Err    error // why there is no Value
+	Origin origin.Origin
+	Format string // of its file, or ""
+	// for a variable, is called if all went well and no field has asked for it; may be nil
+	Unread   func()
 	Expander codec.Expander // nil unless the Value has references to replace
 }

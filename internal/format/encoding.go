@@ -27,5 +27,6 @@ func Text(data []byte) (string, error) {
 			break
 		}
 	}
-	return "", Errorf(NewLines(text).At(at), "not UTF-8 text, perhaps a legacy code page: save the file as UTF-8")
+	return "", Errorf(NewLines(text).At(at),
+		"not UTF-8 text, perhaps a legacy code page: save the file as UTF-8")
 }

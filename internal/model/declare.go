@@ -89,7 +89,8 @@ func (s *Struct) applyDefault() (faults []error) {
 
 	isPointer := s.Parent.Type.Field(s.Index).Type.Kind() == reflect.Pointer
 	if text := s.Tag.Text(tag.Default); !isPointer || text != "" && text != "{}" {
-		return []error{errors.New(`the only default for a struct is default:"{}" on a pointer, which allocates it`)}
+		return []error{errors.New(`the only default for a struct is default:"{}" on a pointer, ` +
+			`which allocates it`)}
 	}
 	return nil
 }

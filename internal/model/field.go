@@ -95,7 +95,8 @@ func (f *Field) DefaultText() string {
 	return f.Tag.Text(tag.Default)
 }
 
-// DefaultHasPassword reports whether the default has a URL with a password, so that it cannot be shown as it is.
+// DefaultHasPassword reports whether the default has a URL with a password, so that it cannot be
+// shown as it is.
 func (f *Field) DefaultHasPassword() bool {
 	return f.WithoutPasswords(f.DefaultText()) != f.DefaultText()
 }

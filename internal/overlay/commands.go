@@ -54,7 +54,8 @@ func (o *Overlay) decodeAt(c *model.Command, pointer reflect.Value, data []byte)
 
 // isStrict reports whether the decoder refuses the keys of a file if there are no fields for them.
 func (o *Overlay) isStrict(data []byte) bool {
-	return codec.Guard("the decoder", func() error { return o.unmarshal(slices.Clone(data), &struct{}{}) }) != nil
+	return codec.Guard("the decoder",
+		func() error { return o.unmarshal(slices.Clone(data), &struct{}{}) }) != nil
 }
 
 // underName returns a pointer to a stand-in for the struct around c. That has the given
@@ -63,7 +64,8 @@ func underName(c *model.Command, pointer reflect.Value) reflect.Value {
 	// A decoder may refuse a struct with two fields for one key.
 	fields := slices.DeleteFunc(openFields(c.Parent.Struct.Type), func(sf reflect.StructField) bool {
 		return slices.ContainsFunc(foreignSubs(c.Parent), func(sub *model.Command) bool {
-			return strings.EqualFold(sf.Name, sub.Name()) || strings.Contains(string(sf.Tag), `"`+sub.Name()+`"`)
+			return strings.EqualFold(sf.Name, sub.Name()) ||
+				strings.Contains(string(sf.Tag), `"`+sub.Name()+`"`)
 		})
 	})
 	outer := reflect.New(structWithCommands(fields, c.Parent, c, pointer.Type()))
@@ -73,11 +75,17 @@ func underName(c *model.Command, pointer reflect.Value) reflect.Value {
 
 // structWithCommands returns a struct type with some fields, and one more for each foreign subcommand of c.
 // That of wanted, which may be nil, has the given type, and the others take anything.
-func structWithCommands(fields []reflect.StructField, c, wanted *model.Command, typ reflect.Type) reflect.Type {
+func structWithCommands(
+	fields []reflect.StructField, c, wanted *model.Command, typ reflect.Type,
+) reflect.Type {
 	fields = slices.Clone(fields)
 	for i, sub := range foreignSubs(c) {
 		const tags = "json:%[1]q yaml:%[1]q toml:%[1]q mapstructure:%[1]q koanf:%[1]q"
-		sf := reflect.StructField{Name: commandField(i), Type: anyType, Tag: reflect.StructTag(fmt.Sprintf(tags, sub.Name()))}
+		sf := reflect.StructField{
+			Name: commandField(i),
+			Type: anyType,
+			Tag:  reflect.StructTag(fmt.Sprintf(tags, sub.Name())),
+		}
 		if sub == wanted {
 			sf.Type = typ
 		}
@@ -92,7 +100,9 @@ var anyType = reflect.TypeOf((*any)(nil)).Elem()
 
 // foreignSubs returns the subcommands of c that are no fields of its struct.
 func foreignSubs(c *model.Command) []*model.Command {
-	return slices.DeleteFunc(slices.Clone(c.Subs), func(sub *model.Command) bool { return sub.Struct.Parent != nil })
+	return slices.DeleteFunc(slices.Clone(c.Subs), func(sub *model.Command) bool {
+		return sub.Struct.Parent != nil
+	})
 }
 
 // visibleFields returns those of a struct that a decoder can see, in a form that StructOf takes.

@@ -15,7 +15,8 @@ import (
 type File struct {
 	Name string
 	Data []byte
-	// Keys returns what our own reader finds in it for each field, or nil if that cannot read it. It may be nil.
+	// Keys returns what our own reader finds in it for each field, or nil if that cannot read it.
+	// It may be nil.
 	Keys func() Keys
 }
 
@@ -174,7 +175,8 @@ func (o *Overlay) eachField(t *target, visit func(*model.Field)) {
 	})
 }
 
-// valueIn returns a field in top, a copy of its outermost struct. The result is invalid if a nil pointer is in the way.
+// valueIn returns a field in top, a copy of its outermost struct. The result is invalid if a nil
+// pointer is in the way.
 func valueIn(f *model.Field, top reflect.Value) reflect.Value {
 	if s := find(f.Struct, top); s.IsValid() {
 		return field(s, int(f.Index))

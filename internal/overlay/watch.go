@@ -83,7 +83,8 @@ func countsIfUnchanged(f *model.Field, v reflect.Value) bool {
 }
 
 // writtenOf returns those of some fields that the decoder writes to when it reads a file. Our reader has
-// found their keys, but the decoder may spell them otherwise. So it gets a copy in which they have other values.
+// found their keys, but the decoder may spell them otherwise. So it gets a copy in which they have
+// other values.
 func (r *Result) writtenOf(fields []*model.Field, t *target, data []byte) []*model.Field {
 	if fields == nil {
 		return nil
@@ -101,7 +102,8 @@ func (r *Result) writtenOf(fields []*model.Field, t *target, data []byte) []*mod
 	})
 }
 
-// otherThan returns a value of the same type that differs from v, unless that is a zero with no plain opposite.
+// otherThan returns a value of the same type that differs from v, unless that is a zero with no
+// plain opposite.
 func otherThan(v reflect.Value) reflect.Value {
 	other := codec.New(v.Type())
 	switch {

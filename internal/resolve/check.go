@@ -98,12 +98,14 @@ func (c *checker) checkMissing(e *entry, present bool) {
 	}
 }
 
-// shadowHint returns the end of a message that says where one of some flags goes, if a command has taken its name.
+// shadowHint returns the end of a message that says where one of some flags goes, if a command has
+// taken its name.
 func (c *checker) shadowHint(missing ...*model.Field) string {
 	for i := range c.entries {
 		inner := c.entries[i].declared()
 		for _, f := range missing {
-			if inner.Position > f.Position && inner.Has(tag.Shadow) && slices.ContainsFunc(f.AppendNames(nil), inner.AnswersTo) {
+			if inner.Position > f.Position && inner.Has(tag.Shadow) &&
+				slices.ContainsFunc(f.AppendNames(nil), inner.AnswersTo) {
 				const format = ": put %s before the command %s, which has a flag of the same name"
 				return fmt.Sprintf(format, f.Label(), inner.Struct.Command.Name())
 			}
@@ -198,6 +200,7 @@ func (c *checker) checkGroup(group []*model.Field) {
 	case c.element != nil:
 		c.reportOnce(missingKey(c.draft, choice))
 	default:
-		c.reportOnce(problem.New(problem.ErrRequired, name, "missing required flag: want %s%s", choice, c.shadowHint(group...)))
+		c.reportOnce(problem.New(problem.ErrRequired, name, "missing required flag: want %s%s", choice,
+			c.shadowHint(group...)))
 	}
 }

@@ -42,14 +42,17 @@ func (r *Run) SetDecoded(declared *model.Field, v reflect.Value, n *tree.Node, f
 	default:
 		c := &change{value: v, from: from, decoded: true}
 		c.status = state.Status{Given: true, Source: &c.from}
-		c.repeatsDefault = e.Has(tag.Xor|tag.Requires) && reflect.DeepEqual(v.Interface(), Default(declared).Interface())
+		c.repeatsDefault = e.Has(tag.Xor|tag.Requires) &&
+			reflect.DeepEqual(v.Interface(), Default(declared).Interface())
 		e.change = c
 		d.warnIfDeprecated(r.draft, e)
 	}
 }
 
 // checkDecoded holds v, a value of a field of dr, to its enum, and the elements in it to their tags.
-func (d *decoder) checkDecoded(dr *draft, e *entry, v reflect.Value, n *tree.Node, path string) (errs []error) {
+func (d *decoder) checkDecoded(
+	dr *draft, e *entry, v reflect.Value, n *tree.Node, path string,
+) (errs []error) {
 	if culprit, err := e.Codec.CheckChoices(v); err != nil {
 		n := &tree.Node{Kind: tree.Text, Text: culprit}
 		return []error{dr.invalid(e.Field, n, d.from, Redact(e.declared(), err))}

@@ -10,7 +10,8 @@ import (
 
 // warnIfEmpty warns if a layer is [] or {}, whose author most likely meant to drop the items below it.
 func (m *merger) warnIfEmpty(c *codec.Codec, l *layer, p *place) {
-	isEmpty := l.node != nil && (l.node.Kind == tree.List || l.node.Kind == tree.Table) && len(l.node.Items) == 0
+	isEmpty := l.node != nil && (l.node.Kind == tree.List || l.node.Kind == tree.Table) &&
+		len(l.node.Items) == 0
 	if !isEmpty || m.depth < validated {
 		return
 	}

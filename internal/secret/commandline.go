@@ -140,7 +140,8 @@ func (r Redactor) nameLength(word string) int {
 }
 
 // unknownLetters returns how far it is to a secret's shorthand in a cluster that has a
-// wrong letter, as -VtVALUE has. It returns 0 if there is no such shorthand, or too little after it for a secret.
+// wrong letter, as -VtVALUE has. It returns 0 if there is no such shorthand, or too little after
+// it for a secret.
 func (r Redactor) unknownLetters(letters string) int {
 	const longestCluster = 16
 	for i := 0; i < min(len(letters)-2, longestCluster); i++ {

@@ -90,7 +90,8 @@ func isFromKubernetes(v Variable) bool {
 	for _, protocol := range [...]string{"TCP", "UDP", "SCTP"} {
 		start, _, hasProtocol := strings.Cut(v.Name+"_", "_"+protocol+"_")
 		isOfPort := hasProtocol && strings.HasSuffix(strings.TrimRight(start, "0123456789"), "_PORT_")
-		isLink := strings.HasSuffix(v.Name, "_PORT") && strings.HasPrefix(v.Text, strings.ToLower(protocol)+"://")
+		isLink := strings.HasSuffix(v.Name, "_PORT") &&
+			strings.HasPrefix(v.Text, strings.ToLower(protocol)+"://")
 		if isOfPort || isLink {
 			return true
 		}

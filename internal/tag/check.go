@@ -60,7 +60,8 @@ func (t *Tag) CheckLayout() error {
 	if !t.Has(Layout) || time.Unix(1e9, 0).UTC().Format(text) != text {
 		return nil
 	}
-	return fmt.Errorf("layout %q has no part of a time: write it as the time package does, such as 2006-01-02", text)
+	return fmt.Errorf("layout %q has no part of a time: write it as the time package does, "+
+		"such as 2006-01-02", text)
 }
 
 func isIllegalVariable(name string) bool {

@@ -132,7 +132,8 @@ func (c *converter) namedRoot(named types.Object, pkgs []*packages.Package) root
 	return r
 }
 
-// variableOf returns the first variable that holds a named struct, or points to one. It returns nil if there is none.
+// variableOf returns the first variable that holds a named struct, or points to one. It returns
+// nil if there is none.
 func variableOf(named types.Object, pkgs []*packages.Package) (first types.Object) {
 	if _, isVariable := named.(*types.Var); isVariable {
 		return named

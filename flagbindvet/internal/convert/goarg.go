@@ -26,7 +26,8 @@ func goArg() library {
 		structMethods: []change{
 			validateStarts,
 			helpStarts,
-			{method: "Version", effect: needsWork, text: "this method no longer gives --version: use flagbind.Version"},
+			{method: "Version", effect: needsWork,
+				text: "this method no longer gives --version: use flagbind.Version"},
 			{method: "Description", effect: harmless, text: helpStops},
 			{method: "Epilogue", effect: harmless, text: helpStops},
 		},
@@ -44,7 +45,8 @@ func claimedByGoArg(f *field) bool {
 
 func noteGoArg(c *converter) {
 	c.addGeneral(changesValue, "--name= is now an empty value, where it took the next word")
-	c.noteUsed(changesValue, "each field reads its variable and has its default", "IgnoreEnv", "IgnoreDefault")
+	c.noteUsed(changesValue, "each field reads its variable and has its default", "IgnoreEnv",
+		"IgnoreDefault")
 }
 
 func fromGoArg(f *field) {

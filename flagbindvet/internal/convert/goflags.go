@@ -32,13 +32,17 @@ func goFlags() library {
 		structMethods: []change{
 			validateStarts,
 			helpStarts,
-			{method: "Execute", effect: needsWork, text: "this method is no longer called: make it Run(context.Context) error"},
+			{method: "Execute", effect: needsWork,
+				text: "this method is no longer called: make it Run(context.Context) error"},
 			{method: "Usage", effect: harmless, text: helpStops},
 		},
 		valueMethods: []change{
-			{method: "IsValidValue", effect: changesValue, text: "this check is no longer called: make it in UnmarshalText"},
-			{method: "MarshalFlag", effect: harmless, text: "this method no longer shows a default: String does"},
-			{method: "Complete", effect: harmless, text: "this method no longer completes: see package complete"},
+			{method: "IsValidValue", effect: changesValue,
+				text: "this check is no longer called: make it in UnmarshalText"},
+			{method: "MarshalFlag", effect: harmless,
+				text: "this method no longer shows a default: String does"},
+			{method: "Complete", effect: harmless,
+				text: "this method no longer completes: see package complete"},
 		},
 
 		claims:      claimedByGoFlags,
@@ -229,7 +233,8 @@ func goFlagsValue(f *field) {
 	f.move("value-name", "placeholder")
 	f.move("description", "usage")
 	f.optionIf(f.peek("default-mask") == "-" && f.drop("default-mask"), "secret")
-	f.leave(needsWork, "help now shows the default in its place, unless you add the option secret", "default-mask")
+	f.leave(needsWork, "help now shows the default in its place, unless you add the option secret",
+		"default-mask")
 	f.move("ini-name", "ini")
 	f.optionIf(f.take("no-ini") != "", "nofile")
 	f.leave(changesValue, "a flagbind.Parser reads other spellings", "base", "key-value-delimiter")

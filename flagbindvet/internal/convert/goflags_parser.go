@@ -83,9 +83,12 @@ func (c *converter) iniOptions() []option {
 // noteINI adds the ways in which package configfile reads the program's files otherwise.
 func (c *converter) noteINI() {
 	for _, file := range c.iniFiles {
-		at := func(e effect, text string) { c.add(note{effect: e, text: text, at: file.at, field: "the file"}) }
-		at(changesValue, "in an INI file, a ; or a # after a space now starts a comment, single quotes around "+
-			`a value are dropped, and in double quotes \x41 and \u0041 stay as they are`)
+		at := func(e effect, text string) {
+			c.add(note{effect: e, text: text, at: file.at, field: "the file"})
+		}
+		at(changesValue,
+			"in an INI file, a ; or a # after a space now starts a comment, single quotes around "+
+				`a value are dropped, and in double quotes \x41 and \u0041 stay as they are`)
 		at(changesValue, "a flag or a variable now beats the INI file, whichever the program read last")
 		at(needsWork, "in an INI file, a repeated key is now refused unless it is a list's or a map's, "+
 			"where the last one won")
@@ -97,7 +100,8 @@ func (c *converter) noteINI() {
 			at(changesValue, "an INI file that is read from a stream is no longer read: "+
 				"give its path to configfile.Read")
 		case c.flagOf(file) != "":
-			at(needsWork, "a missing INI file is now an error if the user has named it, and is skipped otherwise")
+			at(needsWork,
+				"a missing INI file is now an error if the user has named it, and is skipped otherwise")
 		default:
 			at(changesValue, "a missing INI file is now skipped, where go-flags returned an error")
 		}
@@ -115,7 +119,8 @@ func (c *converter) readDelimiters(p bound.Package, statement *ast.AssignStmt) {
 		if isConstant {
 			c.delimiters[v.Name()] = text
 		} else {
-			c.unknownDelimiters = append(c.unknownDelimiters, note{at: c.fset.Position(left.Pos()), field: v.Name()})
+			c.unknownDelimiters = append(c.unknownDelimiters,
+				note{at: c.fset.Position(left.Pos()), field: v.Name()})
 		}
 	}
 }

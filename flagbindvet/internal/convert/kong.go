@@ -24,12 +24,14 @@ func kong() library {
 		parserMethods: []string{"Decode", "UnmarshalText", "UnmarshalBinary", "UnmarshalJSON"},
 		structMethods: append(kongHooks(),
 			change{method: "Run", unless: "(context.Context) error", effect: needsWork,
-				text: "this method is no longer called: make it Run(context.Context) error, and see flagbind.Parent"},
+				text: "this method is no longer called: make it Run(context.Context) error, " +
+					"and see flagbind.Parent"},
 			change{method: "Validate", unless: "() error", effect: changesValue,
 				text: "this method is no longer called: make it Validate() error"}),
 		valueMethods: append(kongHooks(),
 			change{method: "Validate", effect: changesValue,
-				text: "Validate is no longer called on a flag's own type: call it from the struct's Validate"}),
+				text: "Validate is no longer called on a flag's own type: " +
+					"call it from the struct's Validate"}),
 
 		claims:      claimedByKong,
 		convert:     fromKong,

@@ -22,7 +22,8 @@ type setting struct {
 	by    *field
 }
 
-// convertReferences writes out the references whose values the field's own tag has, and leaves the others to Vars.
+// convertReferences writes out the references whose values the field's own tag has, and leaves the
+// others to Vars.
 func convertReferences(f *field) {
 	f.takeSettings()
 	if def := f.peek("default"); f.hasOuterSetting(def) {
@@ -179,7 +180,8 @@ func (f *field) keepDefault(def string) {
 	if isKnown && f.assign(value) || agreesWithVars && isKnown {
 		return
 	}
-	f.note(changesValue, "its default came from set, and now comes from flagbind.Vars: give the field this value",
+	f.note(changesValue,
+		"its default came from set, and now comes from flagbind.Vars: give the field this value",
 		fmt.Sprintf("%s = %q", strings.TrimPrefix(f.selector+"."+f.Name(), "."), value))
 }
 

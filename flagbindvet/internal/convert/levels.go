@@ -72,7 +72,8 @@ func (c *converter) noteLevels() {
 			add(needsWork, "the variables of a command that is not chosen are no longer read")
 		}
 		if (l.commands != "" || l.hasArguments) && !l.hasSubs && !l.takesAllWords && !c.refusesWords {
-			add(needsWork, `a word that no field takes is refused: add a slice with arg:",optional" for such words`)
+			add(needsWork,
+				`a word that no field takes is refused: add a slice with arg:",optional" for such words`)
 		}
 		if l.commands != "" && l.hasArguments && c.library.path == goArgPath {
 			add(needsWork, `a line that ends in "help", where a command needs an argument, `+

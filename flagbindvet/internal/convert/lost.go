@@ -19,7 +19,9 @@ func (f *field) noteLost() {
 			kept += " " + n.detail
 		}
 	}
-	isLost := func(word string) bool { return !strings.Contains(strings.ToLower(kept), strings.ToLower(word)) }
+	isLost := func(word string) bool {
+		return !strings.Contains(strings.ToLower(kept), strings.ToLower(word))
+	}
 
 	for _, p := range f.original {
 		isSwitch := slices.Contains(keysWithoutText, p.key) || p.key == "default" && f.kind == "cmd"

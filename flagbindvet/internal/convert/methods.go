@@ -74,8 +74,9 @@ func (f *field) checkMethods() {
 		f.noteMethod(theirs, changesValue, "flagbind does not call this parser: "+
 			"give the type an UnmarshalText that does the same, and no Set")
 	case theirs != nil && f.c.keepsValue(theirs) && t == f.valueType():
-		f.noteMethod(theirs, changesValue, "this parser now gets a new value for each use of a flag, so only the "+
-			"last is kept: to gather them, make the type a flag.Value")
+		f.noteMethod(theirs, changesValue,
+			"this parser now gets a new value for each use of a flag, so only the "+
+				"last is kept: to gather them, make the type a flag.Value")
 	}
 	if m != nil && (theirs == nil || theirs.Name() != ours) {
 		f.noteMethod(m, changesValue, "the old library ignored this parser, and flagbind uses it")

@@ -76,7 +76,8 @@ func (c *converter) scan(p bound.Package) {
 	for n := range p.Nodes() {
 		switch n := n.(type) {
 		case *ast.Ident:
-			if used := p.Info.Uses[n]; used != nil && used.Pkg() != nil && used.Pkg().Path() == c.library.path {
+			if used := p.Info.Uses[n]; used != nil && used.Pkg() != nil &&
+				used.Pkg().Path() == c.library.path {
 				c.used[n.Name] = true
 			}
 		case *ast.CompositeLit:
@@ -183,7 +184,8 @@ func (c *converter) noteProgram() {
 	if c.hasDefaultEnvars() || slices.ContainsFunc(c.levels, func(l *level) bool { return l.hasVariables }) {
 		read = append(read, "an empty variable for a number")
 	}
-	c.addGeneral(needsWork, "some lines that the old library refuses are now read: "+prose.List("or", read...))
+	c.addGeneral(needsWork,
+		"some lines that the old library refuses are now read: "+prose.List("or", read...))
 	c.library.noteGeneral(c)
 }
 

@@ -72,7 +72,8 @@ func writeReport(w io.Writer, notes []note) {
 	}
 }
 
-// placeLines gives each place a line. It runs many together, if they have nothing to add but their flags' names.
+// placeLines gives each place a line. It runs many together, if they have nothing to add but their
+// flags' names.
 func placeLines(notes []note) (lines []string) {
 	const few, width = 3, 100
 	saysMore := func(n note) bool { return n.detail != "" && !strings.HasPrefix(n.detail, "-") }

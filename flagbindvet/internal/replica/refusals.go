@@ -18,7 +18,8 @@ const CobraPrefix = "A" + mark + "TREE"
 
 // Refusals gives the replica to Bind.
 func (r *Replica) Refusals(opts []flagbind.Option) []Fault {
-	_, err := flagbind.Bind(flag.NewFlagSet("", flag.ContinueOnError), reflect.New(r.typ).Interface(), opts...)
+	_, err := flagbind.Bind(flag.NewFlagSet("", flag.ContinueOnError), reflect.New(r.typ).Interface(),
+		opts...)
 	return r.faultsWith(err)
 }
 
