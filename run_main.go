@@ -2,6 +2,8 @@ package flagbind
 
 import (
 	"errors"
+
+	"github.com/flagbind/flagbind/internal/interrupt"
 )
 
 // Main parses a command line and runs the chosen command, for a main function of one line:
@@ -20,8 +22,8 @@ func (b *Binding) Main(args []string) int {
 	if err := b.parse(args); err != nil {
 		return parseStatus(err)
 	}
-	ctx, interrupted := watchSignals()
-	defer interrupted.stop()
+	ctx, interrupted := interrupt.Watch()
+	defer interrupted.Stop()
 	err := b.Run(ctx)
 	if err == nil {
 		return 0
@@ -29,7 +31,7 @@ func (b *Binding) Main(args []string) int {
 
 	var coded interface{ ExitCode() int }
 	hasCode := errors.As(err, &coded)
-	if status := interrupted.status(); status != 0 && !hasCode && isOnlyCancellation(err) {
+	if status := interrupted.Status(); status != 0 && !hasCode && interrupt.IsOnlyCancellation(err) {
 		return status
 	}
 	if err.Error() != "" {

@@ -1,4 +1,6 @@
-package flagbind
+// Package interrupt turns SIGINT and SIGTERM into a cancelled context while a command runs.
+// Real signals are sent to it in internal/acceptance.
+package interrupt
 
 import (
 	"context"
@@ -13,8 +15,8 @@ import (
 // command signals a process and then its group, and a wrapper may pass on what both have got.
 const echoTime = time.Second / 4
 
-// An interruption watches for SIGINT and SIGTERM while a command runs.
-type interruption struct {
+// A Watcher watches for SIGINT and SIGTERM while a command runs.
+type Watcher struct {
 	signals chan os.Signal
 	first   chan os.Signal // holds the one that has cancelled the context
 	ended   chan struct{}  // is closed when the command has returned
@@ -22,61 +24,61 @@ type interruption struct {
 	cancel  context.CancelFunc
 }
 
-// watchSignals returns a context that the first signal cancels. A later one ends the process.
-func watchSignals() (context.Context, *interruption) {
-	i := &interruption{
+// Watch returns a context that the first signal cancels. A later one ends the process.
+func Watch() (context.Context, *Watcher) {
+	w := &Watcher{
 		signals: make(chan os.Signal, 1),
 		first:   make(chan os.Signal, 1),
 		ended:   make(chan struct{}),
 	}
-	i.ctx, i.cancel = context.WithCancel(context.Background())
-	signal.Notify(i.signals, os.Interrupt, syscall.SIGTERM)
-	go i.watch()
-	return i.ctx, i
+	w.ctx, w.cancel = context.WithCancel(context.Background())
+	signal.Notify(w.signals, os.Interrupt, syscall.SIGTERM)
+	go w.watch()
+	return w.ctx, w
 }
 
-func (i *interruption) watch() {
-	defer signal.Stop(i.signals)
-	first := i.next()
+func (w *Watcher) watch() {
+	defer signal.Stop(w.signals)
+	first := w.next()
 	if first == nil {
 		return
 	}
-	i.first <- first
-	i.cancel()
+	w.first <- first
+	w.cancel()
 
 	time.Sleep(echoTime)
 	select {
-	case <-i.signals:
+	case <-w.signals:
 	default:
 	}
-	if second := i.next(); second != nil {
+	if second := w.next(); second != nil {
 		dieOf(second)
 	}
 }
 
 // next waits for a signal. It returns nil if the command ends first.
-func (i *interruption) next() os.Signal {
+func (w *Watcher) next() os.Signal {
 	select {
-	case s := <-i.signals:
+	case s := <-w.signals:
 		return s
-	case <-i.ended:
+	case <-w.ended:
 		return nil
 	}
 }
 
-// stop ends the watch. After a signal that takes a moment, so that an echo cannot kill the process.
-func (i *interruption) stop() {
-	if i.ctx.Err() == nil {
-		signal.Stop(i.signals)
+// Stop ends the watch. After a signal that takes a moment, so that an echo cannot kill the process.
+func (w *Watcher) Stop() {
+	if w.ctx.Err() == nil {
+		signal.Stop(w.signals)
 	}
-	close(i.ended)
-	i.cancel()
+	close(w.ended)
+	w.cancel()
 }
 
-// status returns the exit status for the signal that has come, or 0 if none has. It may be called once.
-func (i *interruption) status() int {
+// Status returns the exit status for the signal that has come, or 0 if none has. It may be called once.
+func (w *Watcher) Status() int {
 	select {
-	case s := <-i.first:
+	case s := <-w.first:
 		return statusOf(s)
 	default:
 		return 0
@@ -101,14 +103,14 @@ func dieOf(s os.Signal) {
 	os.Exit(statusOf(s))
 }
 
-// isOnlyCancellation reports whether an error has no other cause than a cancelled context.
-func isOnlyCancellation(err error) bool {
+// IsOnlyCancellation reports whether an error has no other cause than a cancelled context.
+func IsOnlyCancellation(err error) bool {
 	var joined interface{ Unwrap() []error }
 	if !errors.As(err, &joined) {
 		return errors.Is(err, context.Canceled)
 	}
 	for _, part := range joined.Unwrap() {
-		if !isOnlyCancellation(part) {
+		if !IsOnlyCancellation(part) {
 			return false
 		}
 	}
