@@ -41,7 +41,7 @@ func (m *merger) mergeElement(c *codec.Codec, dst reflect.Value, stack []*layer,
 	}
 
 	dr.from = top.from
-	if m.depth >= checked && !isPreset { // One that is as it was pre-filled gets only its Validate.
+	if m.depth != parsed && !isPreset { // One that is as it was pre-filled gets only its Validate.
 		check(dr, dr.used())
 	}
 	m.recordOrigins(dr)
@@ -133,7 +133,7 @@ func (m *merger) mergeInnerField(dr *draft, e *entry, stack []*layer, outer *pla
 func (m *merger) recordOrigins(dr *draft) {
 	var lines []state.Line
 	for i := range dr.entries {
-		if e := &dr.entries[i]; e.change != nil && e.given() {
+		if e := &dr.entries[i]; e.given() {
 			lines = append(lines, state.Line{Field: e.Value().Addr().Interface(), From: &e.change.from})
 		}
 	}

@@ -1,0 +1,60 @@
+package flagbind_test
+
+import (
+	"flag"
+	"fmt"
+	"strings"
+	"testing"
+)
+
+func TestNamesThatShareAValue(t *testing.T) {
+	// Each result is the name, the shorthand and the aliases.
+	for names, want := range map[string]string{
+		"a all":       "all a []",
+		"all b":       "all b []",
+		"all every":   "all  [every]",
+		"a b":         "a b []",
+		"a b c":       "a b [c]",
+		"a b every":   "a b [every]",
+		"a all every": "all a [every]",
+		"all b c":     "all b [c]",
+	} {
+		f := bind(t, &struct{}{})
+		var shared gather
+		for _, name := range strings.Fields(names) {
+			f.fs.Var(&shared, name, "")
+		}
+		flags := f.Describe().Flags
+		equal(t, len(flags), 1)
+		equal(t, fmt.Sprint(flags[0].Name, " ", flags[0].Short, " ", flags[0].Aliases), want)
+	}
+}
+
+func TestAFieldKeepsItsNameAndOriginBesideOneByHand(t *testing.T) {
+	f := bind(t, &struct{ V int }{})
+	f.fs.Var(f.fs.Lookup("v").Value, "level", "")
+	f.fs.Int("given", 0, "")
+	f.fs.Int("left", 0, "")
+	f.mustParse(t, "--level 1 --given 1")
+
+	var got []string
+	for _, info := range f.Describe().Flags {
+		got = append(got, fmt.Sprint(info.Name, info.Aliases, " ", info.Origin))
+	}
+	equal(t, strings.Join(got, ", "), "v[level] flag -v, given[] flag --given, left[] default")
+}
+
+// A stateless is a flag.Value of no size, so that all pointers to one may be equal.
+type stateless struct{}
+
+func (*stateless) String() string   { return "" }
+func (*stateless) Set(string) error { return nil }
+
+func TestValuesThatCannotBeToldApartStayApart(t *testing.T) {
+	f := bind(t, &struct{}{})
+	for name, v := range map[string]flag.Value{"one": &stateless{}, "two": &stateless{}} {
+		f.fs.Var(v, name, "")
+	}
+	f.fs.Func("three", "", func(string) error { return nil })
+	equal(t, len(f.Describe().Flags), 3)
+}

@@ -1,0 +1,45 @@
+package flagbind_test
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/door"
+)
+
+// A refusing is a Source that finds fault with any program.
+type refusing struct{ fixed }
+
+func (refusing) Check(*flagbind.CommandInfo) error { return errors.New("the source refuses") }
+
+func TestWhichFaultsKeepASourceFromChecking(t *testing.T) {
+	type extension = door.Extension[*flagbind.CommandInfo]
+	checks := func(door.Host, *flagbind.CommandInfo) error { return errors.New("the extension refuses") }
+	type sound struct{ Port int }
+	type faulty struct{ Done chan int }
+
+	for _, tt := range []struct {
+		name                    string
+		config                  any
+		byHand                  string
+		bySource, byOurPackages bool
+	}{
+		{"no fault", &sound{}, "other", true, true},
+		{"a flag is in the struct's way", &sound{}, "port", false, true},
+		{"the struct has a fault", &faulty{}, "other", false, false},
+	} {
+		fs, _ := newFlagSet()
+		fs.Int(tt.byHand, 0, "")
+		_, err := flagbind.Bind(fs, tt.config,
+			flagbind.From(refusing{}),
+			door.Option[flagbind.Option](func() extension { return extension{} }),
+			door.Option[flagbind.Option](func() extension { return extension{Check: checks} }))
+
+		if strings.Contains(err.Error(), "the source refuses") != tt.bySource ||
+			strings.Contains(err.Error(), "the extension refuses") != tt.byOurPackages {
+			t.Errorf("%s: got %v", tt.name, err)
+		}
+	}
+}
