@@ -43,3 +43,23 @@ func TestWhichFaultsKeepASourceFromChecking(t *testing.T) {
 		}
 	}
 }
+
+// A counting is a Source that tells how often it has been read.
+type counting struct {
+	fixed
+	loads *int
+}
+
+func (c counting) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
+	*c.loads++
+	return c.fixed.Load(chosen)
+}
+
+func TestWhichSourcesAreRead(t *testing.T) {
+	var found, empty, fallback int
+	bind(t, &database{},
+		flagbind.From(counting{fixed{&flagbind.Entry{Text: "a"}}, &found}),
+		flagbind.From(counting{fixed{}, &empty}),
+		flagbind.Fallback(counting{fixed{}, &fallback})).mustParse(t, "")
+	equal(t, []int{found, empty, fallback}, []int{1, 1, 0})
+}

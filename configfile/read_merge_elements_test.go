@@ -22,7 +22,7 @@ func TestWhichMergedElementsAreChecked(t *testing.T) {
 		byDecoder bool
 		want      string
 	}{
-		{`{}`, false, ""}, // The pre-filled one lacks its host, but is left as it is.
+		{`{"members": {"new": {"host": "h"}}}`, false, ""}, // The pre-filled one lacks its host, but is left as it is.
 		{`{"members": {"old": {"tags": ["b"]}}}`, false, "missing"},
 		{`{"members": {"new": {}}}`, false, "missing"},
 		{`{"members": {"new": {"tags": ["b"]}}}`, true, "missing"},
