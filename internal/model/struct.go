@@ -1,6 +1,9 @@
 // Package model holds what a config declares: its structs, fields and commands,
 // with their names, variables and keys. Bind builds the model, and after that it is
 // only read. What happens to the fields of an actual struct is package state's.
+//
+// It is tested through the public API: by the root's bind*_test.go, command_test.go and
+// resolve_variables_test.go, and by configfile/keys_test.go.
 package model
 
 import (

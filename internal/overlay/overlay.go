@@ -3,6 +3,8 @@
 // The decoder gets a copy that holds the defaults. What it changes there is then laid over the real
 // struct: a bound field as a value from a source, so that flags outrank it, and any other as it is.
 // The real struct's sections stay where they are, since the flags point into them.
+//
+// It is tested with real decoders, in internal/acceptance: by decoders_test.go there and in laws.
 package overlay
 
 import (

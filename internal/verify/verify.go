@@ -1,5 +1,7 @@
 // Package verify finds the faults of a model that lie between its fields, such as
 // two flags with one name. The faults of a single field are found as it is walked.
+//
+// It is tested through the public API, by the root's bind_test.go and command_test.go.
 package verify
 
 import (
