@@ -155,5 +155,14 @@ func manyDecodedLayers(n int, dir string) func() error {
 		}
 	}
 	files := configfile.Files{Layers: []string{stem + "*.json"}, Unmarshal: json.Unmarshal}
-	return parseList(n*each, nil, configfile.Read(files))
+	return func() error {
+		var config struct {
+			Named map[string]struct{ Name string }
+		}
+		err := flagbind.MustBind(newFlagSet(), &config, configfile.Read(files)).Parse(nil)
+		if err == nil && len(config.Named) != n*each {
+			err = fmt.Errorf("got %d entries, want %d", len(config.Named), n*each)
+		}
+		return err
+	}
 }
