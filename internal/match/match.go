@@ -102,12 +102,20 @@ type Detail struct {
 // Table matches the keys of a table, and of the sections in it, in their order.
 // A key that is turned off or ignored has no Result.
 func Table[F comparable](table *tree.Node, fields Fields[F], rules Rules) []Result[F] {
+	return TableInto(nil, table, fields, rules)
+}
+
+// TableInto is Table, but writes over the results of an earlier call.
+func TableInto[F comparable](old []Result[F], table *tree.Node, fields Fields[F], rules Rules) []Result[F] {
 	const mostExpected = 256
 	size := min(len(table.Items), mostExpected)
+	if cap(old) < size {
+		old = make([]Result[F], size)
+	}
 	m := matcher[F]{
 		Rules:   rules,
 		fields:  fields,
-		results: make([]Result[F], 0, size),
+		results: old[:0],
 		taken:   make(map[F]int, size),
 	}
 	m.matchTable(table, nil)

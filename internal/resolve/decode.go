@@ -27,6 +27,7 @@ type decoder struct {
 	reporter *problem.Reporter
 	budget   *tree.Budget // nil if there is no limit
 	lines    *state.Parts // gets the lines of the elements' fields; may be nil
+	scratch  *scratch     // nil outside a list
 
 	nearSecret bool // the value stands where a secret may have strayed
 	// gotSecret is set if a reference puts a secret into the value. It is nil inside
@@ -182,6 +183,8 @@ func (d *decoder) goesOn(errs []error) bool { return len(errs) < maxErrors && !d
 
 func (d *decoder) list(c *codec.Codec, dst reflect.Value, list *tree.Node, path string) (errs []error) {
 	dst.Set(reflect.MakeSlice(dst.Type(), len(list.Items), len(list.Items)))
+	d = d.clone()
+	d.scratch = new(scratch)
 	for i := 0; i < len(list.Items) && d.goesOn(errs); i++ {
 		item := &list.Items[i]
 		itemPath := "" // A single use on the command line does not know its place in the list.

@@ -26,7 +26,7 @@ type draft struct {
 
 	// These are for an element.
 	element    *model.Element
-	spare      []change // for newChange, made at once since there may be a million elements
+	spare      []change // for newChange; may be nil
 	path       string   // such as upstreams[2]; "" for a single use on the command line
 	from       origin.Origin
 	nearSecret bool  // all of its text may be a part of one

@@ -12,13 +12,30 @@ import (
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
+// A scratch is memory that an element needs only while it is decoded, and so passes on to the next.
+type scratch struct {
+	changes []change
+	results []match.Result[*model.Field]
+}
+
+func (s *scratch) emptyChanges(n int) []change {
+	if len(s.changes) < n {
+		s.changes = make([]change, n)
+	}
+	clear(s.changes)
+	return s.changes
+}
+
 // element stores a table in a zero struct. It takes the same steps as a Run does for the whole config.
 func (d *decoder) element(el *model.Element, dst reflect.Value, table *tree.Node, path string) []error {
 	in, dr := d.startElement(el, dst, path, d.from.At(table.Line))
-	dr.spare = make([]change, min(len(table.Items), len(el.Fields)))
+	if d.scratch != nil {
+		dr.spare = d.scratch.emptyChanges(len(el.Fields))
+	}
 	putElementDefaults(dr)
 
 	member := d.clone()
+	member.scratch = nil // It is in use until this element is done.
 	d.eachMember(dr, table, match.Rules{}, func(r match.Result[*model.Field]) {
 		path := "" // Only a nested value has parts for an error to name.
 		if r.Field.Codec.Nested {
@@ -83,7 +100,13 @@ func (d *decoder) eachMember(
 ) {
 	rules.INI = table.Has(tree.Section)
 	rules.MaxProblems = maxErrors
-	results := match.Table[*model.Field](table, dr.element, rules)
+	var results []match.Result[*model.Field]
+	if d.scratch == nil {
+		results = match.Table[*model.Field](table, dr.element, rules)
+	} else {
+		results = match.TableInto[*model.Field](d.scratch.results, table, dr.element, rules)
+		d.scratch.results = results
+	}
 	for i := 0; i < len(results) && len(dr.errs) < maxErrors; i++ {
 		if r := results[i]; r.Kind == match.Value {
 			d.warnOfKey(dr, r)
