@@ -52,7 +52,7 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 
 	b.install()
 	if b.opts.decoder != nil {
-		b.opts.decoder.Bound(&b.config, program)
+		b.opts.decoder.bound(b)
 	}
 	return b, nil
 }

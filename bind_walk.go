@@ -92,8 +92,8 @@ func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 	// This holds even if it has a parser, perhaps from an embedded field.
 	case f.Has(tag.Inline) && isStruct(sf.Type):
 		return w.addStruct(f, sf)
-	case w.isLeftToDecoder(f, sf.Type):
-		return addFilesOnly(f)
+	case w.opts.decoder != nil && !f.Has(tag.Arg) && w.opts.decoder.keeps(w, sf.Type):
+		return w.opts.decoder.addFilesOnly(f)
 	}
 
 	v := w.config.Struct(f.Struct).Field(int(f.Index))
@@ -110,6 +110,15 @@ func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 	}
 	f.Codec = c
 	return w.addValue(f, v, sf.Name)
+}
+
+// addUnsupported is for a field that no flag can hold. That is a fault, unless the
+// program's decoder can set it.
+func (w *walker) addUnsupported(f *model.Field, fault error) []error {
+	if w.opts.decoder == nil || f.Has(tag.Arg|tag.Cmd) {
+		return []error{fault}
+	}
+	return w.opts.decoder.addFilesOnly(f)
 }
 
 // addValue adds a field that has a codec as a flag or an argument. V is the field itself.

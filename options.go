@@ -10,7 +10,6 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -57,7 +56,7 @@ type bindOptions struct {
 	addForeign   func(*Binding, *walker)
 
 	// These come from the extensions of package door.
-	decoder   *door.Decoder
+	decoder   decoderSupport
 	fileFlags []string
 }
 

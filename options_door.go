@@ -31,7 +31,7 @@ func (o *bindOptions) extend(ext door.Extension[*CommandInfo]) {
 			"give that one all the files"))
 	}
 	if ext.Decoder != nil {
-		o.decoder = ext.Decoder
+		o.decoder = ownDecoder{ext.Decoder}
 	}
 	if ext.FileFlag != "" && !slices.Contains(o.fileFlags, ext.FileFlag) {
 		o.fileFlags = append(o.fileFlags, ext.FileFlag)
