@@ -63,18 +63,3 @@ func wrap(c *command, w wrapper, next func(context.Context) error) func(context.
 		return err
 	}
 }
-
-type commandKey struct{}
-
-// Parent returns the struct of type T that belongs to the running command or to
-// one that encloses it, the root included. It returns nil if there is none, or
-// if ctx did not come from [Binding.Run].
-func Parent[T any](ctx context.Context) *T {
-	c, _ := ctx.Value(commandKey{}).(*command)
-	for ; c != nil; c = c.parent {
-		if p, ok := c.pointer().(*T); ok {
-			return p
-		}
-	}
-	return nil
-}
