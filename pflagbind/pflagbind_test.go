@@ -321,7 +321,7 @@ func TestAddGoFlagSetShowsTypes(t *testing.T) {
 	var labels []string
 	for _, row := range strings.Split(strings.TrimSpace(fs.FlagUsages()), "\n") {
 		label, _, _ := strings.Cut(strings.TrimSpace(row), "  ")
-		labels = append(labels, label)
+		labels = append(labels, strings.TrimSuffix(label, "[=true|false]")) // Pflag 1.1 adds that to every bool.
 	}
 	if got := strings.Join(labels, " "); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
