@@ -178,12 +178,12 @@ func (e *Encoder) members(sf reflect.StructField, v reflect.Value, name string) 
 	if key == (Key{}) || !isShown {
 		return nil
 	}
-	if key.IsInline {
-		return e.Inline(sf, v, name)
-	}
 	if t.Has(tag.Secret) {
 		e.secretCount++
 		return []format.Value{LeftOut(key, SecretNote)}
+	}
+	if key.IsInline {
+		return e.Inline(sf, v, name)
 	}
 
 	name += "." + key.Name

@@ -51,6 +51,10 @@ func TestDumpForADecoder(t *testing.T) {
 		Port int
 		Rest map[string]any `yaml:",inline" flag:"-"`
 	}
+	type login struct {
+		Name string
+		Rest map[string]string `yaml:",inline" flag:",secret"`
+	}
 	type vault struct{ Vault *struct{ Port int } }
 	type prefilled struct {
 		DB *struct{ Port int } `default:"{}"`
@@ -76,6 +80,10 @@ func TestDumpForADecoder(t *testing.T) {
 			name: "secrets in a field with no flag", config: struct{ Account account }{},
 			file: "account: {name: bob, password: hunter2, next: {token: hunter2}}",
 			has:  `name: "bob"`, lacks: "hunter2", warning: "reads it back: account.password",
+		},
+		{
+			name: "a secret inline map", config: struct{ Logins []login }{},
+			file: "logins: [{name: bob, pin: hunter2}]", has: `name: "bob"`, lacks: "hunter2",
 		},
 		{
 			name: "a map that has dropped its default",
