@@ -86,7 +86,7 @@ func (w *decoderWriter) dumped(f structField, key dialect.Key) []format.Value {
 		return w.values.Inline(f.StructField, w.overlay.Current(f.owner, f.Index[0]), f.name)
 	case declared == nil && key.Name != "":
 		return w.live(f, key, "", true)
-	case declared == nil, info == nil, !w.layout.has(info) && !w.forced[f.name]:
+	case declared == nil, info == nil, !w.layout.has(info):
 		return nil
 	case key.IsInline && !info.Secret:
 		return w.values.Inline(f.StructField, w.overlay.Current(f.owner, f.Index[0]), f.name)
@@ -95,9 +95,7 @@ func (w *decoderWriter) dumped(f structField, key dialect.Key) []format.Value {
 			w.values.Unwritable = append(w.values.Unwritable, declared.Label())
 		}
 		return nil
-	case info.Secret:
-		return []format.Value{dialect.LeftOut(key, info.Origin.String()+"; "+dialect.SecretNote)}
-	case !isGiven(info) && declared.DefaultHasPassword():
+	case info.Secret, !isGiven(info) && declared.DefaultHasPassword():
 		return []format.Value{dialect.LeftOut(key, info.Origin.String()+"; "+dialect.SecretNote)}
 	}
 	return w.live(f, key, info.Origin.String(), isGiven(info) || w.forced[f.name])

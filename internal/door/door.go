@@ -141,7 +141,7 @@ type Entry struct {
 	Err    error // why there is no Value
 	Origin origin.Origin
 	Format string // of its file, or ""
-	// for a variable, is called if all went well and no field has asked for it; may be nil
+	// Unread is called for a variable if all went well and no field has asked for it. It may be nil.
 	Unread   func()
 	Expander codec.Expander // nil unless the Value has references to replace
 }

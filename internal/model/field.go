@@ -322,10 +322,7 @@ func (f *Field) holdsURL() bool {
 		return slices.ContainsFunc(e.Fields, (*Field).holdsURL)
 	}
 	_, leaf := f.Codec.Leaf(f.Type())
-	if leaf.Kind() == reflect.Pointer { // It has a Parser.
-		leaf = leaf.Elem()
-	}
-	return codec.IsURL(leaf)
+	return codec.IsURL(codec.Indirect(leaf)) // The leaf is a pointer if that has a Parser.
 }
 
 // Choices returns the values that may be offered for the field.
