@@ -3,7 +3,7 @@ package flagbind
 // A Setting is the present value of a flag or an argument.
 type Setting struct {
 	Name string // without dashes
-	// as it would be typed; asterisks for a secret that is not empty, xxxxx for a URL's password
+	// Value is as it would be typed. A secret that is not empty is asterisks, and a URL's password xxxxx.
 	Value  string
 	Origin Origin
 }
