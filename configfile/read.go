@@ -27,8 +27,8 @@ type Files struct {
 	Expand bool
 	// Unmarshal is the program's own decoder, such as yaml.Unmarshal. It reads each
 	// file but a .env, whatever its name, into one copy of the config that holds the
-	// defaults. Flags and variables outrank the fields that it sets. It should have no
-	// side effects, since it is also called on trial, with copies and with other structs.
+	// defaults. Flags and variables outrank the fields that it sets. It is also called
+	// on trial, with plain structs of ours, so a load runs the config's methods only once.
 	//
 	// Bind then accepts any field. One that no flag can hold, or whose flag would
 	// bypass a method such as UnmarshalYAML, is for files only.

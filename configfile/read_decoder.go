@@ -9,6 +9,7 @@ import (
 	"github.com/flagbind/flagbind/internal/charset"
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
@@ -104,14 +105,18 @@ func (l *loader) unmarshal(files []file, layers []door.Layer) (door.Layer, error
 			return door.Layer{}, fileError(f.name(l.host), moreBasicError(f.path, err))
 		}
 		data = []byte(charset.DecodeIfText(string(data)))
-		keys := func() overlay.Keys { return l.keysIn(f.path, data) }
-		contents = append(contents, overlay.File{Name: f.name(l.host), Data: data, Keys: keys})
+		findKeys := func() overlay.Keys { return l.keysIn(f.path, data) }
+		contents = append(contents, overlay.File{Name: f.name(l.host), Data: data, Keys: findKeys})
 		places = append(places, len(files)-1-i)
 	}
 
 	result, failure := l.overlay.Decode(contents, commandOf(l.chosen))
 	if failure != nil {
 		return door.Layer{}, fileError(failure.File, failure.Err)
+	}
+	for _, f := range result.Unsure {
+		l.warnOnce("%s has its default, since the program's decoder does not show whether a file sets it to zero",
+			f.Label())
 	}
 	for i, f := range contents {
 		layers[places[i]].Apply = l.applyFile(result, i, f.Name)
@@ -139,22 +144,24 @@ func (l *loader) applyFile(result *overlay.Result, index int, name string) func(
 	}
 }
 
-// keysIn returns what our own reader finds for each field in a file that is for the decoder,
-// or nil if it cannot read the file. What is wrong in the file is for the decoder to say.
+// keysIn returns what our own reader finds in a file that is for the decoder.
+// What is wrong in the file is for the decoder to say.
 func (l *loader) keysIn(path string, data []byte) overlay.Keys {
 	top, ff, ok := parseAsAny(path, l.Format, data)
 	if !ok {
-		return nil
+		return overlay.Keys{}
 	}
 	rules := match.Rules{File: true, INI: ff.name == "ini", MaxProblems: tree.MaxValues}
-	keys := overlay.Keys{}
+	found := overlay.Keys{Fields: map[*model.Field]*tree.Node{}, Words: map[string]bool{}}
 	for _, r := range match.Table[*flagbind.FlagInfo](&top, withoutSuggestions{l.keyIndex()}, rules) {
-		isValue := r.Kind == match.Value && r.Node.Kind != tree.Null
-		if isValue && fieldOf(r.Field) != nil {
-			keys[fieldOf(r.Field)] = r.Node
+		switch {
+		case r.Kind == match.NotATable:
+			found.Words[keys.Fold(r.Path()...)] = true
+		case r.Kind == match.Value && r.Node.Kind != tree.Null && fieldOf(r.Field) != nil:
+			found.Fields[fieldOf(r.Field)] = r.Node
 		}
 	}
-	return keys
+	return found
 }
 
 // parseAsAny parses a file in the format that its name tells, or else in the first that fits.

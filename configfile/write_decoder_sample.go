@@ -8,6 +8,7 @@ import (
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/dialect"
 	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/overlay"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -65,7 +66,7 @@ func exampleValue(def reflect.Value, info *flagbind.FlagInfo) reflect.Value {
 	case typ.Kind() == reflect.Pointer:
 		v.Set(reflect.New(typ.Elem()))
 	case typ.Kind() == reflect.Slice && typ.Elem().Kind() == reflect.Struct &&
-		!dialect.ReadsItself(typ.Elem()):
+		!overlay.ReadsItself(typ.Elem()):
 		v.Set(reflect.MakeSlice(typ, 1, 1))
 	}
 	return v

@@ -8,6 +8,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/dialect"
 	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/overlay"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -28,7 +29,7 @@ func (w *schemaWriter) forDecoder(root *flagbind.CommandInfo) *schema {
 // decoderTable describes a struct. Other keys are allowed, since only the decoder knows them all.
 func (w *schemaWriter) decoderTable(d *decoderWriter, in *model.Struct) *schema {
 	s := &schema{Properties: map[string]*schema{}}
-	if !dialect.ReadsItself(in.Type) { // Its method may take text as well.
+	if !overlay.ReadsItself(in.Type) { // Its method may take text as well.
 		s.Type = []string{"object", "null"}
 	}
 	d.eachField(in, "", func(f structField, key dialect.Key, child *model.Struct) {
@@ -79,7 +80,7 @@ func (w *schemaWriter) decoderField(d *decoderWriter, f structField) *schema {
 func (w *schemaWriter) decoderValue(d *decoderWriter, info *flagbind.FlagInfo, typ reflect.Type) *schema {
 	s := &schema{}
 	switch kind := typ.Kind(); {
-	case dialect.ReadsItself(typ), typ == reflect.TypeOf(time.Second):
+	case overlay.ReadsItself(typ), typ == reflect.TypeOf(time.Second):
 	case kind == reflect.Pointer:
 		return w.decoderValue(d, info, typ.Elem())
 	case kind == reflect.Struct && info.Fields != nil:

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"log/slog"
 	"math"
 	"math/rand"
@@ -113,17 +112,27 @@ func throughMapstructure(data []byte, v any) error {
 // loaded binds a config with a decoder, and parses a line. Files are names and contents in turn.
 func loaded(t *testing.T, config any, decode func([]byte, any) error, line string, files ...string) (*flagbind.Binding, error) {
 	t.Helper()
+	b, _, err := loadedWithOutput(t, config, decode, line, files...)
+	return b, err
+}
+
+// loadedWithOutput also returns where the Binding prints.
+func loadedWithOutput(
+	t *testing.T, config any, decode func([]byte, any) error, line string, files ...string,
+) (*flagbind.Binding, *strings.Builder, error) {
+	t.Helper()
 	dir := progtest.TempDir(t)
 	var layers []string
 	for i := 0; i < len(files); i += 2 {
 		layers = append(layers, progtest.WriteFile(t, dir, files[i], files[i+1]))
 	}
+	out := new(strings.Builder)
 	b, err := flagbind.Bind(flag.NewFlagSet("tool", flag.ContinueOnError), config, flagbind.EnvPrefix("APP"),
-		flagbind.Output(io.Discard, io.Discard), configfile.Read(configfile.Files{Layers: layers, Unmarshal: decode}))
+		flagbind.Output(out, out), configfile.Read(configfile.Files{Layers: layers, Unmarshal: decode}))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return b, b.Parse(strings.Fields(line))
+	return b, out, b.Parse(strings.Fields(line))
 }
 
 func TestTheResultIsTheDecodersOwn(t *testing.T) {

@@ -57,7 +57,7 @@ var walls = map[string]wall{
 	"internal/format/tomlfile": {ours: "format tree secret", others: goTOML, never: "reflect flag os"},
 	"internal/format/yamlfile": {ours: "format keys tree", others: goYAML, never: "reflect flag os"},
 
-	"internal/overlay": {ours: "origin tree tag codec model state resolve", never: "flag os"},
+	"internal/overlay": {ours: "origin tree tag keys codec model state resolve", never: "flag os"},
 	"internal/dialect": {ours: "tree tag codec overlay format jsonfile", never: "flag os"},
 	"internal/expand":  {ours: "prose tree codec format", never: "reflect flag os"},
 

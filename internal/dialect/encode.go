@@ -1,7 +1,6 @@
 package dialect
 
 import (
-	"encoding"
 	"fmt"
 	"reflect"
 	"slices"
@@ -72,7 +71,7 @@ func (e *Encoder) value(v reflect.Value, at place) (format.Value, bool) {
 		return e.firstReadBack(v, at, format.Value{Kind: tree.Null})
 	case kind == reflect.Pointer, kind == reflect.Interface:
 		return e.value(v.Elem(), at)
-	case hasParts(v.Type()) && !ReadsItself(v.Type()) && !isBytes(v.Type()):
+	case hasParts(v.Type()) && !overlay.ReadsItself(v.Type()) && !isBytes(v.Type()):
 		return e.parts(v, at.name)
 	}
 	return e.whole(v, at)
@@ -216,12 +215,6 @@ func (e *Encoder) Inline(sf reflect.StructField, v reflect.Value, name string) [
 // LeftOut returns a member that is turned off, with a note in place of its value.
 func LeftOut(key Key, note string) format.Value {
 	return format.Value{Kind: tree.Text, Key: key.Name, Off: true, Help: note}
-}
-
-// ReadsItself reports whether a type has a method that a decoder may call.
-func ReadsItself(typ reflect.Type) bool {
-	_, readsText := reflect.New(typ).Interface().(encoding.TextUnmarshaler)
-	return readsText || overlay.DecodesItself(typ)
 }
 
 // hasParts reports whether a type is a list, a map, or a struct with fields for a decoder to see.

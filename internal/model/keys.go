@@ -41,6 +41,17 @@ func (s *Struct) pathsTo(paths []string, find keyFinder) []string {
 	return paths
 }
 
+// FilePaths returns the dotted paths to a nested struct from the top of a file.
+func (s *Struct) FilePaths() []string {
+	paths := s.Parent.pathsOf(s.Index, s.Tag, (*tag.Tag).FileKeys)
+	for c := s.Parent.Command; c.Parent != nil; c = c.Parent {
+		for i := range paths {
+			paths[i] = c.Name() + "." + paths[i]
+		}
+	}
+	return paths
+}
+
 // Keys returns the field's paths in a file, or nil if its name says it all.
 func (f *Field) Keys() []string {
 	if f.Has(tag.Arg) {

@@ -16,12 +16,8 @@ import (
 
 // decode has the decoder read a file into v, the struct of the command c.
 func (o *Overlay) decode(c *model.Command, v reflect.Value, data []byte) error {
-	if len(foreignSubs(c)) == 0 || DecodesItself(v.Type()) {
-		return o.decodeAt(c, v.Addr(), data)
-	}
-
 	// The program's own type comes first, since the decoder may expect it, and names it in errors.
-	if o.decodeAt(c, o.lightCopyOf(v).Addr(), data) == nil {
+	if len(foreignSubs(c)) == 0 || DecodesItself(v.Type()) || !o.refusesKeys(c, v.Type(), data) {
 		return o.decodeAt(c, v.Addr(), data)
 	}
 	return codec.Guard("the decoder", func() error {
@@ -36,6 +32,14 @@ func (o *Overlay) decode(c *model.Command, v reflect.Value, data []byte) error {
 		}
 		return err
 	})
+}
+
+// refusesKeys reports whether the decoder can read a file, but not into a struct with only the keys of typ.
+func (o *Overlay) refusesKeys(c *model.Command, typ reflect.Type, data []byte) bool {
+	err := codec.Guard("the decoder", func() error {
+		return o.decodeAt(c, reflect.New(reflect.StructOf(openFields(typ))), data)
+	})
+	return err != nil && o.decodeAt(c, reflect.ValueOf(new(map[string]any)), data) == nil
 }
 
 // decodeAt calls the decoder for what a file has under the names of c and of the commands around it.

@@ -9,9 +9,8 @@ import (
 
 // A copier copies as much of a value as a decoder could write to.
 type copier struct {
-	bound   map[reflect.Type]bool // the structs that have flags
-	copies  map[pointer]reflect.Value
-	isLight bool // large lists and maps are left out
+	bound  map[reflect.Type]bool // the structs that have flags
+	copies map[pointer]reflect.Value
 }
 
 type pointer struct {
@@ -22,12 +21,6 @@ type pointer struct {
 // copyOf returns an addressable copy of v.
 func (o *Overlay) copyOf(v reflect.Value) reflect.Value {
 	c := copier{bound: o.bound, copies: map[pointer]reflect.Value{}}
-	return c.copyOf(v, exported)
-}
-
-// lightCopyOf is copyOf for a trial of the decoder, which has no need of the large lists and maps.
-func (o *Overlay) lightCopyOf(v reflect.Value) reflect.Value {
-	c := copier{bound: o.bound, copies: map[pointer]reflect.Value{}, isLight: true}
 	return c.copyOf(v, exported)
 }
 
@@ -48,9 +41,6 @@ func (c copier) copyOf(v reflect.Value, seen visibility) reflect.Value {
 
 // unshare gives v storage of its own.
 func (c copier) unshare(v reflect.Value, seen visibility) {
-	if c.isLight && (v.Kind() == reflect.Map || v.Kind() == reflect.Slice) && isLarge(v) {
-		v.SetZero()
-	}
 	switch v.Kind() {
 	case reflect.Struct:
 		for i := 0; i < v.NumField() && !codec.IsFromSync(v.Type()); i++ {

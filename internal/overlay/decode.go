@@ -15,13 +15,15 @@ import (
 type File struct {
 	Name string
 	Data []byte
-	// Keys returns what our own reader finds in it for each field, or nil if that cannot read it.
-	// It may be nil.
+	// Keys returns what our own reader finds in it. It may be nil.
 	Keys func() Keys
 }
 
-// Keys holds the values that a file has for fields, as they are written.
-type Keys map[*model.Field]*tree.Node
+// Keys is what our own reader finds in a file. It is zero if that cannot read the file.
+type Keys struct {
+	Fields map[*model.Field]*tree.Node // their values, as they are written
+	Words  map[string]bool             // the folded paths of the sections that have one value in place of keys
+}
 
 // An Error is the decoder's, for one file.
 type Error struct {
@@ -35,6 +37,9 @@ type Result struct {
 	chosen  *model.Command
 	targets []*target
 	setBy   map[*model.Field]setter
+
+	// Unsure has the fields that have got their default, though a file may have set them to zero.
+	Unsure []*model.Field
 }
 
 // A setter is the last file that has set a field.
@@ -87,63 +92,68 @@ func (o *Overlay) Decode(files []File, chosen *model.Command) (*Result, *Error) 
 // decodeFile decodes the file with the given index, and notes which fields it sets.
 func (r *Result) decodeFile(t *target, f File, index int, keys Keys) error {
 	watches := r.watch(t, keys)
-	if err := r.decodeWithDefaults(t, f.Data); err != nil {
+	fc := &forecast{Overlay: r.Overlay, target: t, data: f.Data, keys: keys}
+	absent := r.addSections(t, fc)
+	if err := r.decode(t.command, t.value, f.Data); err != nil {
 		return err
 	}
+	r.completeSections(t, absent, fc)
 
 	from := origin.Origin{Kind: origin.File, Name: f.Name}
-	var unchanged []*model.Field // though the file has a key for them
 	for _, w := range watches {
 		v := valueIn(w.field, t.value)
+		written := keys.Fields[w.field]
 		switch {
 		case !v.IsValid():
 		case w.hasChanged(v, keys):
 			resolve.FinishDecoded(w.field, w.before, v, from)
-			r.setBy[w.field] = setter{index, keys[w.field]}
-		case keys[w.field] != nil && countsIfUnchanged(w.field, v):
-			unchanged = append(unchanged, w.field)
+			r.setBy[w.field] = setter{index, written}
+		case written != nil && countsIfUnchanged(w.field, v) && fc.writes(w.field, v):
+			if _, isPlaced := r.setBy[w.field]; !isPlaced {
+				resolve.FinishDecoded(w.field, reflect.Value{}, v, from)
+			}
+			r.setBy[w.field] = setter{index, written}
 		}
-	}
-
-	for _, field := range r.writtenOf(unchanged, t, f.Data) {
-		if _, isPlaced := r.setBy[field]; !isPlaced {
-			resolve.FinishDecoded(field, reflect.Value{}, valueIn(field, t.value), from)
-		}
-		r.setBy[field] = setter{index, keys[field]}
 	}
 	return nil
 }
 
-// decodeWithDefaults decodes a file into a target. A section that the decoder allocates
-// would be zero, so a trial shows which it will, and those get their defaults first.
-func (r *Result) decodeWithDefaults(t *target, data []byte) error {
-	var absent []*model.Struct
+// addSections gives their defaults to the nil sections that the decoder is going to allocate,
+// since it would make them zero. It returns the others that have defaults.
+func (r *Result) addSections(t *target, fc *forecast) (absent []*model.Struct) {
 	t.eachStruct(func(s *model.Struct) {
-		if !find(s, t.value).IsValid() && r.hasDefaults(s) {
+		switch {
+		case find(s, t.value).IsValid(), !r.hasDefaults(s):
+		case find(s.Parent, t.value).IsValid() && fc.allocates(s):
+			field(find(s.Parent, t.value), s.Index).Set(r.copyOf(r.defaults[s]).Addr())
+		default:
 			absent = append(absent, s)
 		}
 	})
-	if absent == nil {
-		return r.decode(t.command, t.value, data)
-	}
+	return absent
+}
 
-	trial := r.lightCopyOf(t.value)
-	_ = r.decode(t.command, trial, data) // The real call reports what is wrong.
+// completeSections is for those of the absent sections that are there after all, as one is that a
+// method allocates. A field that is still zero gets its default, unless the file has its key.
+func (r *Result) completeSections(t *target, absent []*model.Struct, fc *forecast) {
 	for _, s := range absent {
-		if find(s, trial).IsValid() && !find(s, t.value).IsValid() {
-			field(find(s.Parent, t.value), s.Index).Set(r.copyOf(r.defaults[s]).Addr())
-		}
+		r.eachFieldOf(s, func(f *model.Field) {
+			v := valueIn(f, t.value)
+			if !f.Has(tag.Default) || !v.IsValid() || !v.IsZero() || fc.keys.Fields[f] != nil {
+				return
+			}
+			v.Set(r.copyOf(r.Default(s, int(f.Index))))
+			if !v.IsZero() && !fc.hasTrial() && fc.keys.Fields == nil {
+				r.Unsure = append(r.Unsure, f)
+			}
+		})
 	}
-	return r.decode(t.command, t.value, data)
 }
 
 // hasDefaults reports whether s, or a struct in it, has a default tag.
 func (r *Result) hasDefaults(s *model.Struct) (found bool) {
 	s.Each(func(inner *model.Struct) {
-		for i := 0; i < inner.Type.NumField(); i++ {
-			f := r.fields[slot{inner, i}]
-			found = found || f != nil && f.Has(tag.Default)
-		}
+		r.eachFieldOf(inner, func(f *model.Field) { found = found || f.Has(tag.Default) })
 	})
 	return found
 }
@@ -166,13 +176,16 @@ func (r *Result) EachSetBy(index int, visit func(*model.Field, reflect.Value, *t
 
 // eachField visits the bound fields of a target.
 func (o *Overlay) eachField(t *target, visit func(*model.Field)) {
-	t.eachStruct(func(s *model.Struct) {
-		for i := 0; i < s.Type.NumField(); i++ {
-			if f := o.fields[slot{s, i}]; f != nil {
-				visit(f)
-			}
+	t.eachStruct(func(s *model.Struct) { o.eachFieldOf(s, visit) })
+}
+
+// eachFieldOf visits the bound fields of s, but not those of the structs in it.
+func (o *Overlay) eachFieldOf(s *model.Struct, visit func(*model.Field)) {
+	for i := 0; i < s.Type.NumField(); i++ {
+		if f := o.fields[slot{s, i}]; f != nil {
+			visit(f)
 		}
-	})
+	}
 }
 
 // valueIn returns a field in top, a copy of its outermost struct. The result is invalid if a nil

@@ -25,6 +25,8 @@ type Overlay struct {
 	fields   map[slot]*model.Field
 	defaults map[*model.Struct]reflect.Value // each as Bind left it, or left its stand-in
 	written  map[slot]bool                   // those that a later Resolve must write again
+
+	plainTypes map[reflect.Type]reflect.Type // what stands for each type in a trial
 }
 
 // A slot is a field of a Go struct, bound or not.
@@ -42,6 +44,8 @@ func New(unmarshal func([]byte, any) error, config *state.Instance, program *mod
 		fields:    map[slot]*model.Field{},
 		defaults:  map[*model.Struct]reflect.Value{},
 		written:   map[slot]bool{},
+
+		plainTypes: map[reflect.Type]reflect.Type{},
 	}
 	program.EachField(func(f *model.Field) { o.fields[slot{f.Struct, int(f.Index)}] = f })
 
@@ -135,10 +139,7 @@ func (o *Overlay) writePointer(s *model.Struct, present bool) {
 
 	present = present || s.IsCommand
 	s.Each(func(inner *model.Struct) {
-		for i := 0; i < inner.Type.NumField(); i++ {
-			f := o.fields[slot{inner, i}]
-			present = present || f != nil && o.config.Field(f).Given
-		}
+		o.eachFieldOf(inner, func(f *model.Field) { present = present || o.config.Field(f).Given })
 	})
 	o.written[at] = true
 	holder.SetZero()

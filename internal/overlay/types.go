@@ -1,6 +1,7 @@
 package overlay
 
 import (
+	"encoding"
 	"reflect"
 	"strings"
 )
@@ -22,6 +23,12 @@ func HasMethod(typ reflect.Type, format string) (found bool) {
 // DecodesItself reports whether a type has any format's method for decoding.
 func DecodesItself(typ reflect.Type) bool {
 	return HasMethod(typ, "json") || HasMethod(typ, "yaml") || HasMethod(typ, "toml")
+}
+
+// ReadsItself reports whether a type has a method that a decoder may call.
+func ReadsItself(typ reflect.Type) bool {
+	_, readsText := reflect.New(typ).Interface().(encoding.TextUnmarshaler)
+	return readsText || DecodesItself(typ)
 }
 
 // LeftToDecoder reports whether a field of the type must have no flag, since that would bypass one of

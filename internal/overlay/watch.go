@@ -4,7 +4,6 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/tag"
 )
@@ -26,7 +25,7 @@ func (r *Result) watch(t *target, keys Keys) (watches []watch) {
 	r.eachField(t, func(f *model.Field) {
 		v := field(r.findOrDefault(f.Struct, t.value), int(f.Index))
 		_, isSet := r.setBy[f]
-		if isSet && keys != nil && isLarge(v) && !holdsPaths(f) {
+		if isSet && keys.Fields != nil && isLarge(v) && !holdsPaths(f) {
 			watches = append(watches, watch{field: f, length: lengthOf(v)})
 		} else {
 			watches = append(watches, watch{field: f, before: r.copyOf(v)})
@@ -37,7 +36,7 @@ func (r *Result) watch(t *target, keys Keys) (watches []watch) {
 
 func (w watch) hasChanged(v reflect.Value, keys Keys) bool {
 	if !w.before.IsValid() {
-		return keys[w.field] != nil || lengthOf(v) != w.length
+		return keys.Fields[w.field] != nil || lengthOf(v) != w.length
 	}
 	return !equal(w.before, v)
 }
@@ -79,41 +78,6 @@ func countItems(v reflect.Value, limit int) int {
 // Where that could only make the file wrong, it is not: such files are in use.
 func countsIfUnchanged(f *model.Field, v reflect.Value) bool {
 	isEmptyEnum := f.Codec.Choices != nil && v.IsZero()
-	return !isEmptyEnum && !f.Has(tag.NoFile)
-}
-
-// writtenOf returns those of some fields that the decoder writes to when it reads a file. Our reader has
-// found their keys, but the decoder may spell them otherwise. So it gets a copy in which they have
-// other values.
-func (r *Result) writtenOf(fields []*model.Field, t *target, data []byte) []*model.Field {
-	if fields == nil {
-		return nil
-	}
-	trial := r.lightCopyOf(t.value)
-	for _, f := range fields {
-		v := valueIn(f, trial)
-		v.Set(otherThan(valueIn(f, t.value)))
-	}
-	if r.decode(t.command, trial, data) != nil {
-		return nil
-	}
-	return slices.DeleteFunc(fields, func(f *model.Field) bool {
-		return equal(valueIn(f, trial), otherThan(valueIn(f, t.value)))
-	})
-}
-
-// otherThan returns a value of the same type that differs from v, unless that is a zero with no
-// plain opposite.
-func otherThan(v reflect.Value) reflect.Value {
-	other := codec.New(v.Type())
-	switch {
-	case !v.IsZero():
-	case v.Kind() == reflect.Bool:
-		other.SetBool(true)
-	case v.Kind() == reflect.String:
-		other.SetString("other")
-	case codec.IsNumber(v.Type()):
-		other.Set(reflect.ValueOf(1).Convert(v.Type()))
-	}
-	return other
+	isBlank := v.IsZero() && !isScalar(v.Type()) // A zero time or address is written for one that is not set.
+	return !isEmptyEnum && !isBlank && !f.Has(tag.NoFile)
 }

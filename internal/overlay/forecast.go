@@ -1,0 +1,139 @@
+package overlay
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/keys"
+	"github.com/flagbind/flagbind/internal/model"
+)
+
+// A forecast tells which sections and fields of a target the decoder takes from one file.
+//
+// A decoder does not say, and the program's methods must run only once. So the decoder gets the file
+// on trial with a plain struct of ours that has the same keys. If it refuses that, our own reader's keys tell.
+type forecast struct {
+	*Overlay
+	target *target
+	data   []byte
+	keys   Keys
+
+	tried bool
+	plain reflect.Value // what the trial has filled; invalid if it was refused
+}
+
+// hasTrial makes the trial when it is first needed, and reports whether the decoder has taken it.
+func (fc *forecast) hasTrial() bool {
+	if !fc.tried {
+		fc.tried = true
+		_ = codec.Guard("the trial", func() error { // The real call reports what is wrong.
+			plain := codec.New(fc.plainType(fc.target.value.Type()))
+			err := fc.decode(fc.target.command, plain, fc.data)
+			if err == nil {
+				fc.plain = plain
+			}
+			return err
+		})
+	}
+	return fc.plain.IsValid()
+}
+
+// inTrial returns what the trial has made of a field of s. It is invalid if that has not been filled.
+func (fc *forecast) inTrial(s *model.Struct, index int) reflect.Value {
+	holder := fc.plain
+	if s.Parent != nil {
+		holder = reflect.Indirect(fc.inTrial(s.Parent, s.Index))
+	}
+	if holder.Kind() != reflect.Struct {
+		return reflect.Value{}
+	}
+	v := holder.FieldByName(Exported(s.Type.Field(index).Name))
+	if !v.IsValid() || v.IsZero() {
+		return reflect.Value{}
+	}
+	return v
+}
+
+// allocates reports whether the decoder is going to allocate a nil section.
+func (fc *forecast) allocates(s *model.Struct) (found bool) {
+	if fc.hasTrial() {
+		return fc.inTrial(s.Parent, s.Index).IsValid()
+	}
+	s.Each(func(inner *model.Struct) {
+		fc.eachFieldOf(inner, func(f *model.Field) { found = found || fc.keys.Fields[f] != nil })
+	})
+	isWord := func(path string) bool { return fc.keys.Words[keys.Fold(path)] }
+	return found || DecodesItself(s.Type) && slices.ContainsFunc(s.FilePaths(), isWord)
+}
+
+// writes reports whether the decoder has written the value v, which a field had before.
+// Our reader has found its key, but the decoder may spell that otherwise.
+func (fc *forecast) writes(f *model.Field, v reflect.Value) bool {
+	if fc.hasTrial() && fc.inTrial(f.Struct, int(f.Index)).IsValid() {
+		return true
+	}
+	if fc.hasTrial() && !isBehindMethod(f.Struct) {
+		return false
+	}
+
+	// A key that says something else than the field holds has been passed over.
+	n := fc.keys.Fields[f]
+	written := codec.New(v.Type())
+	isParsed := f.Codec.Plain && n.IsScalar() && f.Codec.Parse(written, n.Text) == nil
+	return !isParsed || equal(written, v)
+}
+
+// isBehindMethod reports whether a method decodes s or a struct around it, perhaps from other keys.
+func isBehindMethod(s *model.Struct) bool {
+	return s != nil && (DecodesItself(s.Type) || isBehindMethod(s.Parent))
+}
+
+// plainType returns a type that a decoder reads from the same keys as typ, but that has nothing of
+// the program's in it. What a type reads in a way of its own is left to an empty interface.
+func (o *Overlay) plainType(typ reflect.Type) reflect.Type {
+	if o.plainTypes[typ] == nil {
+		o.plainTypes[typ] = anyType // It may contain itself.
+		o.plainTypes[typ] = o.newPlainType(typ)
+	}
+	return o.plainTypes[typ]
+}
+
+func (o *Overlay) newPlainType(typ reflect.Type) reflect.Type {
+	switch kind := typ.Kind(); {
+	case o.bound[typ]:
+		return o.plainStruct(typ)
+	case ReadsItself(typ):
+		return anyType
+	case kind == reflect.Struct && HasVisibleFields(typ):
+		return o.plainStruct(typ)
+	case kind == reflect.Pointer:
+		return o.plainType(typ.Elem())
+	case kind == reflect.Slice:
+		return reflect.SliceOf(o.plainType(typ.Elem()))
+	case kind == reflect.Map && o.plainType(typ.Key()) == typ.Key():
+		return reflect.MapOf(typ.Key(), o.plainType(typ.Elem()))
+	case isScalar(typ) && typ.PkgPath() == "":
+		return typ
+	}
+	return anyType
+}
+
+// plainStruct has each single value behind a pointer, so that a zero from the file shows.
+func (o *Overlay) plainStruct(typ reflect.Type) reflect.Type {
+	fields := visibleFields(typ)
+	for i, sf := range fields {
+		plain := o.plainType(sf.Type)
+		isStruct := plain.Kind() == reflect.Struct
+		if isScalar(plain) || isStruct && sf.Type.Kind() == reflect.Pointer {
+			plain = reflect.PointerTo(plain)
+		}
+		fields[i].Type = plain
+		fields[i].Anonymous = sf.Anonymous && isStruct
+	}
+	return reflect.StructOf(fields)
+}
+
+func isScalar(typ reflect.Type) bool {
+	return typ.Kind() == reflect.Bool || typ.Kind() == reflect.String || codec.IsNumber(typ)
+}
