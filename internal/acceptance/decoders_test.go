@@ -496,3 +496,32 @@ func TestADecodersLayersCostLinearly(t *testing.T) {
 		t.Errorf("ten times the layers take %.0f times the bytes", ratio)
 	}
 }
+
+func TestAnEmptyFileForADecoder(t *testing.T) {
+	type config struct {
+		Port int `default:"80" usage:"where to listen"`
+		DB   struct{ Host string }
+	}
+	b, _ := loaded(t, &config{}, strictYAML, "")
+	sample, _ := configfile.Sample(b.Describe(), "yaml")
+	for _, decode := range []func([]byte, any) error{json.Unmarshal, strictJSON, strictYAML, toml.Unmarshal} {
+		for _, text := range []string{"", " \r\n", "\ufeff", sample} {
+			var c config
+			if b, err := loaded(t, &c, decode, "", "a.conf", text); err != nil || c.Port != 80 || b.Origin(&c.Port).Kind != "default" {
+				t.Errorf("%q: got %v, %v", text, c, err)
+			}
+		}
+	}
+
+	needsHost := func(data []byte, v any) error {
+		if c, ok := v.(*config); ok && c.DB.Host == "" {
+			return errors.New("there is no host")
+		}
+		return nil
+	}
+	_, cutShort := loaded(t, &config{}, strictJSON, "", "a.json", "{")
+	_, refused := loaded(t, &config{}, needsHost, "", "a.json", "")
+	if cutShort == nil || refused == nil {
+		t.Errorf("got %v and %v, want two errors", cutShort, refused)
+	}
+}

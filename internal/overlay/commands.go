@@ -56,7 +56,7 @@ func (o *Overlay) decodeAt(c *model.Command, pointer reflect.Value, data []byte)
 	return err
 }
 
-// isStrict reports whether the decoder refuses the keys of a file if there are no fields for them.
+// isStrict reports whether the decoder refuses a file for a struct with no fields.
 func (o *Overlay) isStrict(data []byte) bool {
 	return codec.Guard("the decoder",
 		func() error { return o.unmarshal(slices.Clone(data), &struct{}{}) }) != nil

@@ -1,6 +1,7 @@
 package overlay
 
 import (
+	"bytes"
 	"reflect"
 	"slices"
 
@@ -94,7 +95,11 @@ func (r *Result) decodeFile(t *target, f File, index int, keys Keys) error {
 	watches := r.watch(t, keys)
 	fc := &forecast{Overlay: r.Overlay, target: t, data: f.Data, keys: keys}
 	absent := r.addSections(t, fc)
-	if err := r.decode(t.command, t.value, f.Data); err != nil {
+	err := r.decode(t.command, t.value, f.Data)
+	if err != nil && isBlank(f.Data) && r.isStrict(f.Data) {
+		return nil // The decoder wants a document, whatever the struct. An empty file sets nothing.
+	}
+	if err != nil {
 		return err
 	}
 	r.completeSections(t, absent, fc)
@@ -116,6 +121,17 @@ func (r *Result) decodeFile(t *target, f File, index int, keys Keys) error {
 		}
 	}
 	return nil
+}
+
+// isBlank reports whether a file has nothing but spaces and comments.
+func isBlank(data []byte) bool {
+	for rest := bytes.TrimSpace(data); len(rest) > 0; rest = bytes.TrimSpace(rest) {
+		if rest[0] != '#' {
+			return false
+		}
+		_, rest, _ = bytes.Cut(rest, []byte("\n"))
+	}
+	return true
 }
 
 // addSections gives their defaults to the nil sections that the decoder is going to allocate,

@@ -78,6 +78,6 @@ func countItems(v reflect.Value, limit int) int {
 // Where that could only make the file wrong, it is not: such files are in use.
 func countsIfUnchanged(f *model.Field, v reflect.Value) bool {
 	isEmptyEnum := f.Codec.Choices != nil && v.IsZero()
-	isBlank := v.IsZero() && !isScalar(v.Type()) // A zero time or address is written for one that is not set.
-	return !isEmptyEnum && !isBlank && !f.Has(tag.NoFile)
+	isUnset := v.IsZero() && !isScalar(v.Type()) // A zero time or address is written for one that is not set.
+	return !isEmptyEnum && !isUnset && !f.Has(tag.NoFile)
 }
