@@ -1,9 +1,11 @@
 package configfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"reflect"
+	"unicode/utf8"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/charset"
@@ -119,9 +121,23 @@ func (l *loader) unmarshal(files []file, layers []door.Layer) (door.Layer, error
 			f.Label())
 	}
 	for i, f := range contents {
+		l.warnOfCodePage(f)
 		layers[places[i]].Apply = l.applyFile(result, i, f.Name)
 	}
 	return door.Layer{Apply: result.Apply}, nil
+}
+
+// warnOfCodePage warns of a file that is in one of our formats, but not in UTF-8.
+// Some decoders replace what they cannot read, and say nothing.
+func (l *loader) warnOfCodePage(f overlay.File) {
+	if utf8.Valid(f.Data) {
+		return
+	}
+	_, cause := format.Text(f.Data)
+	_, _, isText := parseAsAny(f.Name, l.Format, bytes.ToValidUTF8(f.Data, []byte("?")))
+	if cause != nil && isText {
+		l.host.Warn(fileError(f.Name, cause).Error())
+	}
 }
 
 // applyFile returns the function that gives a Run the fields that one file has set.

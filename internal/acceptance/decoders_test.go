@@ -525,3 +525,17 @@ func TestAnEmptyFileForADecoder(t *testing.T) {
 		t.Errorf("got %v and %v, want two errors", cutShort, refused)
 	}
 }
+
+func TestALegacyCodePageForADecoder(t *testing.T) {
+	var c struct{ Name string }
+	for _, name := range []string{"a.json", "a.conf"} {
+		_, out, err := loadedWithOutput(t, &c, json.Unmarshal, "", name, "{\n\"name\": \"caf\xe9\"}")
+		if err != nil || c.Name != "caf\ufffd" || !strings.Contains(out.String(), name+":2: not UTF-8 text") {
+			t.Errorf("got %q, %v, %s", c.Name, err, out)
+		}
+	}
+	binary := func([]byte, any) error { return nil }
+	if _, out, err := loadedWithOutput(t, &c, binary, "", "a.bin", "\x81\xa4name\xa1x"); err != nil || out.Len() > 0 {
+		t.Errorf("a binary file: got %v, %s", err, out)
+	}
+}
