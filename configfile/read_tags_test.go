@@ -358,3 +358,37 @@ func TestAPathKeepsItsMeaning(t *testing.T) {
 		equal(t, filepath.ToSlash(c.File), tt[2])
 	}
 }
+
+func TestADefaultPathWithNoHome(t *testing.T) {
+	type mount struct {
+		Name string
+		Dir  string `flag:",path" default:"~/mnt"`
+	}
+	type config struct {
+		Cache  string   `flag:",path" default:"~/.cache/app"`
+		Extra  []string `flag:",path,merge" default:"~/x"`
+		Mounts []mount
+		TLS    *struct {
+			On   bool
+			Cert string `flag:",path" default:"~/cert"`
+		}
+	}
+	const given = "--cache c --extra= "
+	for line, want := range map[string]string{
+		"--extra=":                      "--cache",
+		"--cache c --extra e":           "--extra",
+		given:                           "",
+		given + "--mounts name=a":       "--mounts",
+		given + "--mounts name=a,dir=d": "",
+		given + "--tls-on":              "--tls-cert",
+	} {
+		if want != "" {
+			want = "the home directory is not known, so the ~ in the default for " + want + " "
+		}
+		o := setup{args: strings.Fields(line)}.run(t, &config{})
+		if o.err != nil || !matches(o.warnings, want) || strings.Count(o.warnings, "\n") > 1 {
+			t.Errorf("%s: got %v, %q", line, o.err, o.warnings)
+		}
+	}
+	equal(t, setup{env: []string{"HOME=/h", `USERPROFILE=C:\h`}}.run(t, &config{}).warnings, "")
+}

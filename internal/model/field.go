@@ -281,6 +281,12 @@ func (f *Field) HoldsSecret() bool {
 	return f.Has(tag.Secret) || e != nil && e.HoldsSecret
 }
 
+// HoldsPaths reports whether the field has the option path, or one in its elements has.
+func (f *Field) HoldsPaths() bool {
+	e := f.Element()
+	return f.Has(tag.Path) || e != nil && slices.ContainsFunc(e.Fields, (*Field).HoldsPaths)
+}
+
 // AddSecretNames adds the names of the field, if it is a secret, and of the secrets in its elements.
 func (f *Field) AddSecretNames(names *secret.Names) {
 	if f.Has(tag.Secret) {

@@ -2,7 +2,6 @@ package overlay
 
 import (
 	"reflect"
-	"slices"
 
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -21,11 +20,12 @@ type watch struct {
 //
 // To copy a map that grows with each file would cost the square of their number. So a large one that
 // a file has set already gets no copy, if our own reader can tell whether the next has its key.
+// One with paths in it always does, since only the new ones are to be placed.
 func (r *Result) watch(t *target, keys Keys) (watches []watch) {
 	r.eachField(t, func(f *model.Field) {
 		v := field(r.findOrDefault(f.Struct, t.value), int(f.Index))
 		_, isSet := r.setBy[f]
-		if isSet && keys.Fields != nil && isLarge(v) && !holdsPaths(f) {
+		if isSet && keys.Fields != nil && isLarge(v) && !f.HoldsPaths() {
 			watches = append(watches, watch{field: f, length: lengthOf(v)})
 		} else {
 			watches = append(watches, watch{field: f, before: r.copyOf(v)})
@@ -39,12 +39,6 @@ func (w watch) hasChanged(v reflect.Value, keys Keys) bool {
 		return keys.Fields[w.field] != nil || lengthOf(v) != w.length
 	}
 	return !equal(w.before, v)
-}
-
-// holdsPaths reports whether a field has paths in it, of which only the new ones are to be placed.
-func holdsPaths(f *model.Field) bool {
-	e := f.Element()
-	return f.Has(tag.Path) || e != nil && slices.ContainsFunc(e.Fields, holdsPaths)
 }
 
 func lengthOf(v reflect.Value) int {

@@ -10,6 +10,7 @@ import (
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
+	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
@@ -89,4 +90,35 @@ func checkPath(path, want string) error {
 		return errors.New("want a file, not a directory")
 	}
 	return nil
+}
+
+// warnOfUnknownHome warns of a default that is in use, and still starts with ~. Any other such path is refused.
+func (r *Run) warnOfUnknownHome(used state.Used) {
+	for i := range r.draft.entries {
+		e := &r.draft.entries[i]
+		// A config file that only a default names need not be there.
+		if !e.HoldsPaths() || e.NamesFiles || e.refused() || !used.Has(e.Struct) {
+			continue
+		}
+		if hasPathAtHome(e.declared(), valueOrDefault(e)) {
+			r.job.Reporter.WarnOnce(e.Path()+" ~", "the home directory is not known, "+
+				"so the ~ in the default for "+e.Label()+" is taken as a directory's name: give a whole path")
+		}
+	}
+}
+
+// hasPathAtHome reports whether v, a value of f, has a path in it that starts with ~.
+func hasPathAtHome(f *model.Field, v reflect.Value) (found bool) {
+	_ = f.Codec.Each(v, func(v reflect.Value) error { // It never stops early.
+		if f.Has(tag.Path) {
+			found = found || codec.StartsAtHome(v.String())
+			return nil
+		}
+		for _, inner := range f.Element().Fields {
+			value := inner.In(v)
+			found = found || inner.HoldsPaths() && value.IsValid() && hasPathAtHome(inner, value)
+		}
+		return nil
+	})
+	return found
 }

@@ -227,7 +227,11 @@ func (r *Run) Write() {
 }
 
 // Check holds the draft to what the tags ask: required, min, max, requires and xor.
-func (r *Run) Check() { check(r.draft, r.used()) }
+func (r *Run) Check() {
+	used := r.used()
+	check(r.draft, used)
+	r.warnOfUnknownHome(used)
+}
 
 // used returns the structs that the draft has a value in, and those of the chosen commands.
 func (r *Run) used() state.Used {
