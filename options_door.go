@@ -79,7 +79,9 @@ func peekAt(run *resolve.Run) door.Peek {
 			return door.Pending{}, false
 		}
 		value, given := run.Peek(f)
-		return door.Pending{Value: value.Interface(), Text: f.Format(value), Given: given}, true
+		pending := door.Pending{Value: value.Interface(), Text: f.Format(value), Given: given}
+		pending.Defaults = run.KeptDefaults(f)
+		return pending, true
 	}
 }
 

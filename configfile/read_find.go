@@ -48,12 +48,12 @@ func (s *source) find(chosen *flagbind.CommandInfo, peek door.Peek) (files []fil
 			files = append(files, file{path: path})
 		}
 	}
-	for _, f := range flagsInForce(s.Flag, chosen) {
-		paths, askedFor := pathsIn(f, peek)
-		for _, path := range paths {
-			path = s.expandHome(path)
-			if path != "" && (askedFor || path == stdin || exists(path)) {
-				files = append(files, file{path: path, askedFor: askedFor})
+	for _, info := range flagsInForce(s.Flag, chosen) {
+		named, _ := filesIn(info, peek)
+		for _, f := range named {
+			f.path = s.expandHome(f.path)
+			if f.path != "" && (f.askedFor || f.path == stdin || exists(f.path)) {
+				files = append(files, f)
 			}
 		}
 	}

@@ -59,9 +59,9 @@ func holdsPaths(f *flagbind.FlagInfo) bool {
 	return typ.Kind() == reflect.String
 }
 
-// pathsIn returns the paths that a flag holds at this point of a Resolve,
-// and whether anything but its default gave them.
-func pathsIn(f *flagbind.FlagInfo, peek door.Peek) (paths []string, given bool) {
+// filesIn returns the files that a flag names at this point of a Resolve,
+// and whether anything but its default has set it.
+func filesIn(f *flagbind.FlagInfo, peek door.Peek) (files []file, given bool) {
 	pending, isField := peek(f.Value)
 	if !isField {
 		pending = door.Pending{
@@ -73,10 +73,12 @@ func pathsIn(f *flagbind.FlagInfo, peek door.Peek) (paths []string, given bool) 
 
 	list := reflect.Indirect(reflect.ValueOf(pending.Value))
 	if list.Kind() != reflect.Slice {
-		return []string{pending.Text}, pending.Given
+		return []file{{path: pending.Text, askedFor: pending.Given}}, pending.Given
 	}
 	for i := 0; i < list.Len(); i++ {
-		paths = append(paths, list.Index(i).String())
+		path := list.Index(i).String()
+		isDefault := i < len(pending.Defaults) && path == pending.Defaults[i]
+		files = append(files, file{path: path, askedFor: pending.Given && !isDefault})
 	}
-	return paths, pending.Given
+	return files, pending.Given
 }

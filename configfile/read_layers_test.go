@@ -276,3 +276,26 @@ func TestAFileCountsOnce(t *testing.T) {
 		equal(t, fmt.Sprint(c.Tags), tt.want)
 	}
 }
+
+func TestAMergedFlagsDefaultNeedNotExist(t *testing.T) {
+	dir := progtest.TempDir(t)
+	progtest.WriteFile(t, dir, "x.yaml", "port: 1")
+	progtest.Chdir(t, dir)
+	for _, tt := range []struct{ line, env, err string }{
+		{line: "--config x.yaml"},
+		{env: "APP_CONFIG=x.yaml"},
+		{line: "--config x.yaml --config y.yaml", err: "y.yaml"},
+		{line: "--config base.yaml", err: "base.yaml"},
+		{line: "--config= --config base.yaml --config x.yaml", err: "base.yaml"},
+		{env: "APP_CONFIG_0=y.yaml", err: "y.yaml"},
+	} {
+		var got struct {
+			Config []string `flag:",merge" default:"base.yaml"`
+			Port   int
+		}
+		o := setup{args: strings.Fields(tt.line), env: []string{tt.env}}.runIn(t, dir, &got, configfile.Files{Flag: "config"})
+		if !matches(o.errText, tt.err) || o.err == nil && got.Port != 1 {
+			t.Errorf("%+v: got %v, %v", tt, got, o.err)
+		}
+	}
+}

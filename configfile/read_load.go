@@ -52,7 +52,7 @@ func (s *source) load(chosen *flagbind.CommandInfo, peek door.Peek) ([]door.Laye
 
 	for _, name := range s.flagsReadTooEarly() {
 		for _, f := range flagsInForce(name, chosen) {
-			if _, given := pathsIn(f, peek); !given {
+			if _, given := filesIn(f, peek); !given {
 				s.warnOfUnreadFiles(f, layers, files)
 			}
 		}

@@ -123,6 +123,8 @@ type Pending struct {
 	Value any    // as flag.Getter returns it
 	Text  string // as flag.Value prints it
 	Given bool   // it is not the default
+
+	Defaults []string // of a merged list, the items of the default that it starts with
 }
 
 // A Layer is the values of one file, or of one call of an outside Source.

@@ -161,3 +161,21 @@ func (r *Run) peekMerged(e *entry) (v reflect.Value, given bool) {
 	v, _ = m.whole(e)
 	return v, m.top != nil
 }
+
+// KeptDefaults returns the items of its default that a merged list of strings would start with
+// if the Run ended here. It returns nil for any other field.
+func (r *Run) KeptDefaults(f *state.Field) (items []string) {
+	e := r.draft.entryOrUnchanged(f)
+	if !e.Has(tag.Merge) {
+		return nil
+	}
+	stack := newMerger(r, e, parsed).afterLastDrop(r.stackOf(e))
+	if len(stack) == 0 || stack[0].from.Kind != origin.Default {
+		return nil
+	}
+	_ = e.Codec.Each(Default(e.declared()), func(v reflect.Value) error { // It never stops early.
+		items = append(items, v.String())
+		return nil
+	})
+	return items
+}
