@@ -6,7 +6,6 @@ import (
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
-	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/tag"
 )
@@ -36,8 +35,14 @@ func (w *walker) prepareValue(f *model.Field, v reflect.Value) error {
 		}
 	}
 
-	if err := storeDefault(f, v, parse); err != nil || f.Preset == nil {
+	if err := storeDefault(f, v, parse); err != nil {
 		return err
+	}
+	if f.URLCodec() != nil {
+		f.DefaultHasPassword = f.FormatWith(codec.Redacted, v) != f.Format(v)
+	}
+	if f.Preset == nil {
+		return nil
 	}
 	_, err := f.Bounds.Check(v)
 	if err == nil {
@@ -103,8 +108,8 @@ func wrongPreset(f *model.Field, cause error) error {
 // wrongValue returns the fault of a value of f. It quotes the value after what that is, unless it
 // may hold a secret.
 func wrongValue(f *model.Field, what, text string, cause error) error {
-	if !f.HoldsSecret() {
-		what += " " + prose.Quote(text)
+	if quoted := f.Quote(text); quoted != "" && !f.HoldsSecret() {
+		what += " " + quoted
 	}
 	return fmt.Errorf("%s: %w", what, cause)
 }

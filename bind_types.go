@@ -29,9 +29,10 @@ type codecFinder struct {
 	parsers map[reflect.Type]parser
 
 	// These are functions so that a program with only Define does not link those of Bind.
-	standard func(typ reflect.Type, layout string) *codec.Codec
-	path     func(*tag.Tag) *codec.Codec                                                // nil under Define
-	element  func(f *model.Field, typ reflect.Type, within []reflect.Type) *codec.Codec // nil under Define
+	standard      func(typ reflect.Type, layout string) *codec.Codec
+	path          func(*tag.Tag) *codec.Codec                                                // nil under Define
+	element       func(f *model.Field, typ reflect.Type, within []reflect.Type) *codec.Codec // nil under Define
+	hidePasswords func(*codec.Codec, reflect.Type) *codec.Codec                              // nil under Define
 
 	field  *model.Field
 	tag    *tag.Tag       // it can narrow a type to an enum, or change how it is written
@@ -73,6 +74,8 @@ func (cf codecFinder) find(v reflect.Value) (*codec.Codec, error) {
 		return codec.Counting(c), nil
 	case cf.tag.Has(tag.Path) && c.Plain && typ.Kind() == reflect.String:
 		c = cf.path(cf.tag)
+	case cf.hidePasswords != nil:
+		c = cf.hidePasswords(c, typ)
 	}
 	return withChoices(c, v, cf.tag)
 }

@@ -28,10 +28,11 @@ type walker struct {
 func newWalker(opts *bindOptions, config *state.Instance, reporter *problem.Reporter) *walker {
 	w := &walker{opts: opts, config: config, reporter: reporter}
 	w.codecs = codecFinder{
-		parsers:  opts.parsers,
-		standard: codec.Standard,
-		path:     opts.pathCodec,
-		element:  w.addElement,
+		parsers:       opts.parsers,
+		standard:      codec.Standard,
+		path:          opts.pathCodec,
+		element:       w.addElement,
+		hidePasswords: codec.HidePasswords,
 	}
 	return w
 }

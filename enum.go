@@ -63,6 +63,7 @@ func enumCodec(inner *codec.Codec, typ reflect.Type, choices []string) (*codec.C
 		Plain:   inner.Plain,
 		Time:    inner.Time,
 		InPlace: inner.InPlace,
+		Redact:  inner.Redact,
 		Choices: choices,
 		Parse: func(dst reflect.Value, text string) error {
 			choice, err := pick(choices, text)

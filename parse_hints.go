@@ -76,11 +76,11 @@ func (s *step) adviseEquals(fl *flag.Flag, value string) string {
 
 // valueToAdvise returns a value for f, which may be nil, as advice may repeat it.
 func (s *step) valueToAdvise(f *state.Field, value string) string {
-	if f != nil && f.HoldsSecret() || len(value) > longestAdvised ||
-		redactorFor(s.cmd).Redact(value) != value {
+	isHidden := f != nil && (f.HoldsSecret() || f.Quote(value) != prose.Quote(value))
+	if isHidden || len(value) > longestAdvised || redactorFor(s.cmd).Redact(value) != value {
 		return "..."
 	}
-	return prose.Clip(prose.RedactWrongURLs(value), longestAdvised)
+	return prose.Clip(value, longestAdvised)
 }
 
 // gluedValueHint is for a word such as -p80 or -vp80.

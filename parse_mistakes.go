@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/argv"
+	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/prose"
@@ -61,6 +62,11 @@ func (s *step) word(risk secret.Risk) (word, shown string) {
 		return "", "(not shown: it follows a secret flag, and may be the secret or a part of it)"
 	}
 	word = redactor.Redact(s.Value)
+	eachField(s.cmd.root(), func(f *model.Field) {
+		if c := f.URLCodec(); c != nil { // The word may have been meant for this field.
+			word = c.RedactIfURL(word)
+		}
+	})
 	return word, prose.Quote(word)
 }
 
@@ -158,6 +164,9 @@ func (s *step) refusedValue(f *state.Field, risk secret.Risk, cause error) (show
 		return "", cause
 	}
 	word, shown := s.word(risk)
+	if f != nil && f.URLCodec() != nil && word == f.URLCodec().RedactIfURL(s.Value) {
+		return f.Quote(s.Value), cause // Its codec has seen to the cause.
+	}
 	if word != s.Value { // The parser's error may repeat what was left out.
 		cause = resolve.RedactNear("value", cause)
 	}

@@ -202,3 +202,87 @@ func TestThePasswordOfAURLIsHidden(t *testing.T) {
 		}
 	}
 }
+
+// A secureURL is a URL with a parser of its own, which wants https.
+type secureURL struct{ *url.URL }
+
+func (e *secureURL) UnmarshalText(text []byte) (err error) {
+	e.URL, err = url.Parse(string(text))
+	switch {
+	case err != nil:
+		return err
+	case e.Scheme == "ftp":
+		return fmt.Errorf("cannot fetch %s", text)
+	case e.Scheme != "https":
+		return errors.New("want https")
+	}
+	return nil
+}
+
+// A fetched is a Value whose error looks like a URL with a password.
+type fetched struct{}
+
+const fetchError = "GET https://h.test/x: 404, ask ops@example.com"
+
+func (fetched) String() string   { return "" }
+func (fetched) Set(string) error { return errors.New(fetchError) }
+
+func TestOnlyAURLHasItsPasswordHidden(t *testing.T) {
+	type config struct {
+		Ups []struct {
+			URL   url.URL
+			Owner string
+		} `default:"url=http://a:8080,owner=me@x.org"`
+		Two     []url.URL `default:"http://a:8080,mailto:me@x.org"`
+		Note    string    `default:"see http://a:1, or ask me@x.org"`
+		Page    fetched
+		Bare    url.URL
+		ByName  map[string]*url.URL
+		Lists   map[string][]url.URL
+		Wrapped secureURL
+	}
+	f := bind(t, &config{}, flagbind.Width(200))
+	contains(t, f.Usage(), "url=http://a:8080,owner=me@x.org)", "http://a:8080,mailto:me@x.org)", "http://a:1, or ask me@x.org")
+	wantError(t, f.parse("--page x"), nil, fetchError)
+
+	for line, want := range map[string]string{
+		"--bare //u:hunter2@h":                     "bare=//u:xxxxx@h",
+		"--bare http://h/a:b@c":                    "bare=http://h/a:b@c",
+		"--by-name a=//u:hunter2@h,b=//h:1":        "by-name=a=//u:xxxxx@h,b=//h:1",
+		"--lists a=//u:hunter2@h":                  "lists=a=//u:xxxxx@h",
+		"--wrapped https://u:hunter2@h":            "wrapped=https://u:xxxxx@h",
+		"--ups url=//u:hunter2@h:1,owner=me@x.org": "ups=url=//u:xxxxx@h:1,owner=me@x.org",
+	} {
+		equal(t, summary(t, f, line), want)
+	}
+	for line, want := range map[string]string{
+		"--bare //u:hunter2@h:x":         `"//u:xxxxx@h:x" for --bare: want a URL`,
+		"--by-name pg://u:hunter2@h":     `item "pg://u:xxxxx@h": want key=value`,
+		"--by-name a=pg://u:hunter2@h:x": `value "pg://u:xxxxx@h:x" of key "a"`,
+		"--lists a=pg://u:hunter2@h:x":   `item "pg://u:xxxxx@h:x"`,
+		"--wrapped http://u:hunter2@h":   `"http://u:xxxxx@h" for --wrapped: want https`,
+		"--wrapped ftp://u:hunter2@h":    "want another URL",
+		"--wrapped https://u:hunter2/@h": "write %2F for /",
+	} {
+		err := f.parse(line)
+		wantError(t, err, flagbind.ErrInvalidValue, want)
+		for ; err != nil; err = errors.Unwrap(err) {
+			equal(t, strings.Contains(err.Error(), "hunter"), false)
+		}
+	}
+}
+
+func TestADefValueKeepsItsPassword(t *testing.T) {
+	const address = "pg://u:hunter2@h"
+	filled, _ := url.Parse(address)
+	config := struct {
+		DB     url.URL   `default:"pg://u:hunter2@h"`
+		List   []url.URL `default:"pg://u:hunter2@h"`
+		Filled *url.URL
+	}{Filled: filled}
+	f := bind(t, &config)
+	f.fs.VisitAll(func(fl *flag.Flag) {
+		equal(t, f.fs.Set(fl.Name, fl.DefValue), nil)
+		equal(t, fl.Value.String(), address)
+	})
+}

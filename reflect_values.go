@@ -55,6 +55,9 @@ func (v *flagValue) Set(text string) error {
 		resolve.RestartField(v.field)
 		return nil
 	}
+	if f := v.field; f.DefaultHasPassword && text == resolve.DefaultText(f.Field) {
+		text = f.DefaultText() // It is the flag's DefValue, in which the password is hidden.
+	}
 	if f := v.field; f.Has(tag.Bare) {
 		switch text {
 		case "true": // The flag stands alone.
@@ -73,7 +76,7 @@ func (v *flagValue) String() string {
 	case v.set.registering:
 		return resolve.DefaultText(f.Field)
 	default:
-		return f.Text()
+		return f.Text(codec.Exactly)
 	}
 }
 

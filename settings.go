@@ -1,5 +1,7 @@
 package flagbind
 
+import "github.com/flagbind/flagbind/internal/codec"
+
 // A Setting is the present value of a flag or an argument.
 type Setting struct {
 	Name string // without dashes
@@ -14,8 +16,7 @@ func (b *Binding) Settings() []Setting {
 	var settings []Setting
 	for _, declared := range b.chosen.model.Fields() {
 		if f := b.config.Field(declared); f.Present() {
-			text := f.WithoutPasswords(f.Text())
-			settings = append(settings, Setting{f.Name, text, publicOrigin(f.Origin())})
+			settings = append(settings, Setting{f.Name, f.Text(codec.Redacted), publicOrigin(f.Origin())})
 		}
 	}
 	return settings

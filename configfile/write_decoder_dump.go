@@ -95,7 +95,7 @@ func (w *decoderWriter) dumped(f structField, key dialect.Key) []format.Value {
 			w.values.Unwritable = append(w.values.Unwritable, declared.Label())
 		}
 		return nil
-	case info.Secret, !isGiven(info) && declared.DefaultHasPassword():
+	case info.Secret, !isGiven(info) && declared.DefaultHasPassword:
 		return []format.Value{dialect.LeftOut(key, info.Origin.String()+"; "+dialect.SecretNote)}
 	}
 	return w.live(f, key, info.Origin.String(), isGiven(info) || w.forced[f.name])

@@ -35,7 +35,7 @@ func (w *decoderWriter) sampled(f structField, key dialect.Key) []format.Value {
 	case declared != nil:
 		help = helpOf(info)
 	}
-	if t.Has(tag.Secret) || declared != nil && (info.Secret || declared.DefaultHasPassword()) {
+	if t.Has(tag.Secret) || declared != nil && (info.Secret || declared.DefaultHasPassword) {
 		return []format.Value{dialect.LeftOut(key, strings.TrimPrefix(help+"; "+dialect.SecretNote, "; "))}
 	}
 

@@ -33,6 +33,8 @@ type Codec struct {
 	Format func(v reflect.Value) string
 	// add is Parse for a use that adds to earlier ones; nil if that is no different.
 	add parseFunc
+	// Redact hides the password in the text of one value. It is nil unless that is a URL.
+	Redact func(text string) string
 
 	Name    string // what help calls a value
 	Zero    string // the text of the zero value, if that is known to parse
@@ -65,6 +67,37 @@ func (c *Codec) Add(dst reflect.Value, text string) error {
 		return c.add(dst, text)
 	}
 	return c.Parse(dst, text)
+}
+
+// A Formatter returns the text of v, a value of c. It is Exactly or Redacted.
+type Formatter func(c *Codec, v reflect.Value) string
+
+// Exactly returns what c.Format does.
+func Exactly(c *Codec, v reflect.Value) string { return c.Format(v) }
+
+// Redacted is Exactly, but hides the password of each URL in v.
+func Redacted(c *Codec, v reflect.Value) string {
+	switch {
+	case c.Elem != nil && !v.IsNil():
+		return Redacted(c.Elem, v.Elem())
+	case c.Elem != nil:
+		return ""
+	case c.Nested:
+		return c.formatNested(v, Redacted)
+	case c.Item != nil:
+		return c.formatItems(v, Redacted)
+	case c.Redact != nil:
+		return c.Redact(c.Format(v))
+	}
+	return c.Format(v)
+}
+
+// Quote returns the text of one value as a message repeats it.
+func (c *Codec) Quote(text string) string {
+	if c.Redact != nil {
+		text = c.Redact(text)
+	}
+	return prose.Quote(text)
 }
 
 // StandsAlone reports whether a flag of the type is given without a value.

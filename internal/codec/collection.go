@@ -33,7 +33,7 @@ func Collection(key, item *Codec, sep string) *Codec {
 
 	c.Parse = c.parseItems
 	c.add = c.addItems
-	c.Format = c.formatItems
+	c.Format = func(v reflect.Value) string { return c.formatItems(v, Exactly) }
 	return c
 }
 
@@ -114,7 +114,7 @@ func (c *Codec) split(text string) ([]tree.Node, error) {
 		return c.wholeItem(text)
 	}
 	if c.Shape == Map {
-		return SplitPairs(text, c.Sep)
+		return c.splitPairs(text)
 	}
 	return Split(text, c.Sep)
 }
@@ -190,7 +190,7 @@ func (c *Codec) build(typ reflect.Type, items []tree.Node) (reflect.Value, error
 	list := reflect.MakeSlice(typ, len(items), len(items))
 	for i := range items {
 		if err := c.Item.parseScalar(list.Index(i), &items[i]); err != nil {
-			return list, fmt.Errorf("item %s: %w", prose.Quote(items[i].Text), err)
+			return list, fmt.Errorf("item %s: %w", c.Item.Quote(items[i].Text), err)
 		}
 	}
 	return list, nil
@@ -202,30 +202,30 @@ func (c *Codec) buildMap(typ reflect.Type, pairs []tree.Node) (reflect.Value, er
 		pair := &pairs[i]
 		key := New(typ.Key())
 		if err := c.Key.Parse(key, pair.Key); err != nil {
-			return m, fmt.Errorf("key %s: %w", prose.Quote(pair.Key), err)
+			return m, fmt.Errorf("key %s: %w", c.Key.Quote(pair.Key), err)
 		}
 		value := New(typ.Elem())
 		if err := c.Item.parseScalar(value, pair); err != nil {
-			return m, fmt.Errorf("value %s of key %s: %w", prose.Quote(pair.Text), prose.Quote(pair.Key), err)
+			return m, fmt.Errorf("value %s of key %s: %w", c.Item.Quote(pair.Text), c.Key.Quote(pair.Key), err)
 		}
 		m.SetMapIndex(key, value)
 	}
 	return m, nil
 }
 
-func (c *Codec) formatItems(v reflect.Value) string {
+func (c *Codec) formatItems(v reflect.Value, format Formatter) string {
 	texts := make([]string, 0, v.Len())
 	if c.Shape == List {
 		for i := 0; i < v.Len(); i++ {
-			texts = append(texts, quoteItem(c.Item.Format(v.Index(i)), c.Sep))
+			texts = append(texts, quoteItem(format(c.Item, v.Index(i)), c.Sep))
 		}
 		return joinItems(texts, c.Sep)
 	}
 
 	var entries []tree.Node // They are sorted as they are written, quotes and all.
 	for it := v.MapRange(); it.Next(); {
-		key := c.Key.Format(Copy(it.Key()))
-		value := c.Item.Format(Copy(it.Value()))
+		key := format(c.Key, Copy(it.Key()))
+		value := format(c.Item, Copy(it.Value()))
 		entries = append(entries, tree.Node{Key: quotePair(key, value, c.Sep)})
 	}
 	for _, entry := range sortedByKey(entries) {

@@ -12,7 +12,7 @@ func (c *Codec) RepeatedKey(use string) (key string, found bool) {
 	if c.Shape != Map && c.Element == nil {
 		return "", false
 	}
-	pairs, _ := SplitPairs(use, c.Sep) // Decoding reports the error.
+	pairs, _ := c.splitPairs(use) // Decoding reports the error.
 	seen := make(map[string]bool, len(pairs))
 	for i := range pairs {
 		key := pairs[i].Key

@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/flagbind/flagbind/internal/tree"
@@ -35,6 +36,18 @@ func Advice(err error) (advice string, ok bool) {
 
 func (r *refusal) Error() string { return r.want }
 func (r *refusal) Unwrap() error { return r.cause }
+
+// Mask returns a stand-in for a parser's error that may quote a secret. It answers
+// errors.Is, but has no Unwrap that would let the text out.
+func Mask(message string, cause error) error { return &masked{message, cause} }
+
+type masked struct {
+	message string
+	cause   error
+}
+
+func (m *masked) Error() string        { return m.message }
+func (m *masked) Is(target error) bool { return errors.Is(m.cause, target) }
 
 // A ShapeError is about the form of a value, and repeats none of it.
 type ShapeError string

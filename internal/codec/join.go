@@ -7,7 +7,7 @@ import (
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
-// JoinPairs undoes SplitPairs.
+// JoinPairs undoes splitPairs.
 func JoinPairs(pairs []tree.Node, sep string) string {
 	texts := make([]string, len(pairs))
 	for i, pair := range pairs {

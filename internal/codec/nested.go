@@ -14,7 +14,7 @@ type Element interface {
 	// EachValue visits the fields of the struct v, but for those behind a nil pointer.
 	EachValue(v reflect.Value, visit func(field *Codec, value reflect.Value))
 	// Pairs returns the struct v as keys and values, with no secret among them.
-	Pairs(v reflect.Value) []tree.Node
+	Pairs(v reflect.Value, format Formatter) []tree.Node
 }
 
 // Struct returns the codec of an Element, whose text is pairs with sep between them.
@@ -37,35 +37,35 @@ func nestedCollection(c *Codec) *Codec {
 
 func nested(c *Codec) *Codec {
 	c.Nested = true
-	c.Format = c.formatNested
+	c.Format = func(v reflect.Value) string { return c.formatNested(v, Exactly) }
 	return c
 }
 
-func (c *Codec) formatNested(v reflect.Value) string {
+func (c *Codec) formatNested(v reflect.Value, format Formatter) string {
 	switch {
 	case c.Any && v.IsNil():
 		return ""
 	case c.Any:
 		return fmt.Sprint(v.Interface())
 	case c.Shape == List:
-		return c.formatItems(v)
+		return c.formatItems(v, format)
 	}
-	return JoinPairs(c.pairs(v), c.Sep)
+	return JoinPairs(c.pairs(v, format), c.Sep)
 }
 
 // pairs returns a struct or a map as pairs, with dotted keys for what it holds.
-func (c *Codec) pairs(v reflect.Value) (pairs []tree.Node) {
+func (c *Codec) pairs(v reflect.Value, format Formatter) (pairs []tree.Node) {
 	v = reflect.Indirect(v)
 	if !v.IsValid() {
 		return nil
 	}
 	if c.Element != nil {
-		return c.Element.Pairs(v)
+		return c.Element.Pairs(v, format)
 	}
 
 	for it := v.MapRange(); it.Next(); {
-		key := c.Key.Format(Copy(it.Key()))
-		entry := c.Item.entryPairs(key, Copy(it.Value()))
+		key := format(c.Key, Copy(it.Key()))
+		entry := c.Item.entryPairs(key, Copy(it.Value()), format)
 		if entry == nil {
 			entry = []tree.Node{{Key: key}}
 		}
@@ -75,19 +75,19 @@ func (c *Codec) pairs(v reflect.Value) (pairs []tree.Node) {
 }
 
 // entryPairs returns the pairs that give a map's entry the value v.
-func (c *Codec) entryPairs(key string, v reflect.Value) (pairs []tree.Node) {
+func (c *Codec) entryPairs(key string, v reflect.Value, format Formatter) (pairs []tree.Node) {
 	switch {
 	case c.Element != nil || c.Shape == Map:
-		for _, inner := range c.pairs(v) {
+		for _, inner := range c.pairs(v, format) {
 			pairs = append(pairs, tree.Node{Key: key + "." + inner.Key, Text: inner.Text})
 		}
 	case c.Shape == List:
 		list := reflect.Indirect(v)
 		for i := 0; list.IsValid() && i < list.Len(); i++ {
-			pairs = append(pairs, tree.Node{Key: key, Text: c.Item.Format(list.Index(i))})
+			pairs = append(pairs, tree.Node{Key: key, Text: format(c.Item, list.Index(i))})
 		}
 	default:
-		pairs = append(pairs, tree.Node{Key: key, Text: c.Format(v)})
+		pairs = append(pairs, tree.Node{Key: key, Text: format(c, v)})
 	}
 	return pairs
 }

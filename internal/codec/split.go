@@ -21,15 +21,18 @@ func Split(text, sep string) ([]tree.Node, error) {
 	return items, err
 }
 
-// SplitPairs returns the entries of a map, each of which is written key=value.
-func SplitPairs(text, sep string) ([]tree.Node, error) {
-	items, err := Split(text, sep)
+// splitPairs returns the entries of a map or a struct, each of which is written key=value.
+func (c *Codec) splitPairs(text string) ([]tree.Node, error) {
+	items, err := Split(text, c.Sep)
 	if err != nil {
 		return nil, err
 	}
 	for i := range items {
 		if !cutKey(&items[i]) {
 			item := prose.Quote(items[i].Text)
+			if c.Item != nil { // It may be a value whose key has been forgotten.
+				item = c.Item.Quote(items[i].Text)
+			}
 			return nil, RefuseQuoting(strconv.ErrSyntax, "item %s: want key=value", item)
 		}
 	}

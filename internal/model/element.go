@@ -103,7 +103,7 @@ func (e *Element) EachValue(v reflect.Value, visit func(*codec.Codec, reflect.Va
 }
 
 // Pairs returns the struct v as keys and values, with no secret among them.
-func (e *Element) Pairs(v reflect.Value) (pairs []tree.Node) {
+func (e *Element) Pairs(v reflect.Value, format codec.Formatter) (pairs []tree.Node) {
 	for _, f := range e.Fields {
 		value := f.In(v)
 		if !value.IsValid() {
@@ -111,7 +111,7 @@ func (e *Element) Pairs(v reflect.Value) (pairs []tree.Node) {
 		}
 		// A zero can be left out, unless the field would then get a default or be missed.
 		if !value.IsZero() || f.Has(tag.Default|tag.Required) {
-			pairs = append(pairs, tree.Node{Key: f.Name, Text: f.Format(value)})
+			pairs = append(pairs, tree.Node{Key: f.Name, Text: f.FormatWith(format, value)})
 		}
 	}
 	return pairs

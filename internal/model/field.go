@@ -27,6 +27,8 @@ type Field struct {
 
 	ZeroDefault bool // the default tag gives a zero, which help need not show
 	NamesFiles  bool // it is a flag whose value is the config files to read
+
+	DefaultHasPassword bool // its default has a URL with one, and so cannot be shown as it is
 }
 
 // A Preset is the value that a field had before Bind, which is its default.
@@ -93,12 +95,6 @@ func (f *Field) DefaultText() string {
 		return ""
 	}
 	return f.Tag.Text(tag.Default)
-}
-
-// DefaultHasPassword reports whether the default has a URL with a password, so that it cannot be
-// shown as it is.
-func (f *Field) DefaultHasPassword() bool {
-	return f.WithoutPasswords(f.DefaultText()) != f.DefaultText()
 }
 
 // Label returns the field as messages name it: --port, or <file>.
@@ -304,31 +300,48 @@ func (f *Field) AddSecretNames(names *secret.Names) {
 // Asterisks stand for a secret of any length.
 const Asterisks = "********"
 
-// Format returns v, a value of the field's type, as it may be shown.
-func (f *Field) Format(v reflect.Value) string {
+// Format returns v, a value of the field's type, with no secret in it.
+func (f *Field) Format(v reflect.Value) string { return f.FormatWith(codec.Exactly, v) }
+
+// FormatWith is Format, with another function for what is no secret.
+func (f *Field) FormatWith(format codec.Formatter, v reflect.Value) string {
 	switch {
 	case !f.Has(tag.Secret):
-		return f.Codec.Format(v)
+		return format(f.Codec, v)
 	case v.IsZero():
 		return ""
 	}
 	return Asterisks
 }
 
-// WithoutPasswords returns the text of a value of the field, with the password of each URL in that hidden.
-func (f *Field) WithoutPasswords(text string) string {
-	if strings.Contains(text, "@") && f.holdsURL() {
-		return prose.RedactURLs(text)
+// Quote returns text that was given for the field as a message may repeat it, or "" if it may not.
+func (f *Field) Quote(text string) string {
+	// A list or a struct that was refused cannot be taken apart to find its passwords.
+	if f.Codec.Item != nil && strings.Contains(text, "@") && f.URLCodec() != nil {
+		return ""
 	}
-	return text
+	return f.Codec.Quote(text)
 }
 
-func (f *Field) holdsURL() bool {
-	if e := f.Element(); e != nil {
-		return slices.ContainsFunc(e.Fields, (*Field).holdsURL)
+// URLCodec returns that of a URL at any depth of the field, or nil if it has none.
+func (f *Field) URLCodec() *codec.Codec {
+	c := f.Codec
+	for ; c.Item != nil; c = c.Item {
+		if c.Key != nil && c.Key.Redact != nil {
+			return c.Key
+		}
 	}
-	_, leaf := f.Codec.Leaf(f.Type())
-	return codec.IsURL(codec.Indirect(leaf)) // The leaf is a pointer if that has a Parser.
+	if c.Redact != nil {
+		return c
+	}
+	if e := ElementOf(c); e != nil {
+		for _, inner := range e.Fields {
+			if found := inner.URLCodec(); found != nil {
+				return found
+			}
+		}
+	}
+	return nil
 }
 
 // Choices returns the values that may be offered for the field.

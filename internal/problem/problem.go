@@ -55,37 +55,11 @@ func InvalidValue(name, shown, label string, from origin.Origin, cause error) *E
 	if shown != "" {
 		shown += " "
 	}
-	if quotesPassword(cause) {
-		cause = Redact(prose.RedactWrongURLs(cause.Error()), cause)
-	}
 	reason := prose.Clip(cause.Error(), maxReason)
 	err := New(ErrInvalidValue, name, "invalid value %sfor %s: %s", shown, label, reason)
 	err.Err = cause
 	return err.From(from)
 }
-
-// quotesPassword reports whether an error, or one that it wraps, has a URL with a password.
-func quotesPassword(err error) bool {
-	for ; err != nil; err = errors.Unwrap(err) {
-		if prose.RedactWrongURLs(err.Error()) != err.Error() {
-			return true
-		}
-	}
-	return false
-}
-
-// Redact returns a stand-in for a parser's error that may quote a secret. It answers
-// errors.Is, but has no Unwrap that would let the text out.
-func Redact(message string, cause error) error { return &redacted{message, cause} }
-
-type redacted struct {
-	message string
-	cause   error
-}
-
-func (r *redacted) Error() string { return r.message }
-
-func (r *redacted) Is(target error) bool { return errors.Is(r.cause, target) }
 
 // Split undoes errors.Join.
 func Split(err error) []error {

@@ -11,10 +11,8 @@ import (
 // maxQuoted is how many bytes of a user's input a message repeats.
 const maxQuoted = 64
 
-// Quote returns s in Go's double quotes, cut short if it is long, and with no password of a URL.
-func Quote(s string) string {
-	return strconv.Quote(shorten(RedactWrongURLs(s), maxQuoted))
-}
+// Quote returns s in Go's double quotes, cut short if it is long.
+func Quote(s string) string { return strconv.Quote(shorten(s, maxQuoted)) }
 
 // Clip returns s for use without quotes: cut to about limit bytes, and with
 // the characters that a terminal would obey written as escapes.

@@ -14,10 +14,15 @@ import (
 // DefaultText is [model.Field.DefaultText] for any field. It hides
 // the secrets in the elements of a default tag, and the passwords of URLs.
 func DefaultText(f *model.Field) string {
-	if f.UsesDefaultTag() && f.HoldsSecret() && !f.Has(tag.Secret) {
-		return f.WithoutPasswords(f.Format(Default(f)))
+	switch {
+	case f.Has(tag.Secret):
+		return ""
+	case f.DefaultHasPassword && f.Codec.Item == nil:
+		return f.Codec.Redact(f.DefaultText())
+	case f.DefaultHasPassword, f.UsesDefaultTag() && f.HoldsSecret():
+		return f.FormatWith(codec.Redacted, Default(f))
 	}
-	return f.WithoutPasswords(f.DefaultText())
+	return f.DefaultText()
 }
 
 // CheckElements holds the elements in the text of one of a field's tags to what their own tags ask.

@@ -27,7 +27,7 @@ func show(r *problem.Reporter, f *state.Field, n *tree.Node, cause error, nearSe
 	case n == nil || !n.IsScalar() || f.HoldsSecret() || f.MayHoldSecret:
 		return "", cause
 	}
-	return prose.Quote(n.Text), cause
+	return f.Quote(n.Text), cause
 }
 
 // RedactNear keeps a value that is near a secret out of an error from parsing it as a what.
@@ -37,9 +37,9 @@ func RedactNear(what string, err error) error {
 		return err
 	}
 	if advice, ok := codec.Advice(err); ok {
-		return problem.Redact(advice+why, err)
+		return codec.Mask(advice+why, err)
 	}
-	return problem.Redact("want a valid "+what+why, err)
+	return codec.Mask("want a valid "+what+why, err)
 }
 
 // withoutSecrets is show for an error that is passed on as it is, with no field to word it for.
@@ -109,7 +109,7 @@ func (e *entryNames) isSound(entry *tree.Node) bool {
 // Redact keeps a secret out of an error from parsing a value of f.
 func Redact(f *model.Field, err error) error {
 	if err != nil && f.Has(tag.Secret) && !codec.QuotesNoInput(err) {
-		return problem.Redact("want a valid "+f.Codec.Name+" (the value is secret, so no more is shown)", err)
+		return codec.Mask("want a valid "+f.Codec.Name+" (the value is secret, so no more is shown)", err)
 	}
 	return err
 }

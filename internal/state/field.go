@@ -3,6 +3,7 @@ package state
 import (
 	"reflect"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -49,11 +50,11 @@ type Line struct {
 func (f *Field) Value() reflect.Value { return f.Instance.Struct(f.Struct).Field(int(f.Index)) }
 
 // Text returns the field's value as it may be shown.
-func (f *Field) Text() string {
+func (f *Field) Text(format codec.Formatter) string {
 	if f.QuotesSecret {
 		return model.Asterisks
 	}
-	return f.Format(f.Value())
+	return f.FormatWith(format, f.Value())
 }
 
 // Attach makes the field reachable from the config.

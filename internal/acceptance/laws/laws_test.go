@@ -208,8 +208,7 @@ func checkSecrets(o *outcome) *breach {
 		if strings.Contains(shown[where], secretMark) {
 			return breachf("a secret is in "+where, "%s", shown[where])
 		}
-		isFailed := o.err != nil && where == "Settings" // A field of another type may have taken a URL.
-		if strings.Contains(shown[where], passwordMark) && !isFailed {
+		if strings.Contains(shown[where], passwordMark) {
 			return breachf("the password of a URL is in "+where, "%s", shown[where])
 		}
 	}

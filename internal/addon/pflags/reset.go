@@ -34,7 +34,7 @@ func defValue(f *flagbind.FlagInfo) string {
 
 // isOnlyAReset reports whether a flag's DefValue cannot be meant as a value.
 func (v *value) isOnlyAReset() bool {
-	return v.flag.DefValue == noValue || door.FieldOf[flagbind.Option](v.info).DefaultHasPassword()
+	return v.flag.DefValue == noValue || door.FieldOf[flagbind.Option](v.info).DefaultHasPassword
 }
 
 func (v *value) reset() {
