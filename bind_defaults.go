@@ -38,7 +38,7 @@ func (w *walker) prepareValue(f *model.Field, v reflect.Value) error {
 	if err := storeDefault(f, v, parse); err != nil {
 		return err
 	}
-	if f.URLCodec() != nil {
+	if f.URLCodec() != nil && f.DefaultText() != "" {
 		f.DefaultHasPassword = f.FormatWith(codec.Redacted, v) != f.Format(v)
 	}
 	if f.Preset == nil {

@@ -133,6 +133,7 @@ func (w *walker) addValue(f *model.Field, v reflect.Value, goName string) []erro
 	}
 	if !v.IsZero() {
 		f.Preset = &model.Preset{Text: f.Codec.Format(v), Value: f.Codec.Keep(v)}
+		f.Preset.PrintsSecret = f.PrintsSecret(v)
 	}
 	if c := f.Struct.Command; c != nil {
 		c.AddField(f)

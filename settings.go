@@ -1,11 +1,15 @@
 package flagbind
 
-import "github.com/flagbind/flagbind/internal/codec"
+import (
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/model"
+)
 
 // A Setting is the present value of a flag or an argument.
 type Setting struct {
 	Name string // without dashes
-	// Value is as it would be typed. A secret that is not empty is asterisks, and a URL's password xxxxx.
+	// Value is as it would be typed. A secret that is not empty is asterisks, as is a value whose
+	// own method may print one. A URL's password is xxxxx.
 	Value  string
 	Origin Origin
 }
@@ -16,7 +20,11 @@ func (b *Binding) Settings() []Setting {
 	var settings []Setting
 	for _, declared := range b.chosen.model.Fields() {
 		if f := b.config.Field(declared); f.Present() {
-			settings = append(settings, Setting{f.Name, f.Text(codec.Redacted), publicOrigin(f.Origin())})
+			text := f.Text(codec.Redacted)
+			if f.PrintsSecret(f.Value()) {
+				text = model.Asterisks
+			}
+			settings = append(settings, Setting{f.Name, text, publicOrigin(f.Origin())})
 		}
 	}
 	return settings

@@ -24,6 +24,7 @@ type decoderWriter struct {
 	commands map[*model.Command]*flagbind.CommandInfo
 
 	written []writtenField  // by the latest call of members
+	secrets []string        // those that it has left out, though they are set
 	forced  map[string]bool // the fields that a dump must have though they are at their defaults
 }
 
@@ -31,7 +32,16 @@ type decoderWriter struct {
 type structField struct {
 	reflect.StructField
 	owner *model.Struct
+	key   dialect.Key
 	name  string // its keys from the top, with dots
+}
+
+// label returns the field as a warning names it. An inline one has no key to go by.
+func (f structField) label() string {
+	if f.key.IsInline {
+		return strings.TrimPrefix(f.name+"."+f.Name, ".")
+	}
+	return f.name
 }
 
 // newDecoderWriter returns one for a dump of the chosen command or, if that is nil, for a sample.
@@ -51,7 +61,7 @@ func newDecoderWriter(
 	paths := encoder{isSample: chosen == nil}
 	w := &decoderWriter{
 		source:   s,
-		values:   &dialect.Encoder{Dialect: d, ShowsZeros: chosen == nil},
+		values:   &dialect.Encoder{Dialect: d, IsSample: chosen == nil, ShowsZeros: chosen == nil},
 		layout:   layout{isDump: chosen != nil, chosen: chosen},
 		program:  commandOf(root),
 		flags:    map[*model.Field]*flagbind.FlagInfo{},
@@ -108,13 +118,11 @@ func withoutOff(members []format.Value) (on []format.Value) {
 
 // eachField visits the fields of s, and the commands that another library has put below it.
 // It gives visit the struct that a field is, if that has fields with flags.
-func (w *decoderWriter) eachField(
-	s *model.Struct, name string, visit func(structField, dialect.Key, *model.Struct),
-) {
+func (w *decoderWriter) eachField(s *model.Struct, name string, visit func(structField, *model.Struct)) {
 	at := func(sf reflect.StructField, key dialect.Key, child *model.Struct) {
-		f := structField{sf, s, strings.Trim(name+"."+key.Name, ".")}
+		f := structField{sf, s, key, strings.Trim(name+"."+key.Name, ".")}
 		if child == nil || !child.IsCommand || w.commands[child.Command] != nil {
-			visit(f, key, child)
+			visit(f, child)
 		}
 	}
 	for i := 0; i < s.Type.NumField(); i++ {
@@ -138,36 +146,72 @@ func (w *decoderWriter) eachField(
 func (w *decoderWriter) members(s *model.Struct, name string) (members []format.Value) {
 	if s == w.program.Struct {
 		w.written = nil
-		w.values.Unwritable = nil
+		w.secrets = nil
 	}
-	w.eachField(s, name, func(f structField, key dialect.Key, child *model.Struct) {
+	w.eachField(s, name, func(f structField, child *model.Struct) {
 		switch {
-		case child != nil && key.IsInline:
+		case child != nil && f.key.IsInline:
 			members = append(members, w.members(child, name)...)
-		case child != nil && key.Name != "":
-			members = append(members, w.section(child, f, key)...)
+		case child != nil && f.key.Name != "" && w.isOneValue(child, f):
+			members = append(members, w.oneValue(child, f)...)
+		case child != nil && f.key.Name != "":
+			members = append(members, w.section(child, f)...)
 		case child != nil:
 			w.noteLost(child)
 		case w.layout.isDump:
-			members = append(members, w.dumped(f, key)...)
+			members = append(members, w.dumped(f)...)
 		default:
-			members = append(members, w.sampled(f, key)...)
+			members = append(members, w.sampled(f)...)
 		}
 	})
 	return members
 }
 
+func (w *decoderWriter) isOneValue(s *model.Struct, f structField) bool {
+	v, atStart := w.overlay.Section(s)
+	if !w.layout.isDump {
+		v = atStart
+	}
+	return !s.IsCommand && w.values.IsOneValue(f.StructField, v)
+}
+
+// oneValue is section for a struct that its own methods read and write as one value.
+func (w *decoderWriter) oneValue(s *model.Struct, f structField) []format.Value {
+	from := flagbind.Origin{Kind: flagbind.OriginDefault}
+	isSet := w.forced[f.name] || s.Optional && !w.overlay.Current(s.Parent, s.Index).IsNil()
+	hasPassword := false
+	s.Each(func(inner *model.Struct) {
+		w.overlay.EachFieldOf(inner, func(declared *model.Field) {
+			if info := w.flags[declared]; isGiven(info) {
+				from = info.Origin
+				isSet = true
+			}
+			hasPassword = hasPassword || declared.DefaultHasPassword
+		})
+	})
+
+	switch _, atStart := w.overlay.Section(s); {
+	case s.Hidden && !(w.layout.isDump && isSet):
+		return nil
+	case hasPassword && !(w.layout.isDump && isSet):
+		return []format.Value{dialect.LeftOut(f.key, dialect.SecretNote)}
+	case !w.layout.isDump:
+		return w.example(f, atStart, "")
+	}
+	return w.live(f, from.String(), isSet)
+}
+
 // section turns a section off as a whole if nothing in it is on, since its
 // key alone may make the decoder allocate it, or wipe its defaults.
-func (w *decoderWriter) section(s *model.Struct, f structField, key dialect.Key) []format.Value {
+func (w *decoderWriter) section(s *model.Struct, f structField) []format.Value {
 	isPointer := s.Parent != nil && f.Type.Kind() == reflect.Pointer && !s.IsCommand
 	isNil := isPointer && w.overlay.Current(s.Parent, s.Index).IsNil()
 	if w.layout.isDump && isNil && !s.Optional {
-		return w.live(f, key, "set to nothing", true)
+		return w.live(f, "set to nothing", true)
 	}
 
 	before := len(w.written)
-	table := format.Value{Kind: tree.Table, Key: key.Name, IsStruct: true, Items: w.members(s, f.name)}
+	table := format.Value{Kind: tree.Table, Key: f.key.Name, IsStruct: true, Items: w.members(s, f.name)}
 	if s.IsCommand {
 		table.Help = w.commands[s.Command].Usage
 	}

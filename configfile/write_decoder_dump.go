@@ -1,7 +1,8 @@
 package configfile
 
 import (
-	"reflect"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/dialect"
@@ -9,38 +10,38 @@ import (
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/overlay"
 	"github.com/flagbind/flagbind/internal/prose"
-	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // A writtenField is one that a dump should give back.
 type writtenField struct {
 	structField
-	value format.Value
+	value  format.Value // Off if it cannot be written at all
+	losses []dialect.Loss
 }
 
 // dump tries its file on the decoder, since a struct's own method may reset what a file leaves out.
 func (w *decoderWriter) dump() string {
 	members := w.members(w.program.Struct, "")
-	differing, err := w.differences(w.text(members, ""))
-	if differing != nil {
-		for _, name := range differing {
-			w.forced[name] = true
-		}
+	loaded := w.loadBack(members)
+	lost, differing := w.compare(loaded)
+	if differing != nil { // Those that were off at their defaults are now forced.
 		members = w.members(w.program.Struct, "")
-		differing, err = w.differences(w.text(members, ""))
+		loaded = w.loadBack(members)
+		lost, differing = w.compare(loaded)
 	}
 
 	var notes []string
-	if w.values.Unwritable != nil {
+	if lost != nil {
 		notes = append(notes, "the dump leaves out what cannot be written so that the program's decoder "+
-			"reads it back: "+strings.Join(w.values.Unwritable, ", "))
+			"reads it back: "+strings.Join(lost, ", "))
 	}
 	if differing != nil {
 		notes = append(notes,
 			"the dump does not load back to the same value of "+prose.List("and", differing...))
 	}
-	if err != nil { // Its text is left out, since it may quote any value.
-		notes = append(notes, "the program's decoder refuses the dump as it is")
+	if loaded == nil { // The decoder's error is left out, since it may quote any value.
+		notes = append(notes, "the program's decoder refuses the dump as it is"+w.whyRefused(members, lost))
 	}
 	for _, note := range notes {
 		w.warnOnce("%s", note)
@@ -48,79 +49,176 @@ func (w *decoderWriter) dump() string {
 	return w.text(members, strings.Join(notes, "; "))
 }
 
-// differences returns the names of the fields that a dump would not give their present values.
-func (w *decoderWriter) differences(text string) (names []string, _ error) {
-	result, failure := w.overlay.Decode([]overlay.File{{Data: []byte(text)}}, commandOf(w.layout.chosen))
-	if failure != nil {
-		return nil, failure.Err
-	}
-	values := dialect.Encoder{Dialect: w.values.Dialect, Path: w.values.Path}
+// loadBack returns what the decoder makes of a dump, or nil if it refuses that.
+func (w *decoderWriter) loadBack(members []format.Value) *overlay.Result {
+	l := loader{reader: reader{source: w.source}, chosen: w.layout.chosen}
+	dump := overlay.File{Name: "dump." + w.values.Format, Data: []byte(w.text(members, ""))}
+	dump.Keys = func() overlay.Keys { return l.keysIn(dump.Name, dump.Data) }
+	result, _ := w.overlay.Decode([]overlay.File{dump}, commandOf(w.layout.chosen))
+	return result
+}
+
+// compare returns the names of what a dump has left out, and of the fields that it would give other
+// values. What comes back as it is, as the default of a method does, is no loss. Loaded may be nil.
+func (w *decoderWriter) compare(loaded *overlay.Result) (lost, differing []string) {
 	for _, f := range w.written {
-		loaded, _ := values.Field(f.StructField, result.Decoded(f.owner, f.Index[0]), f.name)
-		if !isSame(loaded, f.value) {
-			names = append(names, f.name)
+		var regained []dialect.Loss
+		if loaded != nil {
+			v := loaded.Decoded(f.owner, f.Index[0])
+			if overlay.Alike(v, w.overlay.Current(f.owner, f.Index[0])) {
+				continue
+			}
+			var again format.Value
+			again, regained = w.values.Field(f.StructField, v, f.name)
+			if !f.value.Off && !isSame(again, f.value) {
+				differing = append(differing, differingParts(again, f.value, f.label())...)
+				w.forced[f.name] = true
+			}
+		}
+
+		for _, loss := range f.losses {
+			isLoss := func(other dialect.Loss) bool {
+				return other.Name == loss.Name && overlay.Alike(other.Value, loss.Value)
+			}
+			if !slices.ContainsFunc(regained, isLoss) {
+				lost = append(lost, loss.Name)
+			}
 		}
 	}
-	return names, nil
+	return lost, differing
+}
+
+// differingParts returns the names of the innermost fields in which two values differ, or else their own.
+func differingParts(a, b format.Value, name string) (names []string) {
+	isList := a.Kind == tree.List && len(a.Items) == len(b.Items)
+	for i, item := range b.Items {
+		switch other := a.Member(item.Key); {
+		case item.Off:
+		case isList && item.HoldsStruct() && !isSame(a.Items[i], item):
+			names = append(names, differingParts(a.Items[i], item, fmt.Sprintf("%s[%d]", name, i))...)
+		case b.IsStruct && !isSame(other, item):
+			names = append(names, differingParts(other, item, name+"."+item.Key)...)
+		}
+	}
+	if names == nil {
+		return []string{name}
+	}
+	return names
+}
+
+// whyRefused returns the end of the warning for a dump that the decoder refuses.
+func (w *decoderWriter) whyRefused(members []format.Value, lost []string) string {
+	if names := w.culprits(members, members, ""); names != nil {
+		return ", because of " + prose.List("and", names...)
+	}
+	if leftOut := append(w.secrets, lost...); leftOut != nil {
+		return ", perhaps for want of " + prose.List("or", leftOut...)
+	}
+	return ""
+}
+
+// culprits returns the names of those of some members, of the dump top or of a struct in it, that the
+// decoder refuses. It turns them off and on to see: one without which all is well, or else each that fails alone.
+func (w *decoderWriter) culprits(top, members []format.Value, prefix string) (names []string) {
+	original := slices.Clone(members)
+	defer copy(members, original)
+	isTaken := func(isOn func(i int) bool) bool {
+		for i := range members {
+			members[i].Off = original[i].Off || !isOn(i)
+		}
+		return w.loadBack(top) != nil
+	}
+
+	for at, member := range original {
+		if !member.Off && isTaken(func(i int) bool { return i != at }) {
+			copy(members, original)
+			return w.culpritsIn(top, member, prefix)
+		}
+	}
+
+	// If nothing is ever taken, the cause lies elsewhere. An empty file shows nothing, since no method sees it.
+	isAnyTaken := prefix != "" && isTaken(func(int) bool { return false })
+	for at, member := range original {
+		switch {
+		case member.Off:
+		case isTaken(func(i int) bool { return i == at }):
+			isAnyTaken = true
+		default:
+			names = append(names, w.culpritsIn(top, member, prefix)...)
+		}
+	}
+	if !isAnyTaken {
+		return nil
+	}
+	return names
+}
+
+// culpritsIn returns the names of the fields that a member is refused for, or else its own.
+func (w *decoderWriter) culpritsIn(top []format.Value, member format.Value, prefix string) []string {
+	if member.IsStruct {
+		if names := w.culprits(top, member.Items, prefix+member.Key+"."); names != nil {
+			return names
+		}
+	}
+	return []string{prefix + member.Key}
 }
 
 // noteLost names the flags that are set in a struct which the decoder passes over.
 func (w *decoderWriter) noteLost(s *model.Struct) {
 	s.Each(func(inner *model.Struct) {
 		for i := 0; i < inner.Type.NumField() && w.layout.isDump; i++ {
-			w.dumped(structField{inner.Type.Field(i), inner, ""}, dialect.Key{})
+			w.dumped(structField{StructField: inner.Type.Field(i), owner: inner})
 		}
 	})
 }
 
 // dumped returns what a dump has for a field that is no section.
-func (w *decoderWriter) dumped(f structField, key dialect.Key) []format.Value {
+func (w *decoderWriter) dumped(f structField) []format.Value {
 	declared := w.overlay.Field(f.owner, f.Index[0])
 	info := w.flags[declared]
 	switch {
-	case declared == nil && !w.overlay.HasWritten(f.owner, f.Index[0]):
+	case declared == nil && (f.key == dialect.Key{} || !w.overlay.HasWritten(f.owner, f.Index[0])):
 		return nil
-	case declared == nil && isTaggedSecret(f.StructField):
-		return []format.Value{dialect.LeftOut(key, dialect.SecretNote)}
-	case declared == nil && key.IsInline:
-		return w.values.Inline(f.StructField, w.overlay.Current(f.owner, f.Index[0]), f.name)
-	case declared == nil && key.Name != "":
-		return w.live(f, key, "", true)
-	case declared == nil, info == nil, !w.layout.has(info):
+	case declared == nil && model.IsSecret(f.StructField):
+		w.secrets = append(w.secrets, f.name)
+		return []format.Value{dialect.LeftOut(f.key, dialect.SecretNote)}
+	case declared == nil:
+		return w.live(f, "", true)
+	case info == nil, !w.layout.has(info), f.key.IsInline && info.Secret:
 		return nil
-	case key.IsInline && !info.Secret:
-		return w.values.Inline(f.StructField, w.overlay.Current(f.owner, f.Index[0]), f.name)
-	case key.Name == "":
+	case f.key == dialect.Key{}:
 		if isGiven(info) && !info.Secret && declared.OmittedBy() == 0 {
-			w.values.Unwritable = append(w.values.Unwritable, declared.Label())
+			loss := dialect.Loss{Name: declared.Label()}
+			w.written = append(w.written, writtenField{f, format.Value{Off: true}, []dialect.Loss{loss}})
 		}
 		return nil
 	case info.Secret, !isGiven(info) && declared.DefaultHasPassword:
-		return []format.Value{dialect.LeftOut(key, info.Origin.String()+"; "+dialect.SecretNote)}
+		if isGiven(info) {
+			w.secrets = append(w.secrets, f.name)
+		}
+		return []format.Value{dialect.LeftOut(f.key, info.Origin.String()+"; "+dialect.SecretNote)}
 	}
-	return w.live(f, key, info.Origin.String(), isGiven(info) || w.forced[f.name])
+	return w.live(f, info.Origin.String(), isGiven(info) || w.forced[f.name])
 }
 
-// live returns a field with the value that it has now.
-func (w *decoderWriter) live(f structField, key dialect.Key, help string, isOn bool) []format.Value {
-	v := w.overlay.Current(f.owner, f.Index[0])
-	member, ok := w.values.Field(f.StructField, v, f.name)
+// live returns a field with the value that it has now: as one member or, if it is inline, as several.
+func (w *decoderWriter) live(f structField, help string, isOn bool) []format.Value {
+	member, losses := w.values.Field(f.StructField, w.overlay.Current(f.owner, f.Index[0]), f.name)
+	if member.Off {
+		losses[0].Name = f.label()
+	}
+	w.written = append(w.written, writtenField{f, member, losses})
+
 	switch {
-	case !ok && !isOn:
+	case f.key.IsInline:
+		return member.Items
+	case member.Off && !isOn:
 		return nil
-	case !ok:
-		w.values.Unwritable = append(w.values.Unwritable, f.name)
-		return []format.Value{dialect.LeftOut(key, dialect.UnwritableNote)}
+	case !member.Off:
+		member.Help = help
+		member.Off = !isOn
 	}
-	w.written = append(w.written, writtenField{f, member})
-	member.Help = help
-	member.Off = !isOn
 	return []format.Value{member}
-}
-
-func isTaggedSecret(sf reflect.StructField) bool {
-	t, _ := tag.Parse(string(sf.Tag), sf.Name)
-	return t.Has(tag.Secret)
 }
 
 // noteOnUnbound warns of the fields that the decoder has set and no variable can.

@@ -22,13 +22,13 @@ func (w *decoderWriter) sample() string {
 }
 
 // sampled returns what a sample has for a field that is no section.
-func (w *decoderWriter) sampled(f structField, key dialect.Key) []format.Value {
+func (w *decoderWriter) sampled(f structField) []format.Value {
 	declared := w.overlay.Field(f.owner, f.Index[0])
 	info := w.flags[declared]
 	t, _ := tag.Parse(string(f.Tag), f.Name)
 	help := t.Text(tag.Usage)
 	switch {
-	case key.Name == "", t.Skips(), declared == nil && (t.Has(tag.Hidden) || f.owner.Hidden):
+	case f.key.Name == "", t.Skips(), declared == nil && (t.Has(tag.Hidden) || f.owner.Hidden):
 		return nil
 	case declared != nil && (info == nil || !w.layout.has(info)):
 		return nil
@@ -36,13 +36,16 @@ func (w *decoderWriter) sampled(f structField, key dialect.Key) []format.Value {
 		help = helpOf(info)
 	}
 	if t.Has(tag.Secret) || declared != nil && (info.Secret || declared.DefaultHasPassword) {
-		return []format.Value{dialect.LeftOut(key, strings.TrimPrefix(help+"; "+dialect.SecretNote, "; "))}
+		return []format.Value{dialect.LeftOut(f.key, strings.TrimPrefix(help+"; "+dialect.SecretNote, "; "))}
 	}
 
-	v := exampleValue(w.overlay.Default(f.owner, f.Index[0]), info)
-	member, ok := w.values.Field(f.StructField, v, f.name)
-	if !ok {
-		member = dialect.LeftOut(key, "")
+	return w.example(f, exampleValue(w.overlay.Default(f.owner, f.Index[0]), info), help)
+}
+
+// example returns a field with the value v, turned off.
+func (w *decoderWriter) example(f structField, v reflect.Value, help string) []format.Value {
+	member, _ := w.values.Field(f.StructField, v, f.name)
+	if member.Off {
 		help = strings.TrimPrefix(help+"; no example can be given", "; ")
 	}
 	member.Help = help

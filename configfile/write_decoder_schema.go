@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
-	"github.com/flagbind/flagbind/internal/dialect"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/overlay"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -32,18 +31,18 @@ func (w *schemaWriter) decoderTable(d *decoderWriter, in *model.Struct) *schema 
 	if !overlay.ReadsItself(in.Type) { // Its method may take text as well.
 		s.Type = []string{"object", "null"}
 	}
-	d.eachField(in, "", func(f structField, key dialect.Key, child *model.Struct) {
+	d.eachField(in, "", func(f structField, child *model.Struct) {
 		switch {
-		case child != nil && key.IsInline:
+		case child != nil && f.key.IsInline:
 			for name, property := range w.decoderTable(d, child).Properties {
 				s.Properties[name] = property
 			}
-		case key.Name == "":
+		case f.key.Name == "":
 		case child != nil:
-			s.Properties[key.Name] = w.decoderTable(d, child)
+			s.Properties[f.key.Name] = w.decoderTable(d, child)
 		default:
 			if property := w.decoderField(d, f); property != nil {
-				s.Properties[key.Name] = property
+				s.Properties[f.key.Name] = property
 			}
 		}
 	})
@@ -69,7 +68,7 @@ func (w *schemaWriter) decoderField(d *decoderWriter, f structField) *schema {
 	s.WriteOnly = info.Secret
 	s.Deprecated = info.Deprecated != ""
 	if _, hasDefault := w.defaultOf(info); hasDefault && f.owner.Command != nil {
-		if v, ok := d.values.Field(f.StructField, d.overlay.Default(f.owner, f.Index[0]), ""); ok {
+		if v, _ := d.values.Field(f.StructField, d.overlay.Default(f.owner, f.Index[0]), ""); !v.Off {
 			s.Default = asJSON(v)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"reflect"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/dialect"
 	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/resolve"
@@ -70,7 +71,7 @@ func (d *dumper) refuse(f *flagbind.FlagInfo, why string) {
 func (d *dumper) setting(f *flagbind.FlagInfo) format.Setting {
 	setting := format.Setting{Comments: []string{f.Origin.String()}}
 	switch v, hasDefault := d.defaultOf(f); {
-	case f.Secret:
+	case f.Secret, fieldOf(f).PrintsSecret(valueOf(f)):
 		setting.Comments[0] += "; " + dialect.SecretNote
 		setting.Value = emptyOf(f)
 	case isGiven(f):
@@ -121,7 +122,14 @@ func (d *dumper) present(f *flagbind.FlagInfo) format.Value {
 	return added
 }
 
-func valueOf(f *flagbind.FlagInfo) reflect.Value { return reflect.ValueOf(f.Value.(flag.Getter).Get()) }
+// valueOf returns a copy of the value that a field has.
+func valueOf(f *flagbind.FlagInfo) reflect.Value {
+	v := codec.New(fieldOf(f).Type())
+	if held := f.Value.(flag.Getter).Get(); held != nil { // Its type may be an interface.
+		v.Set(reflect.ValueOf(held))
+	}
+	return v
+}
 
 // requireVariables refuses the settings that a .env file would lose.
 func (d *dumper) requireVariables(chosen *flagbind.CommandInfo) {

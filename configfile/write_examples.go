@@ -23,7 +23,7 @@ func (e *encoder) defaultOf(f *flagbind.FlagInfo) (format.Value, bool) {
 	switch declared := fieldOf(f); {
 	case f.Default == "" && !hasDefaultElements(f), f.Secret, !utf8.ValidString(f.Default):
 		return format.Value{}, false
-	case declared.DefaultHasPassword:
+	case declared.DefaultHasPassword, declared.Preset != nil && declared.Preset.PrintsSecret:
 		return format.Value{}, false
 	case declared.Has(tag.Merge): // Repeating it would add it again.
 		return format.Value{}, false

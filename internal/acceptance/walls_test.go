@@ -58,7 +58,7 @@ var walls = map[string]wall{
 	"internal/format/yamlfile": {ours: "format keys tree", others: goYAML, never: "reflect flag os"},
 
 	"internal/overlay": {ours: "origin tree tag keys codec model state resolve", never: "flag os"},
-	"internal/dialect": {ours: "tree tag codec overlay format jsonfile", never: "flag os"},
+	"internal/dialect": {ours: "tree tag codec model overlay format jsonfile", never: "flag os"},
 	"internal/expand":  {ours: "prose tree codec format", never: "reflect flag os"},
 
 	// Above the root.

@@ -1,13 +1,14 @@
 package dialect
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
 	"strings"
+	"unsafe"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/overlay"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -16,12 +17,13 @@ import (
 // An Encoder turns Go values into what the decoder reads back as the same.
 type Encoder struct {
 	*Dialect
-	Path        func(string) string // returns a path as a file is to have it
-	ShowsZeros  bool                // a struct has all its fields, with their help
-	Unwritable  []string            // the parts of values that have been left out, as in hosts[2].port
-	secretCount int                 // of those that have been left out
+	Path       func(string) string // returns a path as a file is to have it
+	IsSample   bool                // a struct has the help of its fields, and none that help leaves out
+	ShowsZeros bool                // a struct has the fields that are zero too
 
-	entered []uintptr // the pointers and maps around the value at hand, which may lead in a circle
+	// done has the pointers, lists and maps in the field at hand. A struct with a method may be tried
+	// in several ways, and this keeps the work on those inside it from doubling with each level.
+	done map[reference]node
 }
 
 // Notes for a field that is turned off.
@@ -32,184 +34,232 @@ const (
 
 // A place is where a value stands: in a field, which may have a tag such as json:",string".
 type place struct {
-	field reflect.StructField
-	key   string
-	name  string // for messages
+	goName     string
+	tag        reflect.StructTag
+	key        string
+	showsZeros bool
 }
 
-// Field encodes v, the value of a field. It returns false if no spelling is read back.
-// Messages call the field by the given name.
-func (e *Encoder) Field(sf reflect.StructField, v reflect.Value, name string) (format.Value, bool) {
+// inside returns the place of an item of a list or a map.
+func (at place) inside() place {
+	return place{probeField.Name, probeField.Tag, probeKey, at.showsZeros}
+}
+
+type reference struct {
+	address unsafe.Pointer
+	length  int
+	typ     reflect.Type
+	at      place
+}
+
+// Field encodes v, the value of a field, which messages call by the given name.
+// The result is Off if no spelling is read back.
+func (e *Encoder) Field(sf reflect.StructField, v reflect.Value, name string) (format.Value, []Loss) {
+	e.done = map[reference]node{}
+	n := e.field(sf, v, e.ShowsZeros)
+	return n.finished(e.Path), n.losses(name)
+}
+
+// IsOneValue reports whether the methods of a struct have it written as
+// one value, such as host:25, and do not read it back field by field.
+func (e *Encoder) IsOneValue(sf reflect.StructField, v reflect.Value) bool {
+	e.done = map[reference]node{}
+	at := e.placeOf(sf, false)
+	if !overlay.ReadsItself(v.Type()) || !e.partsReadBack(v, at).isLost() {
+		return false
+	}
+	spellings, _ := e.marshalled(v, at)
+	isNoTable := func(n node) bool { return n.Kind != tree.Table && n.Kind != tree.Null }
+	return slices.ContainsFunc(spellings, isNoTable) || !e.firstReadBack(v, at, scalars(v)...).isLost()
+}
+
+func (e *Encoder) placeOf(sf reflect.StructField, showsZeros bool) place {
+	at := place{overlay.Exported(sf.Name), sf.Tag, e.KeyOf(sf).Name, showsZeros}
+	if at.key == "" {
+		return at.inside()
+	}
+	return at
+}
+
+func (e *Encoder) field(sf reflect.StructField, v reflect.Value, showsZeros bool) node {
 	key := e.KeyOf(sf)
-	at := place{reflect.StructField{Name: overlay.Exported(sf.Name), Tag: sf.Tag}, key.Name, name}
-	if key.IsInline {
-		at = place{probeField, probeKey, name}
+	at := e.placeOf(sf, showsZeros)
+	if key.IsInline { // The decoder calls no method of its own.
+		return e.parts(reflect.Indirect(v), at)
 	}
-	encoded, ok := e.value(v, at)
-	if t, _ := tag.Parse(string(sf.Tag), sf.Name); t.Has(tag.Path) {
-		encoded = encoded.WithText(e.Path)
-	}
-	encoded.Key = key.Name
-	return encoded, ok
+	n := e.value(v, at)
+	n.Key = key.Name
+	n.isPath = tagOf(sf).Has(tag.Path)
+	return n
 }
 
-func (e *Encoder) item(v reflect.Value, name string) (format.Value, bool) {
-	return e.value(v, place{probeField, probeKey, name})
-}
-
-func (e *Encoder) value(v reflect.Value, at place) (format.Value, bool) {
-	if kind := v.Kind(); (kind == reflect.Pointer || kind == reflect.Map) && !v.IsNil() {
-		if slices.Contains(e.entered, v.Pointer()) {
-			return format.Value{}, false
-		}
-		e.entered = append(e.entered, v.Pointer())
-		defer func() { e.entered = e.entered[:len(e.entered)-1] }()
+func (e *Encoder) value(v reflect.Value, at place) node {
+	id := reference{typ: v.Type(), at: at}
+	switch kind := v.Kind(); {
+	case kind == reflect.Slice && v.Len() > 0:
+		id.address = v.UnsafePointer()
+		id.length = v.Len()
+	case kind == reflect.Pointer, kind == reflect.Map:
+		id.address = v.UnsafePointer()
+	}
+	if id.address == nil {
+		return e.newValue(v, at)
 	}
 
+	if _, isDone := e.done[id]; !isDone {
+		e.done[id] = lost(v) // So it is inside itself, if it leads in a circle.
+		e.done[id] = e.newValue(v, at)
+	}
+	return e.done[id]
+}
+
+func (e *Encoder) newValue(v reflect.Value, at place) node {
 	switch kind := v.Kind(); {
 	case (kind == reflect.Pointer || kind == reflect.Interface) && v.IsNil():
-		return e.firstReadBack(v, at, format.Value{Kind: tree.Null})
+		return e.firstReadBack(v, at, scalar(tree.Null, ""))
 	case kind == reflect.Pointer, kind == reflect.Interface:
 		return e.value(v.Elem(), at)
 	case hasParts(v.Type()) && !overlay.ReadsItself(v.Type()) && !isBytes(v.Type()):
-		return e.parts(v, at.name)
+		return e.parts(v, at)
 	}
 	return e.whole(v, at)
 }
 
 // whole encodes a value that the decoder must be asked about as a whole.
-func (e *Encoder) whole(v reflect.Value, at place) (format.Value, bool) {
-	var spellings []format.Value
-	if !holdsSecret(v.Type(), nil) { // A method would show it.
-		var hasMethod bool
-		spellings, hasMethod = e.marshalled(v)
-		// Text that its own method does not give back is masked on purpose.
-		if !hasMethod || v.Kind() != reflect.String {
-			spellings = append(spellings, scalars(v)...)
-		}
-	}
-	if encoded, ok := e.firstReadBack(v, at, spellings...); ok || !hasParts(v.Type()) {
-		return encoded, ok
+func (e *Encoder) whole(v reflect.Value, at place) node {
+	spellings, hasMethod := e.marshalled(v, at)
+	switch hasSecret := model.HasSecretInside(v); {
+	case hasSecret && hasMethod: // That would show it.
+		return lost(v)
+	case hasSecret:
+	case hasMethod && v.Kind() == reflect.String: // Text that its method does not give back is masked on purpose.
+	default:
+		spellings = append(spellings, scalars(v)...)
 	}
 
-	// A type's method may give a default to each field that a file leaves out.
-	for _, showsZeros := range []bool{e.ShowsZeros, true} {
-		trial := Encoder{
-			Dialect: e.Dialect,
-			Path:    func(path string) string { return path },
-			entered: e.entered,
-		}
-		trial.ShowsZeros = showsZeros
-		encoded, ok := trial.parts(v, at.name)
-		got, isRead := e.readAs(v.Type(), at, encoded)
-		isPartial := trial.Unwritable != nil || trial.secretCount > 0
-		if ok && isRead && (isPartial || overlay.Alike(got, v)) {
-			defer func(outer bool) { e.ShowsZeros = outer }(e.ShowsZeros)
-			e.ShowsZeros = showsZeros
-			return e.parts(v, at.name)
-		}
+	if n := e.firstReadBack(v, at, spellings...); !n.isLost() || !hasParts(v.Type()) {
+		return n
 	}
-	return format.Value{}, false
+	return e.partsReadBack(v, at)
 }
 
-func (e *Encoder) firstReadBack(v reflect.Value, at place, spellings ...format.Value) (format.Value, bool) {
-	for _, spelling := range spellings {
-		if got, ok := e.readAs(v.Type(), at, spelling); ok && overlay.Alike(got, v) {
-			return spelling, true
+func (e *Encoder) firstReadBack(v reflect.Value, at place, spellings ...node) node {
+	for _, n := range spellings {
+		if got, ok := e.readAs(v.Type(), at, n); ok && overlay.Alike(got, v) {
+			return n
 		}
 	}
-	return format.Value{}, false
+	return lost(v)
 }
 
-func (e *Encoder) readAs(typ reflect.Type, at place, value format.Value) (reflect.Value, bool) {
-	at.field.Type = typ
-	return e.read(at.field, at.key, value)
+// partsReadBack is parts for a type with a method. That may give a default
+// to each field that a file leaves out, and so the zeros may have to be written too.
+func (e *Encoder) partsReadBack(v reflect.Value, at place) node {
+	best := lost(v)
+	for _, showsZeros := range []bool{at.showsZeros, true} {
+		at.showsZeros = showsZeros
+		n := e.parts(v, at)
+		switch got, isRead := e.readAs(v.Type(), at, n); {
+		case !isRead:
+		case overlay.Alike(got, v), n.isPartial && overlay.AlikeButForZeros(got, v):
+			return n
+		case n.isPartial: // What has been left out may have a default.
+			best = n
+		}
+	}
+	return best
+}
+
+func (e *Encoder) readAs(typ reflect.Type, at place, n node) (reflect.Value, bool) {
+	if n.isLost() {
+		return reflect.Value{}, false
+	}
+	return e.read(reflect.StructField{Name: at.goName, Tag: at.tag, Type: typ}, at.key, n.finished(nil))
 }
 
 // parts encodes a struct, a list or a map, each part by itself.
-func (e *Encoder) parts(v reflect.Value, name string) (format.Value, bool) {
+func (e *Encoder) parts(v reflect.Value, at place) (n node) {
 	switch v.Kind() {
+	case reflect.Invalid:
+		return scalar(tree.Table, "")
 	case reflect.Struct:
-		return e.fields(codec.Copy(v), name), true
+		return e.fields(codec.Copy(v), at)
 	case reflect.Map:
-		return e.entries(v, name)
-	}
-	list := format.Value{Kind: tree.List}
-	for i := 0; i < v.Len(); i++ {
-		item, ok := e.item(v.Index(i), fmt.Sprintf("%s[%d]", name, i))
-		if !ok {
-			return list, false
+		n = e.entries(v, at)
+	default:
+		n.Kind = tree.List
+		for i := 0; i < v.Len(); i++ {
+			n.add(e.value(v.Index(i), at.inside()))
 		}
-		list.Items = append(list.Items, item)
 	}
-	return list, true
+
+	isWritten := func(part node) bool { return !part.isLost() }
+	if v.Len() > 0 && !slices.ContainsFunc(n.parts, isWritten) { // It would be read as empty.
+		return lost(v)
+	}
+	return n
 }
 
-func (e *Encoder) entries(v reflect.Value, name string) (format.Value, bool) {
-	table := format.Value{Kind: tree.Table}
+func (e *Encoder) entries(v reflect.Value, at place) node {
+	table := scalar(tree.Table, "")
 	for it := v.MapRange(); it.Next(); {
-		key, isKeyWritten := e.item(it.Key(), name)
-		entry, ok := e.item(it.Value(), name+"."+key.Text)
-		if !ok || !isKeyWritten {
-			return table, false
+		key := e.value(it.Key(), at.inside())
+		if key.isLost() || key.Kind == tree.Table || key.Kind == tree.List {
+			return lost(v)
 		}
+		entry := e.value(it.Value(), at.inside())
 		entry.Key = key.Text
-		table.Items = append(table.Items, entry)
+		entry.IsTypedKey = key.Kind != tree.Text
+		table.add(entry)
 	}
-	format.SortByKey(table.Items)
-	return table, true
+	slices.SortFunc(table.parts, func(a, b node) int { return strings.Compare(a.Key, b.Key) })
+	return table
 }
 
-func (e *Encoder) fields(v reflect.Value, name string) format.Value {
-	table := format.Value{Kind: tree.Table, IsStruct: true}
+func (e *Encoder) fields(v reflect.Value, at place) node {
+	table := node{Value: format.Value{Kind: tree.Table, IsStruct: true}}
 	for i := 0; i < v.NumField(); i++ {
-		table.Items = append(table.Items, e.members(v.Type().Field(i), codec.Settable(v.Field(i)), name)...)
+		e.addField(&table, v.Type().Field(i), codec.Settable(v.Field(i)), at.showsZeros)
 	}
 	return table
 }
 
-// members returns what a field adds to its struct's table: nothing, one member or, if it is inline, several.
-func (e *Encoder) members(sf reflect.StructField, v reflect.Value, name string) []format.Value {
+// addField adds to a struct's table nothing, one member or, if the field is inline, several.
+func (e *Encoder) addField(table *node, sf reflect.StructField, v reflect.Value, showsZeros bool) {
 	key := e.KeyOf(sf)
-	t, _ := tag.Parse(string(sf.Tag), sf.Name)
+	t := tagOf(sf)
 	canBeShown := v.Kind() != reflect.Pointer && v.Kind() != reflect.Interface
-	isShown := !v.IsZero() || canBeShown && (e.ShowsZeros || t.Has(tag.Required))
-	if key == (Key{}) || !isShown {
-		return nil
-	}
-	if t.Has(tag.Secret) {
-		e.secretCount++
-		return []format.Value{LeftOut(key, SecretNote)}
-	}
-	if key.IsInline {
-		return e.Inline(sf, v, name)
+	switch isShown := !v.IsZero() || canBeShown && (showsZeros || t.Has(tag.Required)); {
+	case key == Key{}, !isShown:
+		return
+	case e.IsSample && t.Has(tag.Hidden|tag.Deprecated):
+		table.isPartial = true
+		return
+	case t.Has(tag.Secret):
+		table.add(node{Value: LeftOut(key, SecretNote)})
+		return
 	}
 
-	name += "." + key.Name
-	member, ok := e.Field(sf, v, name)
+	member := e.field(sf, v, showsZeros)
 	switch {
-	case !ok && v.IsZero():
-		return nil
-	case !ok:
-		e.Unwritable = append(e.Unwritable, name)
-		return []format.Value{LeftOut(key, UnwritableNote)}
-	case e.ShowsZeros:
+	case member.isLost() && v.IsZero():
+	case key.IsInline && member.isLost():
+		member.Key = sf.Name
+		table.add(member)
+	case key.IsInline:
+		table.isPartial = table.isPartial || member.isPartial
+		table.add(member.parts...)
+	case e.IsSample && !member.isLost():
 		member.Help = t.Text(tag.Usage)
+		table.add(member)
+	default:
+		table.add(member)
 	}
-	return []format.Value{member}
 }
 
-// Inline returns the members that an inline field adds to the table with the given name.
-func (e *Encoder) Inline(sf reflect.StructField, v reflect.Value, name string) []format.Value {
-	if v = reflect.Indirect(v); !v.IsValid() {
-		return nil
-	}
-	inner, ok := e.parts(v, name)
-	if !ok {
-		e.Unwritable = append(e.Unwritable, strings.TrimPrefix(name+"."+sf.Name, "."))
-		return nil
-	}
-	return inner.Items
+func tagOf(sf reflect.StructField) *tag.Tag {
+	t, _ := tag.Parse(string(sf.Tag), sf.Name)
+	return &t
 }
 
 // LeftOut returns a member that is turned off, with a note in place of its value.
@@ -223,25 +273,4 @@ func hasParts(typ reflect.Type) bool {
 		return typ.NumField() == 0 || overlay.HasVisibleFields(typ)
 	}
 	return typ.Kind() == reflect.Map || typ.Kind() == reflect.Slice || typ.Kind() == reflect.Array
-}
-
-// holdsSecret reports whether a field at any depth of a type is tagged as a secret.
-func holdsSecret(typ reflect.Type, around []reflect.Type) bool {
-	if slices.Contains(around, typ) {
-		return false
-	}
-	around = append(around, typ)
-	switch typ.Kind() {
-	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Map:
-		return holdsSecret(typ.Elem(), around)
-	case reflect.Struct:
-		for i := 0; i < typ.NumField(); i++ {
-			sf := typ.Field(i)
-			t, _ := tag.Parse(string(sf.Tag), sf.Name)
-			if t.Has(tag.Secret) || (sf.IsExported() || sf.Anonymous) && holdsSecret(sf.Type, around) {
-				return true
-			}
-		}
-	}
-	return false
 }

@@ -17,9 +17,9 @@ import (
 
 // marshalled returns what the methods of a value's type make of it for a file.
 // HasMethod is true even if they have all failed.
-func (e *Encoder) marshalled(v reflect.Value) (spellings []format.Value, hasMethod bool) {
+func (e *Encoder) marshalled(v reflect.Value, at place) (spellings []node, hasMethod bool) {
 	pointer := codec.Copy(v).Addr().Interface()
-	try := func(marshal func() (format.Value, error)) {
+	try := func(marshal func() (node, error)) {
 		hasMethod = true
 		_ = codec.Guard("the method", func() error { // One that fails has no spelling to offer.
 			spelling, err := marshal()
@@ -31,60 +31,59 @@ func (e *Encoder) marshalled(v reflect.Value) (spellings []format.Value, hasMeth
 	}
 
 	if m, ok := pointer.(encoding.TextMarshaler); ok {
-		try(func() (format.Value, error) {
+		try(func() (node, error) {
 			data, err := m.MarshalText()
 			return text(string(data)), err
 		})
 	}
 	if m, ok := pointer.(interface{ MarshalYAML() (any, error) }); ok {
-		try(func() (format.Value, error) {
+		try(func() (node, error) {
 			result, err := m.MarshalYAML()
-			return e.standIn(reflect.ValueOf(result), v.Type()), err
+			return e.standIn(reflect.ValueOf(result), v.Type(), at), err
 		})
 	}
 	if m, ok := pointer.(json.Marshaler); ok {
-		try(func() (format.Value, error) { return marshalledJSON(m) })
+		try(func() (node, error) { return marshalledJSON(m) })
 	}
 	return spellings, hasMethod
 }
 
 // standIn encodes what a value of the given type has named to be written in its place.
-func (e *Encoder) standIn(v reflect.Value, of reflect.Type) format.Value {
+func (e *Encoder) standIn(v reflect.Value, of reflect.Type, at place) node {
 	if !v.IsValid() || codec.Indirect(v.Type()) == of {
-		return format.Value{Kind: tree.Null}
+		return scalar(tree.Null, "")
 	}
-	apart := Encoder{Dialect: e.Dialect, Path: e.Path, entered: e.entered}
-	encoded, _ := apart.item(v, "")
-	return encoded
+	return e.value(v, at.inside())
 }
 
-func marshalledJSON(m json.Marshaler) (format.Value, error) {
+func marshalledJSON(m json.Marshaler) (node, error) {
 	data, err := m.MarshalJSON()
 	if err != nil {
-		return format.Value{}, err
+		return node{}, err
 	}
 	top, err := jsonfile.Parse(`{"key": `+string(data)+"}", format.Options{})
 	if err != nil {
-		return format.Value{}, err
+		return node{}, err
 	}
-	return valueOf(top.Items[0]), nil
+	return nodeOf(top.Items[0]), nil
 }
 
-func valueOf(n tree.Node) format.Value {
-	v := format.Value{Kind: n.Kind, Key: n.Key, Text: n.Text}
-	for _, item := range n.Items {
-		v.Items = append(v.Items, valueOf(item))
+func nodeOf(parsed tree.Node) node {
+	n := scalar(parsed.Kind, parsed.Text)
+	n.Key = parsed.Key
+	for _, item := range parsed.Items {
+		n.add(nodeOf(item))
 	}
-	return v
+	return n
 }
 
 // scalars returns the ways to write a value as one word or number, the most readable first.
-func scalars(v reflect.Value) (spellings []format.Value) {
+func scalars(v reflect.Value) (spellings []node) {
 	if s, ok := codec.Copy(v).Addr().Interface().(fmt.Stringer); ok {
 		spellings = append(spellings, text(codec.OrZero(s.String)))
 	}
 	literal := func(kind tree.Kind, word string) {
-		spellings = append(spellings, format.Value{Kind: kind, Text: word}, text(word))
+		spellings = append(spellings, scalar(kind, word), text(word))
 	}
 
 	switch {
@@ -117,4 +116,4 @@ func isBytes(typ reflect.Type) bool {
 	return typ.Kind() == reflect.Slice && typ.Elem().Kind() == reflect.Uint8
 }
 
-func text(s string) format.Value { return format.Value{Kind: tree.Text, Text: s} }
+func text(s string) node { return scalar(tree.Text, s) }

@@ -16,9 +16,10 @@ type Value struct {
 	Text  string
 	Items []Value
 
-	IsStruct bool   // it is a table of fields, and so gets lines of its own
-	Help     string // of a field, to stand beside it
-	Off      bool   // it is a field that is shown, but turned off
+	IsTypedKey bool   // its Key is a number or a bool, which YAML would take for text if it were quoted
+	IsStruct   bool   // it is a table of fields, and so gets lines of its own
+	Help       string // of a field, to stand beside it
+	Off        bool   // it is a field that is shown, but turned off
 
 	// Uses has a list or a map as text, for a format that has no more: one for each line of it.
 	Uses []string
@@ -27,6 +28,14 @@ type Value struct {
 // HoldsStruct reports whether v is a struct, or has one in it.
 func (v Value) HoldsStruct() bool {
 	return v.IsStruct || slices.ContainsFunc(v.Items, Value.HoldsStruct)
+}
+
+// Member returns that of a table with the given key, or a null.
+func (v Value) Member(key string) Value {
+	if at := slices.IndexFunc(v.Items, func(item Value) bool { return item.Key == key }); at >= 0 {
+		return v.Items[at]
+	}
+	return Value{}
 }
 
 // WithText returns v with each text in it changed.
@@ -46,12 +55,12 @@ func SortByKey(members []Value) {
 
 // An Inline writes values on one line, in the syntax that JSON, YAML and TOML share.
 type Inline struct {
-	Key    func(key string) string
+	Key    func(member Value) string
 	Equals string // what stands between a key and its value
 }
 
 // Member writes a key and its value.
-func (in Inline) Member(v Value) string { return in.Key(v.Key) + in.Equals + in.Value(v) }
+func (in Inline) Member(v Value) string { return in.Key(v) + in.Equals + in.Value(v) }
 
 // Value writes a value, less the fields that are off.
 func (in Inline) Value(v Value) string {

@@ -35,6 +35,8 @@ type Field struct {
 type Preset struct {
 	Text  string
 	Value func() reflect.Value
+
+	PrintsSecret bool // so its Text is not to be shown
 }
 
 // Has reports whether the field's tag has any of the given keys and options.
@@ -87,7 +89,7 @@ func (f *Field) UsesDefaultTag() bool { return f.Has(tag.Default) && f.Preset ==
 // It returns "" for a secret, and for a zero that goes without saying.
 func (f *Field) DefaultText() string {
 	switch {
-	case f.Has(tag.Secret):
+	case f.Has(tag.Secret), f.Preset != nil && f.Preset.PrintsSecret:
 		return ""
 	case f.Preset != nil:
 		return f.Preset.Text

@@ -153,7 +153,7 @@ func (r *Result) addSections(t *target, fc *forecast) (absent []*model.Struct) {
 // method allocates. A field that is still zero gets its default, unless the file has its key.
 func (r *Result) completeSections(t *target, absent []*model.Struct, fc *forecast) {
 	for _, s := range absent {
-		r.eachFieldOf(s, func(f *model.Field) {
+		r.EachFieldOf(s, func(f *model.Field) {
 			v := valueIn(f, t.value)
 			if !f.Has(tag.Default) || !v.IsValid() || !v.IsZero() || fc.keys.Fields[f] != nil {
 				return
@@ -169,7 +169,7 @@ func (r *Result) completeSections(t *target, absent []*model.Struct, fc *forecas
 // hasDefaults reports whether s, or a struct in it, has a default tag.
 func (r *Result) hasDefaults(s *model.Struct) (found bool) {
 	s.Each(func(inner *model.Struct) {
-		r.eachFieldOf(inner, func(f *model.Field) { found = found || f.Has(tag.Default) })
+		r.EachFieldOf(inner, func(f *model.Field) { found = found || f.Has(tag.Default) })
 	})
 	return found
 }
@@ -192,11 +192,11 @@ func (r *Result) EachSetBy(index int, visit func(*model.Field, reflect.Value, *t
 
 // eachField visits the bound fields of a target.
 func (o *Overlay) eachField(t *target, visit func(*model.Field)) {
-	t.eachStruct(func(s *model.Struct) { o.eachFieldOf(s, visit) })
+	t.eachStruct(func(s *model.Struct) { o.EachFieldOf(s, visit) })
 }
 
-// eachFieldOf visits the bound fields of s, but not those of the structs in it.
-func (o *Overlay) eachFieldOf(s *model.Struct, visit func(*model.Field)) {
+// EachFieldOf visits the bound fields of s, but not those of the structs in it.
+func (o *Overlay) EachFieldOf(s *model.Struct, visit func(*model.Field)) {
 	for i := 0; i < s.Type.NumField(); i++ {
 		if f := o.fields[slot{s, i}]; f != nil {
 			visit(f)

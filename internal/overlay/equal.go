@@ -16,12 +16,21 @@ func Alike(a, b reflect.Value) bool {
 	return comparer{entered: map[[2]pointer]bool{}, isLoose: true}.equal(a, b)
 }
 
+// AlikeButForZeros is Alike for a value that has been made of only a part of b, and is zero elsewhere.
+func AlikeButForZeros(a, b reflect.Value) bool {
+	return comparer{entered: map[[2]pointer]bool{}, isLoose: true, mayLack: true}.equal(a, b)
+}
+
 type comparer struct {
 	entered map[[2]pointer]bool // pairs of pointers and of maps, since they may lead in a circle
 	isLoose bool
+	mayLack bool // a zero in the first value counts as equal
 }
 
 func (c comparer) equal(a, b reflect.Value) bool {
+	if c.mayLack && a.IsValid() && a.IsZero() {
+		return true
+	}
 	if !a.IsValid() || !b.IsValid() || a.Type() != b.Type() {
 		return !a.IsValid() && !b.IsValid()
 	}

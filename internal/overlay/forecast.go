@@ -61,7 +61,7 @@ func (fc *forecast) allocates(s *model.Struct) (found bool) {
 		return fc.inTrial(s.Parent, s.Index).IsValid()
 	}
 	s.Each(func(inner *model.Struct) {
-		fc.eachFieldOf(inner, func(f *model.Field) { found = found || fc.keys.Fields[f] != nil })
+		fc.EachFieldOf(inner, func(f *model.Field) { found = found || fc.keys.Fields[f] != nil })
 	})
 	isWord := func(path string) bool { return fc.keys.Words[keys.Fold(path)] }
 	return found || DecodesItself(s.Type) && slices.ContainsFunc(s.FilePaths(), isWord)

@@ -3,6 +3,7 @@ package overlay
 import (
 	"reflect"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
 )
 
@@ -19,6 +20,12 @@ func (o *Overlay) Current(s *model.Struct, index int) reflect.Value {
 // Default returns the value that Bind left a field with.
 func (o *Overlay) Default(s *model.Struct, index int) reflect.Value {
 	return field(o.defaults[s], index)
+}
+
+// Section returns the struct that a field is or points to: as it is now, and as Bind left it.
+// That of a nil pointer has its defaults.
+func (o *Overlay) Section(s *model.Struct) (current, atStart reflect.Value) {
+	return codec.Settable(o.config.Struct(s)), o.defaults[s]
 }
 
 // HasWritten reports whether the decoder has ever changed a field that is not bound.

@@ -139,7 +139,7 @@ func (o *Overlay) writePointer(s *model.Struct, present bool) {
 
 	present = present || s.IsCommand
 	s.Each(func(inner *model.Struct) {
-		o.eachFieldOf(inner, func(f *model.Field) { present = present || o.config.Field(f).Given })
+		o.EachFieldOf(inner, func(f *model.Field) { present = present || o.config.Field(f).Given })
 	})
 	o.written[at] = true
 	holder.SetZero()

@@ -15,11 +15,9 @@ import (
 // the secrets in the elements of a default tag, and the passwords of URLs.
 func DefaultText(f *model.Field) string {
 	switch {
-	case f.Has(tag.Secret):
-		return ""
 	case f.DefaultHasPassword && f.Codec.Item == nil:
 		return f.Codec.Redact(f.DefaultText())
-	case f.DefaultHasPassword, f.UsesDefaultTag() && f.HoldsSecret():
+	case f.DefaultHasPassword, f.UsesDefaultTag() && f.HoldsSecret() && !f.Has(tag.Secret):
 		return f.FormatWith(codec.Redacted, Default(f))
 	}
 	return f.DefaultText()

@@ -8,7 +8,7 @@ import (
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
-var inline = format.Inline{Key: format.Quote, Equals: ": "}
+var inline = format.Inline{Key: func(v format.Value) string { return format.Quote(v.Key) }, Equals: ": "}
 
 // Value returns v as JSON on one line.
 func Value(v format.Value) string { return inline.Value(v) }

@@ -7,7 +7,7 @@ import (
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
-var inline = format.Inline{Key: format.BareKey, Equals: " = "}
+var inline = format.Inline{Key: func(v format.Value) string { return format.BareKey(v.Key) }, Equals: " = "}
 
 // Write returns the text of a file.
 func Write(top format.Section) string {

@@ -7,7 +7,14 @@ import (
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
-var inline = format.Inline{Key: format.BareKey, Equals: ": "}
+var inline = format.Inline{Key: keyOf, Equals: ": "}
+
+func keyOf(member format.Value) string {
+	if member.IsTypedKey {
+		return member.Key
+	}
+	return format.BareKey(member.Key)
+}
 
 // Write returns the text of a file. A section's key is not turned off, since alone it sets nothing.
 func Write(top format.Section) string {
@@ -32,7 +39,7 @@ func writeSection(w *format.Writer, s format.Section, indent string) {
 func memberLines(v format.Value) []string {
 	help := format.Value{Help: v.Help}
 	var lines []string
-	switch key := format.BareKey(v.Key); {
+	switch key := keyOf(v); {
 	case isBlock(v):
 		lines = append([]string{format.FieldLine(key+":", help)}, indented("  ", blockLines(v))...)
 	case hasOnlyFieldsOff(v):
