@@ -50,6 +50,9 @@ func strictJSON(data []byte, v any) error {
 // A minutes is a number in a file, and has no flag.
 type minutes struct{ Length time.Duration }
 
+// minutesRead counts the calls of its methods for decoding.
+var minutesRead int
+
 func (m minutes) MarshalJSON() ([]byte, error) { return json.Marshal(int(m.Length.Minutes())) }
 func (m minutes) MarshalYAML() (any, error)    { return int(m.Length.Minutes()), nil }
 
@@ -58,6 +61,7 @@ func (m *minutes) UnmarshalJSON(data []byte) error {
 }
 
 func (m *minutes) UnmarshalYAML(unmarshal func(any) error) error {
+	minutesRead++
 	var n int
 	err := unmarshal(&n)
 	m.Length = time.Duration(n) * time.Minute
@@ -188,7 +192,14 @@ func (l library) checkDecoded(intended reflect.Value) error {
 		return fmt.Errorf("a file does not load as with the decoder alone: %w", err)
 	}
 
+	minutesRead = 0
+	_ = l.unmarshal(input, reflect.New(intended.Type()).Interface()) // It has just taken this file.
+	alone := minutesRead
 	full, _ := l.load(intended.Type(), input)
+	if minutesRead != 2*alone {
+		return fmt.Errorf("a load calls a method %d times, and the decoder alone %d", minutesRead-alone, alone)
+	}
+
 	bare, _ := l.load(intended.Type(), nil)
 	for _, d := range []*decoded{full, bare} {
 		dump, err := configfile.Dump(d.Binding, l.format)
