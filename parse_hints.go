@@ -42,6 +42,16 @@ func (s *step) flagHint() string {
 	return ""
 }
 
+// secretFileHint is for a flag such as --password-file. It returns "" for any other.
+func (s *step) secretFileHint() string {
+	name, namesFile := strings.CutSuffix(s.Name, "file")
+	fl, _ := s.cmd.lookup(strings.TrimRight(name, "-_."))
+	if !namesFile || fl == nil || s.cmd.fieldBehind(fl) == nil {
+		return ""
+	}
+	return s.cmd.fieldBehind(fl).SecretFileHint()
+}
+
 // negationHint is for --no-force, where --force is a switch that has no such flag.
 func (s *step) negationHint() string {
 	name, isNegated := strings.CutPrefix(s.Name, "no-")

@@ -61,7 +61,7 @@ func (s *step) word(risk secret.Risk) (word, shown string) {
 	if redactor.Risk(s.Before) >= risk {
 		return "", "(not shown: it follows a secret flag, and may be the secret or a part of it)"
 	}
-	word = redactor.Redact(s.Value)
+	word = redactor.RedactFlag(s.Value, s.HasValue)
 	eachField(s.cmd.root(), func(f *model.Field) {
 		if c := f.URLCodec(); c != nil { // The word may have been meant for this field.
 			word = c.RedactIfURL(word)
@@ -72,9 +72,16 @@ func (s *step) word(risk secret.Risk) (word, shown string) {
 
 func (s *step) unknownFlag() error {
 	word, shown := s.word(secret.Likely)
-	if word != "" {
+	switch hint := s.secretFileHint(); {
+	case hint != "":
+		word = s.Value
+		shown = word + hint
+	case word != "":
 		word = prose.Clip(word, 64)
 		shown = word + s.flagHint()
+		if strings.HasSuffix(word, "...") && len(s.Value) <= 64 && shown == word {
+			shown += " (the rest is not shown, since it may be a secret that lacks its equals sign)"
+		}
 	}
 	return problem.New(ErrUnknownFlag, strings.TrimLeft(word, "-"), "unknown flag %s", shown)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/secret"
@@ -47,7 +48,7 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 	entries := make([]door.Entry, 0, len(results))
 	m.methods = methodWarner{report: m.report, format: ff.name, seen: map[reflect.Type]bool{}}
 	headings := headingWarner{report: m.report, table: m.index.table}
-	for i, r := range results {
+	for _, r := range results {
 		headings.check(r)
 		switch r.Kind {
 		case match.Value:
@@ -56,7 +57,7 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 			}
 		case match.Heading, match.Joined:
 		default:
-			m.explain(r, results[:i])
+			m.explain(r)
 		}
 	}
 	return entries
@@ -97,10 +98,10 @@ func holdsSecret(f *flagbind.FlagInfo) bool {
 	return fieldOf(f) != nil && fieldOf(f).HoldsSecret()
 }
 
-func (m *settingMatcher) explain(r matchResult, before []matchResult) {
+func (m *settingMatcher) explain(r matchResult) {
 	switch n := r.Node; r.Kind {
 	case match.Unknown:
-		m.errorf(n.Line, "%w", m.unknownKey(r, before))
+		m.errorf(n.Line, "%w", m.unknownKey(r))
 	case match.Ambiguous:
 		names := r.Detail.Names
 		m.errorf(n.Line, "key %s could be %q or %q: spell it as one of them",
@@ -132,14 +133,17 @@ func (m *settingMatcher) explainSection(n *tree.Node) {
 	}
 }
 
-func (m *settingMatcher) unknownKey(r matchResult, before []matchResult) unknownKey {
+func (m *settingMatcher) unknownKey(r matchResult) unknownKey {
 	n := r.Node
 	hint := r.Detail.Suggestion
 	if place := m.index.table.SuggestPlace(n.Key); place != "" {
 		hint = place
 	}
+	if advice := m.secretFileHint(r); advice != "" {
+		return unknownKey("unknown key " + prose.Quote(strings.Join(r.Path(), ".")) + advice)
+	}
 
-	unknown := secret.Unknown{Node: n, AfterSecret: m.endsInSecret(before), LikeOurs: hint != ""}
+	unknown := secret.Unknown{Node: n, Before: r.Detail.Before, LikeOurs: hint != ""}
 	text, why := m.host.Secrets().Describe(unknown)
 	if len(r.Above) > 0 {
 		text += " under " + m.quote(strings.Join(r.Above, "."))
@@ -152,16 +156,12 @@ func (m *settingMatcher) unknownKey(r matchResult, before []matchResult) unknown
 	return unknownKey(text + why + hint)
 }
 
-// endsInSecret reports whether the last key that we know, or anything after it, has a secret's name in it.
-func (m *settingMatcher) endsInSecret(results []matchResult) bool {
-	for i := len(results) - 1; i >= 0; i-- {
-		r := results[i]
-		if r.Kind != match.Heading && m.host.Secrets().InTree(r.Node) {
-			return true
-		}
-		if r.Kind == match.Value {
-			break
-		}
+// secretFileHint is for a key such as password_file. It returns "" for any other.
+func (m *settingMatcher) secretFileHint(r matchResult) string {
+	key, namesFile := strings.CutSuffix(keys.Fold(r.Node.Key), "file")
+	found, _ := m.index.Find(r.Above, key)
+	if !namesFile || len(found) != 1 || fieldOf(found[0].Target) == nil {
+		return ""
 	}
-	return false
+	return fieldOf(found[0].Target).SecretFileHint()
 }

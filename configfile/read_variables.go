@@ -8,6 +8,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/secret"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -83,7 +84,7 @@ func (m variableMatcher) entry(name string, n *tree.Node, isPart bool) door.Entr
 	if isPart && !m.referredTo[n.Key] {
 		e.Unread = func() {
 			const message = "no setting reads the variable %s: it can set a part only of an entry that exists"
-			m.warnOfDoubt(n.Line, fmt.Sprintf(message, prose.Clip(m.host.Secrets().Cut(name), 64)))
+			m.warnOfDoubt(n.Line, fmt.Sprintf(message, prose.Clip(m.host.Secrets().CutName(name, secret.HasValue(n)), 64)))
 		}
 	}
 	return e

@@ -8,6 +8,7 @@ import (
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/secret"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -51,7 +52,7 @@ func (w *unusedWarner) warnOf(lines []*tree.Node, askedFor bool) {
 		}
 		if meant, isOurs := w.guess(name, lines[i], i); isOurs {
 			if !prose.OneEditApart(name, meant) {
-				name = w.host.Secrets().Cut(name)
+				name = w.host.Secrets().CutName(name, lines[i].Kind != tree.Invalid && secret.HasValue(lines[i]))
 			}
 			w.warnf(lines[i].Line, "no setting reads the variable %s%s", prose.Clip(name, 64), w.hint(meant))
 			warnings++

@@ -83,13 +83,14 @@ const (
 
 // A Step is one thing that a command line says, or one mistake in it.
 type Step struct {
-	Kind    Kind
-	Command Command
-	Name    string
-	Value   string
-	Word    string // all of the word, for an UnknownFlag
-	Arg     int
-	Alone   bool     // the flag was given no value, and Value is "true"
-	Glued   bool     // Value follows the shorthand in its word, with no equals sign
-	Before  []string // the words from the name of Command up to the one that holds Value
+	Kind     Kind
+	Command  Command
+	Name     string
+	Value    string
+	Word     string // all of the word, for an UnknownFlag
+	Arg      int
+	Alone    bool     // the flag was given no value, and Value is "true"
+	HasValue bool     // an UnknownFlag has one, after an equals sign or as the next word
+	Glued    bool     // Value follows the shorthand in its word, with no equals sign
+	Before   []string // the words from the name of Command up to the one that holds Value
 }

@@ -1,5 +1,7 @@
 package argv
 
+import "strings"
+
 // A Scanner reads one command line. It hands each step to a function, and stops
 // if that returns an error. Otherwise it goes on, even after a mistake.
 type Scanner struct {
@@ -170,7 +172,11 @@ func (s *Scanner) scanUnknownFlag(w FlagWord) error {
 	case w.Name == "" || w.Name[0] == '-':
 		return s.reject(BadSyntax, w.Dashes+w.Name)
 	}
-	return s.emit(Step{Kind: UnknownFlag, Name: w.Name, Value: w.Dashes + w.Name, Word: s.take()})
+
+	step := Step{Kind: UnknownFlag, Name: w.Name, Value: w.Dashes + w.Name, Word: s.take()}
+	isValueNext := !w.HasValue && len(s.Words) > 0 && !IsFlag(s.Words[0]) && s.Command.Sub(s.Words[0]) == nil
+	step.HasValue = isValueNext || strings.Trim(w.Value, "=") != "" // Base64 ends in equals signs too.
+	return s.emit(step)
 }
 
 func (s *Scanner) setShorthands(shorthands []FlagWord) (err error) {

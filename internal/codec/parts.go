@@ -103,6 +103,9 @@ func (c *Codec) partsOfUse(use tree.Node, budget *tree.Budget) ([]tree.Node, err
 		}
 		part.Line = use.Line
 		part.Marks = use.Marks & (tree.Untyped | tree.HasSecret)
+		if i > 0 {
+			part.Marks |= tree.MayBeTail
+		}
 	}
 	return parts, nil
 }

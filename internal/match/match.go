@@ -92,8 +92,9 @@ func (r Result[F]) KeyInDoubt() string {
 
 // A Detail tells more of a problem.
 type Detail struct {
-	Suggestion    string    // for an Unknown key, the end of a message, or ""
-	Names         [2]string // for an Ambiguous one
+	Suggestion    string       // for an Unknown key, the end of a message, or ""
+	Before        []*tree.Node // for an Unknown key, the last one that a field has, and any unknown ones since
+	Names         [2]string    // for an Ambiguous one
 	First, Second *tree.Node
 	// Within is, for RepeatedInside, the key of the table that has the two, or of the list that it is in.
 	Within string
@@ -128,8 +129,10 @@ type matcher[F comparable] struct {
 	results  []Result[F]
 	taken    map[F]int // the index of each field's Result
 	problems int
-	heading  *tree.Node // that is being matched
-	inMerged bool       // a section that is being matched is tree.Merged
+	assigned *tree.Node   // the last key that a field has
+	before   []*tree.Node // for the Detail of the next unknown key; nil until there is one
+	heading  *tree.Node   // that is being matched
+	inMerged bool         // a section that is being matched is tree.Merged
 }
 
 func (m *matcher[F]) problem(r Result[F], kind Kind, detail Detail) {
@@ -264,11 +267,18 @@ func (m *matcher[F]) unknown(r Result[F]) {
 	if m.File && r.Node.Has(tree.HoldsAnchor) && suggestion == "" {
 		return
 	}
-	m.problem(r, Unknown, Detail{Suggestion: suggestion})
+	if m.before == nil && m.assigned != nil {
+		m.before = []*tree.Node{m.assigned}
+	}
+	m.problem(r, Unknown, Detail{Suggestion: suggestion, Before: m.before})
+	m.before = append(m.before, r.Node)
 }
 
 // assign gives a key's value to its field, unless another key has done so.
 func (m *matcher[F]) assign(r Result[F]) {
+	m.assigned = r.Node
+	m.before = nil
+
 	at, taken := m.taken[r.Field]
 	addsUp := m.INI && m.fields.Shape(r.Field) != Single
 	if taken && (m.inMerged || r.Node.Has(tree.Merged)) {

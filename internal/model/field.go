@@ -267,6 +267,15 @@ func (f *Field) ListedVariables() []string {
 	})
 }
 
+// SecretFileHint returns the end of a message for a user who has tried to give the field as the
+// name of a file. It returns "" unless the field is a secret that has a variable for that.
+func (f *Field) SecretFileHint() string {
+	if !f.Has(tag.Secret) || f.Variable == "" || f.Struct.Command.FileVariable(f.Variable) == "" {
+		return ""
+	}
+	return " (to read the secret from a file, set " + f.Variable + FileSuffix + ")"
+}
+
 // MayHavePart reports whether a variable's name goes on from one of the field's, as that for a part does.
 func (f *Field) MayHavePart(name string) bool {
 	isStart := func(own string) bool { return strings.HasPrefix(name, own+"_") }

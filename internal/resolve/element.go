@@ -112,7 +112,7 @@ func (d *decoder) eachMember(
 			d.warnOfKey(dr, r)
 			visit(r)
 		} else {
-			dr.errs = append(dr.errs, explainKey(dr, r, results[:i]))
+			dr.errs = append(dr.errs, explainKey(dr, r))
 		}
 	}
 }

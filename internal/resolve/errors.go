@@ -2,7 +2,6 @@ package resolve
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/match"
@@ -51,8 +50,8 @@ func explainValue(d *draft, f *state.Field, n *tree.Node, from origin.Origin, er
 	return errs
 }
 
-// explainKey words a problem with a key of the element that d is for, given the keys before it.
-func explainKey(d *draft, r match.Result[*model.Field], before []match.Result[*model.Field]) error {
+// explainKey words a problem with a key of the element that d is for.
+func explainKey(d *draft, r match.Result[*model.Field]) error {
 	secrets := d.reporter.SecretNames()
 	subject := "key " + secrets.Key(r.Node.Key)
 	var rest string
@@ -68,10 +67,7 @@ func explainKey(d *draft, r match.Result[*model.Field], before []match.Result[*m
 		subject = "an unknown key"
 		rest = " is near a secret, and so is not shown" + prose.WantOneOf(d.element.ListedKeys())
 	default:
-		afterSecret := slices.ContainsFunc(before, func(earlier match.Result[*model.Field]) bool {
-			return secrets.InTree(earlier.Node)
-		})
-		unknown := secret.Unknown{Node: r.Node, AfterSecret: afterSecret, LikeOurs: r.Detail.Suggestion != ""}
+		unknown := secret.Unknown{Node: r.Node, Before: r.Detail.Before, LikeOurs: r.Detail.Suggestion != ""}
 		subject, rest = secrets.Describe(unknown)
 		if rest == "" {
 			rest = r.Detail.Suggestion

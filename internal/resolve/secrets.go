@@ -89,7 +89,7 @@ func (e *entryNames) next(entry *tree.Node) (name string, nearSecret bool) {
 	case afterSecret:
 		return hiddenName, true
 	}
-	return e.secrets.Cut(name), e.secrets.Resembles(entry.Key)
+	return e.secrets.CutName(name, false), e.secrets.Resembles(entry.Key)
 }
 
 // isSound reports whether an entry's value has keys of its own, which shows that its name is one.

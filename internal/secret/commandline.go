@@ -116,6 +116,17 @@ func (r Redactor) Redact(text string) string {
 	return r.Names.Cut(text)
 }
 
+// RedactFlag is Redact for a word that may be an unknown flag. HasValue says that it is one, with a value.
+func (r Redactor) RedactFlag(flag string, hasValue bool) string {
+	name := trimDashes(flag)
+	rest := strings.TrimPrefix(name, r.secretAt(name))
+	hasMoreWords := rest != name && strings.IndexAny(rest, "-_.") == 0 && isWords(rest)
+	if hasValue && hasMoreWords { // As in --password-path=p.
+		return flag
+	}
+	return r.Redact(flag)
+}
+
 // nameLength returns how much of a word is the name of a secret, or 0.
 func (r Redactor) nameLength(word string) int {
 	typed, _, hasValue := strings.Cut(word, "=")

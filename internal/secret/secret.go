@@ -5,9 +5,10 @@
 // one rule. Near a secret, a message gives the place and the names that we know, and no
 // text that it cannot vouch for. Text is near a secret if it
 //
-//   - comes after a secret's name in the same key or value, as in "80 pass=S",
+//   - is assigned to a secret's name inside another value, as in "80 pass=S",
+//   - goes on from a secret's name, as in passS, unless it is a name with a value of its own,
 //   - stands under a key with a secret's name that is not that secret's field, or
-//   - is an unknown key, and follows a secret or has no value.
+//   - is an unknown key that the syntax could have made of the end of a secret.
 //
 // [Names] applies the rule to values and keys, and [Redactor] to the words of a command line.
 package secret
@@ -15,6 +16,7 @@ package secret
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -62,7 +64,7 @@ func (n Names) Resembles(key string) bool {
 // LacksValue reports whether a use of a node is a secret's name and an equals sign, with nothing after it.
 func (n Names) LacksValue(node *tree.Node) bool {
 	return slices.ContainsFunc(node.Uses(), func(use tree.Node) bool {
-		return n.In(use.Text) && use.Text[n.end(use.Text):] == "="
+		return n.In(use.Text) && strings.TrimLeftFunc(use.Text[n.end(use.Text):], isInName) == "="
 	})
 }
 
@@ -79,18 +81,36 @@ func (n Names) InTree(node *tree.Node) bool {
 	return n.In(node.Key) || n.In(node.Text)
 }
 
-// Cut returns text up to where a secret may start in it. That is after a secret's
-// name, unless so little follows that it is more likely a plural.
+// Cut returns a value up to where a secret may start in it: after a word with a
+// secret's name in it, and a sign that assigns, which may follow a closing quote.
 func (n Names) Cut(text string) string {
-	end := n.end(text)
-	if end < 0 || len(text)-end <= 1 {
-		return text
+	for at := 0; n.In(text[at:]); {
+		at += n.end(text[at:])
+		sign := strings.TrimLeft(strings.TrimLeftFunc(text[at:], isInName), `"'`)
+		if len(sign) > 1 && strings.IndexByte(":= ", sign[0]) >= 0 {
+			return text[:len(text)-len(sign)+1] + "..."
+		}
 	}
-	if strings.IndexByte(":= ", text[end]) >= 0 {
+	return text
+}
+
+// CutName returns the name of an unknown flag, key or variable up to where a secret may be glued to it.
+// HasValue says that it has a value of its own. More words, as in password_file, are then a part of the name.
+func (n Names) CutName(name string, hasValue bool) string {
+	end := n.end(name)
+	isPlural := len(name)-end <= 1
+	if end < 0 || isPlural || hasValue && isWords(name[end:]) {
+		return name
+	}
+	if strings.IndexByte(":= ", name[end]) >= 0 {
 		end++
 	}
-	return text[:end] + "..."
+	return name[:end] + "..."
 }
+
+func isInName(r rune) bool { return unicode.IsLetter(r) || strings.ContainsRune("-_.", r) }
+
+func isWords(text string) bool { return strings.TrimLeftFunc(text, isInName) == "" }
 
 // MayHold reports whether a value may have a secret in it. The node's own key does not count.
 func (n Names) MayHold(node *tree.Node) bool {
@@ -113,10 +133,11 @@ func IsMarked(node *tree.Node) bool {
 	return isMarked
 }
 
-// Key quotes a key as far as it can be vouched for. Even with no secret's name in it, that
-// ends where it stops looking like a name, since not every program marks its secrets.
-func (n Names) Key(key string) string {
-	key = n.Cut(key)
+// Key quotes a key that has a value, as far as it can be vouched for. Even with no secret's name
+// in it, that ends where it stops looking like a name, since not every program marks its secrets.
+func (n Names) Key(key string) string { return quoteName(n.CutName(key, true)) }
+
+func quoteName(key string) string {
 	if end := strings.IndexAny(key, ":= \t\n"); end >= 0 {
 		key = key[:end+1] + "..."
 	}
@@ -126,27 +147,26 @@ func (n Names) Key(key string) string {
 // An Unknown is a key that no field has.
 type Unknown struct {
 	*tree.Node
-	AfterSecret bool // a secret comes before it
-	LikeOurs    bool // it is close to a key that we know
+	Before   []*tree.Node // the last key that we know, and any after that
+	LikeOurs bool         // it is close to a key that we know
 }
 
 // Describe returns how a message names an unknown key. If that leaves the key out, why ends the message.
 func (n Names) Describe(key Unknown) (subject, why string) {
-	hasValue := !isEmpty(key.Node)
-	switch {
-	case key.AfterSecret && !(key.LikeOurs && hasValue):
+	hasValue := HasValue(key.Node)
+	mayBeTail := key.Uses()[0].Has(tree.MayBeTail) && slices.ContainsFunc(key.Before, n.InTree) ||
+		slices.ContainsFunc(key.Before, n.LacksValue)
+	if mayBeTail && !(key.LikeOurs && hasValue) {
 		return "an unknown key", " follows a secret, and may be a part of it: " +
 			"keep a secret on the line of its key, and put one that holds a comma in quotes"
-	case len(n) > 0 && !hasValue && !key.LikeOurs && !n.In(key.Key):
-		return "an unknown key", " has no value, and is not shown since it may be a secret"
 	}
-	return "unknown key " + n.Key(key.Key), ""
+	return "unknown key " + quoteName(n.CutName(key.Key, hasValue)), ""
 }
 
-// isEmpty reports whether a key has no value, or none but the padding of base64.
-func isEmpty(n *tree.Node) bool {
+// HasValue reports whether a key has one, other than the padding of base64.
+func HasValue(n *tree.Node) bool {
 	if n.Kind == tree.Repeated {
-		return isEmpty(&n.Items[0])
+		return HasValue(&n.Items[0])
 	}
-	return n.Kind == tree.Null || n.IsScalar() && strings.Trim(n.Text, "= ") == ""
+	return n.Kind != tree.Null && !(n.IsScalar() && strings.Trim(n.Text, "= ") == "")
 }

@@ -59,6 +59,9 @@ const (
 	HasSecret
 	// KeepsQuotes is text between marks that other dialects take for quotes, and we do not.
 	KeepsQuotes
+	// MayBeTail is a key that the syntax could have made of the end of the value before it:
+	// b in {pass: a,b} and in pass=a,b=c, or a line of an INI file that another dialect would join.
+	MayBeTail
 )
 
 // Has reports whether n has any of the marks.

@@ -30,6 +30,9 @@ func Parse(text string, o format.Options) (tree.Node, error) {
 		if l.cutShort {
 			n.Marks |= tree.CutAtComment
 		}
+		if l.mayBeTail {
+			n.Marks |= tree.MayBeTail
+		}
 		if !l.quoted && format.HasForeignQuotes(l.value) {
 			n.Marks |= tree.KeepsQuotes
 		}

@@ -18,6 +18,8 @@ type line struct {
 	indent int
 	// continues says that other dialects would read it as more of the value before it.
 	continues bool
+	// mayBeTail adds to that a line which may be a value, or the end of one, with an equals sign in it.
+	mayBeTail bool
 }
 
 // oneLineOnly is what a user needs to know of a line that continues another.
@@ -38,6 +40,7 @@ func scan(text string, o format.Options, visit func(line) error) error {
 		l.number = number
 		l.indent = len(whole) - len(strings.TrimLeft(whole, " \t"))
 		l.continues = continues(previous, l)
+		l.mayBeTail = l.continues || previous.lacksValue() || l.lacksValue() || strings.ContainsAny(l.key, ",/+")
 		if problem != "" && l.continues {
 			problem += " (" + oneLineOnly + ")"
 		}
@@ -59,6 +62,11 @@ func continues(previous, l line) bool {
 	}
 	endsInBackslash := strings.HasSuffix(previous.value, `\`) && !previous.quoted
 	return l.indent > previous.indent || endsInBackslash && l.number == previous.number+1
+}
+
+// lacksValue reports whether a line is a key with nothing after it, or with the padding of base64.
+func (l line) lacksValue() bool {
+	return l.key != "" && !l.quoted && (l.value == "" || l.value[0] == '=')
 }
 
 func parseLine(content string, o format.Options) (l line, problem string) {

@@ -3,6 +3,7 @@ package yamlfile
 import (
 	"errors"
 	"slices"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v4"
 
@@ -168,6 +169,9 @@ func (c *converter) buildTable(y *yaml.Node, depth int) (tree.Node, error) {
 			return table, err
 		}
 		table.Marks |= member.Marks & tree.HoldsAnchor
+		if i > 0 && mayBeTail(y, y.Content[i-1], key, member) {
+			member.Marks |= tree.MayBeTail
+		}
 
 		switch {
 		case key.ShortTag() != "!!merge":
@@ -182,6 +186,20 @@ func (c *converter) buildTable(y *yaml.Node, depth int) (tree.Node, error) {
 	}
 	merge(&table, merged)
 	return table, nil
+}
+
+// mayBeTail reports whether a key of a table may have been meant as the value before it, or as the end of that.
+func mayBeTail(table, before, key *yaml.Node, member tree.Node) bool {
+	for len(before.Content) > 0 && before.Style&yaml.FlowStyle == 0 {
+		before = before.Content[len(before.Content)-1]
+	}
+	isUnquoted := before.Kind == yaml.ScalarNode && before.Style == 0
+	if table.Style&yaml.FlowStyle == 0 {
+		return isUnquoted && before.Value == ""
+	}
+	// In braces a comma ends a value. People write a space after their own, and a value after their keys.
+	isTight := key.Line == before.Line && key.Column == before.Column+utf8.RuneCountInString(before.Value+",")
+	return isUnquoted && (isTight || member.Kind == tree.Null)
 }
 
 func isNoTable(n tree.Node) bool { return n.Kind != tree.Table }

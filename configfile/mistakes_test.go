@@ -1,0 +1,84 @@
+package configfile_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/internal/progtest"
+)
+
+// A firstService is what a new user writes.
+type firstService struct {
+	Config   string `flag:",path=file"`
+	Name     string `flag:",required" short:"n"`
+	Password string `flag:",secret"`
+	All      bool   `short:"a"`
+	Log      struct{ Level string }
+	TLS      *struct {
+		Cert string `flag:",required,path=file"`
+		Min  string
+	}
+	Ups []struct {
+		Host string `flag:",required"`
+		Pass string `flag:",secret"`
+	}
+}
+
+// A mistake is input as for sources, and all that the user is to be told of it.
+type mistake struct {
+	input []string
+	want  string
+}
+
+func in(input ...string) []string { return input }
+
+func checkMistakes(t *testing.T, mistakes []mistake) {
+	t.Helper()
+	for _, m := range mistakes {
+		s := sources(m.input...)
+		for _, pair := range s.env { // Only those of the process can be strays.
+			name, value, _ := strings.Cut(pair, "=")
+			t.Setenv(name, value)
+		}
+		o := s.runIn(t, progtest.TempDir(t), &firstService{}, configfile.Files{Flag: "config"})
+		if got := strings.TrimSpace(o.warnings + o.errText); got != m.want {
+			t.Errorf("%q:\ngot  %s\nwant %s", m.input, got, m.want)
+		}
+	}
+}
+
+func TestOnlyWhatMayBeASecretIsMasked(t *testing.T) {
+	const (
+		useVariable = " (to read the secret from a file, set APP_PASSWORD_FILE)"
+		glued       = "... (the rest is not shown, since it may be a secret that lacks its equals sign)"
+		tail        = "an unknown key follows a secret, and may be a part of it: " +
+			"keep a secret on the line of its key, and put one that holds a comma in quotes"
+	)
+	checkMistakes(t, []mistake{
+		{in("--password-file p"), "unknown flag --password-file" + useVariable},
+		{in("--password_file=p"), "unknown flag --password_file" + useVariable},
+		{in("--password-path p"), "unknown flag --password-path"},
+		{in("--my-password-ttl 1"), "unknown flag --my-password-ttl"},
+		{in("--passwordhunter2"), "unknown flag --password" + glued},
+		{in("--password-hunter --all"), "unknown flag --password" + glued},
+		{in("--password-hunter2 x"), "unknown flag --password" + glued},
+		{in("--name=n", "a.yaml: password_file: p"), `a.yaml:1: unknown key "password_file"` + useVariable},
+		{in("--name=n", "a.yaml: password_policy: p"), `a.yaml:1: unknown key "password_policy"`},
+		{in("--name=n", "a.ini: passwordhunter=="), `a.ini:1: unknown key "password..."`},
+		{in("--name=n", ".env: APP_PASSWORD_PATH=p"), ".env:1: no setting reads the variable APP_PASSWORD_PATH"},
+		{in("--name=n --tls-cert password.pem"), `invalid value "password.pem" for --tls-cert: no such file or directory`},
+
+		{in("--name=n", "a.yaml: password: p\nport: 80"), `a.yaml:2: unknown key "port"`},
+		{in("--name=n", "a.yaml: password: p\nport:"), `a.yaml:2: unknown key "port"`},
+		{in("--name=n", "a.yaml: {password: p, port: 80}"), `a.yaml:1: unknown key "port"`},
+		{in("--name=n", `a.json: {"password":"p","port":null}`), `a.json:1: unknown key "port"`},
+		{in("--name=n", "a.toml: password = 'p'\nport = 80"), `a.toml:2: unknown key "port"`},
+		{in("--name=n", "a.ini: password = p\nport = 80"), `a.ini:2: unknown key "port"`},
+		{in("--name=n", "a.yaml: ups:\n- host: h\n  pass: p\n  size: 1"), `unknown key "size" in ups[0] (file a.yaml:4): want host or pass`},
+		{in("--name=n", "a.yaml: {password: p,q}"), "a.yaml:1: " + tail},
+		{in("--name=n", "a.yaml: {password: p,q: r}"), "a.yaml:1: " + tail},
+		{in("--name=n", "a.ini: password =\nq=r"), "a.ini:2: " + tail},
+		{in("--name=n", "a.ini: password = p\nq=="), "a.ini:2: " + tail},
+	})
+}
