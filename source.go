@@ -18,7 +18,8 @@ type Source interface {
 	// Load is called by Resolve, after the environment has been read, with the
 	// description of the chosen command. Found is false if there was nothing to
 	// read. Entries are used even beside an error, so that all problems are
-	// reported together. Neither errors nor origins may quote a secret.
+	// reported together. After an error with none, no required flag is
+	// called missing. Neither errors nor origins may quote a secret.
 	Load(chosen *CommandInfo) (entries []Entry, found bool, err error)
 }
 
@@ -62,7 +63,9 @@ func addSource(src Source, p plugin) Option {
 			openAll(c)
 		}
 		entries, found, err := src.Load(chosen)
-		readLayers(run, []door.Layer{layerOf(entries)}, err)
+		layer := layerOf(entries)
+		layer.Unread.All = err != nil && len(entries) == 0
+		readLayers(run, []door.Layer{layer}, err)
 		return found || err != nil
 	}
 

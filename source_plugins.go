@@ -62,6 +62,7 @@ func (b *Binding) loadPlugins(run *resolve.Run) {
 func readLayers(run *resolve.Run, layers []door.Layer, err error) {
 	run.Report(problem.Split(err)...)
 	for _, layer := range layers {
+		run.Excuse(layer.Unread)
 		for _, e := range layer.Flags {
 			readEntry(run, e)
 		}

@@ -8,8 +8,10 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/format"
+	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -55,19 +57,25 @@ func withoutPath(err error) error {
 func withOtherLayers(err error) error { return fmt.Errorf("with the other files, %w", err) }
 
 // An unknownKey is the cause for a key that no field has.
-type unknownKey string
+type unknownKey struct {
+	text string
+	// forRequired says that it is a typo for a required field, and so stands for that error too.
+	forRequired bool
+}
 
-func (e unknownKey) Error() string { return string(e) }
-func (e unknownKey) Unwrap() error { return flagbind.ErrUnknownFlag }
+func (e unknownKey) Error() string        { return e.text }
+func (e unknownKey) Is(target error) bool { return e.forRequired && target == flagbind.ErrRequired }
+func (e unknownKey) Unwrap() error        { return flagbind.ErrUnknownFlag }
 
 // maxProblems is where a file's keys stop being checked: it is the wrong file.
 const maxProblems = 20
 
 // A report gathers the problems of one file, and passes on its warnings.
 type report struct {
-	name string
-	host door.Host
-	errs []error
+	name   string
+	host   door.Host
+	errs   []error
+	unread resolve.Unread // what the file may have been meant to set, but for those
 
 	doubts int
 }
@@ -86,8 +94,15 @@ func (r *report) errorf(line int, message string, args ...any) {
 	err := format.Errorf(line, message, args...)
 	if len(r.errs) == maxProblems {
 		err = format.Errorf(line, "more problems follow from here")
+		r.unread.All = true
 	}
 	r.errs = append(r.errs, fileError(r.name, err))
+}
+
+// fail is for a problem that keeps the whole file from being read.
+func (r *report) fail(err error) {
+	r.errs = append(r.errs, fileError(r.name, err))
+	r.unread.All = true
 }
 
 func (r *report) warnf(line int, message string, args ...any) {
@@ -109,8 +124,9 @@ func (r *report) repeated(n *tree.Node, firstLine int) {
 	r.errorf(n.Line, "key %s is repeated: line %d has it too", r.quote(n.Key), firstLine)
 }
 
-func (r *report) refuseNoFile(line int, name string) {
-	r.errorf(line, "%s cannot be set in a file: give it on the command line", prose.Dashed(name))
+func (r *report) refuseNoFile(line int, f *model.Field) {
+	r.errorf(line, "%s cannot be set in a file: give it on the command line", f.Label())
+	r.unread.Add(f)
 }
 
 func (r *report) origin(n *tree.Node) origin.Origin {

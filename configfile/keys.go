@@ -122,12 +122,12 @@ func (x *index) Find(above []string, key string) (found []*keyName, isSection bo
 	return x.table.Find(above, key)
 }
 
-// Suggest first adds the keys of all commands.
-func (x *index) Suggest(above []string, key string) string {
+// Nearest first adds the keys of all commands.
+func (x *index) Nearest(above []string, key string) string {
 	for i := 0; i < len(x.commands); i++ { // Each may add more commands.
 		x.addKeysOf(x.commands[i])
 	}
-	return x.table.Suggest(above, key)
+	return x.table.Nearest(above, key)
 }
 
 func (x *index) IsDisabled(key string) bool { return x.table.IsDisabled(key) }

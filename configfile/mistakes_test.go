@@ -1,6 +1,7 @@
 package configfile_test
 
 import (
+	"encoding/json"
 	"strings"
 	"testing"
 
@@ -81,4 +82,47 @@ func TestOnlyWhatMayBeASecretIsMasked(t *testing.T) {
 		{in("--name=n", "a.ini: password =\nq=r"), "a.ini:2: " + tail},
 		{in("--name=n", "a.ini: password = p\nq=="), "a.ini:2: " + tail},
 	})
+}
+
+func TestWhatWasNotReadIsNotMissed(t *testing.T) {
+	const missing = "missing required flag --name (or set APP_NAME)"
+	checkMistakes(t, []mistake{
+		{in("a.ini: name = 'n"), "a.ini:1: invalid INI: a quote is not closed"},
+		{in(".env: APP_NAME='n"), ".env:1: invalid .env: a quote is not closed"},
+		{in("a.yaml: name:n"), "a.yaml:1: want keys and values at the top level, with a space after each colon"},
+		{in("a.yaml: nmae: n"), `a.yaml:1: unknown key "nmae" (did you mean "name"?)`},
+		{in("a.yaml: app: {name: n}"), `a.yaml:1: unknown key "app"`},
+		{in("a.yaml: log: {name: n}"), `a.yaml:1: unknown key "name" under "log" (it belongs at the top level: is it indented or placed wrongly?)`},
+		{in("a.yaml: {name: n, tls: {min: 1}, cert: c}"), `a.yaml:1: unknown key "cert" (it belongs under "tls": is it indented or placed wrongly?)`},
+		{in("--name=n --ups hots=h"), `invalid value for --ups: unknown key "hots" (did you mean "host"?)`},
+		{in("--name=n", "a.yaml: ups: [{hots: h}]"), `unknown key "hots" in ups[0] (file a.yaml:1) (did you mean "host"?)`},
+
+		// Two causes still have two messages.
+		{in("a.yaml: colour: red"), "a.yaml:1: unknown key \"colour\"\n" + missing},
+		{in("a.yaml: alll: true"), "a.yaml:1: unknown key \"alll\" (did you mean \"all\"?)\n" + missing},
+	})
+
+	for _, path := range []string{"none.yaml", progtest.TempDir(t)} {
+		o := sources("--config="+path).runIn(t, progtest.TempDir(t), &firstService{}, configfile.Files{Flag: "config"})
+		if !strings.HasPrefix(o.errText, "config file "+path+": ") || strings.Contains(o.errText, "\n") {
+			t.Errorf("%s: got %s", path, o.errText)
+		}
+	}
+}
+
+func TestWhatNoFileCouldSetIsStillMissed(t *testing.T) {
+	var config struct {
+		JSON  bool   `flag:",required" xor:"format"`
+		YAML  bool   `xor:"format"`
+		Cert  string `requires:"key"`
+		Key   string
+		Pools map[string]pool `flag:",merge"`
+		Force bool            `flag:",required,nofile"`
+		Dir   string          `arg:""`
+	}
+	_, rest, _ := strings.Cut(sources("--cert=c --pools=a.port=1", "a.json: {").run(t, &config).errText, "\n")
+	equal(t, rest, "missing argument <dir>\nmissing required flag --force (or set APP_FORCE)")
+
+	o := sources("a.json: {").runIn(t, progtest.TempDir(t), &firstService{}, configfile.Files{Unmarshal: json.Unmarshal})
+	equal(t, o.errText, "config file a.json: unexpected end of JSON input")
 }

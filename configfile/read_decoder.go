@@ -153,10 +153,11 @@ func (l *loader) applyFile(result *overlay.Result, index int, name string) func(
 			case !f.Has(tag.NoFile):
 				run.SetDecoded(f, v, n, from)
 			case !v.IsZero(): // A method that starts with *c = Config{} has not set it.
-				report.refuseNoFile(from.Line, f.Name)
+				report.refuseNoFile(from.Line, f)
 			}
 		})
 		run.Report(report.errs...)
+		run.Excuse(report.unread)
 	}
 }
 
@@ -199,4 +200,4 @@ func parseAsAny(path, stated string, data []byte) (top tree.Node, _ fileFormat, 
 // withoutSuggestions saves an index the search for the key that an unknown one is close to.
 type withoutSuggestions struct{ *index }
 
-func (withoutSuggestions) Suggest([]string, string) string { return "" }
+func (withoutSuggestions) Nearest([]string, string) string { return "" }

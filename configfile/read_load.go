@@ -12,6 +12,7 @@ import (
 	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/format/envfile"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -33,11 +34,12 @@ func (s *source) load(chosen *flagbind.CommandInfo, peek door.Peek) ([]door.Laye
 		case !s.isForDecoder(f):
 			report := &report{name: f.name(s.host), host: s.host}
 			layers[i] = l.loadFile(f, report)
+			layers[i].Unread = report.unread
 			errs = append(errs, report.errs...)
 		}
 	}
 	if l.overLimits() { // To use the files so far could take long, and they are not the whole.
-		return nil, true, errors.Join(errs...)
+		return []door.Layer{{Unread: resolve.Unread{All: true}}}, true, errors.Join(errs...)
 	}
 	linkReferences(l.references)
 	if l.references != nil {
@@ -46,6 +48,7 @@ func (s *source) load(chosen *flagbind.CommandInfo, peek door.Peek) ([]door.Laye
 
 	if s.Unmarshal != nil {
 		decoded, err := l.unmarshal(files, layers)
+		decoded.Unread.All = err != nil
 		layers = append(layers, decoded)
 		errs = append(errs, err)
 	}
@@ -74,7 +77,7 @@ type loader struct {
 func (l *loader) loadFile(f file, report *report) door.Layer {
 	top, ff, err := l.parseFile(f, report)
 	if err != nil {
-		report.errs = append(report.errs, fileError(report.name, err))
+		report.fail(err)
 		return door.Layer{}
 	}
 	var refs *references

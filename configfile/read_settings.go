@@ -10,6 +10,7 @@ import (
 	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/match"
+	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/secret"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -28,11 +29,11 @@ type settingMatcher struct {
 
 func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 	if top.IsScalar() && format.LacksSpaceAfterColon(top.Text) {
-		m.errorf(top.Line, "want keys and values at the top level, with a space after each colon")
+		m.fail(format.Errorf(top.Line, "want keys and values at the top level, with a space after each colon"))
 		return nil
 	}
 	if top.Kind != tree.Table && top.Kind != tree.Null {
-		m.errs = append(m.errs, fileError(m.name, errors.New("want keys and values at the top level")))
+		m.fail(errors.New("want keys and values at the top level"))
 		return nil
 	}
 
@@ -58,6 +59,7 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 		case match.Heading, match.Joined:
 		default:
 			m.explain(r)
+			m.noteUnread(r)
 		}
 	}
 	return entries
@@ -66,7 +68,7 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 // allows reports whether a file may set a field, and warns if it may be doing so by mistake.
 func (m *settingMatcher) allows(r matchResult, ff fileFormat) bool {
 	if isKeptFromFiles(r.Field) && r.Node.Kind != tree.Null {
-		m.refuseNoFile(r.Node.Line, r.Field.Name)
+		m.refuseNoFile(r.Node.Line, fieldOf(r.Field))
 		return false
 	}
 	label := func(f *flagbind.FlagInfo) string { return prose.Dashed(f.Name) }
@@ -120,6 +122,30 @@ func (m *settingMatcher) explain(r matchResult) {
 	}
 }
 
+// noteUnread notes the fields that a wrong key may have been meant for.
+func (m *settingMatcher) noteUnread(r matchResult) {
+	switch {
+	case r.Kind == match.Repeated && r.Node.Kind != tree.Table: // The first has been read.
+	case r.Kind == match.RepeatedInside:
+		m.unread.Add(fieldOf(r.Field))
+	case r.Kind != match.Unknown, r.Node.Kind == tree.Table, format.LacksSpaceAfterColon(r.Node.Key):
+		m.unread.All = true // It may stand for a section, or for any key.
+	default:
+		m.unread.Add(m.fieldAt(r.Above, r.Detail.Nearest))
+		m.unread.Add(m.fieldAt(nil, r.Node.Key))
+		m.unread.Add(m.fieldAt([]string{m.index.table.SectionWith(r.Node.Key)}, r.Node.Key))
+		m.unread.Add(m.secretOfFileKey(r))
+	}
+}
+
+// fieldAt returns the field that a key under the keys above is for, or nil.
+func (m *settingMatcher) fieldAt(above []string, key string) *model.Field {
+	if found, _ := m.index.Find(above, key); len(found) == 1 {
+		return fieldOf(found[0].Target)
+	}
+	return nil
+}
+
 // explainSection is for a section's key that has something else than keys under it.
 func (m *settingMatcher) explainSection(n *tree.Node) {
 	const message = "key %s is a section: want keys under it, %s"
@@ -135,12 +161,12 @@ func (m *settingMatcher) explainSection(n *tree.Node) {
 
 func (m *settingMatcher) unknownKey(r matchResult) unknownKey {
 	n := r.Node
-	hint := r.Detail.Suggestion
+	hint := prose.DidYouMean(r.Detail.Nearest)
 	if place := m.index.table.SuggestPlace(n.Key); place != "" {
 		hint = place
 	}
-	if advice := m.secretFileHint(r); advice != "" {
-		return unknownKey("unknown key " + prose.Quote(strings.Join(r.Path(), ".")) + advice)
+	if f := m.secretOfFileKey(r); f != nil {
+		return unknownKey{text: "unknown key " + prose.Quote(strings.Join(r.Path(), ".")) + f.SecretFileHint()}
 	}
 
 	unknown := secret.Unknown{Node: n, Before: r.Detail.Before, LikeOurs: hint != ""}
@@ -153,15 +179,15 @@ func (m *settingMatcher) unknownKey(r matchResult) unknownKey {
 	} else if why != "" {
 		hint = ""
 	}
-	return unknownKey(text + why + hint)
+	meant := m.fieldAt(r.Above, r.Detail.Nearest)
+	return unknownKey{text + why + hint, meant != nil && meant.Required()}
 }
 
-// secretFileHint is for a key such as password_file. It returns "" for any other.
-func (m *settingMatcher) secretFileHint(r matchResult) string {
+// secretOfFileKey returns the secret that a key such as password_file is meant for, or nil.
+func (m *settingMatcher) secretOfFileKey(r matchResult) *model.Field {
 	key, namesFile := strings.CutSuffix(keys.Fold(r.Node.Key), "file")
-	found, _ := m.index.Find(r.Above, key)
-	if !namesFile || len(found) != 1 || fieldOf(found[0].Target) == nil {
-		return ""
+	if f := m.fieldAt(r.Above, key); namesFile && f != nil && f.SecretFileHint() != "" {
+		return f
 	}
-	return fieldOf(found[0].Target).SecretFileHint()
+	return nil
 }

@@ -50,12 +50,13 @@ func (m variableMatcher) match(top *tree.Node, askedFor bool) (entries []door.En
 		case m.ignores(name):
 		case n.Kind == tree.Invalid && known.hasAny(leadingWords(n.Key)):
 			m.errorf(n.Line, "invalid .env: %s", n.Text)
+			m.unread.All = true // A quote that is not closed may have taken further lines.
 		case !isKnown && !isPart && m.referredTo[n.Key]:
 			definesReference = true
 		case !isKnown && !isPart:
 			unused = append(unused, n)
 		case readerOf(name, keptOut) != nil:
-			m.refuseNoFile(n.Line, readerOf(name, keptOut).Name)
+			m.refuseNoFile(n.Line, fieldOf(readerOf(name, keptOut)))
 		case lines[name] > 0:
 			m.repeated(n, lines[name])
 		default:

@@ -41,7 +41,7 @@ func onlyValue(top *tree.Node, ff fileFormat) *tree.Node {
 type oneKey struct{}
 
 func (oneKey) IsDisabled(string) bool          { return false }
-func (oneKey) Suggest([]string, string) string { return "" }
+func (oneKey) Nearest([]string, string) string { return "" }
 func (oneKey) Shape(int) match.Shape           { return match.Map }
 
 func (oneKey) Find(_ []string, key string) (found []*keys.Name[int], isSection bool) {

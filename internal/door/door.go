@@ -132,7 +132,8 @@ type Layer struct {
 	Flags     []Entry
 	Variables []Entry // each stands in for the environment variable of its Name
 
-	Apply func(*resolve.Run) // is for values that are no trees; may be nil
+	Unread resolve.Unread     // what an error has kept it from setting
+	Apply  func(*resolve.Run) // is for values that are no trees; may be nil
 }
 
 // An Entry is one value.

@@ -7,9 +7,9 @@ import (
 	"github.com/flagbind/flagbind/internal/prose"
 )
 
-// Suggest returns the end of a message that offers the key nearest to an unknown
-// one, as it would be written under the keys above. It returns "" if none is near.
-func (t *Table[T]) Suggest(above []string, key string) string {
+// Nearest returns the key that an unknown one most likely stands for,
+// as it would be written under the keys above. It returns "" if none is near.
+func (t *Table[T]) Nearest(above []string, key string) string {
 	var paths []string
 	for _, n := range t.all {
 		if n.Listed {
@@ -27,7 +27,7 @@ func (t *Table[T]) Suggest(above []string, key string) string {
 			}
 		}
 	}
-	return prose.Suggest(key, candidates, strconv.Quote)
+	return prose.Nearest(key, candidates)
 }
 
 // NearSection returns the section that a key is one typo away from, or "".

@@ -47,11 +47,11 @@ func TestSections(t *testing.T) {
 	}
 }
 
-func TestSuggest(t *testing.T) {
-	if got := table().Suggest([]string{"max"}, "idel"); got != ` (did you mean "idle"?)` {
+func TestNearest(t *testing.T) {
+	if got := table().Nearest([]string{"max"}, "idel"); got != "idle" {
 		t.Errorf("under max: %s", got)
 	}
-	if got := table().Suggest(nil, "idel"); got != "" {
+	if got := table().Nearest(nil, "idel"); got != "" {
 		t.Errorf("at the top: %s", got)
 	}
 }

@@ -13,10 +13,10 @@ import (
 
 // Fields are the fields that keys may name, each of type F.
 type Fields[F comparable] interface {
-	// Find, IsDisabled and Suggest are those of a [keys.Table].
+	// Find, IsDisabled and Nearest are those of a [keys.Table].
 	Find(above []string, key string) (found []*keys.Name[F], isSection bool)
 	IsDisabled(key string) bool
-	Suggest(above []string, key string) string
+	Nearest(above []string, key string) string
 
 	Shape(field F) Shape
 }
@@ -92,7 +92,7 @@ func (r Result[F]) KeyInDoubt() string {
 
 // A Detail tells more of a problem.
 type Detail struct {
-	Suggestion    string       // for an Unknown key, the end of a message, or ""
+	Nearest       string       // for an Unknown key, the one that it most likely stands for, or ""
 	Before        []*tree.Node // for an Unknown key, the last one that a field has, and any unknown ones since
 	Names         [2]string    // for an Ambiguous one
 	First, Second *tree.Node
@@ -262,15 +262,15 @@ func (m *matcher[F]) hasUnknownKey(r Result[F]) bool {
 }
 
 func (m *matcher[F]) unknown(r Result[F]) {
-	suggestion := m.fields.Suggest(r.Above, r.Node.Key)
+	nearest := m.fields.Nearest(r.Above, r.Node.Key)
 	// YAML files define their anchors under keys of their own choosing.
-	if m.File && r.Node.Has(tree.HoldsAnchor) && suggestion == "" {
+	if m.File && r.Node.Has(tree.HoldsAnchor) && nearest == "" {
 		return
 	}
 	if m.before == nil && m.assigned != nil {
 		m.before = []*tree.Node{m.assigned}
 	}
-	m.problem(r, Unknown, Detail{Suggestion: suggestion, Before: m.before})
+	m.problem(r, Unknown, Detail{Nearest: nearest, Before: m.before})
 	m.before = append(m.before, r.Node)
 }
 

@@ -1,6 +1,7 @@
 package prose
 
 import (
+	"strconv"
 	"strings"
 	"unicode/utf8"
 )
@@ -59,6 +60,14 @@ func Suggest(word string, names []string, show func(string) string) string {
 		return " (did you mean " + show(name) + "?)"
 	}
 	return ""
+}
+
+// DidYouMean returns the words that offer a key at the end of a message, or "" for none.
+func DidYouMean(key string) string {
+	if key == "" {
+		return ""
+	}
+	return " (did you mean " + strconv.Quote(key) + "?)"
 }
 
 // OneEditApart reports whether one typing mistake turns a into b.

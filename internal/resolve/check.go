@@ -28,14 +28,15 @@ func check(d *draft, used state.Used) {
 		present := used.Has(e.Struct)
 		if e.Has(tag.Xor) && (present || e.refused()) {
 			exclusive = append(exclusive, e.declared())
-		} else if e.Required() && e.waiting() {
+		} else if e.Required() && e.waiting() && !d.isExcused(e.declared()) {
 			c.checkMissing(e, present)
 		}
 		if e.Bounds != nil && e.given() {
 			culprit, cause := e.Bounds.Check(e.value())
 			c.rejectIf(cause, e, culprit)
 		}
-		if e.Has(tag.Path) && e.given() && e.origin().Kind != origin.Default {
+		isReported := e.NamesFiles && d.unread.All // Reading the file has shown what is wrong with its path.
+		if e.Has(tag.Path) && e.given() && e.origin().Kind != origin.Default && !isReported {
 			culprit, cause := checkPaths(e)
 			c.rejectIf(cause, e, culprit)
 		}
@@ -156,7 +157,7 @@ func (c *checker) checkRequires(e *entry) {
 		label := prose.Dashed(name)
 		if needed.Field != nil {
 			other := c.entryOrUnchanged(needed.Field)
-			needed.Given = !other.waiting()
+			needed.Given = !other.waiting() || c.isExcused(other.declared())
 			needed.SwitchedOff = other.given() && isOn(other) == needed.Negated
 			if c.element != nil {
 				label = other.Key()
@@ -185,7 +186,7 @@ func (c *checker) checkGroup(group []*model.Field) {
 		}
 		required = required || f.Required()
 		attempted = attempted || !e.waiting()
-		refused = refused || e.refused()
+		refused = refused || e.refused() || c.isExcused(f)
 	}
 
 	name := group[0].Name

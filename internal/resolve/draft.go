@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
@@ -18,6 +19,7 @@ const maxErrors = 50
 type draft struct {
 	entries  []entry // by the Position of each field
 	errs     []error
+	unread   Unread
 	reporter *problem.Reporter
 
 	// These are for the chosen commands.
@@ -92,6 +94,12 @@ func (d *draft) newChange() *change {
 func (d *draft) refuse(e *entry, errs ...error) {
 	e.change = &change{refused: true}
 	d.errs = append(d.errs, errs...)
+}
+
+// isExcused reports whether a source that has been reported as wrong might have set a field.
+func (d *draft) isExcused(f *model.Field) bool {
+	isOutOfReach := f.Has(tag.NoFile) || f.Has(tag.Arg) && f.Variable == ""
+	return d.unread.All && !isOutOfReach || slices.Contains(d.unread.Fields, f)
 }
 
 // used returns the structs that the draft has a value in.

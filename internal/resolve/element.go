@@ -113,7 +113,20 @@ func (d *decoder) eachMember(
 			visit(r)
 		} else {
 			dr.errs = append(dr.errs, explainKey(dr, r))
+			noteUnread(dr, r)
 		}
+	}
+}
+
+// noteUnread notes the fields of an element that a wrong key may have been meant for.
+func noteUnread(dr *draft, r match.Result[*model.Field]) {
+	found, isSection := dr.element.Find(r.Above, r.Detail.Nearest)
+	switch {
+	case r.Kind == match.Unknown && len(found) == 1:
+		dr.unread.Add(found[0].Target)
+	case r.Kind == match.Unknown && !isSection, r.Kind == match.Repeated:
+	default:
+		dr.unread.All = true
 	}
 }
 

@@ -67,10 +67,10 @@ func explainKey(d *draft, r match.Result[*model.Field]) error {
 		subject = "an unknown key"
 		rest = " is near a secret, and so is not shown" + prose.WantOneOf(d.element.ListedKeys())
 	default:
-		unknown := secret.Unknown{Node: r.Node, Before: r.Detail.Before, LikeOurs: r.Detail.Suggestion != ""}
+		unknown := secret.Unknown{Node: r.Node, Before: r.Detail.Before, LikeOurs: r.Detail.Nearest != ""}
 		subject, rest = secrets.Describe(unknown)
 		if rest == "" {
-			rest = r.Detail.Suggestion
+			rest = prose.DidYouMean(r.Detail.Nearest)
 		}
 		if rest == "" {
 			rest = prose.WantOneOf(d.element.ListedKeys())

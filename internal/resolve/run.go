@@ -200,6 +200,25 @@ func (r *Run) Refuse(f *state.Field, from origin.Origin, cause error) {
 // Report adds problems that a source has found.
 func (r *Run) Report(errs ...error) { r.draft.errs = append(r.draft.errs, errs...) }
 
+// Unread is what a source may have been meant to set, in a part of it that has been reported as wrong.
+type Unread struct {
+	All    bool // any field that the source can set
+	Fields []*model.Field
+}
+
+// Add adds a field, unless that is nil.
+func (u *Unread) Add(f *model.Field) {
+	if f != nil {
+		u.Fields = append(u.Fields, f)
+	}
+}
+
+// Excuse keeps the checks from calling some fields missing, since that would only follow from another error.
+func (r *Run) Excuse(u Unread) {
+	r.draft.unread.All = r.draft.unread.All || u.All
+	r.draft.unread.Fields = append(r.draft.unread.Fields, u.Fields...)
+}
+
 // HasFailed reports whether the Run has found a problem so far.
 func (r *Run) HasFailed() bool { return len(r.draft.errs) > 0 }
 
