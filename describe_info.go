@@ -75,7 +75,7 @@ type FlagInfo struct {
 	Deprecated  string   // the advice; "" if it is not deprecated
 
 	Arg         bool // it is an argument
-	Required    bool // it must be given; with Excludes, it or one of those
+	Required    bool // it must be given; with Excludes, it or one of those. In a nil struct, only if that is used
 	Hidden      bool // help leaves it out: it is hidden or deprecated
 	Secret      bool // it is declared so, or a reference has put a secret into its present value
 	Negatable   bool

@@ -108,10 +108,14 @@ func (f *FlagInfo) notes() (notes []string) {
 	excluded := f.listOthers("or", f.Excludes)
 	takesSeveral := f.Shape == ShapeList || f.Shape == ShapeMap
 
+	required := "required"
+	if f.field != nil && f.field.Struct.NilSection() != nil {
+		required += " only with other " + f.field.Struct.NilSection().Label() + " settings"
+	}
 	if f.Required && excluded != "" {
-		note("required, or else " + excluded)
+		note(required + ", or else " + excluded)
 	} else if f.Required && !f.Arg {
-		note("required")
+		note(required)
 	}
 
 	if f.Choices != nil {

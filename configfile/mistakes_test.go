@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/docgen"
 	"github.com/flagbind/flagbind/internal/progtest"
 )
 
@@ -125,4 +126,27 @@ func TestWhatNoFileCouldSetIsStillMissed(t *testing.T) {
 
 	o := sources("a.json: {").runIn(t, progtest.TempDir(t), &firstService{}, configfile.Files{Unmarshal: json.Unmarshal})
 	equal(t, o.errText, "config file a.json: unexpected end of JSON input")
+}
+
+func TestWhatMakesASectionsFieldRequired(t *testing.T) {
+	const missing = "missing required flag --tls-cert (or set APP_TLS_CERT), since "
+	checkMistakes(t, []mistake{
+		{in("--name=n"), ""},
+		{in("--name=n", "APP_TLS_MIN=1.3"), missing + "--tls-min (env APP_TLS_MIN) is set"},
+		{in("--name=n --tls-min=1.3"), missing + "--tls-min is set"},
+		{in("a.yaml: name: n\ntls: {min: 1.3}"), missing + "--tls-min (file a.yaml:2) is set"},
+	})
+
+	files := configfile.Files{Unmarshal: json.Unmarshal}
+	o := sources(`a.json: {"name": "n"}`, `b.json: {"tls": {}}`).runIn(t, progtest.TempDir(t), &firstService{}, files)
+	equal(t, o.errText, missing+"the section tls (file b.json) is there")
+
+	o = sources("--ups=tls.min=1").run(t, &struct{ Ups []firstService }{})
+	equal(t, matches(o.errText, "missing required key --ups[0].tls.cert, since --ups[0].tls.min is set"), true)
+
+	b := bindQuietly(t, &firstService{})
+	sample, _ := configfile.Sample(b.Describe(), "yaml")
+	for _, text := range []string{b.Usage(), sample, docgen.Markdown(b.Describe()), docgen.Man(b.Describe(), docgen.Header{})} {
+		equal(t, strings.Count(text, "(required only with other tls settings)"), 1)
+	}
 }

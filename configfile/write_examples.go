@@ -160,11 +160,4 @@ func withOffAsOne(table format.Value) format.Value {
 	return table
 }
 
-func isInOptionalStruct(f *flagbind.FlagInfo) bool {
-	for s := fieldOf(f).Struct; s != nil; s = s.Parent {
-		if s.Optional {
-			return true
-		}
-	}
-	return false
-}
+func isInOptionalStruct(f *flagbind.FlagInfo) bool { return fieldOf(f).Struct.NilSection() != nil }

@@ -8,6 +8,7 @@ package model
 
 import (
 	"reflect"
+	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -73,6 +74,30 @@ func (s *Struct) IsWithin(typ reflect.Type) bool {
 
 // IsTop reports whether s is the outermost struct of its command or its Element.
 func (s *Struct) IsTop() bool { return s.Parent == nil || s.IsCommand }
+
+// NilSection returns the innermost struct of s and those around it, within their command
+// or their Element, that stays nil until something in it is set. It returns nil if there is none.
+func (s *Struct) NilSection() *Struct {
+	for ; !s.IsTop(); s = s.Parent {
+		if s.Optional {
+			return s
+		}
+	}
+	return nil
+}
+
+// Label returns a nested struct as messages name it: by the start of its flags' names, if it adds to that.
+func (s *Struct) Label() string {
+	if s.Prefix == s.Parent.Prefix {
+		return s.Name
+	}
+	return strings.TrimSuffix(s.Prefix, s.Nest)
+}
+
+// Contains reports whether inner is s, or is nested in it.
+func (s *Struct) Contains(inner *Struct) bool {
+	return inner != nil && (inner == s || s.Contains(inner.Parent))
+}
 
 // Each visits s and all the structs inside it.
 func (s *Struct) Each(visit func(*Struct)) {

@@ -38,6 +38,7 @@ type Result struct {
 	chosen  *model.Command
 	targets []*target
 	setBy   map[*model.Field]setter
+	addedBy map[*model.Struct]origin.Origin // the first file after which each struct was there
 
 	// Unsure has the fields that have got their default, though a file may have set them to zero.
 	Unsure []*model.Field
@@ -69,6 +70,7 @@ func (t *target) eachStruct(visit func(*model.Struct)) {
 // Decode gives the files to the decoder, the lowest layer first.
 func (o *Overlay) Decode(files []File, chosen *model.Command) (*Result, *Error) {
 	r := &Result{Overlay: o, chosen: chosen, setBy: map[*model.Field]setter{}}
+	r.addedBy = map[*model.Struct]origin.Origin{}
 	chain := chosen.Chain()
 	for _, c := range chain {
 		isRootOfTree := c.Parent == nil && c.Subs != nil // It may have no fields, but has errors to tell.
@@ -105,6 +107,11 @@ func (r *Result) decodeFile(t *target, f File, index int, keys Keys) error {
 	r.completeSections(t, absent, fc)
 
 	from := origin.Origin{Kind: origin.File, Name: f.Name}
+	t.eachStruct(func(s *model.Struct) {
+		if _, isKnown := r.addedBy[s]; !isKnown && find(s, t.value).IsValid() {
+			r.addedBy[s] = from
+		}
+	})
 	for _, w := range watches {
 		v := valueIn(w.field, t.value)
 		written := keys.Fields[w.field]

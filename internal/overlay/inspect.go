@@ -34,11 +34,9 @@ func (o *Overlay) HasWritten(s *model.Struct, index int) bool { return o.written
 // Decoded returns the value that the files have left a field with.
 func (r *Result) Decoded(s *model.Struct, index int) reflect.Value {
 	for _, t := range r.targets {
-		if isWithin(s, t.command.Struct) {
+		if t.command.Struct.Contains(s) {
 			return field(r.findOrDefault(s, t.value), index)
 		}
 	}
 	return r.Default(s, index)
 }
-
-func isWithin(s, top *model.Struct) bool { return s != nil && (s == top || isWithin(s.Parent, top)) }

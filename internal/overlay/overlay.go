@@ -90,7 +90,7 @@ func (r *Result) Apply(run *resolve.Run) {
 	for _, t := range r.targets {
 		t.eachStruct(func(s *model.Struct) {
 			if find(s, t.value).IsValid() {
-				run.Keep(s)
+				run.Keep(s, r.addedBy[s])
 			}
 		})
 	}

@@ -91,12 +91,31 @@ func (c *checker) checkMissing(e *entry, present bool) {
 		c.argMissing = true
 	case e.Preset != nil || !present:
 	case c.element != nil:
-		c.report(missingKey(c.draft, c.label(e.declared())))
+		err := missingKey(c.draft, c.label(e.declared()))
+		err.Message += c.whyRequired(e.declared())
+		c.report(err)
 	default:
 		err := Missing(e.declared())
-		err.Message += c.shadowHint(e.declared())
+		err.Message += c.whyRequired(e.declared()) + c.shadowHint(e.declared())
 		c.report(err)
 	}
+}
+
+// whyRequired returns the end of a message that says what has put a field's nil struct in use, or "".
+func (c *checker) whyRequired(f *model.Field) string {
+	section := f.Struct.NilSection()
+	if section == nil {
+		return ""
+	}
+	for i := range c.entries {
+		if e := &c.entries[i]; e.given() && section.Contains(e.Struct) {
+			return ", since " + c.labelWithOrigin(e) + " is set"
+		}
+	}
+	if from := c.kept[section]; from.Kind != "" {
+		return ", since " + from.After("the section "+section.Label()) + " is there"
+	}
+	return ""
 }
 
 // shadowHint returns the end of a message that says where one of some flags goes, if a command has
@@ -199,9 +218,11 @@ func (c *checker) checkGroup(group []*model.Field) {
 	case attempted:
 		c.reporter.Warn(choice + " is required, but none is switched on")
 	case c.element != nil:
-		c.reportOnce(missingKey(c.draft, choice))
+		err := missingKey(c.draft, choice)
+		err.Message += c.whyRequired(group[0])
+		c.reportOnce(err)
 	default:
-		c.reportOnce(problem.New(problem.ErrRequired, name, "missing required flag: want %s%s", choice,
-			c.shadowHint(group...)))
+		more := c.whyRequired(group[0]) + c.shadowHint(group...)
+		c.reportOnce(problem.New(problem.ErrRequired, name, "missing required flag: want %s%s", choice, more))
 	}
 }

@@ -16,8 +16,13 @@ import (
 // This file takes the values that the program's own decoder has made.
 // They have not come through a codec, and so are checked afterwards.
 
-// Keep says that a struct is to be there, though nothing in it may be set.
-func (r *Run) Keep(s *model.Struct) { r.kept = append(r.kept, s) }
+// Keep says that a struct is to be there, though nothing in it may be set. From is the file that has it, or zero.
+func (r *Run) Keep(s *model.Struct, from origin.Origin) {
+	if r.draft.kept == nil {
+		r.draft.kept = map[*model.Struct]origin.Origin{}
+	}
+	r.draft.kept[s] = from
+}
 
 // AfterCommit has a function called once the struct has its new values, before any Validate.
 func (r *Run) AfterCommit(call func()) { r.afterCommit = append(r.afterCommit, call) }

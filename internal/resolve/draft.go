@@ -25,6 +25,7 @@ type draft struct {
 	// These are for the chosen commands.
 	findFlag    func(c *model.Command, name string) (Flag, bool)
 	beforeWrite func()
+	kept        map[*model.Struct]origin.Origin // the structs that the program's own decoder has left there
 
 	// These are for an element.
 	element    *model.Element

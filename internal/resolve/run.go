@@ -56,9 +56,7 @@ type Run struct {
 	budget tree.Budget // for all files together
 	merges merges
 
-	// These are for the program's own decoder.
-	kept        []*model.Struct
-	afterCommit []func()
+	afterCommit []func() // for the program's own decoder
 
 	// The program's own code must see the real struct: the Set method of a flag.Value,
 	// a Source, and Validate. So a reload saves the struct before it is first written to.
@@ -256,7 +254,7 @@ func (r *Run) Check() {
 func (r *Run) used() state.Used {
 	used := r.draft.used()
 	used.Add(r.job.Chosen.Struct)
-	for _, s := range r.kept {
+	for s := range r.draft.kept {
 		used.Add(s)
 	}
 	return used
@@ -275,7 +273,7 @@ func (r *Run) Commit() {
 	}
 	r.Write()
 
-	for _, s := range r.kept {
+	for s := range r.draft.kept {
 		r.job.Config.Attach(s)
 	}
 	for _, call := range r.afterCommit {
