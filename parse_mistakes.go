@@ -147,6 +147,22 @@ func (s *step) commandAsArg(chosen *command) string {
 		"write '%s' for that, or '%s' for the command", s.Value, name, asArgument, asCommand)
 }
 
+// flagAsValue words the warning for a flag that has taken another as its value.
+func (s *step) flagAsValue(fl *flag.Flag) string {
+	name, label := nameAndLabel(fl)
+	const format = "%s takes the flag after it as its value: give it a value, or write %s=%s if that is meant"
+	if f := s.cmd.fieldBehind(fl); f != nil && f.HoldsSecret() {
+		return fmt.Sprintf(format, label, prose.Dashed(name), "...")
+	}
+
+	w := argv.Split(s.Value)
+	taken := w.Dashes + w.Name
+	if other, _ := s.cmd.lookup(w.Name); w.HasValue && other != nil {
+		taken += "=" + s.valueToAdvise(s.cmd.fieldBehind(other), w.Value)
+	}
+	return fmt.Sprintf(format, label, prose.Dashed(name), taken)
+}
+
 func (s *step) refusedFlag(fl *flag.Flag, cause error) error {
 	name, label := nameAndLabel(fl)
 	shown, cause := s.refusedValue(s.cmd.fieldBehind(fl), secret.Likely, cause)

@@ -67,6 +67,9 @@ func (r *lineReader) setFlag(s *step) error {
 
 	// Going through the FlagSet is what makes Visit and NFlag work.
 	err := fs.Set(s.Name, text)
+	if err == nil && s.TookFlag {
+		r.b.reporter.Warn(s.flagAsValue(fl))
+	}
 	if err == nil || isAction && (err == flag.ErrHelp || isOutputError(err)) {
 		return err
 	}

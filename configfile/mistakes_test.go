@@ -2,9 +2,12 @@ package configfile_test
 
 import (
 	"encoding/json"
+	"errors"
+	"flag"
 	"strings"
 	"testing"
 
+	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/docgen"
 	"github.com/flagbind/flagbind/internal/progtest"
@@ -149,4 +152,33 @@ func TestWhatMakesASectionsFieldRequired(t *testing.T) {
 	for _, text := range []string{b.Usage(), sample, docgen.Markdown(b.Describe()), docgen.Man(b.Describe(), docgen.Header{})} {
 		equal(t, strings.Count(text, "(required only with other tls settings)"), 1)
 	}
+}
+
+func TestAFlagTakenAsAValue(t *testing.T) {
+	warning := func(label, advice string) string {
+		return label + " takes the flag after it as its value: give it a value, or write " + advice + " if that is meant"
+	}
+	checkMistakes(t, []mistake{
+		{in("--name --all"), warning("--name", "--name=--all")},
+		{in("-n -a"), warning("-n (--name)", "--name=-a")},
+		{in("--name --log-level=x"), warning("--name", "--name=--log-level=x")},
+		{in("--name --password=s"), warning("--name", "--name=--password=...")},
+		{in("--name=n --password --all"), warning("--password", "--password=...")},
+		{in("--name=--all"), ""},
+		{in("--name --other"), ""},
+		{in("--name -5"), ""},
+		{in("--name -"), ""},
+		{in("--name --"), ""},
+	})
+
+	var got firstService
+	equal(t, sources("--name -all").run(t, &got, flagbind.GNU()).warnings, "")
+	equal(t, sources("--name --all").run(t, &got).err, nil)
+	equal(t, []any{got.Name, got.All}, []any{"--all", false})
+
+	var out strings.Builder
+	fs := flag.NewFlagSet("tool", flag.ContinueOnError)
+	b := flagbind.MustBind(fs, &firstService{}, flagbind.Output(&out, &out))
+	equal(t, errors.Join(fs.Parse([]string{"--name", "--all"}), b.Resolve()), nil)
+	equal(t, out.String(), "")
 }

@@ -91,6 +91,7 @@ type Step struct {
 	Arg      int
 	Alone    bool     // the flag was given no value, and Value is "true"
 	HasValue bool     // an UnknownFlag has one, after an equals sign or as the next word
+	TookFlag bool     // Value is the next word, though that is a flag itself
 	Glued    bool     // Value follows the shorthand in its word, with no equals sign
 	Before   []string // the words from the name of Command up to the one that holds Value
 }

@@ -1,6 +1,9 @@
 package argv
 
-import "strings"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 // A Scanner reads one command line. It hands each step to a function, and stops
 // if that returns an error. Otherwise it goes on, even after a mistake.
@@ -204,10 +207,21 @@ func (s *Scanner) setFlag(f Flag, w FlagWord) error {
 		s.lastSwitch = w.Name
 	case len(s.Words) > 0:
 		step.Value = s.take()
+		step.TookFlag = s.namesFlag(step.Value)
 	default:
 		step.Kind = MissingValue
 	}
 	return s.emit(step)
+}
+
+// namesFlag reports whether a word is one flag of the command, with or without a value.
+func (s *Scanner) namesFlag(word string) bool {
+	if !IsFlag(word) {
+		return false
+	}
+	w := Split(word)
+	isShort := utf8.RuneCountInString(w.Name) == 1
+	return knowsFlag(s.Command, w.Name) && (!s.shape.GNU || isShort == (w.Dashes == "-"))
 }
 
 // scanPositional reads a word that is not a flag.
