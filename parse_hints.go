@@ -2,10 +2,12 @@ package flagbind
 
 import (
 	"flag"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/state"
@@ -33,13 +35,33 @@ func (s *step) flagHint() string {
 	}
 
 	names := append(grammar{s.cmd}.ListedFlags(), "help")
-	if hint := prose.Suggest(s.Name, names, prose.Dashed); hint != "" {
-		return hint
+	if meant := flagsMeantBy(s.Name, names); meant != nil {
+		return " (did you mean " + prose.List("or", dashAll(meant)...) + "?)"
 	}
 	if s.Value == "-"+s.Name {
 		return s.gluedValueHint()
 	}
 	return ""
+}
+
+// flagsMeantBy returns those of some names that an unknown one most likely stands for.
+// A prefix that is left out, as in level for log-level, is more likely than a typo.
+func flagsMeantBy(typed string, names []string) (meant []string) {
+	const most = 3
+	nearest := prose.Nearest(typed, names)
+	for _, name := range names {
+		prefix, endsAlike := strings.CutSuffix(name, typed)
+		isNegation := strings.HasPrefix(prefix, "no-")
+		if endsAlike && len(typed) > 1 && strings.TrimRight(prefix, "-_.") != prefix && !isNegation {
+			meant = append(meant, name)
+		}
+	}
+
+	isStartOfNearest := strings.HasPrefix(keys.Fold(nearest), keys.Fold(typed))
+	if nearest != "" && (meant == nil || isStartOfNearest) && !slices.Contains(meant, nearest) {
+		meant = append([]string{nearest}, meant...)
+	}
+	return meant[:min(len(meant), most)]
 }
 
 // secretFileHint is for a flag such as --password-file. It returns "" for any other.

@@ -47,3 +47,27 @@ func TestAdviceOnAWord(t *testing.T) {
 		}
 	}
 }
+
+func TestAFlagWithoutItsPrefix(t *testing.T) {
+	type section struct{ Host, Port string }
+	var config struct {
+		Log struct {
+			Level string
+			Color bool   `flag:",negatable"`
+			Trace string `flag:",hidden"`
+		}
+		DB, Cache      section
+		Sort, Hostname string
+		Resize         int
+	}
+	for line, want := range map[string]string{
+		"--level x": "unknown flag --level (did you mean --log-level?)",
+		"-color":    "unknown flag -color (did you mean --log-color?)",
+		"--port 1":  "unknown flag --port (did you mean --cache-port or --db-port?)",
+		"--host h":  "unknown flag --host (did you mean --hostname, --cache-host or --db-host?)",
+		"--trace x": "unknown flag --trace",
+		"--size 1":  "unknown flag --size",
+	} {
+		equal(t, bind(t, &config).parse(line).Error(), want)
+	}
+}
