@@ -3,6 +3,7 @@ package flagbind
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
@@ -102,7 +103,14 @@ func longHelp(c *command) string {
 	if err != nil {
 		return "(" + err.Error() + ")"
 	}
-	return strings.TrimSpace(text)
+	return withoutBlankEnds(text)
+}
+
+// withoutBlankEnds is strings.TrimSpace, but keeps the indentation of the first line.
+func withoutBlankEnds(text string) string {
+	text = strings.TrimRightFunc(text, unicode.IsSpace)
+	blank := strings.TrimSuffix(text, strings.TrimSpace(text))
+	return text[strings.LastIndexByte(blank, '\n')+1:]
 }
 
 func synopsis(c *command) string {

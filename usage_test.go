@@ -201,3 +201,11 @@ func TestHelpNeverBreaksAName(t *testing.T) {
 			"--pool-名前と住所と電話番号と備考)", "[$APP_POOL_名前と住所と電話番号と備考]")
 	}
 }
+
+type withLogo struct{}
+
+func (*withLogo) Help() string { return " \n\n   /\\\n  /  \\\n\n" }
+
+func TestHelpKeepsTheIndentationOfItsFirstLine(t *testing.T) {
+	contains(t, bind(t, &withLogo{}).Usage(), "[flags]\n\n   /\\\n  /  \\\n\nFlags:")
+}
