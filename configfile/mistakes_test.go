@@ -182,3 +182,12 @@ func TestAFlagTakenAsAValue(t *testing.T) {
 	equal(t, errors.Join(fs.Parse([]string{"--name", "--all"}), b.Resolve()), nil)
 	equal(t, out.String(), "")
 }
+
+func TestAVariableForAPartNeedsMerge(t *testing.T) {
+	const want = "no setting reads the variable APP_UPS_0_PASS_FILE: " +
+		"APP_UPS sets --ups as a whole, and a variable for a part needs the option merge on it"
+	checkMistakes(t, []mistake{
+		{in("--name=n --ups host=h", ".env: APP_UPS_0_PASS_FILE=p"), ".env:1: " + want},
+		{in("--name=n --ups host=h", "APP_UPS_0_PASS_FILE=p"), want},
+	})
+}

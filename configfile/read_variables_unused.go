@@ -9,6 +9,7 @@ import (
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/secret"
+	"github.com/flagbind/flagbind/internal/stray"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -17,11 +18,11 @@ import (
 // meant for the program. Other programs may read the same file, so most get no warning.
 type unusedWarner struct {
 	*report
-	root    *flagbind.CommandInfo
-	envStem string
-	known   variables      // of all commands
-	names   []string       // the keys of known, sorted
-	merged  []*model.Field // of all commands
+	root        *flagbind.CommandInfo
+	envStem     string
+	known       variables      // of all commands
+	names       []string       // the keys of known, sorted
+	collections []*model.Field // the lists and maps of all commands
 
 	fileIsIdle bool // no line of the file has a use
 }
@@ -34,8 +35,8 @@ func newUnusedWarner(r *report, root *flagbind.CommandInfo, envStem string) *unu
 	}
 	slices.Sort(w.names)
 	commandOf(root).EachField(func(f *model.Field) {
-		if f.Has(tag.Merge) {
-			w.merged = append(w.merged, f)
+		if f.Codec.Item != nil {
+			w.collections = append(w.collections, f)
 		}
 	})
 	return w
@@ -51,10 +52,11 @@ func (w *unusedWarner) warnOf(lines []*tree.Node, askedFor bool) {
 			continue
 		}
 		if meant, isOurs := w.guess(name, lines[i], i); isOurs {
+			hint := w.hint(name, meant)
 			if !prose.OneEditApart(name, meant) {
 				name = w.host.Secrets().CutName(name, lines[i].Kind != tree.Invalid && secret.HasValue(lines[i]))
 			}
-			w.warnf(lines[i].Line, "no setting reads the variable %s%s", prose.Clip(name, 64), w.hint(meant))
+			w.warnf(lines[i].Line, "no setting reads the variable %s%s", prose.Clip(name, 64), hint)
 			warnings++
 		}
 	}
@@ -72,7 +74,7 @@ func (w *unusedWarner) warnOf(lines []*tree.Node, askedFor bool) {
 
 // isPartForAnother reports whether a variable may be for a part of a merged field of any command.
 func (w *unusedWarner) isPartForAnother(name string) bool {
-	return slices.ContainsFunc(w.merged, func(f *model.Field) bool { return f.MayHavePart(name) })
+	return slices.ContainsFunc(w.collections, func(f *model.Field) bool { return f.Has(tag.Merge) && f.MayHavePart(name) })
 }
 
 // nameOn returns a line's name in upper case. Of an Invalid line, that is its first word.
@@ -122,7 +124,12 @@ func (w *unusedWarner) nearest(name string) string {
 	return ""
 }
 
-func (w *unusedWarner) hint(meant string) string {
+func (w *unusedWarner) hint(name, meant string) string {
+	for _, f := range w.collections {
+		if f.MayHavePart(name) && !prose.OneEditApart(name, meant) {
+			return stray.NeedsMerge(f)
+		}
+	}
 	if meant == "" {
 		return ""
 	}

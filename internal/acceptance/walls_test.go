@@ -70,7 +70,7 @@ var walls = map[string]wall{
 	"cobrabind":             {ours: "flagbind door pflags offer", others: pflag + " " + cobraPath},
 	"configfile": {
 		ours: "flagbind door charset prose origin secret tree keys match codec tag model state resolve overlay expand " +
-			"dialect format envfile inifile jsonfile tomlfile yamlfile",
+			"stray dialect format envfile inifile jsonfile tomlfile yamlfile",
 	},
 
 	"internal/progtest": {},

@@ -58,7 +58,7 @@ func (p Program) hint(name string) (hint string) {
 		switch {
 		case !f.MayHavePart(name):
 		case !f.Has(tag.Merge):
-			hint = ": " + f.Variable + " sets " + f.Label() + " as a whole"
+			hint = NeedsMerge(f)
 		case p.HasFailed:
 			return ""
 		default:
@@ -66,6 +66,11 @@ func (p Program) hint(name string) (hint string) {
 		}
 	}
 	return hint
+}
+
+// NeedsMerge returns the end of the warning for a variable that is meant for a part of a field with no merge.
+func NeedsMerge(f *model.Field) string {
+	return ": " + f.Variable + " sets " + f.Label() + " as a whole, and a variable for a part needs the option merge on it"
 }
 
 // meantBy returns the variable of f that a name is one typing mistake from, or "".
