@@ -1,4 +1,4 @@
-// Package laws holds flagbind to eight laws, on generated programs and input.
+// Package laws holds flagbind to nine laws, on generated programs and input.
 //
 //	One value, any way        A value gives the same struct by flag, variable, file or any other way.
 //	Order                     A flag beats a variable, and a later file an earlier one. A file counts once.
@@ -8,6 +8,7 @@
 //	Advice works              Doing what a message says gives what the user meant.
 //	Only ours changes         A field that is not bound is never written. A reload that fails changes nothing.
 //	Code runs as if alone     A load calls each decoding method as often as the program's decoder alone would.
+//	One cause, one message    One slip gets one message, which masks only what may be a secret.
 //
 // A scenario is a struct, and the values that a user intends by each way. The right result
 // comes from intent_test.go, which calls no code of flagbind's. For a program with a decoder

@@ -280,6 +280,10 @@ func (c *checker) checkSlip(s *scenario, entries []*entry, e *entry) *breach {
 		return breachf("silence after "+e.slip.name, "%s", differences)
 	case blamed != "":
 		return breachf("correct input gets a message after "+e.slip.name, "%s", blamed)
+	case !strings.Contains(message, e.slip.shows):
+		return breachf("the wrong message after "+e.slip.name, "%s", message)
+	case o.isToldTwice(e):
+		return breachf("several messages after "+e.slip.name, "%s", message)
 	case message == "" || e.slip.advice == nil:
 		return nil
 	}
@@ -296,6 +300,16 @@ func (c *checker) checkSlip(s *scenario, entries []*entry, e *entry) *breach {
 		return breachf("advice does not work after "+e.slip.name, "was told: %s\nand now: %s\n%s", message, o.message(), differences)
 	}
 	return nil
+}
+
+// isToldTwice reports whether one slip has led to several messages. A variable that nothing reads only
+// gets a warning, since it may be another program's. So what then is missing still needs its error.
+func (o *outcome) isToldTwice(e *entry) bool {
+	lines := strings.Split(o.message(), "\n")
+	if e.format == "env" && len(o.warnings) > 0 && strings.Contains(o.warnings[0], "no setting reads") {
+		lines = slices.DeleteFunc(lines, func(line string) bool { return strings.HasPrefix(line, "missing required") })
+	}
+	return len(lines) > 1
 }
 
 func (s *scenario) runOnce(entries []*entry) (o *outcome, differences string) {

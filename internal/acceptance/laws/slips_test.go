@@ -17,8 +17,9 @@ type slip struct {
 	advice *regexp.Regexp
 	follow func(e *entry, advice string)
 
-	needsAdvice bool // a message without it is no help
-	stillWorks  bool // the value is to be the intended one all the same
+	shows       string // what the message must have in it
+	needsAdvice bool   // a message without it is no help
+	stillWorks  bool   // the value is to be the intended one all the same
 }
 
 var (
@@ -42,6 +43,12 @@ var slips = []*slip{
 		follow: func(e *entry, _ string) { e.values[0] = strings.ReplaceAll(e.values[0], `"`, "'") }},
 	{name: "backquotes", make: backquote},
 	{name: "a syntax error", make: breakSyntax},
+	{name: "a file that is not there", make: nameMissingFile},
+	{name: "a file's name for a secret", make: nameSecretFile, advice: regexp.MustCompile(`set (\w+_FILE)\)`), follow: useSecretFile, needsAdvice: true},
+	{name: "an unknown key after a secret", make: addUnknownKey, shows: `unknown key "colour"`},
+	{name: "a flag with no value", make: forgetValue, shows: "=--config"},
+	{name: "a flag without its section", make: forgetSection, advice: didYouMean, follow: rename, needsAdvice: true},
+	{name: "a variable for a part with no merge", make: namePart, shows: "option merge"},
 }
 
 // scenarioWith returns a scenario in which one entry has the slip.
@@ -235,4 +242,61 @@ func breakSyntax(_ *scenario, e *entry) bool {
 	}
 	e.values[0] = `"` + strings.Trim(e.values[0], `"`)
 	return e.format != "env" && !strings.Contains(e.values[0][1:], `"`)
+}
+
+// nameMissingFile gives a file that does not exist in place of a flag, which it may have been meant to set.
+func nameMissingFile(s *scenario, e *entry) bool {
+	e.words = []string{"--" + s.flagName(&field{}, "config") + "=none.yaml"}
+	return e.format == "args"
+}
+
+func nameSecretFile(s *scenario, e *entry) bool {
+	switch {
+	case e.field.shape.leaf != secretLeaf || e.format == "env" || e.source != e.field.gives[len(e.field.gives)-1].source:
+		return false
+	case e.format == "args":
+		e.words = []string{"--" + s.flagName(e.field, e.field.name) + "-file", "secret.txt"}
+	default:
+		e.key[len(e.key)-1] += "_file"
+		e.values = []string{`"secret.txt"`}
+	}
+	return s.hasOurMessages(e) && len(e.field.gives) == 1
+}
+
+func useSecretFile(e *entry, variable string) {
+	*e = entry{give: &give{source: environment}, field: e.field, format: "env", variable: variable,
+		values: []string{"secret.txt"}, secretFile: e.value.texts[0]}
+}
+
+func addUnknownKey(_ *scenario, e *entry) bool {
+	if e.field.shape.leaf != secretLeaf || e.key == nil {
+		return false
+	}
+	indent := strings.Repeat("  ", len(e.key)-1)
+	e.values[0] += map[string]string{
+		"json": `, "colour": 1`, "yaml": "\n" + indent + "colour: 1", "toml": "\ncolour = 1", "ini": "\ncolour = 1",
+	}[e.format]
+	return true
+}
+
+func forgetValue(s *scenario, e *entry) bool {
+	if e.format != "args" || e.field.shape.leaf != textLeaf || s.prefixed {
+		return false
+	}
+	e.words = []string{"--" + s.flagName(e.field, e.field.name), "--config="}
+	return s.hasOurMessages(e)
+}
+
+func forgetSection(s *scenario, e *entry) bool {
+	if e.format != "args" || e.field.section == "" || e.field.has("hidden") || e.field.isTied || e.field.isSecret() {
+		return false
+	}
+	rename(e, "--"+e.field.name)
+	return s.hasOurMessages(e)
+}
+
+func namePart(_ *scenario, e *entry) bool {
+	f := e.field
+	e.variable += "_0_PASS_FILE"
+	return e.format == "env" && f.shape.kind == list && !f.has("merge") && !f.has("required") && f.env == ""
 }
