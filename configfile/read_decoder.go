@@ -116,9 +116,13 @@ func (l *loader) unmarshal(files []file, layers []door.Layer) (door.Layer, error
 	if failure != nil {
 		return door.Layer{}, fileError(failure.File, failure.Err)
 	}
-	for _, f := range result.Unsure {
-		l.warnOnce("%s has its default, since the program's decoder does not show whether a file sets it to zero",
-			f.Label())
+	for _, d := range result.Doubts {
+		outcome := "is zero, and not its default"
+		if d.HasDefault {
+			outcome = "has its default"
+		}
+		const format = "%s %s: the program's decoder does not show whether a file sets it to zero or leaves it out"
+		l.warnOnce(format, d.Field.Label(), outcome)
 	}
 	for i, f := range contents {
 		l.warnOfCodePage(f)
@@ -172,6 +176,8 @@ func (l *loader) keysIn(path string, data []byte) overlay.Keys {
 	found := overlay.Keys{Fields: map[*model.Field]*tree.Node{}, Words: map[string]bool{}}
 	for _, r := range match.Table[*flagbind.FlagInfo](&top, withoutSuggestions{l.keyIndex()}, rules) {
 		switch {
+		case r.Kind == match.Unknown:
+			found.HasUnknown = true
 		case r.Kind == match.NotATable:
 			found.Words[keys.Fold(r.Path()...)] = true
 		case r.Kind == match.Value && r.Node.Kind != tree.Null && fieldOf(r.Field) != nil:

@@ -159,16 +159,61 @@ func TestASectionThatAMethodAllocates(t *testing.T) {
 }
 
 func TestASectionInAFormatThatIsNotOurs(t *testing.T) {
-	afterBang := func(data []byte, v any) error { return json.Unmarshal(data[1:], v) }
-	onlyOwn := func(data []byte, v any) error { return afterBang(data, v.(*eager)) }
+	type config eager
+	afterMark := func(data []byte, v any) error { return json.Unmarshal(data[1:], v) }
+	onlyOwn := func(data []byte, v any) error { return afterMark(data, v.(*config)) }
 	const text = `@{"cache": {"size": 0}}`
 
 	var c eager
-	if _, warnings, err := loadedWithOutput(t, &c, afterBang, "", "a.conf", text); err != nil || c.Cache.Size != 0 || warnings.Len() > 0 {
+	if _, warnings, err := loadedWithOutput(t, &c, afterMark, "", "a.conf", text); err != nil || c.Cache.Size != 0 || warnings.Len() > 0 {
 		t.Errorf("got %+v, %v, %s", c.Cache, err, warnings)
 	}
-	_, warnings, err := loadedWithOutput(t, &eager{}, onlyOwn, "", "a.conf", text)
+	_, warnings, err := loadedWithOutput(t, &config{}, onlyOwn, "", "a.conf", text)
 	if err != nil || !strings.Contains(warnings.String(), "--cache-size has its default") {
 		t.Errorf("got %v, %s", err, warnings)
+	}
+}
+
+type checking struct {
+	Verify bool `default:"true"`
+	Name   string
+}
+
+// A translating has an old key for its section, and reads the present one only if it is switched on.
+type translating struct{ TLS *checking }
+
+func (c *translating) UnmarshalJSON(data []byte) error {
+	type plain translating
+	var other struct {
+		On, Insecure bool
+		SSL          *checking
+	}
+	err := json.Unmarshal(data, &other)
+	switch {
+	case other.SSL != nil:
+		c.TLS = other.SSL
+	case other.Insecure:
+		c.TLS = &checking{}
+	case other.On:
+		return json.Unmarshal(data, (*plain)(c))
+	}
+	return err
+}
+
+func TestASectionThatAMethodMakesOfOtherKeys(t *testing.T) {
+	for text, want := range map[string]string{
+		`{"ssl": {"verify": false}}`:         "&{false }",
+		`{"ssl": {"verify": true}}`:          "&{true }",
+		`{"insecure": true}`:                 "&{false }",
+		`{"on": true, "tls": {"name": "n"}}`: "&{true n}",
+		`{"on": true, "tls": {}}`:            "&{true }",
+		`{"tls": {"name": "n"}}`:             "<nil>",
+	} {
+		var c translating
+		_, out, err := loadedWithOutput(t, &c, json.Unmarshal, "", "a.json", text)
+		isTold := strings.Contains(out.String(), "--tls-verify is zero, and not its default")
+		if got := fmt.Sprint(c.TLS); err != nil || got != want || isTold != (want == "&{false }") {
+			t.Errorf("%s: got %s, %v, %q; want %s", text, got, err, out, want)
+		}
 	}
 }

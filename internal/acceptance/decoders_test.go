@@ -20,6 +20,7 @@ import (
 	"github.com/go-viper/mapstructure/v2"
 	"github.com/pelletier/go-toml/v2"
 	"github.com/spf13/cobra"
+	yaml2 "go.yaml.in/yaml/v2"
 	yaml3 "go.yaml.in/yaml/v3"
 
 	"github.com/flagbind/flagbind"
@@ -504,8 +505,8 @@ func TestAnEmptyFileForADecoder(t *testing.T) {
 	}
 	b, _ := loaded(t, &config{}, strictYAML, "")
 	sample, _ := configfile.Sample(b.Describe(), "yaml")
-	for _, decode := range []func([]byte, any) error{json.Unmarshal, strictJSON, strictYAML, toml.Unmarshal} {
-		for _, text := range []string{"", " \r\n", "\ufeff", sample} {
+	for _, decode := range []func([]byte, any) error{json.Unmarshal, strictJSON, strictYAML, toml.Unmarshal, yaml2.Unmarshal} {
+		for _, text := range []string{"", " \r\n", "\ufeff", sample, "---\n" + sample} {
 			var c config
 			if b, err := loaded(t, &c, decode, "", "a.conf", text); err != nil || c.Port != 80 || b.Origin(&c.Port).Kind != "default" {
 				t.Errorf("%q: got %v, %v", text, c, err)

@@ -8,7 +8,6 @@ import (
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/resolve"
-	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -24,6 +23,8 @@ type File struct {
 type Keys struct {
 	Fields map[*model.Field]*tree.Node // their values, as they are written
 	Words  map[string]bool             // the folded paths of the sections that have one value in place of keys
+
+	HasUnknown bool // it has a key that no field has
 }
 
 // An Error is the decoder's, for one file.
@@ -40,8 +41,7 @@ type Result struct {
 	setBy   map[*model.Field]setter
 	addedBy map[*model.Struct]origin.Origin // the first file after which each struct was there
 
-	// Unsure has the fields that have got their default, though a file may have set them to zero.
-	Unsure []*model.Field
+	Doubts []Doubt
 }
 
 // A setter is the last file that has set a field.
@@ -96,15 +96,16 @@ func (o *Overlay) Decode(files []File, chosen *model.Command) (*Result, *Error) 
 func (r *Result) decodeFile(t *target, f File, index int, keys Keys) error {
 	watches := r.watch(t, keys)
 	fc := &forecast{Overlay: r.Overlay, target: t, data: f.Data, keys: keys}
-	absent := r.addSections(t, fc)
-	err := r.decode(t.command, t.value, f.Data)
-	if err != nil && isBlank(f.Data) && r.isStrict(f.Data) {
-		return nil // The decoder wants a document, whatever the struct. An empty file sets nothing.
-	}
-	if err != nil {
+	added, absent := r.addSections(t, fc)
+	if err := r.decodeOrPassOver(t, f.Data); err != nil {
 		return err
 	}
-	r.completeSections(t, absent, fc)
+	for _, s := range added {
+		r.dropIfPassedOver(t, s, fc)
+	}
+	for _, s := range absent {
+		r.completeIfAllocated(t, s, fc)
+	}
 
 	from := origin.Origin{Kind: origin.File, Name: f.Name}
 	t.eachStruct(func(s *model.Struct) {
@@ -130,55 +131,33 @@ func (r *Result) decodeFile(t *target, f File, index int, keys Keys) error {
 	return nil
 }
 
-// isBlank reports whether a file has nothing but spaces and comments.
+// decodeOrPassOver has the decoder read a file. An empty one sets nothing, though some
+// decoders want a document whatever the struct, and others take it for a null that wipes all.
+func (r *Result) decodeOrPassOver(t *target, data []byte) error {
+	if !isBlank(data) {
+		return r.decode(t.command, t.value, data)
+	}
+	before := r.copyOf(t.value)
+	err := r.decode(t.command, t.value, data)
+	if err != nil && !r.isStrict(data) {
+		return err
+	}
+	if err != nil || t.value.IsZero() {
+		t.value.Set(before)
+	}
+	return nil
+}
+
+// isBlank reports whether a file has nothing but spaces, comments and the mark that starts a YAML document.
 func isBlank(data []byte) bool {
 	for rest := bytes.TrimSpace(data); len(rest) > 0; rest = bytes.TrimSpace(rest) {
-		if rest[0] != '#' {
+		var line []byte
+		line, rest, _ = bytes.Cut(rest, []byte("\n"))
+		if line[0] != '#' && string(bytes.TrimSpace(line)) != "---" {
 			return false
 		}
-		_, rest, _ = bytes.Cut(rest, []byte("\n"))
 	}
 	return true
-}
-
-// addSections gives their defaults to the nil sections that the decoder is going to allocate,
-// since it would make them zero. It returns the others that have defaults.
-func (r *Result) addSections(t *target, fc *forecast) (absent []*model.Struct) {
-	t.eachStruct(func(s *model.Struct) {
-		switch {
-		case find(s, t.value).IsValid(), !r.hasDefaults(s):
-		case find(s.Parent, t.value).IsValid() && fc.allocates(s):
-			field(find(s.Parent, t.value), s.Index).Set(r.copyOf(r.defaults[s]).Addr())
-		default:
-			absent = append(absent, s)
-		}
-	})
-	return absent
-}
-
-// completeSections is for those of the absent sections that are there after all, as one is that a
-// method allocates. A field that is still zero gets its default, unless the file has its key.
-func (r *Result) completeSections(t *target, absent []*model.Struct, fc *forecast) {
-	for _, s := range absent {
-		r.EachFieldOf(s, func(f *model.Field) {
-			v := valueIn(f, t.value)
-			if !f.Has(tag.Default) || !v.IsValid() || !v.IsZero() || fc.keys.Fields[f] != nil {
-				return
-			}
-			v.Set(r.copyOf(r.Default(s, int(f.Index))))
-			if !v.IsZero() && !fc.hasTrial() && fc.keys.Fields == nil {
-				r.Unsure = append(r.Unsure, f)
-			}
-		})
-	}
-}
-
-// hasDefaults reports whether s, or a struct in it, has a default tag.
-func (r *Result) hasDefaults(s *model.Struct) (found bool) {
-	s.Each(func(inner *model.Struct) {
-		r.EachFieldOf(inner, func(f *model.Field) { found = found || f.Has(tag.Default) })
-	})
-	return found
 }
 
 // EachSetBy visits the fields that the file with the given index was the last to set. With each come its

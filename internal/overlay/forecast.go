@@ -67,24 +67,25 @@ func (fc *forecast) allocates(s *model.Struct) (found bool) {
 	return found || DecodesItself(s.Type) && slices.ContainsFunc(s.FilePaths(), isWord)
 }
 
+// isSure reports whether the trial tells what becomes of the keys in s.
+// It does not if a method decodes s or a struct around it, which may read other keys.
+func (fc *forecast) isSure(s *model.Struct) bool { return !isBehindMethod(s) && fc.hasTrial() }
+
 // writes reports whether the decoder has written the value v, which a field had before.
 // Our reader has found its key, but the decoder may spell that otherwise.
 func (fc *forecast) writes(f *model.Field, v reflect.Value) bool {
-	if fc.hasTrial() && fc.inTrial(f.Struct, int(f.Index)).IsValid() {
-		return true
-	}
-	if fc.hasTrial() && !isBehindMethod(f.Struct) {
-		return false
+	if fc.isSure(f.Struct) {
+		return fc.inTrial(f.Struct, int(f.Index)).IsValid()
 	}
 
 	// A key that says something else than the field holds has been passed over.
 	n := fc.keys.Fields[f]
 	written := codec.New(v.Type())
-	isParsed := f.Codec.Plain && n.IsScalar() && f.Codec.Parse(written, n.Text) == nil
+	hasOurParser := f.Codec.Plain || f.Codec.Zero != ""
+	isParsed := hasOurParser && n.IsScalar() && f.Codec.Parse(written, n.Text) == nil
 	return !isParsed || equal(written, v)
 }
 
-// isBehindMethod reports whether a method decodes s or a struct around it, perhaps from other keys.
 func isBehindMethod(s *model.Struct) bool {
 	return s != nil && (DecodesItself(s.Type) || isBehindMethod(s.Parent))
 }
