@@ -157,7 +157,7 @@ func describeField(f *model.Field) *FlagInfo {
 			info.Complete = "dir"
 		}
 	}
-	if info.Bare != nil && f.HoldsSecret() {
+	if info.Bare != nil && !f.MayRepeat(*info.Bare) {
 		*info.Bare = ""
 	}
 	if t.Has(tag.Deprecated) && info.Deprecated == "" {

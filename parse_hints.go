@@ -108,7 +108,7 @@ func (s *step) adviseEquals(fl *flag.Flag, value string) string {
 
 // valueToAdvise returns a value for f, which may be nil, as advice may repeat it.
 func (s *step) valueToAdvise(f *state.Field, value string) string {
-	isHidden := f != nil && (f.HoldsSecret() || f.Quote(value) != prose.Quote(value))
+	isHidden := f != nil && !f.MayRepeat(value)
 	if isHidden || len(value) > longestAdvised || redactorFor(s.cmd).Redact(value) != value {
 		return "..."
 	}

@@ -240,23 +240,29 @@ func TestOnlyAURLHasItsPasswordHidden(t *testing.T) {
 		ByName  map[string]*url.URL
 		Lists   map[string][]url.URL
 		Wrapped secureURL
+		Alone   url.URL `bare:"pg://u:hunter2@h"`
 	}
 	f := bind(t, &config{}, flagbind.Width(200))
 	contains(t, f.Usage(), "url=http://a:8080,owner=me@x.org)", "http://a:8080,mailto:me@x.org)", "http://a:1, or ask me@x.org")
+	equal(t, strings.Contains(f.Usage(), secret), false)
 	wantError(t, f.parse("--page x"), nil, fetchError)
 
 	for line, want := range map[string]string{
-		"--bare //u:hunter2@h":                     "bare=//u:xxxxx@h",
-		"--bare http://h/a:b@c":                    "bare=http://h/a:b@c",
-		"--by-name a=//u:hunter2@h,b=//h:1":        "by-name=a=//u:xxxxx@h,b=//h:1",
-		"--lists a=//u:hunter2@h":                  "lists=a=//u:xxxxx@h",
-		"--wrapped https://u:hunter2@h":            "wrapped=https://u:xxxxx@h",
-		"--ups url=//u:hunter2@h:1,owner=me@x.org": "ups=url=//u:xxxxx@h:1,owner=me@x.org",
+		"--bare //u:hunter2@h":                       "bare=//u:xxxxx@h",
+		"--bare n://u:hunter2@a:1,n://u:hunter2@b:1": "bare=n://u:xxxxx@a:1,n://u:xxxxx@b:1",
+		"--bare jdbc:mysql://u:hunter2@h/db":         "bare=jdbc:mysql://u:xxxxx@h/db",
+		"--bare http://h/a:b@c":                      "bare=http://h/a:b@c",
+		"--by-name a=//u:hunter2@h,b=//h:1":          "by-name=a=//u:xxxxx@h,b=//h:1",
+		"--lists a=//u:hunter2@h":                    "lists=a=//u:xxxxx@h",
+		"--wrapped https://u:hunter2@h":              "wrapped=https://u:xxxxx@h",
+		"--ups url=//u:hunter2@h:1,owner=me@x.org":   "ups=url=//u:xxxxx@h:1,owner=me@x.org",
 	} {
 		equal(t, summary(t, f, line), want)
 	}
 	for line, want := range map[string]string{
 		"--bare //u:hunter2@h:x":         `"//u:xxxxx@h:x" for --bare: want a URL`,
+		"--by-name k:pg://u:hunter2@h":   `item "k:pg://u:xxxxx@h"`,
+		"--page --bare=pg://u:hunter2@h": `"--bare=pg://u:xxxxx@h" for --page`,
 		"--by-name pg://u:hunter2@h":     `item "pg://u:xxxxx@h": want key=value`,
 		"--by-name a=pg://u:hunter2@h:x": `value "pg://u:xxxxx@h:x" of key "a"`,
 		"--lists a=pg://u:hunter2@h:x":   `item "pg://u:xxxxx@h:x"`,

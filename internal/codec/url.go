@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net/url"
 	"reflect"
+	"slices"
 	"strings"
 )
 
@@ -27,13 +28,15 @@ func IsURL(typ reflect.Type) bool {
 	return typ.Kind() == reflect.Struct && hasFieldsOf(typ, reflect.TypeOf(url.URL{}))
 }
 
-// wrapsURL reports whether typ is a URL, a pointer to one, or a struct with nothing else in it.
+// wrapsURL reports whether typ is a URL, a pointer to one, or a slice or a struct with nothing else in it.
 func wrapsURL(typ reflect.Type) bool {
-	typ = Indirect(typ)
-	if typ.Kind() == reflect.Struct && typ.NumField() == 1 {
-		typ = Indirect(typ.Field(0).Type)
+	switch typ = Indirect(typ); {
+	case typ.Kind() == reflect.Struct && typ.NumField() == 1:
+		typ = typ.Field(0).Type
+	case typ.Kind() == reflect.Slice:
+		typ = typ.Elem()
 	}
-	return IsURL(typ)
+	return IsURL(Indirect(typ))
 }
 
 // HidePasswords returns c, the codec of a single value of type typ. If that is a URL,
@@ -61,12 +64,15 @@ func withoutPassword(err error, text string) error {
 		return Mask("want a URL; in its password, write %2F for /, %23 for # and so on", err)
 	}
 
-	_, written, _ := cutPassword(text)
-	_, printed, _ := cutPassword(u.String())
-	meant, _ := u.User.Password()
+	_, passwords := cutPasswords(text)
+	_, asPrinted := cutPasswords(u.String())
+	passwords = append(passwords, asPrinted...)
+	if meant, isSet := u.User.Password(); isSet {
+		passwords = append(passwords, meant)
+	}
 	for cause := err; cause != nil; cause = errors.Unwrap(cause) {
 		isQuoted := func(password string) bool { return strings.Contains(cause.Error(), password) }
-		if isQuoted(written) || isQuoted(printed) || isQuoted(meant) {
+		if slices.ContainsFunc(passwords, isQuoted) {
 			return Mask("want another URL (the reason has the password in it, so it is not shown)", err)
 		}
 	}
@@ -75,41 +81,42 @@ func withoutPassword(err error, text string) error {
 
 // RedactIfURL is Redact for a word that may have been meant for a URL. One that is none stays as it is.
 func (c *Codec) RedactIfURL(word string) string {
-	if _, err := url.Parse(word); err != nil {
+	value := word
+	if strings.HasPrefix(word, "-") { // The flag for it has been taken as a value.
+		_, value, _ = strings.Cut(word, "=")
+	}
+	if _, err := url.Parse(value); err != nil {
 		return word
 	}
-	return c.Redact(word)
+	return strings.TrimSuffix(word, value) + c.Redact(value)
 }
 
-// redactURL puts xxxxx in place of the password in the text of one URL, as URL.Redacted does.
 func redactURL(text string) string {
-	before, password, after := cutPassword(text)
-	if password == "" {
-		return text
-	}
-	return before + "xxxxx" + after
+	redacted, _ := cutPasswords(text)
+	return redacted
 }
 
-// cutPassword finds the password in the text of one URL. If that does not parse, a slash in
-// the password is a common reason, so all from the user's colon to the last @ is taken for it.
-func cutPassword(text string) (before, password, after string) {
-	start := 0
-	if at := strings.Index(text, "//"); at >= 0 && !strings.Contains(text[:at], "@") {
-		start = at + len("//")
-	}
-	u, err := url.Parse(text)
-	if err == nil && u.User == nil {
-		return text, "", ""
-	}
-	end := len(text)
-	if n := strings.IndexAny(text[start:], "/?#"); err == nil && n >= 0 {
-		end = start + n
+// cutPasswords puts xxxxx in place of the password in the text of a URL, as URL.Redacted does. It may
+// have several, or one further in: nats://u:p@a,nats://u:p@b and jdbc:mysql://u:p@h are each one URL.
+func cutPasswords(text string) (redacted string, passwords []string) {
+	parts := strings.Split(text, "//")
+	endMarks := "/?#"
+	if _, err := url.Parse(text); err != nil {
+		// Such a mark in the password is a common reason, so all up to the last @ is taken for that.
+		parts = strings.SplitN(text, "//", 2)
+		endMarks = ""
 	}
 
-	colon := start + strings.IndexByte(text[start:end], ':')
-	at := start + strings.LastIndexByte(text[start:end], '@')
-	if colon < start || at < colon {
-		return text, "", ""
+	for i := 1; i < len(parts); i++ {
+		authority := parts[i]
+		if end := strings.IndexAny(authority, endMarks); end >= 0 {
+			authority = authority[:end]
+		}
+		colon := strings.IndexByte(authority, ':')
+		if at := strings.LastIndexByte(authority, '@'); 0 <= colon && colon+1 < at {
+			passwords = append(passwords, authority[colon+1:at])
+			parts[i] = parts[i][:colon] + ":xxxxx" + parts[i][at:]
+		}
 	}
-	return text[:colon+1], text[colon+1 : at], text[at:]
+	return strings.Join(parts, "//"), passwords
 }

@@ -334,6 +334,11 @@ func (f *Field) Quote(text string) string {
 	return f.Codec.Quote(text)
 }
 
+// MayRepeat reports whether text that was given for the field is sure to have no secret or password in it.
+func (f *Field) MayRepeat(text string) bool {
+	return !f.HoldsSecret() && f.Quote(text) == prose.Quote(text)
+}
+
 // URLCodec returns that of a URL at any depth of the field, or nil if it has none.
 func (f *Field) URLCodec() *codec.Codec {
 	c := f.Codec
