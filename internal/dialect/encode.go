@@ -128,11 +128,15 @@ func (e *Encoder) newValue(v reflect.Value, at place) node {
 // whole encodes a value that the decoder must be asked about as a whole.
 func (e *Encoder) whole(v reflect.Value, at place) node {
 	spellings, hasMethod := e.marshalled(v, at)
+	own := slices.IndexFunc(spellings, func(n node) bool { return n.isOwnText })
 	switch hasSecret := model.HasSecretInside(v); {
 	case hasSecret && hasMethod: // That would show it.
 		return lost(v)
 	case hasSecret:
-	case hasMethod && v.Kind() == reflect.String: // Text that its method does not give back is masked on purpose.
+	// Text that its method does not give back is masked on purpose.
+	case own >= 0 && v.Kind() == reflect.Struct && e.firstReadBack(v, at, spellings[own]).isLost():
+		return lost(v)
+	case hasMethod && v.Kind() == reflect.String:
 	default:
 		spellings = append(spellings, scalars(v)...)
 	}

@@ -15,6 +15,7 @@ type node struct {
 	parts        []node
 
 	isPath    bool
+	isOwnText bool          // it is the text that a method for this very format has written
 	isPartial bool          // something in it has been left out
 	standsFor reflect.Value // valid if it is itself left out, since it cannot be written
 }

@@ -19,10 +19,11 @@ import (
 // HasMethod is true even if they have all failed.
 func (e *Encoder) marshalled(v reflect.Value, at place) (spellings []node, hasMethod bool) {
 	pointer := codec.Copy(v).Addr().Interface()
-	try := func(marshal func() (node, error)) {
+	try := func(format string, marshal func() (node, error)) {
 		hasMethod = true
 		_ = codec.Guard("the method", func() error { // One that fails has no spelling to offer.
 			spelling, err := marshal()
+			spelling.isOwnText = format == e.Format && spelling.Kind == tree.Text && !spelling.isLost()
 			if err == nil {
 				spellings = append(spellings, spelling)
 			}
@@ -31,19 +32,19 @@ func (e *Encoder) marshalled(v reflect.Value, at place) (spellings []node, hasMe
 	}
 
 	if m, ok := pointer.(encoding.TextMarshaler); ok {
-		try(func() (node, error) {
+		try("", func() (node, error) {
 			data, err := m.MarshalText()
 			return text(string(data)), err
 		})
 	}
 	if m, ok := pointer.(interface{ MarshalYAML() (any, error) }); ok {
-		try(func() (node, error) {
+		try("yaml", func() (node, error) {
 			result, err := m.MarshalYAML()
 			return e.standIn(reflect.ValueOf(result), v.Type(), at), err
 		})
 	}
 	if m, ok := pointer.(json.Marshaler); ok {
-		try(func() (node, error) { return marshalledJSON(m) })
+		try("json", func() (node, error) { return marshalledJSON(m) })
 	}
 	return spellings, hasMethod
 }

@@ -292,3 +292,21 @@ func (n *needy) UnmarshalYAML(unmarshal func(any) error) error {
 	}
 	return errors.New("there is no token")
 }
+
+// A proxy prints its password, but masks it in YAML.
+type proxy struct{ address string }
+
+func (p proxy) String() string                                 { return p.address }
+func (p *proxy) UnmarshalYAML(unmarshal func(any) error) error { return unmarshal(&p.address) }
+
+func (p proxy) MarshalYAML() (any, error) {
+	return strings.ReplaceAll(p.address, "hunter2", "xxx"), nil
+}
+
+func TestWhatAStructMasksStaysOutOfADump(t *testing.T) {
+	enterSandbox(t)
+	d, dump := dumpOf(t, libraryNamed("yaml v3"), struct{ A, B proxy }{}, "{a: 'u:hunter2@h', b: h}")
+	if strings.Contains(dump, "hunter2") || !strings.Contains(dump, `b: "h"`) || !strings.HasSuffix(d.warnings(), "back: a") {
+		t.Errorf("got %q and\n%s", d.warnings(), dump)
+	}
+}
