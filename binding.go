@@ -50,6 +50,7 @@ func (b *Binding) setRoot(program *model.Command, fs *flag.FlagSet) {
 func (b *Binding) choose(c *command) {
 	b.chosen = c
 	c.register()
+	b.config.Follow(c.model.Struct)
 	b.config.Attach(c.model.Struct)
 	if t := &c.model.Tag; t.Has(tag.Deprecated) {
 		b.reporter.Deprecated(c.model.Struct.Path(), "command "+c.model.Name(), t.Text(tag.Deprecated))

@@ -31,7 +31,7 @@ func Define(fs *flag.FlagSet, config any, opts ...Option) {
 	top := model.NewStruct(v.Type(), d.opts.scope())
 
 	d.report(top.Path(), d.opts.faults...)
-	d.walk(top, v, nil)
+	d.walk(top, &definedStruct{start: v})
 	d.faults = append(d.faults, d.nameFaults...)
 	if err := d.finish(); err != nil {
 		panic(err)

@@ -9,10 +9,11 @@ import (
 // A definedValue is the flag.Value that Define gives a field for which the flag package has none.
 type definedValue struct {
 	declared *model.Field // nil in the zero Value that PrintDefaults makes
-	field    reflect.Value
-	attach   func() // makes the field reachable from the config; nil if it always is
+	owner    *definedStruct
 	given    bool
 }
+
+func (v *definedValue) field() reflect.Value { return v.owner.value().Field(int(v.declared.Index)) }
 
 // Set stores one use. The first replaces the default, and later ones may add to it.
 func (v *definedValue) Set(text string) error {
@@ -20,17 +21,15 @@ func (v *definedValue) Set(text string) error {
 	switch {
 	case err != nil:
 	case v.given:
-		err = v.declared.AddUse(v.field, use)
+		err = v.declared.AddUse(v.field(), use)
 	default:
-		err = v.declared.SetFirstUse(v.field, use)
+		err = v.declared.SetFirstUse(v.field(), use)
 	}
 	if err != nil {
 		return err
 	}
 	v.given = true
-	if v.attach != nil {
-		v.attach()
-	}
+	v.owner.attach()
 	return nil
 }
 
@@ -38,14 +37,45 @@ func (v *definedValue) String() string {
 	if v.declared == nil {
 		return ""
 	}
-	return v.declared.Codec.Format(v.field)
+	return v.declared.Codec.Format(v.field())
 }
 
 // Get returns the field's value, of the field's own type.
-func (v *definedValue) Get() any { return v.field.Interface() }
+func (v *definedValue) Get() any { return v.field().Interface() }
 
 // IsBoolFlag reports whether the flag is given without a value.
 func (v *definedValue) IsBoolFlag() bool { return v.declared != nil && v.declared.Codec.StandsAlone() }
 
 // Type names the value in pflag's help, for a program that calls AddGoFlagSet.
 func (v *definedValue) Type() string { return v.declared.PflagType() }
+
+// A definedStruct finds a struct of the config. Behind a nil pointer it has to do that
+// for each use, since the program may give the pointer a struct of its own at any time.
+type definedStruct struct {
+	start  reflect.Value  // the struct as Define found it, or else its stand-in
+	parent *definedStruct // nil unless it is behind a nil pointer
+	index  int            // of its field in parent
+}
+
+func (s *definedStruct) holder() reflect.Value { return s.parent.value().Field(s.index) }
+
+// value returns the struct, or its stand-in while the pointer to it is nil.
+func (s *definedStruct) value() reflect.Value {
+	if s.parent != nil {
+		if v := reflect.Indirect(s.holder()); v.IsValid() {
+			return v
+		}
+	}
+	return s.start
+}
+
+// attach makes the struct reachable from the config.
+func (s *definedStruct) attach() {
+	if s.parent == nil {
+		return
+	}
+	s.parent.attach()
+	if holder := s.holder(); holder.Kind() == reflect.Pointer && holder.IsNil() {
+		holder.Set(s.start.Addr())
+	}
+}

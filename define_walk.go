@@ -35,9 +35,9 @@ func newDefiner(fs *flag.FlagSet, opts []Option, size int) *definer {
 	return d
 }
 
-// walk adds the fields of the struct v. If that is behind nil pointers, attach
-// makes it reachable from the config. Otherwise attach is nil.
-func (d *definer) walk(s *model.Struct, v reflect.Value, attach func()) {
+// walk adds the fields of one struct.
+func (d *definer) walk(s *model.Struct, owner *definedStruct) {
+	v := owner.start
 	f := new(model.Field) // One serves for all, since few have to be kept.
 	for i := 0; i < v.NumField(); i++ {
 		sf := s.Type.Field(i)
@@ -45,7 +45,7 @@ func (d *definer) walk(s *model.Struct, v reflect.Value, attach func()) {
 
 		faults, usable := d.opts.readTag(f, &sf)
 		if usable {
-			faults = append(faults, d.addField(f, &sf, v.Field(i), attach)...)
+			faults = append(faults, d.addField(f, &sf, v.Field(i), owner)...)
 		}
 		if len(faults) > 0 {
 			d.report(f.Path(), faults...)
@@ -54,7 +54,7 @@ func (d *definer) walk(s *model.Struct, v reflect.Value, attach func()) {
 }
 
 // addField decides what the struct field v stands for, and adds it as that.
-func (d *definer) addField(f *model.Field, sf *reflect.StructField, v reflect.Value, attach func()) []error {
+func (d *definer) addField(f *model.Field, sf *reflect.StructField, v reflect.Value, owner *definedStruct) []error {
 	switch {
 	case f.Tag.Skips():
 		return nil
@@ -63,23 +63,23 @@ func (d *definer) addField(f *model.Field, sf *reflect.StructField, v reflect.Va
 	case f.Has(^takenByDefine):
 		return f.Tag.NeedBind(^takenByDefine)
 	case !sf.IsExported(), f.Has(tag.Inline) && isStruct(sf.Type):
-		return d.addStruct(f, sf, v, attach)
+		return d.addStruct(f, sf, v, owner)
 	}
 
 	f.AssignName(sf.Name)
 	// A field with no more than a name and a usage text has nothing to parse or to check.
-	if !f.Has(^(tag.Flag | tag.Usage)) && d.opts.parsers == nil && attach == nil {
+	if !f.Has(^(tag.Flag | tag.Usage)) && d.opts.parsers == nil && owner.parent == nil {
 		if p := v.Addr().Interface(); hasStandardValue(p) {
 			d.addName(f, f.Name, f.Tag.Text(tag.Usage), p)
 			return nil
 		}
 	}
-	return d.addWithCodec(f, sf, v, attach)
+	return d.addWithCodec(f, sf, v, owner)
 }
 
 // addWithCodec is addField for a field that has tags to check, or a type that package flag does not know.
 func (d *definer) addWithCodec(
-	f *model.Field, sf *reflect.StructField, v reflect.Value, attach func(),
+	f *model.Field, sf *reflect.StructField, v reflect.Value, owner *definedStruct,
 ) []error {
 	c, err := d.codecs.forField(f, v)
 	switch {
@@ -88,7 +88,7 @@ func (d *definer) addWithCodec(
 	case err != nil:
 		return []error{err}
 	case c == nil && isStruct(sf.Type):
-		return d.addStruct(f, sf, v, attach)
+		return d.addStruct(f, sf, v, owner)
 	case c == nil:
 		return []error{unsupported(sf.Type)}
 	}
@@ -96,7 +96,7 @@ func (d *definer) addWithCodec(
 	f.Codec = c
 	faults := d.prepareValue(f, v)
 	usage := definedUsage(f)
-	target := d.targetFor(f, v, attach)
+	target := d.targetFor(f, v, owner)
 	for _, name := range f.AppendNames(nil) {
 		d.addName(f, name, usage, target)
 	}
@@ -104,7 +104,7 @@ func (d *definer) addWithCodec(
 }
 
 // addStruct adds a nested or embedded struct.
-func (d *definer) addStruct(f *model.Field, sf *reflect.StructField, v reflect.Value, attach func()) []error {
+func (d *definer) addStruct(f *model.Field, sf *reflect.StructField, v reflect.Value, owner *definedStruct) []error {
 	if err := checkNotOpaque(sf); err != nil {
 		return []error{err}
 	}
@@ -115,26 +115,15 @@ func (d *definer) addStruct(f *model.Field, sf *reflect.StructField, v reflect.V
 	}
 	faults = append(faults, s.ApplyTag()...)
 
-	allocate := func() { v.Set(inner.Addr()) }
 	if s.Allocated {
-		d.pending = append(d.pending, allocate)
+		d.pending = append(d.pending, func() { v.Set(inner.Addr()) })
 	}
-	if s.Optional {
-		attach = chain(allocate, attach)
+	nested := &definedStruct{start: inner, index: s.Index}
+	if s.Optional || owner.parent != nil {
+		nested.parent = owner
 	}
-	d.walk(s, inner, attach)
+	d.walk(s, nested)
 	return faults
-}
-
-// chain returns a function that calls first, and then second unless that is nil.
-func chain(first, second func()) func() {
-	if second == nil {
-		return first
-	}
-	return func() {
-		first()
-		second()
-	}
 }
 
 // prepareValue checks a field's tags and any pre-filled value, and stores its default in v.
@@ -162,11 +151,11 @@ func (d *definer) prepareValue(f *model.Field, v reflect.Value) []error {
 }
 
 // targetFor returns the target of a definition for the field v.
-func (d *definer) targetFor(f *model.Field, v reflect.Value, attach func()) any {
+func (d *definer) targetFor(f *model.Field, v reflect.Value, owner *definedStruct) any {
 	target := targetByHand(f, v)
-	if target == nil || attach != nil || d.opts.parsers[v.Type()] != nil {
+	if target == nil || owner.parent != nil || d.opts.parsers[v.Type()] != nil {
 		declared := *f
-		return &definedValue{declared: &declared, field: v, attach: attach}
+		return &definedValue{declared: &declared, owner: owner}
 	}
 
 	if v.Kind() == reflect.Map && v.IsNil() { // Its Set method may not expect that.

@@ -1,9 +1,11 @@
 package flagbind_test
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"log/slog"
+	"strings"
 	"testing"
 
 	"github.com/flagbind/flagbind"
@@ -108,4 +110,100 @@ func TestAFailedReloadUndoesChangesInsideElements(t *testing.T) {
 	fail = "true"
 	equal(t, fmt.Sprint(b.Resolve()), "refused")
 	equal(t, fmt.Sprint(c), before)
+}
+
+type lateTLS struct {
+	Cert, Key string
+	Verify    bool `default:"true"`
+	Limits    struct{ Low, High int }
+	Client    *struct {
+		Name, Host string
+		Port       int `default:"80"`
+	}
+	Pool *struct{ Size, Idle int } `default:"{}"`
+}
+
+// eachWayToParse calls test with a way to register a config's flags, which returns a way to parse a line.
+func eachWayToParse(t *testing.T, test func(t *testing.T, register func(config any) func(line string))) {
+	for _, way := range []string{"Define", "fs.Parse", "Parse"} {
+		way := way
+		t.Run(way, func(t *testing.T) {
+			test(t, func(config any) func(string) {
+				if way == "Define" {
+					fs, _ := mustDefine(t, config)
+					return func(line string) { equal(t, fs.Parse(strings.Fields(line)), nil) }
+				}
+				f := bind(t, config)
+				if way == "Parse" {
+					return func(line string) { f.mustParse(t, line) }
+				}
+				return func(line string) { equal(t, f.fs.Parse(strings.Fields(line)), nil) }
+			})
+		})
+	}
+}
+
+func TestASectionThatIsFilledAfterTheCall(t *testing.T) {
+	eachWayToParse(t, func(t *testing.T, register func(any) func(string)) {
+		for _, tt := range []struct{ file, line, want string }{
+			{`{"cert": "c", "key": "old"}`, "", "c old false {0 0} <nil> <nil>"},
+			{`{"cert": "c", "key": "old"}`, "-tls-key k", "c k false {0 0} <nil> <nil>"},
+			{`{"limits": {"low": 1}}`, "-tls-limits-high 2", "  false {1 2} <nil> <nil>"},
+			{`{"client": {"name": "n"}}`, "-tls-client-host h", "  false {0 0} &{n h 0} <nil>"},
+			{`{"cert": "c"}`, "-tls-client-host h", "c  false {0 0} &{ h 80} <nil>"},
+			{`{"cert": "c"}`, "-tls-pool-size 1", "c  false {0 0} <nil> &{1 0}"},
+			{`{"pool": {"idle": 2}}`, "-tls-pool-size 1", "  false {0 0} <nil> &{1 2}"},
+		} {
+			var config struct{ TLS *lateTLS }
+			parse := register(&config)
+			equal(t, json.Unmarshal([]byte(tt.file), &config.TLS), nil)
+			tls := config.TLS
+			parse(tt.line)
+			equal(t, config.TLS == tls, true)
+			equal(t, fmt.Sprintln(tls.Cert, tls.Key, tls.Verify, tls.Limits, tls.Client, tls.Pool), tt.want+"\n")
+		}
+	})
+}
+
+func TestOneStructOnTwoFlagSets(t *testing.T) {
+	eachWayToParse(t, func(t *testing.T, register func(any) func(string)) {
+		var config struct{ TLS *lateTLS }
+		first, second, third := register(&config), register(&config), register(&config)
+		first("-tls-cert c -tls-verify=false -tls-client-name n")
+		second("-tls-key k -tls-client-host h")
+		third("")
+		equal(t, fmt.Sprintln(config.TLS.Cert, config.TLS.Key, config.TLS.Verify, config.TLS.Client), "c k false &{n h 80}\n")
+	})
+}
+
+func TestVariablesAndCommandsKeepWhatIsFilledAfterBind(t *testing.T) {
+	var config struct {
+		TLS   *lateTLS
+		Serve *struct{ Port, Workers int } `cmd:""`
+	}
+	f := bind(t, &config, flagbind.EnvPrefix("APP"), environment("APP_TLS_KEY=k"))
+	equal(t, json.Unmarshal([]byte(`{"tls": {"cert": "c"}, "serve": {"port": 1}}`), &config), nil)
+	for i := 0; i < 2; i++ {
+		f.mustParse(t, "serve -workers 2")
+		equal(t, fmt.Sprintln(config.TLS.Cert, config.TLS.Key, config.Serve), "c k &{1 2}\n")
+		equal(t, f.Origin(&config.TLS.Key).Name, "APP_TLS_KEY")
+	}
+}
+
+// A mirrored uses its primary as the replica, unless it has one.
+type mirrored struct{ Primary, Replica *struct{ Host string } }
+
+func (m *mirrored) Validate() error {
+	if m.Replica == nil {
+		m.Replica = m.Primary
+	}
+	return nil
+}
+
+func TestWhatValidateAssignsGivesWay(t *testing.T) {
+	var config mirrored
+	f := bind(t, &config)
+	f.mustParse(t, "-primary-host a")
+	f.mustParse(t, "-primary-host b -replica-host c")
+	equal(t, config.Primary.Host+config.Replica.Host, "bc")
 }

@@ -12,6 +12,7 @@ import (
 // Use stores one word from the command line. The first replaces the default, and later
 // ones may add to it. There is no draft: after a plain fs.Parse, the value has to be in the struct.
 func Use(f *state.Field, text string, reporter *problem.Reporter) error {
+	f.Instance.Follow(f.Struct)
 	next := state.Status{Given: true, MayHoldSecret: f.MayHoldSecret}
 	use, err := f.Codec.Use(text)
 	switch {

@@ -65,7 +65,11 @@ type Run struct {
 
 // Start begins a Run. The caller defers [Run.RollBack].
 func Start(job Job) *Run {
-	r := &Run{job: job, draft: newDraft(job.Config, job.Chosen.Fields())}
+	fields := job.Chosen.Fields()
+	for _, f := range fields {
+		job.Config.Follow(f.Struct)
+	}
+	r := &Run{job: job, draft: newDraft(job.Config, fields)}
 	r.draft.reporter = job.Reporter
 	r.draft.findFlag = job.FindFlag
 	r.draft.beforeWrite = r.save
@@ -285,6 +289,9 @@ func (r *Run) Commit() {
 func (r *Run) Validate() {
 	for c := r.job.Chosen; c != nil && r.draft.errs == nil; c = c.Parent {
 		r.draft.errs = validate(r.job.Config, c.Struct, c.Flags)
+	}
+	for c := r.job.Chosen; c != nil; c = c.Parent {
+		r.job.Config.PassOverAssigned(c.Struct)
 	}
 }
 

@@ -4,6 +4,7 @@ package state
 
 import (
 	"reflect"
+	"unsafe"
 
 	"github.com/flagbind/flagbind/internal/model"
 )
@@ -20,6 +21,15 @@ type Instance struct {
 type structState struct {
 	value  reflect.Value
 	fields []Field // by their indexes in the Go struct; made when the first is asked for
+
+	assigned *assignment // nil unless the program has given the struct's nil pointer a value
+}
+
+// An assignment is a struct that the program has put in the place of a stand-in.
+type assignment struct {
+	pointer unsafe.Pointer
+	// byValidate says that it only follows from the last load, and so gives way to the next.
+	byValidate bool
 }
 
 // OfElement returns the Instance for v, a struct in a list or a map.
@@ -82,10 +92,65 @@ func (in *Instance) Field(declared *model.Field) *Field {
 // Allocate points the struct's own pointer at it.
 func (in *Instance) Allocate(s *model.Struct) { in.holder(s).Set(in.Struct(s).Addr()) }
 
+// Follow takes up what the program has assigned since Bind to a nil pointer on the way to s.
+// The fields are then in that struct, with the values that it has.
+func (in *Instance) Follow(s *model.Struct) {
+	if s.Parent == nil {
+		return
+	}
+	in.Follow(s.Parent)
+	if in.isAssigned(s) {
+		in.structs[s.ID].assigned = &assignment{pointer: in.holder(s).UnsafePointer()}
+		in.move(s)
+	}
+}
+
+// isAssigned reports whether a pointer that was nil has a struct that is new to us.
+func (in *Instance) isAssigned(s *model.Struct) bool {
+	if !s.Optional && !s.Allocated || in.holder(s).IsNil() {
+		return false
+	}
+	pointer := in.holder(s).UnsafePointer()
+	known := in.structs[s.ID].assigned
+	isPassedOver := known != nil && known.byValidate && known.pointer == pointer
+	return pointer != in.Struct(s).Addr().UnsafePointer() && !isPassedOver
+}
+
+// move finds s where its holder now has it, and so the structs that are a part of it.
+func (in *Instance) move(s *model.Struct) {
+	in.structs[s.ID].value = reflect.Indirect(in.holder(s))
+	for _, child := range s.Children {
+		if in.holder(child).Kind() == reflect.Struct {
+			in.move(child)
+		}
+	}
+}
+
+// PassOverAssigned keeps Follow from taking up what Validate has just assigned in s.
+func (in *Instance) PassOverAssigned(s *model.Struct) {
+	for _, child := range s.Children {
+		if child.IsCommand {
+			continue
+		}
+		if in.isAssigned(child) {
+			in.structs[child.ID].assigned = &assignment{in.holder(child).UnsafePointer(), true}
+		}
+		in.PassOverAssigned(child)
+	}
+}
+
+// isOurs reports whether the pointer to s leads to a stand-in, and not to a struct of the program's.
+func (in *Instance) isOurs(s *model.Struct) bool {
+	pointer := in.holder(s).UnsafePointer()
+	assigned := in.structs[s.ID].assigned
+	return pointer == in.Struct(s).Addr().UnsafePointer() && (assigned == nil || assigned.pointer != pointer)
+}
+
 // Attach makes the struct reachable from the config.
 func (in *Instance) Attach(s *model.Struct) {
 	for ; s != nil; s = s.Parent {
-		if s.Optional {
+		// A struct that the program has assigned may lack one that Bind had allocated in its stand-in.
+		if s.Optional || s.Allocated && in.holder(s).IsNil() {
 			in.Allocate(s)
 		}
 	}
@@ -106,11 +171,10 @@ func (in *Instance) Present(s *model.Struct) bool {
 // so it is left as it is, and a zero one becomes the stand-in.
 func (in *Instance) Prune(s *model.Struct, used Used) (renewed []*model.Struct) {
 	if s.Optional && !used[s] {
-		pointer := in.holder(s)
-		if pointer.UnsafePointer() != in.Struct(s).Addr().UnsafePointer() {
+		if !in.isOurs(s) {
 			return nil
 		}
-		pointer.SetZero()
+		in.holder(s).SetZero()
 		in.locate(s, reflect.New(s.Type).Elem())
 		return []*model.Struct{s}
 	}
