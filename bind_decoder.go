@@ -12,7 +12,7 @@ import (
 // A decoderSupport is what Bind does for a program with a decoder of its own. It is used
 // through an interface, so that no other program links it.
 type decoderSupport interface {
-	keeps(w *walker, typ reflect.Type) bool
+	keeps(w *walker, f *model.Field) bool
 	addFilesOnly(f *model.Field) []error
 	bound(b *Binding)
 }
@@ -21,11 +21,11 @@ type ownDecoder struct{ *door.Decoder }
 
 func (d ownDecoder) bound(b *Binding) { d.Bound(&b.config, b.root.model) }
 
-// keeps reports whether the decoder alone may set a field of a type.
-func (d ownDecoder) keeps(w *walker, typ reflect.Type) bool {
+// keeps reports whether the decoder alone may set a field.
+func (d ownDecoder) keeps(w *walker, f *model.Field) bool {
 	finder := w.codecs
 	finder.tag = &tag.Tag{}
-	return d.Keeps(typ, func(typ reflect.Type) bool {
+	return d.Keeps(f.Type(), f.Struct.Scope, func(typ reflect.Type) bool {
 		c := finder.single(codec.New(typ))
 		return c != nil && !c.Plain
 	})

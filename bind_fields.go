@@ -45,11 +45,28 @@ func faultf(format string, args ...any) []error { return []error{fmt.Errorf(form
 // readTag gives a field its Tag. That is not usable if it refers to what Vars does not have.
 func (o *options) readTag(f *model.Field, sf *reflect.StructField) (faults []error, usable bool) {
 	f.Tag, faults = tag.Parse(string(sf.Tag), sf.Name)
+	if f.Struct.TaggedOnly && o.passOver(f, *sf) {
+		return nil, true
+	}
 	if o.interpolate == nil || f.Tag.Skips() {
 		return faults, true
 	}
 	unknown := o.interpolate(&f.Tag, o.vars)
 	return append(faults, unknown...), unknown == nil
+}
+
+// passOverUntagged reports whether a field has no tag of our own. It then takes
+// out of its Tag what is meant for other libraries, and has it skipped or only entered.
+func passOverUntagged(f *model.Field, sf reflect.StructField) bool {
+	switch {
+	case tag.HasOwnKey(string(sf.Tag), sf.Name):
+		return false
+	case model.IsTagged(&sf):
+		f.Tag.OnlyInline()
+	default:
+		f.Tag.Skip()
+	}
+	return true
 }
 
 // isOutOfReach reports whether a field is unexported, and is no embedded struct with fields to promote.

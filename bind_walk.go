@@ -93,7 +93,7 @@ func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
 	// This holds even if it has a parser, perhaps from an embedded field.
 	case f.Has(tag.Inline) && isStruct(sf.Type):
 		return w.addStruct(f, sf)
-	case w.opts.decoder != nil && !f.Has(tag.Arg) && w.opts.decoder.keeps(w, sf.Type):
+	case w.opts.decoder != nil && !f.Has(tag.Arg) && w.opts.decoder.keeps(w, f):
 		return w.opts.decoder.addFilesOnly(f)
 	}
 

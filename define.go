@@ -18,7 +18,7 @@ import (
 // of hand-written code. Other types, and all names and defaults, are read as by [Bind].
 //
 // Define takes the tags flag (with inline, count and whole), short, aliases, usage, placeholder,
-// default, enum and sep, and the options [Prefix], [Separators], [Parser] and [Vars].
+// default, enum and sep, and the options [Prefix], [Separators], [Parser], [Vars] and [TaggedOnly].
 // Any other tag or option needs Bind, as do URLs, and lists or maps of more than single values.
 //
 // If anything is wrong, Define changes neither fs nor the struct, and panics as [MustBind] does.

@@ -13,6 +13,7 @@
 // [Bind] registers one [flag.Value] for each exported field, named in kebab
 // case, so the FlagSet goes on working as before and flags registered by hand can
 // stay. A field that cannot be bound is an error; none is skipped in silence.
+// With [TaggedOnly], only the fields that have a tag are taken.
 //
 // A plain fs.Parse fills the struct. [Binding.Parse] does too, and adds errors
 // that say what would be right, clusters such as -vp 80, arguments and commands.

@@ -25,8 +25,10 @@ type options struct {
 	parsers    map[reflect.Type]parser
 
 	vars map[string]string
-	// interpolate is a function so that a program with no Vars does not link it.
+
+	// These are functions so that only a program with Vars, or with TaggedOnly, links them.
 	interpolate func(*tag.Tag, map[string]string) []error
+	passOver    func(*model.Field, reflect.StructField) bool
 
 	// outer is the *bindOptions that these are a part of, or nil under Define. To name that
 	// type here would link the types of all of Bind into a program that has only Define.
@@ -94,7 +96,7 @@ func (o *bindOptions) apply(opts []Option) {
 
 // scope returns what the options hand down to the fields of the config.
 func (o *options) scope() model.Scope {
-	return model.Scope{Prefix: o.prefix, Nest: o.nest, Word: o.word}
+	return model.Scope{Prefix: o.prefix, Nest: o.nest, Word: o.word, TaggedOnly: o.passOver != nil}
 }
 
 func (o *bindOptions) scope() model.Scope {
@@ -142,6 +144,16 @@ func Separators(nest, word string) Option {
 		}
 		o.nest, o.word = nest, word
 	}
+}
+
+// TaggedOnly is for a struct of which only some fields are flags. A field is taken if it has any
+// tag of this package's but default and env, which other libraries use too; flag:"" is enough.
+// Any other field is as if it had flag:"-".
+//
+// An embedded struct is entered without a tag, and a named one needs one.
+// The fields of a struct in a list or a map are no flags, and are all taken.
+func TaggedOnly() Option {
+	return func(o *options) { o.passOver = passOverUntagged }
 }
 
 // EnvPrefix gives every flag an environment variable: with EnvPrefix("APP"),

@@ -2,9 +2,14 @@ package flagbind_test
 
 import (
 	"errors"
+	"flag"
 	"fmt"
+	"net/http"
+	"reflect"
 	"strings"
+	"sync"
 	"testing"
+	"time"
 
 	"github.com/flagbind/flagbind"
 )
@@ -100,4 +105,76 @@ func TestVars(t *testing.T) {
 	_, err := flagbind.Bind(fs, &wrong, vars)
 	wantError(t, err, flagbind.ErrDefinition,
 		`A: default: there is no variable "tpo" in Vars (did you mean "top"?)`, "B: usage: a ${ is not closed")
+}
+
+type ringConfig struct {
+	Size int `usage:"how many"`
+}
+
+type taggedDatabase struct {
+	Host   string `usage:"where it runs" default:"localhost"`
+	Pool   int    `default:"4" env:"POOL"`
+	Parent *taggedDatabase
+}
+
+// A partlyTagged has fields and tags that would be refused without TaggedOnly.
+type partlyTagged struct {
+	sync.Mutex
+	time.Time
+	*http.Server
+	*ringHolder
+	Logging `env:", prefix=LOG_"`
+
+	Port   int            `yaml:"port" usage:"port to listen on"`
+	Name   string         `flag:""`
+	Off    string         `flag:"-" usage:"not taken"`
+	Client *http.Client   `yaml:"-"`
+	Done   chan bool      `default:"${none}"`
+	Ring   ringConfig     `yaml:"ring"`
+	Other  ringConfig     `env:", prefix=DB_"`
+	DB     taggedDatabase `flag:"db"`
+	secret string         `env:"SECRET"`
+}
+
+type ringHolder struct{ Ring ringConfig }
+
+type Logging struct {
+	Debug bool `short:"d"`
+	Trace bool
+}
+
+func TestTaggedOnly(t *testing.T) {
+	var bound, defined partlyTagged
+	opts := []flagbind.Option{flagbind.TaggedOnly(), flagbind.Vars(nil)}
+	definedSet, _ := mustDefine(t, &defined, opts...)
+	for config, fs := range map[*partlyTagged]*flag.FlagSet{&bound: bind(t, &bound, opts...).fs, &defined: definedSet} {
+		equal(t, flagNames(fs.VisitAll), []string{"d", "db-host", "debug", "name", "port"})
+		equal(t, fs.Parse([]string{"-d", "-name=n"}), nil)
+		equal(t, fmt.Sprintln(config.Debug, config.Name, config.DB, config.Server == nil, config.secret), "true n {localhost 0 <nil>} true \n")
+	}
+}
+
+func TestTaggedOnlyAndElementsAndCommands(t *testing.T) {
+	var config struct {
+		Ups   []database `flag:""`
+		Serve *struct {
+			Dir  string `arg:""`
+			Done chan bool
+		} `cmd:""`
+	}
+	bind(t, &config, flagbind.TaggedOnly()).mustParse(t, "--ups host=h serve d")
+	equal(t, config.Ups[0].Host+config.Serve.Dir, "hd")
+}
+
+func TestTaggedOnlyStillRefusesAMalformedTagOfOurs(t *testing.T) {
+	for tag, isRefused := range map[string]bool{
+		`usage:hello`: true, `json:"a",short:"s"`: true, `default:x short:"s"`: true, `default:"1",usage:"u"`: true,
+		`default:x`: false, `env:"A" env:"B"`: false, `json:a`: false, `bare:"-"`: false,
+	} {
+		config, _ := holder(reflect.TypeOf(""), tag)
+		fs, _ := newFlagSet()
+		if _, err := flagbind.Bind(fs, config, flagbind.TaggedOnly()); (err != nil) != isRefused || flagNames(fs.VisitAll) != nil {
+			t.Errorf("%s: got %v, and the flags %q", tag, err, flagNames(fs.VisitAll))
+		}
+	}
 }

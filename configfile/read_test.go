@@ -2,6 +2,7 @@ package configfile_test
 
 import (
 	"encoding/binary"
+	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
@@ -494,4 +495,23 @@ func TestLinesOfADotenvFileThatSetNothing(t *testing.T) {
 			t.Errorf("%q: got %v and %q, want %q", tt.content, err, got, tt.want)
 		}
 	}
+}
+
+type linkedSection struct {
+	Host   string `flag:""`
+	Parent *linkedSection
+}
+
+func TestTaggedOnlyLeavesTheRestToADecoder(t *testing.T) {
+	var config struct {
+		Ring struct{ Size int }
+		DB   linkedSection `flag:"db"`
+	}
+	s := sources(`a.json: {"ring": {"size": 3}, "db": {"host": "a", "parent": {"host": "p"}}}`, "--db-host=b")
+	o := s.runIn(t, progtest.TempDir(t), &config, configfile.Files{Unmarshal: json.Unmarshal}, flagbind.TaggedOnly())
+	equal(t, []any{o.err, config.Ring.Size, config.DB.Host, config.DB.Parent.Host}, []any{nil, 3, "b", "p"})
+
+	dump, _ := configfile.Dump(o.Binding, "json")
+	sample, _ := configfile.Sample(o.Describe(), "json")
+	equal(t, []bool{strings.Contains(dump, `"Size": 3`), strings.Contains(sample, "Ring")}, []bool{true, false})
 }

@@ -28,7 +28,7 @@ func (w *decoderWriter) sampled(f structField) []format.Value {
 	t, _ := tag.Parse(string(f.Tag), f.Name)
 	help := t.Text(tag.Usage)
 	switch {
-	case f.key.Name == "", t.Skips(), declared == nil && (t.Has(tag.Hidden) || f.owner.Hidden):
+	case f.key.Name == "", f.owner.Skips(&f.StructField), declared == nil && (t.Has(tag.Hidden) || f.owner.Hidden):
 		return nil
 	case declared != nil && (info == nil || !w.layout.has(info)):
 		return nil

@@ -54,7 +54,7 @@ func (w *schemaWriter) decoderField(d *decoderWriter, f structField) *schema {
 	info := d.flagAt(f)
 	if info == nil {
 		t, _ := tag.Parse(string(f.Tag), f.Name)
-		if t.Skips() || t.Has(tag.Hidden|tag.Arg) || f.owner.Hidden {
+		if f.owner.Skips(&f.StructField) || t.Has(tag.Hidden|tag.Arg) || f.owner.Hidden {
 			return nil
 		}
 		return &schema{Description: t.Text(tag.Usage)}

@@ -20,6 +20,9 @@ func (c *checker) checkMistakes(b *binding) {
 			c.checkEmbeddedParser(b.opts, f)
 			c.checkNeedsDecoder(b.opts, f)
 		}
+		if f.Untagged && !f.Bound && f.Exported() && f.IsUsers() {
+			c.checkUntagged(f)
+		}
 	}
 	for _, s := range b.replica.Structs {
 		if s.Field == nil || s.Field.IsUsers() && !b.mayBeParsedWhole(s.Field) {
@@ -32,6 +35,16 @@ func (c *checker) checkMistakes(b *binding) {
 			if s.Field == nil {
 				c.checkUnmarshalMethod(b.opts, b.Pos(), b.replica.Name, s.Type)
 			}
+		}
+	}
+}
+
+// checkUntagged looks for a field that TaggedOnly passes over only because its tag is misspelt.
+func (c *checker) checkUntagged(f *replica.Field) {
+	pairs, _ := tag.Pairs(f.RawTag)
+	for _, pair := range pairs {
+		if meant := misspelt(pair.Key); meant&^(tag.Default|tag.Env) != 0 {
+			c.report(f.At, "%s: tag %s does nothing, so the field is no flag (did you mean %s?)", f.Name(), pair.Key, meant)
 		}
 	}
 }

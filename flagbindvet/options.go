@@ -22,6 +22,7 @@ type options struct {
 	needBind  []string // the names of those that Define does not take
 
 	choosesOutput bool
+	taggedOnly    bool // it is given, or may be
 
 	hasVars     bool
 	unknownVars bool // the value of one of them is no constant
@@ -49,6 +50,7 @@ func (c *checker) optionsOf(call bound.Call) *options {
 		}
 	}
 	o.othersMayParse = c.usesForeignOptions()
+	o.taggedOnly = o.taggedOnly || c.uses(bound.Module+".TaggedOnly")
 	return o
 }
 
@@ -112,7 +114,7 @@ func (c *checker) readCall(o *options, call *ast.CallExpr) {
 	switch {
 	case !ours:
 		o.unseen = true
-	case o.forDefine && !slices.Contains([]string{".Prefix", ".Separators", ".Parser", ".Vars"}, name):
+	case o.forDefine && !slices.Contains([]string{".Prefix", ".Separators", ".Parser", ".Vars", ".TaggedOnly"}, name):
 		o.needBind = append(o.needBind, name[1:])
 	case name == ".Parser":
 		o.parsed = append(o.parsed, c.parsedType(call))
@@ -137,6 +139,8 @@ func (c *checker) readCall(o *options, call *ast.CallExpr) {
 		o.hasDecoder = o.hasDecoder || name == "/configfile.Read" && c.maySetUnmarshal(call.Args[0])
 	case name == ".From", name == ".Fallback", name == ".NoArgs":
 		o.needsResolve = true
+	case name == ".TaggedOnly":
+		o.taggedOnly = true
 	case name == ".Output":
 		o.choosesOutput = true
 	case name == ".GNU", name == ".Width", name == ".LookupEnv", name == ".Action":
@@ -183,7 +187,7 @@ func (c *checker) maySetUnmarshal(files ast.Expr) bool {
 
 // newReplica returns the replica of a struct that is bound with the options o.
 func (c *checker) newReplica(t types.Type, o *options, hasParser func(types.Type) bool) *replica.Replica {
-	source := replica.Source{HasParser: hasParser, TypeString: c.typeString}
+	source := replica.Source{HasParser: hasParser, TypeString: c.typeString, TaggedOnly: o.taggedOnly}
 	if o.unknownVars || o.unseen {
 		source.TagOf = func(_ *types.Var, written string) string { return replica.WithoutReferences(written) }
 	}

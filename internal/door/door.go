@@ -48,7 +48,7 @@ type Extension[Info any] struct {
 // A Decoder is what Bind needs to know of the program's own. With one, Bind accepts any field.
 type Decoder struct {
 	// Keeps reports whether a field of a type is the decoder's alone, though a flag could hold it.
-	Keeps func(typ reflect.Type, hasParser func(reflect.Type) bool) bool
+	Keeps func(typ reflect.Type, in model.Scope, hasParser func(reflect.Type) bool) bool
 	// Bound is called when Bind has succeeded, and the struct holds its defaults.
 	Bound func(*state.Instance, *model.Command)
 }

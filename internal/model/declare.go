@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
@@ -19,6 +20,8 @@ type Scope struct {
 	Group  string
 	Title  string // the group, after those around it
 	Hidden bool
+	// TaggedOnly says that a field is passed over unless it IsTagged. It never holds in an Element.
+	TaggedOnly bool
 	// Deprecation is the tag of the nearest struct that is deprecated, or nil.
 	Deprecation *tag.Tag
 
@@ -168,4 +171,29 @@ func (f *Field) traits() tag.Traits {
 		Switch:     c.Shape == codec.Switch,
 		Strings:    isString && c.Shape != codec.Map && !c.Nested,
 	}
+}
+
+// IsTagged reports whether the option TaggedOnly takes a field: it has
+// a tag of our own, or is an embedded struct with such a field in it.
+func IsTagged(sf *reflect.StructField) bool { return isTagged(sf, nil) }
+
+func isTagged(sf *reflect.StructField, around []reflect.Type) bool {
+	if tag.HasOwnKey(string(sf.Tag), sf.Name) {
+		return true
+	}
+	typ := codec.Indirect(sf.Type)
+	if !sf.Anonymous || typ.Kind() != reflect.Struct || slices.Contains(around, typ) {
+		return false
+	}
+	for i := 0; i < typ.NumField(); i++ {
+		if inner := typ.Field(i); inner.Tag.Get("flag") != "-" && isTagged(&inner, append(around, typ)) {
+			return true
+		}
+	}
+	return false
+}
+
+// Skips reports whether the walk has passed over a field of s, by its tag or for want of one.
+func (s Scope) Skips(sf *reflect.StructField) bool {
+	return sf.Tag.Get("flag") == "-" || s.TaggedOnly && !IsTagged(sf)
 }

@@ -4,6 +4,8 @@ import (
 	"encoding"
 	"reflect"
 	"strings"
+
+	"github.com/flagbind/flagbind/internal/model"
 )
 
 // HasMethod reports whether a type, or a pointer to it, has a format's method for decoding.
@@ -33,7 +35,7 @@ func ReadsItself(typ reflect.Type) bool {
 
 // LeftToDecoder reports whether a field of the type must have no flag, since that would bypass one of
 // its methods, or since it contains itself. HasParser reports whether we have a parser for a type.
-func LeftToDecoder(typ reflect.Type, hasParser func(reflect.Type) bool) bool {
+func LeftToDecoder(typ reflect.Type, in model.Scope, hasParser func(reflect.Type) bool) bool {
 	inCollection := false
 	for seen := map[reflect.Type]bool{}; !seen[typ]; typ = typ.Elem() {
 		seen[typ] = true
@@ -41,13 +43,14 @@ func LeftToDecoder(typ reflect.Type, hasParser func(reflect.Type) bool) bool {
 		case hasParser(typ):
 			return false
 		case kind == reflect.Struct: // A nested one keeps the flags of its fields.
-			return inCollection && DecodesItself(typ) || containsItself(typ, hasParser)
+			return inCollection && DecodesItself(typ) || containsItself(typ, in, hasParser)
 		case DecodesItself(typ):
 			return true
 		case kind == reflect.Map && !hasParser(typ.Key()) && DecodesItself(typ.Key()):
 			return true
 		case kind == reflect.Slice || kind == reflect.Map:
 			inCollection = true
+			in.TaggedOnly = false
 		case kind != reflect.Pointer:
 			return false
 		}
@@ -55,30 +58,38 @@ func LeftToDecoder(typ reflect.Type, hasParser func(reflect.Type) bool) bool {
 	return true
 }
 
-// containsItself reports whether the exported fields of a struct lead back to it.
-func containsItself(outer reflect.Type, hasParser func(reflect.Type) bool) bool {
-	seen := map[reflect.Type]bool{}
-	for queue := partsOf(outer); len(queue) > 0; queue = queue[1:] {
-		switch typ := queue[0]; {
-		case typ == outer:
+// A part is a type that Bind would come to, in a scope.
+type part struct {
+	typ reflect.Type
+	in  model.Scope
+}
+
+// containsItself reports whether the fields that Bind would take of a struct lead back to it.
+func containsItself(outer reflect.Type, in model.Scope, hasParser func(reflect.Type) bool) bool {
+	seen := map[part]bool{}
+	for queue := (part{outer, in}).parts(); len(queue) > 0; queue = queue[1:] {
+		switch p := queue[0]; {
+		case p.typ == outer:
 			return true
-		case !seen[typ] && !hasParser(typ):
-			seen[typ] = true
-			queue = append(queue, partsOf(typ)...)
+		case !seen[p] && !hasParser(p.typ):
+			seen[p] = true
+			queue = append(queue, p.parts()...)
 		}
 	}
 	return false
 }
 
-// partsOf returns the types that Bind would go on to from typ.
-func partsOf(typ reflect.Type) (parts []reflect.Type) {
-	switch typ.Kind() {
-	case reflect.Pointer, reflect.Slice, reflect.Map:
-		return append(parts, typ.Elem())
+// parts returns those that Bind would go on to from p.
+func (p part) parts() (parts []part) {
+	switch p.typ.Kind() {
+	case reflect.Pointer:
+		return []part{{p.typ.Elem(), p.in}}
+	case reflect.Slice, reflect.Map:
+		return []part{{typ: p.typ.Elem()}}
 	case reflect.Struct:
-		for i := 0; i < typ.NumField(); i++ {
-			if sf := typ.Field(i); (sf.IsExported() || sf.Anonymous) && sf.Tag.Get("flag") != "-" {
-				parts = append(parts, sf.Type)
+		for i := 0; i < p.typ.NumField(); i++ {
+			if sf := p.typ.Field(i); (sf.IsExported() || sf.Anonymous) && !p.in.Skips(&sf) {
+				parts = append(parts, part{sf.Type, p.in})
 			}
 		}
 	}

@@ -33,6 +33,26 @@ func Pairs(raw string) (pairs []*structtag.Tag, faults []error) {
 	return pairs, nil
 }
 
+// HasOwnKey reports whether a tag has a key of ours, well formed or not, other than
+// default and env. Other libraries use those two as well.
+func HasOwnKey(raw, fieldName string) bool {
+	var marks Mark
+	for raw = strings.TrimLeft(raw, " "); raw != ""; raw = strings.TrimLeft(raw, " ") {
+		pair := raw[:pairLength(raw)]
+		raw = raw[len(pair):]
+
+		t, faults := Parse(pair, fieldName)
+		marks |= t.Marks
+		if faults == nil {
+			continue
+		}
+		for _, part := range strings.Split(pair, ",") { // Pairs may have been run together.
+			marks |= Find(strings.TrimRight(ourKeyIn(part), `:="`), 0)
+		}
+	}
+	return marks&^(Default|Env) != 0
+}
+
 // pairLength returns where the first space outside quotes is, or else the end.
 func pairLength(raw string) int {
 	quoted := false

@@ -105,6 +105,12 @@ func (t *Tag) Inherit(key Mark, outer *Tag) {
 	}
 }
 
+// Skip makes t say what flag:"-" does.
+func (t *Tag) Skip() { *t = Tag{Marks: Flag, flag: "-"} }
+
+// OnlyInline makes t say no more to us than flag:",inline" does. Its keys for files stay.
+func (t *Tag) OnlyInline() { *t = Tag{Marks: Inline, OmittedBy: t.OmittedBy, fileTags: t.fileTags} }
+
 // Values returns those of an option that may be repeated, in their order.
 func (t *Tag) Values(option Mark) (values []string) {
 	for v := t.rest; v != nil; v = v.next {

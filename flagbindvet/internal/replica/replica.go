@@ -36,12 +36,13 @@ type Replica struct {
 // A Field is a field of a struct in the replica.
 type Field struct {
 	*types.Var
-	Owner  *types.Struct
-	Path   string    // as Bind will give it
-	At     token.Pos // its own, or that of the user's field around a standard struct
-	RawTag string
-	Tag    tag.Tag
-	Bound  bool // Bind does not pass over it
+	Owner    *types.Struct
+	Path     string    // as Bind will give it
+	At       token.Pos // its own, or that of the user's field around a standard struct
+	RawTag   string
+	Tag      tag.Tag
+	Bound    bool // Bind does not pass over it
+	Untagged bool // under TaggedOnly, it has no tag of our own
 
 	boundTag string // as Bind gets it
 	standIn  reflect.Type
@@ -72,6 +73,7 @@ const (
 type Source struct {
 	HasParser  func(types.Type) bool // reports whether a Parser option is for the type
 	TypeString func(types.Type) string
+	TaggedOnly bool
 	TagOf      func(field *types.Var, written string) string // returns the tag for Bind to see; may be nil
 }
 
@@ -101,6 +103,11 @@ func (r *Replica) structOf(t types.Type, path string, holder *Field) reflect.Typ
 		if r.source.TagOf != nil {
 			f.boundTag = r.source.TagOf(f.Var, f.RawTag)
 		}
+		isInElement := strings.Contains(path, "[]")
+		if r.source.TaggedOnly && !isInElement && !tag.HasOwnKey(f.RawTag, f.Name()) {
+			f.boundTag = tagUnderTaggedOnly(f.Var)
+			f.Untagged = true
+		}
 		f.Tag, _ = tag.Parse(f.boundTag, f.Name()) // Bind will say what is wrong with it.
 		if holder != nil && f.Pkg() != nil && bound.IsStandard(f.Pkg().Path()) {
 			f.At = holder.At
@@ -108,6 +115,28 @@ func (r *Replica) structOf(t types.Type, path string, holder *Field) reflect.Typ
 		fields[i] = r.fieldOf(f, path, i)
 	}
 	return reflect.StructOf(fields)
+}
+
+// tagUnderTaggedOnly returns what a field with no tag of our own is taken to have under that option.
+func tagUnderTaggedOnly(f *types.Var) string {
+	if embedsTagged(f, nil) {
+		return `flag:",inline"`
+	}
+	return `flag:"-"`
+}
+
+func embedsTagged(f *types.Var, around []types.Type) bool {
+	s := bound.Struct(bound.Deref(f.Type()))
+	if !f.Embedded() || s == nil || bound.Contains(around, s) {
+		return false
+	}
+	for i := range s.NumFields() {
+		isSkipped := reflect.StructTag(s.Tag(i)).Get("flag") == "-"
+		if !isSkipped && (tag.HasOwnKey(s.Tag(i), s.Field(i).Name()) || embedsTagged(s.Field(i), append(around, s))) {
+			return true
+		}
+	}
+	return false
 }
 
 // fieldOf follows the first steps that Bind takes with a field,

@@ -27,6 +27,19 @@ type defined struct {
 func (*defined) Validate() error { return nil } // want Define never calls Validate
 func (*defined) Run() error      { return nil }
 
+type embedded struct {
+	Wait time.Duration `usage:"u" default:"5"` // want default "5": want a unit
+}
+
+type partly struct {
+	embedded
+	time.Time
+	Done  chan bool                            `help:"another library's"`
+	Other struct{ Proxy *url.URL }             `env:", prefix=DB_"`
+	Port  int                                  `usgae:"port"` // want tag usgae does nothing, so the field is no flag
+	Stop  chan bool                            `flag:""`      // want unsupported type chan bool
+}
+
 func init() {
 	flag.Usage = usage // want Bind replaces this flag.Usage: assign it after Bind
 }
@@ -48,6 +61,7 @@ func main() {
 
 	light := flag.NewFlagSet("", flag.ExitOnError)
 	flagbind.Define(light, &defined{})
+	flagbind.Define(light, &partly{}, flagbind.TaggedOnly())
 	flagbind.Define(light, &struct{ A int }{}, flagbind.GNU())              // want the option GNU needs Bind
 	flagbind.Define(light, &struct{ B int }{}, configfile.Search("a.yaml")) // want the option configfile.Search needs Bind
 }
