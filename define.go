@@ -72,8 +72,9 @@ func (d *definition) register(fs *flag.FlagSet) {
 	case *time.Duration:
 		fs.DurationVar(p, d.name, *p, d.usage)
 	case *definedValue:
-		fs.Var(p, d.name, d.usage)
-		fs.Lookup(d.name).DefValue = p.declared.DefaultText()
+		text := p.defValue()
+		fs.Var(p.withQuietZero(text), d.name, d.usage)
+		fs.Lookup(d.name).DefValue = text
 	case flag.Value:
 		fs.Var(p, d.name, d.usage)
 	}
@@ -87,17 +88,27 @@ func targetByHand(f *model.Field, v reflect.Value) any {
 	}
 	if v.Kind() == reflect.Pointer {
 		if f.Codec.InPlace && f.Preset != nil { // It is a flag.Value that the program has made.
-			return v.Interface()
+			return unlessStringPanics(v.Interface())
 		}
 		return nil
 	}
 
 	p := v.Addr().Interface()
 	mustDropDefault := f.UsesDefaultTag() && mayGather(v.Kind())
-	if hasStandardValue(p) || f.Codec.InPlace && !mustDropDefault {
+	switch {
+	case hasStandardValue(p):
 		return p
+	case f.Codec.InPlace && !mustDropDefault:
+		return unlessStringPanics(p)
 	}
 	return nil
+}
+
+// unlessStringPanics returns p, or nil if that is a flag.Value that package flag could not register.
+func unlessStringPanics(p any) (fit any) {
+	defer func() { _ = recover() }()
+	_ = p.(flag.Value).String()
+	return p
 }
 
 // hasStandardValue reports whether package flag has a Value for what p points to.

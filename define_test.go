@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
+	"net/netip"
 	"net/url"
 	"reflect"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -189,4 +191,89 @@ func TestDefineReadsOtherTypes(t *testing.T) {
 	err := errors.Join(fs.Set("since", "2024-13-01"), fs.Set("off-port", "x"))
 	wantError(t, err, nil, "month out of range")
 	equal(t, config.Off, (*inner)(nil))
+}
+
+func TestADefinedFlagResetsToItsDefValue(t *testing.T) {
+	type (
+		name   string
+		toggle bool
+	)
+	type singles struct {
+		Port   uint16
+		Ratio  float32
+		Small  int8 `default:"0"`
+		Five   int8 `default:"5"`
+		Count  int  `flag:",count"`
+		Name   name
+		Toggle toggle
+		Wait   time.Duration
+		Size   flagbind.ByteSize
+		Level  slog.Level
+		Addr   netip.Addr
+		Since  time.Time
+		Shade  shade
+	}
+	var config struct {
+		singles
+		Nil *singles
+	}
+	fs, out := mustDefine(t, &config)
+	before := config.singles
+	const line = "-port 1 -ratio 1 -small 1 -five 1 -count -name n -toggle -wait 1s -size 1 -level warn -addr ::1 " +
+		"-since 2024-01-01 -shade light "
+	equal(t, fs.Parse(strings.Fields(line+strings.ReplaceAll(" "+line, " -", " -nil-"))), nil)
+	fs.VisitAll(func(f *flag.Flag) {
+		equal(t, f.Value.Set(f.DefValue), nil)
+		equal(t, f.Value.String(), f.DefValue)
+	})
+	equal(t, []singles{config.singles, *config.Nil}, []singles{before, before})
+
+	fs.PrintDefaults()
+	shown := regexp.MustCompile(`\(default (.*)\)|panic`).FindAllStringSubmatch(out.String(), -1)
+	var defaults []string
+	for _, match := range shown {
+		defaults = append(defaults, match[1])
+	}
+	const nested = "5 INFO dark 0001-01-01T00:00:00Z 0B"
+	equal(t, strings.Join(defaults, " "), "5 INFO "+nested+" dark 0001-01-01T00:00:00Z 0B")
+}
+
+func TestDefineGivesTheHelpOfTextVar(t *testing.T) {
+	var config struct {
+		Level slog.Level
+		Loud  slog.Level `default:"warn"`
+		Addr  netip.Addr
+		IP    net.IP
+	}
+	config.IP = net.IPv4(192, 0, 2, 1)
+	fs, got := mustDefine(t, &config)
+	byHand, want := newFlagSet()
+	byHand.TextVar(new(slog.Level), "level", slog.LevelInfo, "")
+	byHand.TextVar(new(slog.Level), "loud", slog.LevelWarn, "")
+	byHand.TextVar(new(netip.Addr), "addr", netip.Addr{}, "")
+	byHand.TextVar(new(net.IP), "ip", config.IP, "")
+	fs.PrintDefaults()
+	byHand.PrintDefaults()
+	equal(t, got.String(), want.String())
+}
+
+// An indirect cannot print until it has been set.
+type indirect struct{ text *string }
+
+func (i *indirect) String() string        { return *i.text }
+func (i *indirect) Set(text string) error { i.text = &text; return nil }
+
+func TestDefineTakesAValueThatCannotPrintItsZero(t *testing.T) {
+	var seen set
+	config := struct {
+		Own  indirect
+		Made *indirect
+		Seen *set
+	}{Made: new(indirect), Seen: &seen}
+	made := config.Made
+	fs, out := mustDefine(t, &config)
+	fs.PrintDefaults()
+	equal(t, strings.Contains(out.String(), "panic"), false)
+	equal(t, fs.Parse(strings.Fields("-own a -made b -seen c")), nil)
+	equal(t, []any{config.Own.String(), made.String(), seen}, []any{"a", "b", set{"c": true}})
 }

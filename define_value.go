@@ -1,7 +1,9 @@
 package flagbind
 
 import (
+	"flag"
 	"reflect"
+	"slices"
 
 	"github.com/flagbind/flagbind/internal/model"
 )
@@ -48,6 +50,55 @@ func (v *definedValue) IsBoolFlag() bool { return v.declared != nil && v.declare
 
 // Type names the value in pflag's help, for a program that calls AddGoFlagSet.
 func (v *definedValue) Type() string { return v.declared.PflagType() }
+
+// defValue returns the default as a text that Set takes. It is "" for one that
+// has none: a nil pointer, an enum that is not set, or the zero of most types of the program's.
+func (v *definedValue) defValue() string {
+	f := v.declared
+	text := v.String()
+	switch declared := f.DefaultText(); {
+	case f.Codec.IsText && f.Codec.Choices == nil: // As from flag.TextVar.
+		return text
+	case declared != "", f.Codec.Item != nil:
+		return declared
+	case text == f.Codec.Zero, slices.Contains(f.Codec.Choices, text):
+		return text
+	}
+	return ""
+}
+
+// PrintDefaults leaves out a default that is what a zero Value of the flag's
+// type prints. So there is a type for each zero that goes without saying.
+type (
+	definedNumber   struct{ *definedValue }
+	definedBool     struct{ *definedValue }
+	definedDuration struct{ *definedValue }
+)
+
+func (v definedNumber) String() string   { return v.stringOr("0") }
+func (v definedBool) String() string     { return v.stringOr("false") }
+func (v definedDuration) String() string { return v.stringOr("0s") }
+
+func (v *definedValue) stringOr(zero string) string {
+	if v == nil {
+		return zero
+	}
+	return v.String()
+}
+
+// withQuietZero returns v as the type whose zero Value prints its default, if that is a zero.
+func (v *definedValue) withQuietZero(defValue string) flag.Value {
+	if c := v.declared.Codec; c.QuietZero && defValue == c.Zero {
+		switch defValue {
+		case "0":
+			return definedNumber{v}
+		case "false":
+			return definedBool{v}
+		}
+		return definedDuration{v}
+	}
+	return v
+}
 
 // A definedStruct finds a struct of the config. Behind a nil pointer it has to do that
 // for each use, since the program may give the pointer a struct of its own at any time.

@@ -158,8 +158,8 @@ func (d *definer) targetFor(f *model.Field, v reflect.Value, owner *definedStruc
 		return &definedValue{declared: &declared, owner: owner}
 	}
 
-	if v.Kind() == reflect.Map && v.IsNil() { // Its Set method may not expect that.
-		d.pending = append(d.pending, func() { v.Set(reflect.MakeMap(v.Type())) })
+	if m := reflect.Indirect(v); m.Kind() == reflect.Map && m.IsNil() { // Its Set method may not expect that.
+		d.pending = append(d.pending, func() { m.Set(reflect.MakeMap(m.Type())) })
 	}
 	return target
 }

@@ -46,6 +46,7 @@ type Codec struct {
 	Verbatim  bool // spaces around the text are part of the value
 	Integer   bool // it is a plain integer
 	Time      bool
+	IsText    bool // it goes by UnmarshalText and MarshalText
 	QuietZero bool // help need not show a zero default; that of an enum is worth showing
 	InPlace   bool // Parse calls a Set method, which may gather its uses or have effects
 	Shared    bool // it is a pointer that Parse writes through, unless it is nil

@@ -51,11 +51,12 @@ func Text(name string, v reflect.Value) *Codec {
 	decode := func(ptr any, text string) error {
 		return ptr.(encoding.TextUnmarshaler).UnmarshalText([]byte(text))
 	}
-	switch v.Addr().Interface().(type) {
-	case encoding.TextMarshaler, fmt.Stringer: // Such a type is trusted to print what it parses.
-		return &Codec{Name: name, Shape: customShape(v), Parse: intoNewValue(decode), Format: printed}
+	_, marshals := v.Addr().Interface().(encoding.TextMarshaler)
+	if _, prints := v.Addr().Interface().(fmt.Stringer); !marshals && !prints {
+		return Func(name, v, decode)
 	}
-	return Func(name, v, decode)
+	// Such a type is trusted to print what it parses.
+	return &Codec{Name: name, Shape: customShape(v), IsText: marshals, Parse: intoNewValue(decode), Format: printed}
 }
 
 // Func returns the codec of a type that decode parses. It formats a value as the

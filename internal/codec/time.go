@@ -34,7 +34,7 @@ func timeCodec(layout string) *Codec {
 // timeByItsMethods is timeCodec("") for time.Time itself. It reaches package time
 // through interfaces, so only a program that has such a field links that code.
 var timeByItsMethods = Codec{
-	Name: "time", Time: true,
+	Name: "time", Time: true, IsText: true,
 	Parse: func(dst reflect.Value, text string) error {
 		t := reflect.New(dst.Type())
 		err := t.Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(regularTime(text)))
