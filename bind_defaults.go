@@ -62,6 +62,11 @@ func storeDefault(f *model.Field, v reflect.Value, parse func(dst reflect.Value,
 	}
 	text := f.Tag.Text(tag.Default)
 	if err := parse(v, text); err != nil {
+		if f.Preset != nil && f.Codec.InPlace {
+			const format = "%w (the tag is tried on a zero value, and is not used on a filled field: " +
+				"drop it, and fill in the default too)"
+			err = fmt.Errorf(format, err)
+		}
 		return wrongValue(f, "default", text, err)
 	}
 	f.ZeroDefault = f.Codec.QuietZero && v.IsZero()

@@ -84,6 +84,10 @@ func checkOutOfReach(f *model.Field) []error {
 }
 
 func unsupported(typ reflect.Type) error {
+	if typ.Kind() == reflect.Interface && !codec.IsAny(typ) {
+		const advice = `declare the field with its concrete type, give it a Parser, or skip it with flag:"-"`
+		return fmt.Errorf("unsupported type %s: %s", typ, advice)
+	}
 	return fmt.Errorf("unsupported type %s: %s", typ, unsupportedAdvice)
 }
 

@@ -277,3 +277,29 @@ func TestDefineTakesAValueThatCannotPrintItsZero(t *testing.T) {
 	equal(t, fs.Parse(strings.Fields("-own a -made b -seen c")), nil)
 	equal(t, []any{config.Own.String(), made.String(), seen}, []any{"a", "b", set{"c": true}})
 }
+
+// A picky takes only the words that it has been filled with.
+type picky struct{ allowed, value string }
+
+func (p *picky) String() string { return p.value }
+
+func (p *picky) Set(text string) error {
+	if !strings.Contains(p.allowed, text) {
+		return errors.New("not allowed")
+	}
+	p.value = text
+	return nil
+}
+
+func TestAdviceForAValue(t *testing.T) {
+	config := struct {
+		Mode picky `default:"a"`
+		Any  flag.Value
+	}{Mode: picky{allowed: "ab"}, Any: &picky{}}
+	fs, _ := newFlagSet()
+	_, err := flagbind.Bind(fs, &config)
+	for _, err := range []error{err, define(fs, &config)} {
+		wantError(t, err, flagbind.ErrDefinition, `default "a": not allowed (`, "is not used on a filled field",
+			"unsupported type flag.Value: declare the field with its concrete type")
+	}
+}

@@ -226,6 +226,7 @@ func (r *Replica) compositeOf(t types.Type, f *Field, path string, target replic
 		if u.Empty() {
 			return reflect.TypeFor[any]()
 		}
+		return reflect.TypeFor[fmt.Stringer]()
 	}
 	return reflect.TypeFor[unsupported]()
 }
