@@ -24,8 +24,8 @@ var Analyzer = &analysis.Analyzer{
 
 It reports what Bind or Define would refuse, misspelt tags, options written as tags,
 other flag libraries' tags, methods with the wrong signature, parsers that hide fields,
-standard structs that would become flags, Bindings that are never resolved, and a
-Usage function that does not fit Bind.
+standard structs that would become flags, pointers that are not written through,
+Bindings that are never resolved, and a Usage function that does not fit Bind.
 
 With -fix -from go-arg|kong|go-flags, the command flagbindvet rewrites that
 library's tags into flagbind's.`,
@@ -65,6 +65,7 @@ func run(pass *analysis.Pass) (any, error) {
 		if !b.replica.Unknown {
 			c.checkRefusals(b)
 			c.checkMistakes(b)
+			c.checkPointers(b)
 		}
 		if !b.replica.Unknown && !call.IsDefine() {
 			c.checkDropped(b)

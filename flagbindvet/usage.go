@@ -2,7 +2,9 @@ package flagbindvet
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
 )
@@ -14,6 +16,9 @@ func (c *checker) checkUsage(b *binding) {
 		return
 	}
 	c.checkPrintDefaults(set)
+	if !set.isCommandLine && set.variable.IsField() { // Another value of its struct may have the Usage.
+		return
+	}
 
 	var replaced []ast.Expr
 	assignments := c.usageAssignments(set)
@@ -34,10 +39,10 @@ func (c *checker) checkUsage(b *binding) {
 	}
 }
 
-// A flagSet tells one FlagSet from another, by the variable that holds it.
+// A flagSet tells one FlagSet from another, by the variable or the field that holds it.
 // The zero flagSet is one that cannot be told.
 type flagSet struct {
-	variable      types.Object
+	variable      *types.Var
 	isCommandLine bool
 }
 
@@ -47,11 +52,31 @@ func (c *checker) flagSetOf(e ast.Expr) flagSet {
 	if c.refersTo(c.Origin(e), "flag", "CommandLine") {
 		return commandLine
 	}
-	id, ok := ast.Unparen(e).(*ast.Ident)
-	if !ok {
-		return flagSet{}
+	if address, ok := ast.Unparen(e).(*ast.UnaryExpr); ok && address.Op == token.AND {
+		e = address.X
 	}
-	return flagSet{variable: c.Info.Uses[id]}
+	return flagSet{variable: c.variableOf(e)}
+}
+
+// receiverOf returns the FlagSet whose method is called, which may be an embedded field.
+func (c *checker) receiverOf(method *ast.SelectorExpr) flagSet {
+	selection := c.Info.Selections[method]
+	if selection == nil || len(selection.Index()) == 1 {
+		return c.flagSetOf(method.X)
+	}
+	var field *types.Var
+	t := selection.Recv()
+	for _, i := range selection.Index()[:len(selection.Index())-1] {
+		field = bound.Struct(bound.Deref(t)).Field(i)
+		t = field.Type()
+	}
+	return flagSet{variable: field}
+}
+
+// isKeptIn reports whether the package puts a FlagSet into the field or the variable of another.
+func (c *checker) isKeptIn(set, holder flagSet) bool {
+	isSet := func(value ast.Expr) bool { return c.flagSetOf(value) == set }
+	return set != flagSet{} && holder.variable != nil && slices.ContainsFunc(c.valuesOf(holder.variable), isSet)
 }
 
 // refersTo reports whether n is the given variable of a package.
@@ -74,10 +99,10 @@ func (c *checker) checkPrintDefaults(set flagSet) {
 			printed = commandLine
 		case "(*flag.FlagSet).PrintDefaults":
 			if method, ok := call.Fun.(*ast.SelectorExpr); ok {
-				printed = c.flagSetOf(method.X)
+				printed = c.receiverOf(method)
 			}
 		}
-		if printed == set {
+		if printed == set || c.isKeptIn(set, printed) || c.isKeptIn(printed, set) {
 			c.report(call.Pos(), message, types.ExprString(call.Fun))
 		}
 	}

@@ -34,10 +34,10 @@ type embedded struct {
 type partly struct {
 	embedded
 	time.Time
-	Done  chan bool                            `help:"another library's"`
-	Other struct{ Proxy *url.URL }             `env:", prefix=DB_"`
-	Port  int                                  `usgae:"port"` // want tag usgae does nothing, so the field is no flag
-	Stop  chan bool                            `flag:""`      // want unsupported type chan bool
+	Done  chan bool                `help:"another library's"`
+	Other struct{ Proxy *url.URL } `env:", prefix=DB_"`
+	Port  int                      `usgae:"port"` // want tag usgae does nothing, so the field is no flag
+	Stop  chan bool                `flag:""`      // want unsupported type chan bool
 }
 
 func init() {
@@ -64,4 +64,48 @@ func main() {
 	flagbind.Define(light, &partly{}, flagbind.TaggedOnly())
 	flagbind.Define(light, &struct{ A int }{}, flagbind.GNU())              // want the option GNU needs Bind
 	flagbind.Define(light, &struct{ B int }{}, configfile.Search("a.yaml")) // want the option configfile.Search needs Bind
+}
+
+var dryRun bool
+
+func pointers() {
+	var name string
+	retries := 3
+	config := struct {
+		Dry     *bool
+		Name    *string
+		Retries *int
+		Args    *[]string
+	}{
+		Dry:     &dryRun, // want Dry: the flag will not set dryRun, since it replaces the pointer: keep that flag by hand
+		Retries: &retries,
+	}
+	config.Name = &name // want the flag will not set name
+	flagbind.Define(flag.CommandLine, &config)
+	flagbind.Define(flag.CommandLine, &struct{ Words *[]string }{&os.Args}) // want the flag will not set os.Args
+	if config.Args == nil {
+		config.Args = &os.Args
+	}
+	fmt.Println(dryRun, name)
+}
+
+type server struct {
+	flags, kept, other *flag.FlagSet
+	flag.FlagSet
+}
+
+func newServer() *server {
+	fs := flag.NewFlagSet("", flag.ExitOnError)
+	flagbind.MustBind(fs, &struct{ N int }{})
+	s := &server{kept: fs}
+	flagbind.MustBind(s.flags, &struct{ N int }{})
+	flagbind.MustBind(&s.FlagSet, &struct{ N int }{})
+	return s
+}
+
+func (s *server) help() {
+	s.flags.PrintDefaults() // want s.flags.PrintDefaults says
+	s.kept.PrintDefaults()  // want s.kept.PrintDefaults says
+	s.PrintDefaults()       // want s.PrintDefaults says
+	s.other.PrintDefaults()
 }
