@@ -30,9 +30,12 @@ type codecFinder struct {
 
 	// These are functions so that a program with only Define does not link those of Bind.
 	standard      func(typ reflect.Type, layout string) *codec.Codec
-	path          func(*tag.Tag) *codec.Codec                                                // nil under Define
-	element       func(f *model.Field, typ reflect.Type, within []reflect.Type) *codec.Codec // nil under Define
-	hidePasswords func(*codec.Codec, reflect.Type) *codec.Codec                              // nil under Define
+	newCollection func(key, item *codec.Codec, sep string) *codec.Codec
+
+	// These are nil under Define.
+	path          func(*tag.Tag) *codec.Codec
+	element       func(f *model.Field, typ reflect.Type, within []reflect.Type) *codec.Codec
+	hidePasswords func(*codec.Codec, reflect.Type) *codec.Codec
 
 	field  *model.Field
 	tag    *tag.Tag       // it can narrow a type to an enum, or change how it is written
@@ -47,7 +50,7 @@ func (cf codecFinder) forField(f *model.Field, v reflect.Value) (*codec.Codec, e
 
 	inElement := cf.within != nil
 	if c == nil && err == nil && inElement && codec.IsAny(v.Type()) && !f.Has(tag.Enum) {
-		return codec.Any(), nil
+		return cf.element(f, v.Type(), cf.within), nil
 	}
 	return c, err
 }
@@ -148,7 +151,10 @@ func (cf codecFinder) collection(typ reflect.Type) (*codec.Codec, error) {
 	case strings.Contains(sep, `"`), hasPairs && strings.Contains(sep, "="):
 		return nil, fmt.Errorf("sep %q cannot be told from the items it separates", sep)
 	}
-	c := codec.Collection(key, item, sep)
+	c := cf.newCollection(key, item, sep)
+	if c == nil {
+		return nil, errNeedsBind
+	}
 	if cf.tag.Has(tag.Whole) && len(cf.within) == 1 {
 		c.TakeUsesWhole()
 	}
@@ -178,8 +184,6 @@ func (cf codecFinder) item(typ reflect.Type) (*codec.Codec, error) {
 		return nil, nil
 	case cf.tag.Has(tag.Enum):
 		return nil, fmt.Errorf("tag enum does not fit items of type %s", typ)
-	case !isElement:
-		return codec.Any(), nil
 	case cf.element == nil:
 		return nil, errNeedsBind
 	}

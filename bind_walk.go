@@ -30,6 +30,7 @@ func newWalker(opts *bindOptions, config *state.Instance, reporter *problem.Repo
 	w.codecs = codecFinder{
 		parsers:       opts.parsers,
 		standard:      codec.Standard,
+		newCollection: codec.Collection,
 		path:          opts.pathCodec,
 		element:       w.addElement,
 		hidePasswords: codec.HidePasswords,
@@ -204,9 +205,12 @@ func (w *walker) addCommand(f *model.Field, sf *reflect.StructField) []error {
 	return faults
 }
 
-// addElement returns the codec of the struct type that the field f holds in lists or maps.
+// addElement returns the codec of the struct type, or the empty interface, that the field f holds in lists or maps.
 // Within has those lists and maps, and the ones around the field.
 func (w *walker) addElement(f *model.Field, typ reflect.Type, within []reflect.Type) *codec.Codec {
+	if codec.IsAny(typ) {
+		return codec.Any()
+	}
 	inner := newWalker(w.opts, new(state.Instance), w.reporter)
 	inner.codecs.within = within
 	s := inner.addTop(codec.New(typ), model.Scope{Nest: ".", Word: w.opts.word})

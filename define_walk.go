@@ -31,7 +31,7 @@ type definer struct {
 func newDefiner(fs *flag.FlagSet, opts []Option, size int) *definer {
 	d := &definer{fs: fs, flags: make([]definition, 0, size), taken: make(map[string]bool, size)}
 	d.opts.apply(opts)
-	d.codecs = codecFinder{parsers: d.opts.parsers, standard: codec.LightStandard}
+	d.codecs = codecFinder{parsers: d.opts.parsers, standard: codec.LightStandard, newCollection: codec.FlatCollection}
 	return d
 }
 
@@ -83,7 +83,7 @@ func (d *definer) addWithCodec(
 ) []error {
 	c, err := d.codecs.forField(f, v)
 	switch {
-	case err == errNeedsBind, c != nil && c.Nested:
+	case err == errNeedsBind:
 		return faultf("type %s needs Bind", sf.Type)
 	case err != nil:
 		return []error{err}

@@ -13,6 +13,25 @@ import (
 // Collection returns the codec of a map or, if key is nil, of a slice.
 // Its text is split at sep, unless that is "".
 func Collection(key, item *Codec, sep string) *Codec {
+	if flat := FlatCollection(key, item, sep); flat != nil {
+		return flat
+	}
+	return nestedCollection(newCollection(key, item, sep))
+}
+
+// FlatCollection is Collection for items that are single values. It returns nil for any others.
+func FlatCollection(key, item *Codec, sep string) *Codec {
+	if item.Nested || item.Item != nil {
+		return nil
+	}
+	c := newCollection(key, item, sep)
+	c.Parse = c.parseItems
+	c.add = c.addItems
+	c.Format = func(v reflect.Value) string { return c.formatItems(v, Exactly) }
+	return c
+}
+
+func newCollection(key, item *Codec, sep string) *Codec {
 	c := &Codec{
 		Name:     item.Name + ellipsis(sep),
 		Shape:    List,
@@ -27,13 +46,6 @@ func Collection(key, item *Codec, sep string) *Codec {
 		c.Name = "key=value" + ellipsis(sep)
 		c.Shape = Map
 	}
-	if item.Nested || item.Item != nil {
-		return nestedCollection(c)
-	}
-
-	c.Parse = c.parseItems
-	c.add = c.addItems
-	c.Format = func(v reflect.Value) string { return c.formatItems(v, Exactly) }
 	return c
 }
 
@@ -122,7 +134,16 @@ func (c *Codec) split(text string) ([]tree.Node, error) {
 // Replace parses scalars into dst, which is a list, a map or a pointer to one.
 // Dst gets new storage, so that of a default is never written to.
 func (c *Codec) Replace(dst reflect.Value, items []tree.Node) error {
-	v, err := c.build(dst.Type(), items)
+	return c.replace(dst, items, (*Codec).parseWord)
+}
+
+// An itemParser stores a scalar in dst. It is parseWord or, for one from a file, parseScalar.
+type itemParser func(c *Codec, dst reflect.Value, n *tree.Node) error
+
+func (c *Codec) parseWord(dst reflect.Value, n *tree.Node) error { return c.Parse(dst, n.Text) }
+
+func (c *Codec) replace(dst reflect.Value, items []tree.Node, parse itemParser) error {
+	v, err := c.build(dst.Type(), items, parse)
 	if err != nil {
 		return err
 	}
@@ -138,7 +159,7 @@ func (c *Codec) Append(dst reflect.Value, items []tree.Node) error {
 	if dst.IsNil() || reflect.Indirect(dst).IsNil() {
 		return c.Replace(dst, items)
 	}
-	more, err := c.build(dst.Type(), items)
+	more, err := c.build(dst.Type(), items, (*Codec).parseWord)
 	if err != nil {
 		return err
 	}
@@ -179,24 +200,24 @@ func (c *Codec) Joined(first, more reflect.Value) reflect.Value {
 }
 
 // build returns a new list or map. Typ is its type, or a pointer to that.
-func (c *Codec) build(typ reflect.Type, items []tree.Node) (reflect.Value, error) {
+func (c *Codec) build(typ reflect.Type, items []tree.Node, parse itemParser) (reflect.Value, error) {
 	if c.Elem != nil {
 		typ = typ.Elem()
 	}
 	if c.Shape == Map {
-		return c.buildMap(typ, items)
+		return c.buildMap(typ, items, parse)
 	}
 
 	list := reflect.MakeSlice(typ, len(items), len(items))
 	for i := range items {
-		if err := c.Item.parseScalar(list.Index(i), &items[i]); err != nil {
+		if err := parse(c.Item, list.Index(i), &items[i]); err != nil {
 			return list, fmt.Errorf("item %s: %w", c.Item.Quote(items[i].Text), err)
 		}
 	}
 	return list, nil
 }
 
-func (c *Codec) buildMap(typ reflect.Type, pairs []tree.Node) (reflect.Value, error) {
+func (c *Codec) buildMap(typ reflect.Type, pairs []tree.Node, parse itemParser) (reflect.Value, error) {
 	m := reflect.MakeMapWithSize(typ, len(pairs))
 	for i := range pairs {
 		pair := &pairs[i]
@@ -205,7 +226,7 @@ func (c *Codec) buildMap(typ reflect.Type, pairs []tree.Node) (reflect.Value, er
 			return m, fmt.Errorf("key %s: %w", c.Key.Quote(pair.Key), err)
 		}
 		value := New(typ.Elem())
-		if err := c.Item.parseScalar(value, pair); err != nil {
+		if err := parse(c.Item, value, pair); err != nil {
 			return m, fmt.Errorf("value %s of key %s: %w", c.Item.Quote(pair.Text), c.Key.Quote(pair.Key), err)
 		}
 		m.SetMapIndex(key, value)

@@ -92,7 +92,7 @@ func (c *Codec) decodeItems(dst reflect.Value, n *tree.Node) error {
 	if err != nil {
 		return err
 	}
-	if err := c.Replace(dst, items); err != nil {
+	if err := c.replace(dst, items, (*Codec).parseScalar); err != nil {
 		return err
 	}
 	if reflect.Indirect(dst).Len() < len(items) {
@@ -146,7 +146,7 @@ func scalarsOf(n *tree.Node) ([]tree.Node, error) {
 func (c *Codec) parseScalar(dst reflect.Value, n *tree.Node) error {
 	err := c.Parse(dst, n.Text)
 	if err != nil && c.Shape == List && n.Kind == tree.Float { // A lone number is a list of one.
-		return c.Replace(dst, []tree.Node{*n})
+		return c.replace(dst, []tree.Node{*n}, (*Codec).parseScalar)
 	}
 	if err != nil && c.Item != nil && n.Has(tree.Untyped) && c.parseUntypedItems(dst, n.Text) == nil {
 		return nil
@@ -177,5 +177,5 @@ func (c *Codec) parseUntypedItems(dst reflect.Value, text string) error {
 	for i := range items {
 		items[i].Marks = tree.Untyped
 	}
-	return c.Replace(dst, items)
+	return c.replace(dst, items, (*Codec).parseScalar)
 }
