@@ -16,6 +16,7 @@ import (
 // A bool, int, int64, uint, uint64, float64, string or [time.Duration] gets the flag package's own
 // Value, and a [flag.Value] is registered as itself. So their help, errors and spellings are those
 // of hand-written code. Other types, and all names and defaults, are read as by [Bind].
+// So a pre-filled pointer to a plain type is a default, and its variable is not written to.
 //
 // Define takes the tags flag (with inline, count and whole), short, aliases, usage, placeholder,
 // default, enum and sep, and the options [Prefix], [Separators], [Parser], [Vars] and [TaggedOnly].

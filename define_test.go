@@ -303,3 +303,47 @@ func TestAdviceForAValue(t *testing.T) {
 			"unsupported type flag.Value: declare the field with its concrete type")
 	}
 }
+
+// A total is a Value that sums its uses, and a series gathers them in UnmarshalText.
+type (
+	total  int
+	series []string
+)
+
+func (n *total) String() string { return strconv.Itoa(int(*n)) }
+
+func (n *total) Set(text string) error {
+	more, err := strconv.Atoi(text)
+	*n += total(more)
+	return err
+}
+
+func (s *series) UnmarshalText(text []byte) error {
+	*s = append(*s, string(text))
+	return nil
+}
+
+// These are the rows of docs/migrating.md on what differs from hand-written flags.
+func TestWhatDiffersFromHandWrittenFlags(t *testing.T) {
+	type config struct {
+		Local  *string
+		Jobs   int   `default:"4"`
+		N      total `default:"1"`
+		Series series
+	}
+	const line = "-db-local l -db-n 2 -db-series a -db-series b"
+	local := "own"
+	defined := config{Local: &local, Jobs: 0}
+	fs, _ := mustDefine(t, &defined, flagbind.Prefix("db-"))
+	equal(t, fs.Parse(strings.Fields(line)), nil)
+	equal(t, fmt.Sprintln(local, *defined.Local, defined.Jobs, defined.N, defined.Series), "own l 4 3 [b]\n")
+
+	again, _ := mustDefine(t, &defined)
+	equal(t, again.Lookup("n").DefValue, "3")
+
+	var bound config
+	f := bind(t, &bound, flagbind.Prefix("db"))
+	f.mustParse(t, line)
+	equal(t, bound.N, total(2))
+	contains(t, f.Usage(), "--db-n total")
+}

@@ -22,7 +22,8 @@
 // beats the default; [Binding.Origin] tells which it was.
 //
 // [Define] is the light way: it registers the flags and does nothing else, so that a program's
-// help and errors stay those of hand-written flags. Moving on to Bind is a change of one call.
+// help and errors stay those of the flag package. Bind takes any struct that Define does;
+// docs/migrating.md lists what each of the two changes.
 //
 // The grammar is that of the flag package. For -p80, and flags after other words, use [GNU].
 //
@@ -33,8 +34,8 @@
 // any type with a [Parser], a [flag.Value] or an [encoding.TextUnmarshaler], and a
 // type with a method Choices() []string is an enum. Slices take a,b and maps take
 // k=v,k2=v2, and may hold structs, slices and maps in turn. A pointer stays nil
-// until it is set. Any other struct holds more flags, with its field's name as
-// their prefix.
+// until it is set. A pre-filled one is replaced, unless its type parses itself.
+// Any other struct holds more flags, with its field's name as their prefix.
 //
 // # Tags
 //
@@ -46,7 +47,7 @@
 //	usage:"..."            help text
 //	placeholder:"FILE"     what help calls the value
 //	group:"Title"          the section of help
-//	default:"..."          parsed like a flag; a pre-filled field keeps its value instead
+//	default:"..."          parsed like a flag; a pre-filled field that is not zero keeps its value
 //	bare:"always"          what the flag alone means, which makes its value optional
 //	enum:"a,b,c"           the allowed values
 //	sep:";"                the separator of a list or a map, or "none"

@@ -123,7 +123,7 @@ func (o *bindOptions) home() string {
 }
 
 // Prefix puts p and a dash before every flag name and alias: with Prefix("db"),
-// the field Host becomes --db-host. Shorthands stay as they are.
+// the field Host becomes --db-host, as it does with Prefix("db-"). Shorthands stay as they are.
 func Prefix(p string) Option {
 	return func(o *options) { o.prefix = p }
 }
