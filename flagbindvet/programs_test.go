@@ -59,7 +59,7 @@ func Bind(args []string) (any, error) {
 
 // A program's cases are made of one command and some pieces. A piece is a variable, or words with a
 // space between them, in which _ is a space, or lines of an INI file with | before each.
-// After " # " stands what the report must say if it differs.
+// After " # " stands what the report, or the table that it points to, must say if it differs.
 var programs = map[string]struct{ commands, pieces []string }{
 	"go-flags": {
 		commands: []string{
@@ -73,11 +73,11 @@ var programs = map[string]struct{ commands, pieces []string }{
 			"--cache a", "SIMNET=true", "TIMEOUT=2s", "MAX_PEERS=1", "NAME=", "NAME=a", "LEVEL=warn", "LISTEN=", "LISTEN=a,b", `LISTEN=["a"]`,
 			"SEEDS=x;y", "PUBLIC__API=p", "PUBLIC_API=p", "ADMIN__API=", "--rpckey k",
 			"|chain = a", "|TxIndex = true", "|Key = k", `|admin-user = "a;b"`, "|chain=a|chain=b # a repeated key", "|txindex= # on= with no value",
-			"|chain='a' # single quotes", "|chain=a ;b # now starts a comment", "|x=true # a shorthand is no longer a key",
+			"|chain='a' # single quotes", "|chain=a ;b # now starts a comment", "|x=true # a shorthand as a key",
 			"|name=f # a variable now beats the INI file", "no file # a missing INI file is now skipped",
 			"--net a # Net.UnmarshalText", "--alias a # Alias.Set", "--ban a --ban b # Bans.UnmarshalFlag",
 			"--maxpeers 999 # Config.Validate",
-			"SIMNET= # where it meant true", "SEEDS=x;_y; # are now trimmed", "SEEDS= # an empty one at the end is dropped",
+			"SIMNET= # ON= for a bool", "SEEDS=x;_y; # are now trimmed", "SEEDS= # an empty one at the end is dropped",
 			"--header a:b # key:value is refused", `--name "a" # double quotes around a value`, "-cnever # glued to its shorthand",
 			"--level WARN # are now read", "--simnet=false # are now read", "MAX_PEERS= # are now read", "--header a=b # key=value",
 		},
@@ -96,7 +96,7 @@ var programs = map[string]struct{ commands, pieces []string }{
 			"APP_TAGS=", "APP_EXCLUDE=a,b", "APP_DB_HOST=", "APP_RO_PORT=2", "APP_COLOR=false", "APP_MODE=slow",
 			"--stripes 2", "--codec gzip", "--pair a:b --pair c", "--stripes 3 # Even.Validate", "--loud # Loud.AfterApply",
 			"--codec gz # Codec.UnmarshalText", "--hosts a --hosts b # Hosts.UnmarshalText",
-			"--title.bold --title.thin", "--title.bold --body.thin # an xor group of its own", "-l=:81 # where kong gave =bob",
+			"--title.bold --title.thin", "--title.bold --body.thin # an xor group of its own", "-l=:81 # -n=bob",
 			"--cache a # a relative path stays relative", "--tags a,_b # are now trimmed", `--tags a\,b # not escaped with a backslash`,
 			"--mode x # checked only the last", "--mode FAST # are now read", "DEBUG= # are now read", "APP_WORKERS= # are now read",
 			"--tags= # now drops the items before it", "APP_LEVEL=9 # a command that is not chosen",
@@ -195,10 +195,11 @@ func TestEveryDifferenceIsTold(t *testing.T) {
 			data, _ := json.Marshal(cases)
 			results := strings.Split(progtest.Build(t, vet.Dir).Output(t, progtest.WriteFile(t, vet.Dir, "cases.json", string(data))), "\n")
 
+			told := strings.ToLower(report + commonDifferences(t, library))
 			agreed := 0
 			for i, c := range cases {
 				theirs, ours := results[2*i], results[2*i+1]
-				isTold := func(excuse string) bool { return strings.Contains(report, excuse) }
+				isTold := func(excuse string) bool { return strings.Contains(told, strings.ToLower(excuse)) }
 				if theirs != ours && !slices.ContainsFunc(c.excuses, isTold) {
 					t.Errorf("%q %q %q\n%s has %s\nflagbind has %s", c.Env, c.Args, c.INI, library, theirs, ours)
 				}
@@ -211,6 +212,18 @@ func TestEveryDifferenceIsTold(t *testing.T) {
 			}
 		})
 	}
+}
+
+// commonDifferences returns the rows that the manual has for every program of a library.
+func commonDifferences(t *testing.T, library string) (rows string) {
+	_, table, _ := strings.Cut(read(t, "../docs/migrating.md"), "### What always differs")
+	for line := range strings.Lines(strings.ReplaceAll(table, "`", "")) {
+		libraries, _, _ := strings.Cut(line, " | ")
+		if libraries == "| All" || strings.Contains(libraries, library) {
+			rows += line
+		}
+	}
+	return rows
 }
 
 // printedCode returns what a report has before its call of Parse.

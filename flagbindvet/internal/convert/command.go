@@ -32,20 +32,21 @@ type Command struct {
 
 // A library knows one dialect of tags.
 type library struct {
-	path  string
-	calls map[string]int // its functions that take a config, as for bound.Ours
+	name, path string
+	calls      map[string]int // its functions that take a config, as for bound.Ours
 
-	isGNU        bool     // it has the grammar of flagbind.GNU
-	refusesWords bool     // a word that no field takes is an error
-	alsoRefuses  []string // lines that flagbind reads
+	isGNU        bool // it has the grammar of flagbind.GNU
+	refusesWords bool // a word that no field takes is an error
 
 	parserMethods []string // by which it lets a type parse itself, the first before the others
 	structMethods []change // for the config, a command's struct, and those inside them
 	valueMethods  []change // for the type of a flag or an argument
 
-	claims      func(*field) bool // reports whether a field has a tag that can only be the library's
-	convert     func(*field)
-	noteGeneral func(*converter) // adds the differences that no tag can make up for
+	claims  func(*field) bool // reports whether a field has a tag that can only be the library's
+	convert func(*field)
+
+	// lostNames has what to do in place of each of its options that no tag can make up for.
+	lostNames map[string]string
 }
 
 func libraryNamed(name string) library {
@@ -68,9 +69,8 @@ func (cmd *Command) Run(ctx context.Context) error {
 		return err
 	}
 
-	writeReport(cmd.Out, c.notes)
-	_, err = fmt.Fprintf(cmd.Out, "\nIn place of the call of %s, write:\n\n%s", cmd.From, c.bindCall())
-	return err
+	c.writeReport(cmd.Out)
+	return nil
 }
 
 // load finds the structs that are bound, and tells c which files it may change.

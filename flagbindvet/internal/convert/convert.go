@@ -19,8 +19,7 @@ type converter struct {
 	fset *token.FileSet
 	dirs []string // whose files may be changed
 
-	unseen        []root // the calls whose struct is hidden in an interface
-	unknownPrefix bool
+	unseen []root // the calls whose struct is hidden in an interface
 
 	round
 	before round           // the one before
@@ -46,7 +45,7 @@ type round struct {
 
 	levels []*level
 
-	hasCommands, hasArguments, hasChoices bool
+	hasCommands, hasArguments bool
 }
 
 // A position is where a field or a method is declared.
@@ -63,9 +62,11 @@ func (c *converter) positionOf(v types.Object) position {
 // run takes three rounds. A prefix is written in another way for a struct that is used twice,
 // which bears on all other prefixes, and a command may come before the flags that it shadows.
 func (c *converter) run() {
+	scanned := c.notes
 	for range 3 {
 		c.before = c.round
 		c.round = round{
+			notes:      slices.Clone(scanned),
 			tags:       map[position]string{},
 			parsers:    map[*types.Func]bool{},
 			uses:       map[*types.Struct]int{},
@@ -171,7 +172,7 @@ func (c *converter) walk(t types.Type, in inherited) {
 		f := newField(c, s.Field(i), raw, in)
 		switch {
 		case !isWellFormed(raw):
-			f.notef("its tag is malformed, so it is left as it is")
+			f.needs("its tag is malformed, so it is left as it is")
 		case !f.Exported() && !f.Embedded():
 			if ours, _ := tag.Parse(s.Tag(i), f.Name()); ours.Marks != 0 && !ours.Skips() {
 				f.drop("arg") // Bind would refuse our keys on it.
@@ -199,10 +200,10 @@ func (c *converter) record(f *field, old string) {
 	earlier, seen := c.tags[where]
 	switch {
 	case seen && withoutShadow(earlier) != withoutShadow(text):
-		f.note(changesValue, "its struct is used twice, and the other use needs another tag", text)
+		f.note(needsWork, "its struct is used twice, and the other use needs another tag", text)
 	case seen && len(earlier) > len(text): // The option shadow does no harm where it is not needed.
 	case !c.mayChange(where.file) && text != strings.TrimSpace(old):
-		f.note(changesValue, "it is outside this module, and is misread until it has a new tag", text)
+		f.note(needsWork, "it is outside this module, and is misread until it has a new tag", text)
 	default:
 		c.tags[where] = text
 	}

@@ -2,7 +2,6 @@ package convert
 
 import (
 	"cmp"
-	"fmt"
 	"go/types"
 	"slices"
 	"strings"
@@ -150,14 +149,7 @@ func (f *field) takeEmptyEnv() {
 	isNeverSplit := slices.Contains(f.ours, pair{"sep", "none"})
 	parses := isText && !isEnum || f.isCollection() && !isNeverSplit
 
-	switch {
-	case f.onlyStrays:
-	case parses && f.kind == "flag":
-		f.optionIf(true, "emptyenv")
-	case parses || f.hasParser():
-		f.changes("an empty variable now counts as unset; the option emptyenv of a flag gives it to " +
-			"the parser")
-	}
+	f.optionIf(parses && f.kind == "flag" && !f.onlyStrays, "emptyenv")
 }
 
 // takeUsesWhole makes each use of a list or a map one item, exactly as typed.
@@ -202,10 +194,10 @@ func (f *field) nest(prefix, envPrefix string) {
 }
 
 // leave reports the old keys that are still there, of those given.
-func (f *field) leave(e effect, why string, keys ...string) {
+func (f *field) leave(why string, keys ...string) {
 	for _, p := range f.pairs {
 		if slices.Contains(keys, p.key) {
-			f.note(e, p.key+" has no equivalent: "+why, p.String())
+			f.note(needsWork, p.key+" has no equivalent: "+why, p.String())
 		}
 	}
 }
@@ -235,10 +227,8 @@ func (f *field) note(e effect, text, detail string) {
 // changes reports that some input now gives the field another value, with no error.
 func (f *field) changes(text string) { f.note(changesValue, text, "") }
 
-// notef reports that some input is now refused, or that the code must change.
-func (f *field) notef(format string, args ...any) {
-	f.note(needsWork, fmt.Sprintf(format, args...), "")
-}
+// needs reports that the code must change.
+func (f *field) needs(text string) { f.note(needsWork, text, "") }
 
 // newTag returns ours, and then what is left of the old one.
 func (f *field) newTag() string {
@@ -254,7 +244,3 @@ func (f *field) newTag() string {
 	}
 	return strings.Join(texts, " ")
 }
-
-// splitVariable is the note for a list or a map whose variable was split in a plainer way.
-const splitVariable = "the items of its variable are now trimmed, may be in quotes or JSON, " +
-	"and an empty one at the end is dropped"

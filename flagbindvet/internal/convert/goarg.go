@@ -13,6 +13,7 @@ const goArgPath = "github.com/alexflint/go-arg"
 
 func goArg() library {
 	return library{
+		name: "go-arg",
 		path: goArgPath,
 		calls: map[string]int{
 			goArgPath + ".Parse":     0,
@@ -20,7 +21,6 @@ func goArg() library {
 			goArgPath + ".NewParser": 1,
 		},
 		refusesWords: true,
-		alsoRefuses:  []string{"-ab for -a -b"},
 
 		parserMethods: []string{"UnmarshalText"},
 		structMethods: []change{
@@ -32,21 +32,18 @@ func goArg() library {
 			{method: "Epilogue", effect: harmless, text: helpStops},
 		},
 
-		claims:      claimedByGoArg,
-		convert:     fromGoArg,
-		noteGeneral: noteGoArg,
+		claims:  claimedByGoArg,
+		convert: fromGoArg,
+		lostNames: map[string]string{
+			"IgnoreEnv":     "each field reads its variable",
+			"IgnoreDefault": "each field has its default",
+		},
 	}
 }
 
 func claimedByGoArg(f *field) bool {
 	_, known := parseGoArg(f)
 	return f.has("help") || known && f.peek("arg") != "" && !f.has("usage")
-}
-
-func noteGoArg(c *converter) {
-	c.addGeneral(changesValue, "--name= is now an empty value, where it took the next word")
-	c.noteUsed(changesValue, "each field reads its variable and has its default", "IgnoreEnv",
-		"IgnoreDefault")
 }
 
 func fromGoArg(f *field) {
@@ -157,7 +154,7 @@ func goArgFlag(f *field, settings goArgSettings) {
 	if name == "" {
 		name = strings.ToLower(f.Name())
 		hidden = true
-		f.notef("only a variable could set it, and now a flag can too")
+		f.note(harmless, "only a variable could set it, and now a flag can too", "")
 	}
 
 	f.declare("flag", name)
@@ -170,14 +167,9 @@ func goArgFlag(f *field, settings goArgSettings) {
 		return
 	}
 	f.takeUsesWhole()
-	f.changes("a list flag with no value now takes the next word, even a flag, or is refused: " +
-		"go-arg gave it no items")
 	if !settings.has("separate") {
 		f.changes("a list no longer takes the words after its first: --ids 1 2 is now --ids 1 --ids 2, " +
 			"and a repeat adds to it")
-	}
-	if settings.has("env") {
-		f.changes(splitVariable)
 	}
 	if settings.has("env") && settings.has("separate") {
 		f.changes("the flag now replaces what the variable has; with the option merge, it adds to that")

@@ -14,7 +14,9 @@ import (
 const goFlagsPath = "github.com/jessevdk/go-flags"
 
 func goFlags() library {
+	const takeRest = "an argument with the option passthrough takes the rest of a line"
 	return library{
+		name: "go-flags",
 		path: goFlagsPath,
 		calls: map[string]int{
 			goFlagsPath + ".Parse":                      0,
@@ -25,8 +27,7 @@ func goFlags() library {
 			"(*" + goFlagsPath + ".Command).AddGroup":   2,
 			"(*" + goFlagsPath + ".Group).AddGroup":     2,
 		},
-		alsoRefuses: []string{"--on=false"},
-		isGNU:       true,
+		isGNU: true,
 
 		parserMethods: []string{"UnmarshalFlag"},
 		structMethods: []change{
@@ -37,7 +38,7 @@ func goFlags() library {
 			{method: "Usage", effect: harmless, text: helpStops},
 		},
 		valueMethods: []change{
-			{method: "IsValidValue", effect: changesValue,
+			{method: "IsValidValue", effect: needsWork,
 				text: "this check is no longer called: make it in UnmarshalText"},
 			{method: "MarshalFlag", effect: harmless,
 				text: "this method no longer shows a default: String does"},
@@ -45,28 +46,20 @@ func goFlags() library {
 				text: "this method no longer completes: see package complete"},
 		},
 
-		claims:      claimedByGoFlags,
-		convert:     fromGoFlags,
-		noteGeneral: noteGoFlags,
+		claims:  claimedByGoFlags,
+		convert: fromGoFlags,
+		lostNames: map[string]string{
+			"IgnoreUnknown":        takeRest,
+			"PassAfterNonOption":   takeRest,
+			"UnknownOptionHandler": takeRest,
+			"CommandHandler":       "a method Around runs around each command",
+		},
 	}
 }
 
 func claimedByGoFlags(f *field) bool {
 	return f.positional || f.has("long", "description", "command", "ini-name", "no-flag", "choice",
 		"positional-args", "positional-arg-name", "namespace", "value-name")
-}
-
-func noteGoFlags(c *converter) {
-	c.addGeneral(changesValue, `double quotes around a value are now kept, as in --name '"a"'`)
-	c.noteINI()
-	for _, n := range c.unknownDelimiters {
-		n.effect = changesValue
-		n.text = "this is no constant, so the names in namespaces have been converted with go-flags' usual one"
-		c.add(n)
-	}
-	c.noteUsed(needsWork, "an argument with the option passthrough takes the rest of a line",
-		"IgnoreUnknown", "PassAfterNonOption", "UnknownOptionHandler")
-	c.noteUsed(needsWork, "a method Around runs around each command", "CommandHandler")
 }
 
 func fromGoFlags(f *field) {
@@ -108,9 +101,9 @@ func goFlagsCommand(f *field) {
 	f.optionIf(f.take("hidden") != "", "hidden")
 	f.set("aliases", strings.Join(f.takeAll("alias"), ","))
 	f.move("description", "usage")
-	f.leave(needsWork, "a method Help gives the text", "long-description")
-	f.leave(needsWork, "a method Run makes its commands optional", "subcommands-optional")
-	f.leave(needsWork, "an argument with the option passthrough ends the flags", "pass-after-non-option")
+	f.leave("a method Help gives the text", "long-description")
+	f.leave("a method Run makes its commands optional", "subcommands-optional")
+	f.leave("an argument with the option passthrough ends the flags", "pass-after-non-option")
 	f.enterCommand(f.name, "")
 }
 
@@ -129,7 +122,7 @@ func goFlagsOption(f *field) {
 		}
 	default:
 		f.name = f.prefix + f.peek("ini-name")
-		f.notef("only a file could set it, and now a flag can too")
+		f.note(harmless, "only a file could set it, and now a flag can too", "")
 	}
 
 	f.requireIf(takeSwitch(f, "required"))
@@ -137,9 +130,6 @@ func goFlagsOption(f *field) {
 	f.set("short", shorthand)
 	if f.has("optional-value") && takeSwitch(f, "optional") {
 		f.set("bare", f.takeFirst("optional-value"))
-		if shorthand != "" {
-			f.notef("its optional value is no longer glued to its shorthand: -cx is now -c=x")
-		}
 	}
 	goFlagsValue(f)
 }
@@ -151,8 +141,7 @@ func goFlagsGroup(f *field) {
 		envPrefix = withEnd(f.take("env-namespace"), f.c.delimiters["EnvNamespaceDelimiter"])
 		f.optionIf(f.take("hidden") != "", "hidden")
 		if text := f.take("description"); text != "" {
-			f.note(needsWork, "a group has only its title, "+
-				"so its description is dropped", strconv.Quote(text))
+			f.note(harmless, "a group has only its title, so its description is dropped", strconv.Quote(text))
 		}
 	}
 	f.nest(prefix, envPrefix)
@@ -191,7 +180,7 @@ func goFlagsArgument(f *field) {
 	f.adoptUnmarshalFlag()
 	count := f.peek("required")
 	if f.isCollection() && !slices.Contains([]string{"", "0", "1", "yes", "true"}, count) {
-		f.leave(needsWork, "count the words in Validate", "required")
+		f.leave("count the words in Validate", "required")
 	} else {
 		f.take("required")
 	}
@@ -216,7 +205,7 @@ func goFlagsValue(f *field) {
 
 	choices := f.takeAll("choice")
 	if strings.Contains(strings.Join(choices, ""), ",") || slices.Contains(choices, "") {
-		f.notef("an enum cannot have a choice that is empty or holds a comma: give the type a method Choices")
+		f.needs("an enum cannot have a choice that is empty or holds a comma: give the type a method Choices")
 		for _, choice := range choices {
 			f.pairs = append(f.pairs, pair{"choice", choice})
 		}
@@ -226,20 +215,17 @@ func goFlagsValue(f *field) {
 
 	if name := f.take("env"); name != "" {
 		f.setEnv(name)
-		if bound.IsBasic(f.valueType(), types.IsBoolean) {
-			f.changes("an empty variable now counts as unset, where it meant true")
-		}
 	}
 	f.move("value-name", "placeholder")
 	f.move("description", "usage")
 	f.optionIf(f.peek("default-mask") == "-" && f.drop("default-mask"), "secret")
-	f.leave(needsWork, "help now shows the default in its place, unless you add the option secret",
+	f.leave("help now shows the default in its place, unless you add the option secret",
 		"default-mask")
 	f.move("ini-name", "ini")
 	f.optionIf(f.take("no-ini") != "", "nofile")
-	f.leave(changesValue, "a flagbind.Parser reads other spellings", "base", "key-value-delimiter")
+	f.leave("a flagbind.Parser reads other spellings", "base", "key-value-delimiter")
 	f.drop("unquote")
-	f.leave(changesValue, `bare:"text" gives the value of the flag alone`, "optional", "optional-value")
+	f.leave(`bare:"text" gives the value of the flag alone`, "optional", "optional-value")
 	f.checkLeftovers()
 }
 
@@ -263,9 +249,6 @@ func goFlagsCollection(f *field, defaults []string, delimiter string) []string {
 
 	if f.has("env") && delimiter == "" {
 		f.changes("its variable is now split at commas, since its defaults need a separator")
-	}
-	if f.has("env") {
-		f.changes(splitVariable)
 	}
 	delimiter = cmp.Or(delimiter, ",")
 	if delimiter != "," {

@@ -15,7 +15,9 @@ import (
 const kongPath = "github.com/alecthomas/kong"
 
 func kong() library {
+	const giveParser = "give the type a flagbind.Parser"
 	return library{
+		name:         "kong",
 		path:         kongPath,
 		calls:        map[string]int{kongPath + ".Parse": 0, kongPath + ".New": 0, kongPath + ".Must": 0},
 		isGNU:        true,
@@ -26,23 +28,28 @@ func kong() library {
 			change{method: "Run", unless: "(context.Context) error", effect: needsWork,
 				text: "this method is no longer called: make it Run(context.Context) error, " +
 					"and see flagbind.Parent"},
-			change{method: "Validate", unless: "() error", effect: changesValue,
+			change{method: "Validate", unless: "() error", effect: needsWork,
 				text: "this method is no longer called: make it Validate() error"}),
 		valueMethods: append(kongHooks(),
-			change{method: "Validate", effect: changesValue,
+			change{method: "Validate", effect: needsWork,
 				text: "Validate is no longer called on a flag's own type: " +
 					"call it from the struct's Validate"}),
 
-		claims:      claimedByKong,
-		convert:     fromKong,
-		noteGeneral: noteKong,
+		claims:  claimedByKong,
+		convert: fromKong,
+		lostNames: map[string]string{
+			"Configuration": "use package configfile, in which a variable beats a file",
+			"TypeMapper":    giveParser,
+			"KindMapper":    giveParser,
+			"ValueMapper":   giveParser,
+		},
 	}
 }
 
 func kongHooks() (hooks []change) {
 	const text = "this hook is no longer called: do its work in the struct's Validate, or in Around"
 	for _, name := range []string{"BeforeReset", "BeforeResolve", "BeforeApply", "AfterApply", "AfterRun"} {
-		hooks = append(hooks, change{method: name, effect: changesValue, text: text})
+		hooks = append(hooks, change{method: name, effect: needsWork, text: text})
 	}
 	return hooks
 }
@@ -50,14 +57,6 @@ func kongHooks() (hooks []change) {
 func claimedByKong(f *field) bool {
 	return f.has("help", "kong", "name", "embed", "prefix", "envprefix",
 		"required", "optional", "type", "mapsep", "negatable")
-}
-
-func noteKong(c *converter) {
-	if c.used["Configuration"] {
-		c.addGeneral(changesValue, "kong.Configuration is not read: use package configfile, "+
-			"in which a variable beats a file")
-	}
-	c.noteUsed(changesValue, "give the type a flagbind.Parser", "TypeMapper", "KindMapper", "ValueMapper")
 }
 
 // kongPair is a key, and its value if it has one.
@@ -93,7 +92,7 @@ func fromKong(f *field) {
 	switch {
 	case bound.Name(f.Type()) == kongPath+".Plugins":
 		f.skip()
-		f.notef("kong.Plugins is skipped: embed the plugins' structs, " +
+		f.needs("kong.Plugins is skipped: embed the plugins' structs, " +
 			"or bind each to the same FlagSet, and name them with -type")
 	case f.peek("cmd")+f.peek("arg") != "" && !f.has("help"):
 		// Kong's have no value, so it has been converted.
@@ -109,7 +108,7 @@ func fromKong(f *field) {
 	case f.drop("cmd"):
 		kongCommand(f, name)
 	case f.has("arg") && f.holdsFlags():
-		f.notef("an argument with commands under it has no equivalent: " +
+		f.needs("an argument with commands under it has no equivalent: " +
 			"put the argument and the commands side by side")
 	case f.drop("arg"):
 		kongArgument(f, name)
@@ -118,7 +117,7 @@ func fromKong(f *field) {
 	default:
 		kongFlag(f, name)
 	}
-	f.leave(needsWork, "it is not read", "lastwins", "xorprefix", "passthrough", "negatable")
+	f.leave("it is not read", "lastwins", "xorprefix", "passthrough", "negatable")
 }
 
 // unpackKongTag turns the settings in a kong tag into pairs of their own.
@@ -161,20 +160,16 @@ func kongFlag(f *field, name string) {
 	f.optionIf(f.drop("hidden"), "hidden")
 	f.optionIf(f.peek("negatable") == "" && f.drop("negatable"), "negatable")
 	f.drop("optional")
-	isSwitch := bound.IsBasic(f.valueType(), types.IsBoolean) || f.peek("type") == "counter"
-	if f.has("short") && !isSwitch {
-		f.changes("with its shorthand, -n=bob now gives bob, where kong gave =bob")
-	}
 	f.move("short", "short")
 
 	aliases := kongList(f, "aliases")
 	f.set("aliases", strings.Join(aliases, ","))
 	if aliases != nil && f.namedPrefix != "" {
-		f.notef("its aliases now get the prefix of its struct")
+		f.note(refusesInput, "its aliases now get the prefix of its struct", "")
 	}
 
 	kongXor(f)
-	f.leave(needsWork, `give each flag of the group requires:"the,others"`, "and")
+	f.leave(`give each flag of the group requires:"the,others"`, "and")
 	kongValue(f)
 }
 
@@ -190,7 +185,7 @@ func kongXor(f *field) {
 
 	member := xorMember{f.c.positionOf(f.Var), f.commands, f.xorPrefix}
 	if groups != nil && f.c.xorMembers[member] {
-		f.changes("each use of its struct now has an xor group of its own, where kong had one for all: " +
+		f.needs("each use of its struct now has an xor group of its own, where kong had one for all: " +
 			"check the others in Validate")
 	}
 	f.c.xorMembers[member] = true
@@ -200,21 +195,18 @@ func kongXor(f *field) {
 func kongValue(f *field) {
 	kongType(f)
 	if strings.HasPrefix(bound.Name(f.Type()), kongPath+".") {
-		f.notef("its type is kong's, and does nothing here: see flagbind.Version and configfile.Flag")
+		f.needs("its type is kong's, and does nothing here: see flagbind.Version and configfile.Flag")
 	}
 	f.checkType()
 	if choices := kongList(f, "enum"); choices != nil {
 		f.set("enum", strings.Join(choices, ","))
-		if f.isFlag && !f.isCollection() {
-			f.notef("each use of the flag must now be one of its choices, where kong checked only the last")
-		}
 		if m := f.oldParser(f.itemType()); m != nil {
 			f.noteMethod(m, needsWork, "enum is now checked before this parser, so its other spellings of a "+
 				"choice are refused: drop the enum, or list them there")
 		}
 		if f.has("default") && f.peek("default") == "" {
 			f.take("default")
-			f.notef("the empty choice can no longer be typed")
+			f.note(refusesInput, "the empty choice can no longer be typed", "")
 		}
 	}
 
@@ -224,7 +216,9 @@ func kongValue(f *field) {
 		sep = cmp.Or(mapSep, ";")
 	}
 	if f.isCollection() {
-		kongSeparator(f, cmp.Or(mapSep, sep))
+		sep = cmp.Or(mapSep, sep)
+		f.set("sep", sep)
+		f.optionIf(f.kind == "flag" && sep == "none" && !f.onlyStrays, "whole")
 	}
 
 	f.move("format", "layout")
@@ -251,21 +245,7 @@ func kongType(f *field) {
 	hasMapper := isPath || slices.ContainsFunc(append([]string{"filecontent"}, f.c.mappers...),
 		func(name string) bool { return name == "" || name == f.peek("type") })
 	if hasMapper {
-		f.leave(changesValue, "the text is stored as it is, so read or check it in Validate", "type")
-	}
-}
-
-func kongSeparator(f *field, sep string) {
-	f.set("sep", sep)
-	switch {
-	case f.kind != "flag":
-	case sep == "none":
-		f.takeUsesWhole()
-	default:
-		f.changes("the items of a list or a map are now trimmed, " +
-			"and a separator in one is quoted as in CSV, " +
-			"not escaped with a backslash; a variable may be JSON")
-		f.changes("an empty value, as in --tags=, now drops the items before it")
+		f.leave("the text is stored as it is, so read or check it in Validate", "type")
 	}
 }
 

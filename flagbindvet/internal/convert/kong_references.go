@@ -109,7 +109,7 @@ func (f *field) convertReference(reference, key string) string {
 	case isSet && s.by == f:
 		return f.convertText(pair{key, strings.ReplaceAll(s.value, reference, "")})
 	case key == "env":
-		f.note(changesValue, "flagbind.Vars does not reach an env tag: write the name out",
+		f.note(needsWork, "flagbind.Vars does not reach an env tag: write the name out",
 			strings.TrimSuffix(reference+", which is "+s.value, ", which is "))
 		return reference
 	case isSet:
@@ -180,7 +180,7 @@ func (f *field) keepDefault(def string) {
 	if isKnown && f.assign(value) || agreesWithVars && isKnown {
 		return
 	}
-	f.note(changesValue,
+	f.note(needsWork,
 		"its default came from set, and now comes from flagbind.Vars: give the field this value",
 		fmt.Sprintf("%s = %q", strings.TrimPrefix(f.selector+"."+f.Name(), "."), value))
 }

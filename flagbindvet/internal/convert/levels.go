@@ -3,7 +3,6 @@ package convert
 import (
 	"go/token"
 	"go/types"
-	"strings"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -20,7 +19,6 @@ type level struct {
 	hasArguments        bool
 	takesAllWords       bool // it has a list of arguments
 	needsNoCommand      bool // the old library has been told so, or has a flag that acts by itself
-	hasVariables        bool
 }
 
 // levelAt returns the level for a path of commands. One that is not there yet gets the given place.
@@ -46,8 +44,6 @@ func (f *field) describeLevel() {
 	l.hasDefault = l.hasDefault || t.Has(tag.DefaultCmd)
 	l.hasArguments = l.hasArguments || t.Has(tag.Arg)
 	l.takesAllWords = l.takesAllWords || t.Has(tag.Arg) && f.isCollection()
-	l.hasVariables = l.hasVariables || t.Has(tag.Env) && t.Text(tag.Env) != "-"
-	f.c.hasChoices = f.c.hasChoices || t.Has(tag.Enum)
 
 	_, isFunc := f.Type().Underlying().(*types.Signature)
 	hook, _ := bound.Method(f.valueType(), "BeforeApply")
@@ -59,7 +55,7 @@ func (f *field) describeLevel() {
 func (c *converter) noteLevels() {
 	for _, l := range c.levels {
 		add := func(e effect, text string) {
-			c.add(note{effect: e, text: text, at: l.at, field: l.name, detail: strings.TrimSpace(l.commands)})
+			c.add(note{effect: e, text: text, at: l.at, field: l.name})
 		}
 		run, _ := bound.Method(l.typ, "Run")
 		tookNoCommand := c.library.path == goArgPath || l.needsNoCommand ||
@@ -68,15 +64,12 @@ func (c *converter) noteLevels() {
 			add(needsWork, "a line that names no command is refused. To keep a flag that needs none, "+
 				"such as --license, add a hidden default command: None struct{} `cmd:\",default,hidden\"`")
 		}
-		if l.commands != "" && l.hasVariables && c.library.path != goArgPath {
-			add(needsWork, "the variables of a command that is not chosen are no longer read")
-		}
 		if (l.commands != "" || l.hasArguments) && !l.hasSubs && !l.takesAllWords && !c.refusesWords {
 			add(needsWork,
 				`a word that no field takes is refused: add a slice with arg:",optional" for such words`)
 		}
 		if l.commands != "" && l.hasArguments && c.library.path == goArgPath {
-			add(needsWork, `a line that ends in "help", where a command needs an argument, `+
+			add(changesValue, `a line that ends in "help", where a command needs an argument, `+
 				"now shows help: write -- before the word")
 		}
 	}

@@ -20,7 +20,7 @@ type change struct {
 }
 
 var validateStarts = change{
-	method: "Validate", only: "() error", effect: needsWork,
+	method: "Validate", only: "() error", effect: refusesInput,
 	text: "this method was never called by the old library, and now is: input that it refuses is refused",
 }
 
@@ -71,10 +71,10 @@ func (f *field) checkMethods() {
 	m, _ := bound.Method(t, ours)
 	switch {
 	case theirs != nil && theirs.Name() != ours && !f.c.parsers[theirs]:
-		f.noteMethod(theirs, changesValue, "flagbind does not call this parser: "+
+		f.noteMethod(theirs, needsWork, "flagbind does not call this parser: "+
 			"give the type an UnmarshalText that does the same, and no Set")
 	case theirs != nil && f.c.keepsValue(theirs) && t == f.valueType():
-		f.noteMethod(theirs, changesValue,
+		f.noteMethod(theirs, needsWork,
 			"this parser now gets a new value for each use of a flag, so only the "+
 				"last is kept: to gather them, make the type a flag.Value")
 	}

@@ -13,7 +13,6 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
-	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // A root is a struct that the program gives to a library.
@@ -38,9 +37,8 @@ type program struct {
 	vars      []string // the source of each kong.Vars
 	mappers   []string // the name of each kong.NamedMapper, or "" if it is no constant
 
-	iniFiles          []iniFile
-	delimiters        map[string]string // those of go-flags' Parser, by the names of its fields
-	unknownDelimiters []note            // where one is set to no constant
+	iniFiles   []iniFile
+	delimiters map[string]string // those of go-flags' Parser, by the names of its fields
 }
 
 func newProgram() program {
@@ -122,7 +120,8 @@ func (c *converter) addRoots(p bound.Package, call *ast.CallExpr, at int) {
 func (c *converter) readEnvPrefix(p bound.Package, e ast.Expr) {
 	prefix, ok := p.Constant(p.Origin(e))
 	if !ok {
-		c.unknownPrefix = true
+		c.noteCode(e, "the prefix of the variables is no constant, so they are no longer read: "+
+			"use flagbind.EnvPrefix, or put it into the env tags")
 		return
 	}
 	c.envPrefix = &prefix
@@ -150,6 +149,11 @@ func (c *converter) source(e ast.Expr) string {
 	return text.String()
 }
 
+// noteCode reports an expression of the program's that has to change.
+func (c *converter) noteCode(e ast.Expr, text string) {
+	c.add(note{effect: needsWork, text: text, at: c.fset.Position(e.Pos()), field: c.source(e)})
+}
+
 // noteProgram adds the differences that come of how the program calls its library.
 func (c *converter) noteProgram() {
 	for _, r := range c.roots {
@@ -171,22 +175,12 @@ func (c *converter) noteProgram() {
 		c.add(note{effect: needsWork, text: text, at: r.at, field: "the call"})
 	}
 
-	if c.unknownPrefix {
-		c.addGeneral(changesValue, "the prefix of the variables is no constant, so they are no longer read: "+
-			"use flagbind.EnvPrefix, or put it into the env tags")
+	for _, name := range slices.Sorted(maps.Keys(c.library.lostNames)) {
+		if c.used[name] {
+			c.add(note{effect: needsWork, text: name + " has no effect now: " + c.library.lostNames[name]})
+		}
 	}
 	c.noteLevels()
-
-	read := append([]string{"a value that starts with a dash"}, c.alsoRefuses...)
-	if c.hasChoices {
-		read = append(read, "a choice in another case")
-	}
-	if c.hasDefaultEnvars() || slices.ContainsFunc(c.levels, func(l *level) bool { return l.hasVariables }) {
-		read = append(read, "an empty variable for a number")
-	}
-	c.addGeneral(needsWork,
-		"some lines that the old library refuses are now read: "+prose.List("or", read...))
-	c.library.noteGeneral(c)
 }
 
 func (c *converter) typeString(t types.Type) string {
@@ -194,13 +188,4 @@ func (c *converter) typeString(t types.Type) string {
 		return "struct"
 	}
 	return types.TypeString(t, func(*types.Package) string { return "" })
-}
-
-// noteUsed reports each of some names of the old library's, if the source has it.
-func (c *converter) noteUsed(e effect, why string, names ...string) {
-	for _, name := range names {
-		if c.used[name] {
-			c.addGeneral(e, name+" has no effect now: "+why)
-		}
-	}
 }

@@ -1,7 +1,6 @@
 package convert
 
 import (
-	"cmp"
 	"fmt"
 	"go/token"
 	"io"
@@ -11,20 +10,22 @@ import (
 	"github.com/flagbind/flagbind/internal/prose"
 )
 
-// An effect says what comes of a difference that the conversion leaves. The worst is first.
+// An effect says what comes of a difference that the conversion leaves. They are in the order of the report.
 type effect uint8
 
 const (
-	changesValue effect = iota // the same input gives another value, and no error
-	stopsBind
-	needsWork // input is refused, or the program's code has to change
+	stopsBind    effect = iota
+	needsWork           // the program's code has to change
+	changesValue        // the same input gives another value, and no error
+	refusesInput
 	harmless
 )
 
 var headings = [...]string{
-	changesValue: "The same input now gives another value, with no error:",
 	stopsBind:    "Bind will refuse these:",
-	needsWork:    "These are now refused, or need a change to the code:",
+	needsWork:    "These need a change to the code:",
+	changesValue: "The same input now gives another value, with no error:",
+	refusesInput: "This input is now refused:",
 	harmless:     "These change only the help, or nothing:",
 }
 
@@ -44,40 +45,49 @@ func (c *converter) add(n note) {
 	}
 }
 
-// addGeneral adds differences that no tag can make up for.
-func (c *converter) addGeneral(e effect, texts ...string) {
-	for _, text := range texts {
-		c.add(note{effect: e, text: text})
-	}
+// writeReport says what there is to do, and then what will differ.
+func (c *converter) writeReport(w io.Writer) {
+	c.writeNotes(w, stopsBind)
+	c.writeNotes(w, needsWork)
+	fmt.Fprintf(w, "\nIn place of the call of %s, write:\n\n%s", c.library.name, c.bindCall())
+
+	c.writeNotes(w, changesValue)
+	c.writeNotes(w, refusesInput)
+	c.writeNotes(w, harmless)
+	fmt.Fprintf(w, "\nFor what differs in every program of %s, see flagbind's %s\n", c.library.name, commonTable)
 }
 
-// writeReport says each kind of difference once, with its places.
-func writeReport(w io.Writer, notes []note) {
-	notes = slices.Clone(notes)
-	slices.SortStableFunc(notes, func(a, b note) int { return cmp.Compare(a.effect, b.effect) })
+const commonTable = "docs/migrating.md#what-always-differs"
 
-	for i, n := range notes {
-		sameKind := func(other note) bool { return other.effect == n.effect && other.text == n.text }
-		if i == 0 || notes[i-1].effect != n.effect {
-			fmt.Fprintf(w, "\n%s\n", headings[n.effect])
+// writeNotes says each kind of difference that has an effect once, with its places.
+func (c *converter) writeNotes(w io.Writer, e effect) {
+	var texts []string
+	places := map[string][]note{}
+	for _, n := range c.notes {
+		if n.effect == e && !slices.Contains(texts, n.text) {
+			texts = append(texts, n.text)
 		}
-		if slices.ContainsFunc(notes[:i], sameKind) {
-			continue
+		if n.effect == e && n.at.IsValid() {
+			places[n.text] = append(places[n.text], n)
 		}
-		fmt.Fprintf(w, "  - %s\n", n.text)
-		elsewhere := func(other note) bool { return !sameKind(other) || !other.at.IsValid() }
-		for _, line := range placeLines(slices.DeleteFunc(slices.Clone(notes), elsewhere)) {
+	}
+
+	if texts != nil {
+		fmt.Fprintf(w, "\n%s\n", headings[e])
+	}
+	for _, text := range texts {
+		fmt.Fprintf(w, "  - %s\n", text)
+		for _, line := range placeLines(places[text]) {
 			fmt.Fprintf(w, "      %s\n", line)
 		}
 	}
 }
 
-// placeLines gives each place a line. It runs many together, if they have nothing to add but their
-// flags' names.
+// placeLines gives each place a line. It runs many together, unless each has an edit of its own.
 func placeLines(notes []note) (lines []string) {
 	const few, width = 3, 100
-	saysMore := func(n note) bool { return n.detail != "" && !strings.HasPrefix(n.detail, "-") }
-	if len(notes) <= few || slices.ContainsFunc(notes, saysMore) {
+	isOwnEdit := func(n note) bool { return n.effect == needsWork && n.saysMore() && n.detail != notes[0].detail }
+	if len(notes) <= few || slices.ContainsFunc(notes, isOwnEdit) {
 		for _, n := range notes {
 			line := fmt.Sprintf("%s:%d: %s: %s", shortPath(n.at.Filename), n.at.Line, n.field, n.detail)
 			lines = append(lines, strings.TrimSuffix(line, ": "))
@@ -86,12 +96,20 @@ func placeLines(notes []note) (lines []string) {
 	}
 
 	var places []string
-	for i, n := range notes {
+	var previous note
+	for _, n := range notes {
 		place := fmt.Sprintf("%s:%d", n.field, n.at.Line)
-		if i == 0 || notes[i-1].at.Filename != n.at.Filename {
+		if previous.at.Filename != n.at.Filename {
 			place = shortPath(n.at.Filename) + ": " + place
 		}
+		if n.saysMore() && n.detail != previous.detail {
+			place += " (" + n.detail + ")"
+		}
 		places = append(places, place)
+		previous = n
 	}
 	return prose.Wrap(strings.Join(slices.Compact(places), ", "), width)
 }
+
+// saysMore reports whether the note's detail is more than the name of its flag.
+func (n note) saysMore() bool { return n.detail != "" && !strings.HasPrefix(n.detail, "-") }

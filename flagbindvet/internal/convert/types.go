@@ -53,7 +53,7 @@ func (f *field) checkType() {
 	switch {
 	case bound.Parser(t) != "" || f.oldParser(t) != nil || isKnown:
 	case bound.Struct(t) != nil:
-		f.changes("flagbind has no parser for its type, and takes that for a struct of flags: " +
+		f.needs("flagbind has no parser for its type, and takes that for a struct of flags: " +
 			"give it a flagbind.Parser")
 	case bound.IsBytes(f.valueType()):
 		f.changes("a []byte now gets the bytes of the text")
@@ -70,8 +70,7 @@ func (f *field) adoptUnmarshalFlag() {
 		file := f.c.fset.Position(m.Pos()).Filename
 		if bound.Parser(t) == "" && !types.IsInterface(t) && f.c.mayChange(file) {
 			f.c.parsers[m] = true
-			f.notef("its type now has an UnmarshalText that calls UnmarshalFlag; encoding/json and " +
-				"others use that too")
+			f.noteMethod(m, harmless, "an UnmarshalText now calls this, for encoding/json and others too")
 		}
 		return
 	}
