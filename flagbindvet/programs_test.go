@@ -326,19 +326,50 @@ func TestConversionsOfOddPrograms(t *testing.T) {
 			func main() { kong.Parse(&CLI{}) }`,
 			"-from kong", []string{"!names no command", "!another value", "!hook", "!variable", "!choice"}},
 
-		"a mapper, and a flag that needs no command": {`import "github.com/alecthomas/kong"
+		"a mapper, and a command that kong needed too": {`import "github.com/alecthomas/kong"
 			type CLI struct {
 				Name    string 'type:"upper"'
 				Version kong.VersionFlag
 				Ls      struct{} 'cmd:""'
 			}
 			func main() { kong.Parse(&CLI{}, kong.NamedMapper("upper", nil)) }`,
-			"-from kong", []string{"names no command", `Name: type:"upper"`}},
+			"-from kong", []string{"!names no command", `Name: type:"upper"`}},
 
 		"a group on a flag": {`import "github.com/jessevdk/go-flags"
 			type C struct{ N int 'long:"count" group:"Sizes"' }
 			func main() { flags.NewParser(&C{}, flags.IgnoreUnknown) }`,
 			"-from go-flags", []string{"or nothing:\n  - a tag that meant nothing", "IgnoreUnknown has", "!PassAfter", "!INI"}},
+
+		"a command that needs a subcommand": {`import "github.com/jessevdk/go-flags"
+			type Remote struct{ Add Add 'command:"add"'; Trace func() 'long:"trace"' }
+			type Add struct{}
+			func (*Remote) Execute([]string) error { return nil }
+			func (*Add) Execute([]string) error { return nil }
+			type C struct{ Remote Remote 'command:"remote"' }
+			func main() { flags.Parse(&C{}) }`,
+			"-from go-flags", []string{"Add.Execute", "!Remote.Execute", "!names no command"}},
+
+		"commands that are optional": {`import "github.com/jessevdk/go-flags"
+			type Subs struct{ Add struct{} 'command:"add"' }
+			type Tag struct{ Subs }
+			func (*Tag) Execute([]string) error { return nil }
+			type C struct {
+				Tag  Tag  'command:"tag" subcommands-optional:"yes"'
+				Note Subs 'command:"note" subcommands-optional:"yes"'
+			}
+			func main() { flags.Parse(&C{}) }`,
+			"-from go-flags", []string{"Tag.Execute", "hidden\"`\n      main.go:8: Note\n\n"}},
+
+		"two roots that embed an xor group": {`type Format struct{ JSON, YAML bool 'xor:"format" help:"as this"' }
+			type A struct{ Format }
+			type B struct{ Format }
+			func main() {}`,
+			"-from kong -type A,B", []string{"!xor group"}},
+
+		"an optional argument": {`import "github.com/alexflint/go-arg"
+			type C struct{ Show *struct{ Topic string 'arg:"positional"' } 'arg:"subcommand"' }
+			func main() { arg.MustParse(&C{}) }`,
+			"-from go-arg", []string{`!ends in "help"`}},
 
 		"not named": {`import "github.com/alecthomas/kong"
 			func main() { var cli any; kong.Parse(cli) }`,

@@ -40,8 +40,8 @@ type round struct {
 
 	fallbacks    map[string]*string // the first that each ${name=text} has
 	usedSettings map[settingAt]bool
-	xorMembers   map[xorMember]bool
-	assignments  []string // the statements that pre-fill the config, less its name
+	xorMembers   map[xorMember]bool // those of the root that is being walked
+	assignments  []string           // the statements that pre-fill the config, less its name
 
 	levels []*level
 
@@ -76,9 +76,9 @@ func (c *converter) run() {
 
 			fallbacks:    map[string]*string{},
 			usedSettings: map[settingAt]bool{},
-			xorMembers:   map[xorMember]bool{},
 		}
 		for _, r := range c.distinctRoots() {
+			c.xorMembers = map[xorMember]bool{}
 			in := inherited{onlyStrays: c.isMostlyOurs(r)}
 			in.isReachable = types.Identical(r.Type, c.mainRoot().Type)
 			if r.command != "" {

@@ -59,7 +59,7 @@ func (f *field) enterCommand(name, envPrefix string) {
 	inner.envPrefix = envPrefix
 	inner.way = f.wayIn()
 	l := f.c.levelAt(inner.commands, f.c.fset.Position(f.Pos()), f.Name(), f.Type())
-	l.needsNoCommand = f.has("subcommands-optional")
+	l.needsNoCommand = f.take("subcommands-optional") != ""
 	f.c.walk(f.Type(), inner)
 }
 

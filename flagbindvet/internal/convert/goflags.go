@@ -33,8 +33,6 @@ func goFlags() library {
 		structMethods: []change{
 			validateStarts,
 			helpStarts,
-			{method: "Execute", effect: needsWork,
-				text: "this method is no longer called: make it Run(context.Context) error"},
 			{method: "Usage", effect: harmless, text: helpStops},
 		},
 		valueMethods: []change{
@@ -52,6 +50,7 @@ func goFlags() library {
 			"IgnoreUnknown":        takeRest,
 			"PassAfterNonOption":   takeRest,
 			"UnknownOptionHandler": takeRest,
+			"ErrCommandRequired":   "to accept a line with no command, add a hidden default one",
 			"CommandHandler":       "a method Around runs around each command",
 		},
 	}
@@ -102,7 +101,6 @@ func goFlagsCommand(f *field) {
 	f.set("aliases", strings.Join(f.takeAll("alias"), ","))
 	f.move("description", "usage")
 	f.leave("a method Help gives the text", "long-description")
-	f.leave("a method Run makes its commands optional", "subcommands-optional")
 	f.leave("an argument with the option passthrough ends the flags", "pass-after-non-option")
 	f.enterCommand(f.name, "")
 }

@@ -25,9 +25,6 @@ func kong() library {
 
 		parserMethods: []string{"Decode", "UnmarshalText", "UnmarshalBinary", "UnmarshalJSON"},
 		structMethods: append(kongHooks(),
-			change{method: "Run", unless: "(context.Context) error", effect: needsWork,
-				text: "this method is no longer called: make it Run(context.Context) error, " +
-					"and see flagbind.Parent"},
 			change{method: "Validate", unless: "() error", effect: needsWork,
 				text: "this method is no longer called: make it Validate() error"}),
 		valueMethods: append(kongHooks(),

@@ -3,6 +3,7 @@ package convert
 import (
 	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -18,7 +19,8 @@ type level struct {
 	hasSubs, hasDefault bool
 	hasArguments        bool
 	takesAllWords       bool // it has a list of arguments
-	needsNoCommand      bool // the old library has been told so, or has a flag that acts by itself
+	needsNoCommand      bool // the old library has been told so
+	needsArgument       bool // its first one is required
 }
 
 // levelAt returns the level for a path of commands. One that is not there yet gets the given place.
@@ -42,35 +44,62 @@ func (f *field) describeLevel() {
 	t, _ := tag.Parse(f.newTag(), f.Name())
 	l.hasSubs = l.hasSubs || t.Has(tag.Cmd)
 	l.hasDefault = l.hasDefault || t.Has(tag.DefaultCmd)
+	if t.Has(tag.Arg) && !l.hasArguments {
+		l.needsArgument = !t.Has(tag.Optional | tag.Default)
+	}
 	l.hasArguments = l.hasArguments || t.Has(tag.Arg)
 	l.takesAllWords = l.takesAllWords || t.Has(tag.Arg) && f.isCollection()
-
-	_, isFunc := f.Type().Underlying().(*types.Signature)
-	hook, _ := bound.Method(f.valueType(), "BeforeApply")
-	reset, _ := bound.Method(f.valueType(), "BeforeReset")
-	l.needsNoCommand = l.needsNoCommand || f.isFlag && (isFunc || hook != nil || reset != nil)
 }
 
 // noteLevels reports, for each command, the lines that it reads in another way.
 func (c *converter) noteLevels() {
 	for _, l := range c.levels {
-		add := func(e effect, text string) {
-			c.add(note{effect: e, text: text, at: l.at, field: l.name})
+		add := func(e effect, text string) { c.add(note{effect: e, text: text, at: l.at, field: l.name}) }
+		if l.hasSubs && !l.hasDefault && c.tookNoCommand(l) && c.runMethod(l) == nil {
+			add(needsWork, "a line that names no command is refused. To accept it, add a hidden "+
+				"default command: None struct{} `cmd:\",default,hidden\"`")
 		}
-		run, _ := bound.Method(l.typ, "Run")
-		tookNoCommand := c.library.path == goArgPath || l.needsNoCommand ||
-			c.used["SubcommandsOptional"] || c.used["ErrCommandRequired"]
-		if l.hasSubs && !l.hasDefault && run == nil && tookNoCommand {
-			add(needsWork, "a line that names no command is refused. To keep a flag that needs none, "+
-				"such as --license, add a hidden default command: None struct{} `cmd:\",default,hidden\"`")
+
+		tookStrayWords := !c.refusesWords && (l.commands != "" || l.hasArguments) && !l.hasSubs
+		if tookStrayWords && !l.takesAllWords && !c.embedsCommand(l) {
+			add(needsWork, `a word that no field takes is refused: add a slice with arg:",optional" for such words`)
 		}
-		if (l.commands != "" || l.hasArguments) && !l.hasSubs && !l.takesAllWords && !c.refusesWords {
-			add(needsWork,
-				`a word that no field takes is refused: add a slice with arg:",optional" for such words`)
-		}
-		if l.commands != "" && l.hasArguments && c.library.path == goArgPath {
+		if l.commands != "" && l.needsArgument && c.library.path == goArgPath {
 			add(changesValue, `a line that ends in "help", where a command needs an argument, `+
 				"now shows help: write -- before the word")
 		}
+
+		if m := c.runMethod(l); m != nil && !bound.Has(l.typ, m.Name(), "(context.Context) error") {
+			c.add(c.noteAt(m, needsWork, "make this method Run(context.Context) error, which the code below "+
+				"calls. flagbind.Parent gives the structs around it"))
+		}
+		if c.runMethod(l) != nil && l.hasSubs && c.library.path == kongPath {
+			add(needsWork, "kong also called its Run after that of each command below it: do so in a method Around")
+		}
 	}
+}
+
+// tookNoCommand reports whether the old library accepted a line that ends at a level with commands.
+func (c *converter) tookNoCommand(l *level) bool {
+	return c.library.path == goArgPath || l.needsNoCommand || l.commands == "" && c.used["SubcommandsOptional"]
+}
+
+// runMethod returns the method by which the old library ran a level, or nil.
+func (c *converter) runMethod(l *level) (m *types.Func) {
+	switch {
+	case c.library.path == kongPath:
+		m, _ = bound.Method(l.typ, "Run")
+	case c.library.path == goFlagsPath && l.commands != "" && (!l.hasSubs || l.needsNoCommand):
+		m, _ = bound.Method(l.typ, "Execute")
+	}
+	return m
+}
+
+// embedsCommand reports whether a level's struct embeds another command's, and so gets what is added to that.
+func (c *converter) embedsCommand(l *level) (found bool) {
+	eachField(l.typ, nil, func(v *types.Var, _ string) {
+		isIt := func(other *level) bool { return types.Identical(other.typ, bound.Deref(v.Type())) }
+		found = found || v.Embedded() && slices.ContainsFunc(c.levels, isIt)
+	})
+	return found
 }
