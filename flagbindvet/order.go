@@ -40,8 +40,8 @@ func (c *checker) momentOf(n ast.Node) moment {
 	m := moment{phase: afterInit}
 	for n != nil && len(m.calls) < deepest {
 		m.calls = slices.Insert(m.calls, 0, n.Pos())
-		m.root = c.functionAround(n)
-		n = c.onlyCallOf(m.root)
+		m.root = c.FunctionAround(n)
+		n = c.OnlyCallOf(m.root)
 	}
 
 	if m.root == nil {
@@ -50,34 +50,4 @@ func (c *checker) momentOf(n ast.Node) moment {
 		m.phase = runningInit
 	}
 	return m
-}
-
-// functionAround returns the innermost declaration or literal of a function that holds inner, or nil.
-func (c *checker) functionAround(inner ast.Node) (function ast.Node) {
-	for n := range c.Nodes() {
-		switch n.(type) {
-		case *ast.FuncDecl, *ast.FuncLit:
-			if n.Pos() <= inner.Pos() && inner.End() <= n.End() {
-				function = n
-			}
-		}
-	}
-	return function
-}
-
-// onlyCallOf returns the call of a function, or nil unless it has just one.
-func (c *checker) onlyCallOf(function ast.Node) ast.Node {
-	decl, _ := function.(*ast.FuncDecl)
-	var calls []ast.Node
-	for call := range c.AllCalls() {
-		name, _ := call.Fun.(*ast.Ident)
-		isByName := decl != nil && name != nil && c.Info.Uses[name] == c.Info.Defs[decl.Name]
-		if isByName || ast.Node(call.Fun) == function {
-			calls = append(calls, call)
-		}
-	}
-	if len(calls) != 1 {
-		return nil
-	}
-	return calls[0]
 }

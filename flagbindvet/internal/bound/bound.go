@@ -188,3 +188,33 @@ func (p Package) mayChange(v *types.Var) bool {
 	}
 	return false
 }
+
+// FunctionAround returns the innermost declaration or literal of a function that holds inner, or nil.
+func (p Package) FunctionAround(inner ast.Node) (function ast.Node) {
+	for n := range p.Nodes() {
+		switch n.(type) {
+		case *ast.FuncDecl, *ast.FuncLit:
+			if n.Pos() <= inner.Pos() && inner.End() <= n.End() {
+				function = n
+			}
+		}
+	}
+	return function
+}
+
+// OnlyCallOf returns the call of a function, or nil unless it has just one.
+func (p Package) OnlyCallOf(function ast.Node) ast.Node {
+	decl, _ := function.(*ast.FuncDecl)
+	var calls []ast.Node
+	for call := range p.AllCalls() {
+		name, _ := call.Fun.(*ast.Ident)
+		isByName := decl != nil && name != nil && p.Info.Uses[name] == p.Info.Defs[decl.Name]
+		if isByName || ast.Node(call.Fun) == function {
+			calls = append(calls, call)
+		}
+	}
+	if len(calls) != 1 {
+		return nil
+	}
+	return calls[0]
+}
