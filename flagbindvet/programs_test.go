@@ -44,15 +44,15 @@ func main() {
 // pasted is where the call that the report ends with goes.
 const pasted = `package ours
 
-import ("flag"; "io"; "time"; "github.com/flagbind/flagbind"; "github.com/flagbind/flagbind/configfile")
+import ("flag"; "io"; "os"; "time"; "github.com/flagbind/flagbind"; "github.com/flagbind/flagbind/configfile")
 
 var _, _ = time.Second, configfile.Read
 
 func Bind(args []string) (any, error) {
 	var c Config
-	flag.CommandLine = flag.NewFlagSet("", flag.ContinueOnError)
-	flag.CommandLine.SetOutput(io.Discard)
 	%s
+	fs.Init("", flag.ContinueOnError)
+	fs.SetOutput(io.Discard)
 	return &c, b.Parse(args)
 }
 `
@@ -176,7 +176,7 @@ func TestEveryDifferenceIsTold(t *testing.T) {
 					t.Fatalf("a conversion from %s changed it to:\n%s", other, read(t, path))
 				}
 			}
-			call := printedCode(report)
+			call, _, _ := strings.Cut(printed(report, ", write:"), "b.Parse(")
 			progtest.WriteFile(t, vet.Dir, "ours/bind.go", fmt.Sprintf(pasted, call))
 			progtest.WriteFile(t, vet.Dir, "main.go", manyDriver)
 
@@ -226,10 +226,10 @@ func commonDifferences(t *testing.T, library string) (rows string) {
 	return rows
 }
 
-// printedCode returns what a report has before its call of Parse.
-func printedCode(report string) string {
-	_, code, _ := strings.Cut(report, ", write:\n\n")
-	code, _, _ = strings.Cut(code, "b.Parse(os")
+// printed returns the code that a report has under the heading with the given end.
+func printed(report, heading string) string {
+	_, code, _ := strings.Cut(report, heading+"\n\n")
+	code, _, _ = strings.Cut(code, "\n\n")
 	return code
 }
 
@@ -259,10 +259,11 @@ func TestConversionsOfOddPrograms(t *testing.T) {
 			type More struct{ N int 'long:"count"' }
 			func main() {
 				p := flags.NewParser(&Top{}, 0)
-				p.AddCommand("add", "", "", &Add{})
+				p.AddCommand("add", "add one", "Adds an item.", &Add{})
 				p.AddGroup("More", "", &More{})
 			}`,
-			"-from go-flags", []string{`flag:"value,shadow"`, `flag:"count"`, `Add: cmd:"add"`, "embed it in the config"}},
+			"-from go-flags", []string{`flag:"value,shadow"`, `flag:"count"`, `Add: cmd:"add" usage:"add one"`,
+				`func (*Add) Help() string { return "Adds an item." }`, "embed it in the config"}},
 
 		"through an interface": {`import "github.com/alecthomas/kong"
 			type CLI struct{ Name string 'help:"who"'; Done chan int }

@@ -218,3 +218,30 @@ func (p Package) OnlyCallOf(function ast.Node) ast.Node {
 	}
 	return calls[0]
 }
+
+// RunsOnce reports whether code is sure to run at most once, since one chain of calls leads to it
+// from main or init, and none of those is in a loop.
+func (p Package) RunsOnce(code ast.Node) bool {
+	const deepest = 10
+	for depth := 0; code != nil && depth < deepest && !p.isInLoop(code); depth++ {
+		function := p.FunctionAround(code)
+		decl, isDeclared := function.(*ast.FuncDecl)
+		if function == nil || isDeclared && decl.Recv == nil && slices.Contains([]string{"main", "init"}, decl.Name.Name) {
+			return true
+		}
+		code = p.OnlyCallOf(function)
+	}
+	return false
+}
+
+func (p Package) isInLoop(code ast.Node) bool {
+	for n := range p.Nodes() {
+		switch n.(type) {
+		case *ast.ForStmt, *ast.RangeStmt:
+			if n.Pos() <= code.Pos() && code.End() <= n.End() {
+				return true
+			}
+		}
+	}
+	return false
+}

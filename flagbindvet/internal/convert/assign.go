@@ -15,7 +15,7 @@ import (
 // assign has the printed code pre-fill the field with a default. It returns false if no plain statement can.
 func (f *field) assign(text string) bool {
 	literal, ok := f.literal(text)
-	if !ok || isZeroText(text) || !f.isReachable {
+	if !ok || f.isZero(text) || !f.isReachable {
 		return false
 	}
 	for _, statement := range append(slices.Clip(f.allocations), f.selector+"."+f.Name()+" = "+literal) {
@@ -26,9 +26,10 @@ func (f *field) assign(text string) bool {
 	return true
 }
 
-// isZeroText reports whether text stands for a zero, which Bind does not take for a pre-filled value.
-func isZeroText(text string) bool {
-	return slices.Contains([]string{"", "0", "0s", "0.0", "false"}, text)
+// isZero reports whether text stands for the field's zero, which Bind does not take for a pre-filled value.
+func (f *field) isZero(text string) bool {
+	isText := bound.IsBasic(f.itemType(), types.IsString)
+	return text == "" || !isText && slices.Contains([]string{"0", "0s", "0.0", "false"}, text)
 }
 
 // literal returns the source of the value that text gives the field.

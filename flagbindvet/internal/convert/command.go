@@ -34,6 +34,7 @@ type Command struct {
 type library struct {
 	name, path string
 	calls      map[string]int // its functions that take a config, as for bound.Ours
+	parses     map[string]int // those that parse, and which argument has the words, or fromOS
 
 	isGNU        bool // it has the grammar of flagbind.GNU
 	refusesWords bool // a word that no field takes is an error
@@ -48,6 +49,9 @@ type library struct {
 	// lostNames has what to do in place of each of its options that no tag can make up for.
 	lostNames map[string]string
 }
+
+// fromOS stands for the argument of a function that takes its words from os.Args.
+const fromOS = -1
 
 func libraryNamed(name string) library {
 	return map[string]func() library{"go-arg": goArg, "kong": kong, "go-flags": goFlags}[name]()
@@ -113,10 +117,11 @@ func (cmd *Command) load(ctx context.Context, c *converter) error {
 
 // namedRoot returns the root for a type or a variable that -type names, with the program's own value of it.
 func (c *converter) namedRoot(named types.Object, pkgs []*packages.Package) root {
-	r := root{Type: named.Type(), at: c.fset.Position(named.Pos())}
+	r := root{Type: named.Type(), site: site{at: c.fset.Position(named.Pos())}}
 	v := variableOf(named, pkgs)
 	switch {
 	case c.unseen != nil: // Only the interface is sure to be in scope at the call, and Bind takes it too.
+		r.site = c.unseen[0].site
 		r.config = c.unseen[0].config
 		r.holder = fmt.Sprintf("%s.(*%s)", r.config, c.typeString(r.Type))
 		if v == named {

@@ -43,7 +43,9 @@ type round struct {
 	xorMembers   map[xorMember]bool // those of the root that is being walked
 	assignments  []string           // the statements that pre-fill the config, less its name
 
-	levels []*level
+	descriptions []description
+	actions      []option
+	levels       []*level
 
 	hasCommands, hasArguments bool
 }
@@ -62,17 +64,18 @@ func (c *converter) positionOf(v types.Object) position {
 // run takes three rounds. A prefix is written in another way for a struct that is used twice,
 // which bears on all other prefixes, and a command may come before the flags that it shadows.
 func (c *converter) run() {
-	scanned := c.notes
+	scanned := c.round
 	for range 3 {
 		c.before = c.round
 		c.round = round{
-			notes:      slices.Clone(scanned),
-			tags:       map[position]string{},
-			parsers:    map[*types.Func]bool{},
-			uses:       map[*types.Struct]int{},
-			names:      map[string][]string{},
-			flagNames:  map[position]string{},
-			references: map[string]string{},
+			notes:        slices.Clone(scanned.notes),
+			descriptions: slices.Clone(scanned.descriptions),
+			tags:         map[position]string{},
+			parsers:      map[*types.Func]bool{},
+			uses:         map[*types.Struct]int{},
+			names:        map[string][]string{},
+			flagNames:    map[position]string{},
+			references:   map[string]string{},
 
 			fallbacks:    map[string]*string{},
 			usedSettings: map[settingAt]bool{},
@@ -91,6 +94,7 @@ func (c *converter) run() {
 			c.walk(r.Type, in)
 		}
 	}
+	c.keepVersionMethod()
 	c.noteProgram()
 	c.noteRefusals()
 }

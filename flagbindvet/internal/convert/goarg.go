@@ -20,14 +20,18 @@ func goArg() library {
 			goArgPath + ".MustParse": 0,
 			goArgPath + ".NewParser": 1,
 		},
+		parses: map[string]int{
+			goArgPath + ".Parse":                    fromOS,
+			goArgPath + ".MustParse":                fromOS,
+			"(*" + goArgPath + ".Parser).Parse":     0,
+			"(*" + goArgPath + ".Parser).MustParse": 0,
+		},
 		refusesWords: true,
 
 		parserMethods: []string{"UnmarshalText"},
 		structMethods: []change{
 			validateStarts,
 			helpStarts,
-			{method: "Version", effect: needsWork,
-				text: "this method no longer gives --version: use flagbind.Version"},
 			{method: "Description", effect: harmless, text: helpStops},
 			{method: "Epilogue", effect: harmless, text: helpStops},
 		},

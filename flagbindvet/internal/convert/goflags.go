@@ -27,6 +27,12 @@ func goFlags() library {
 			"(*" + goFlagsPath + ".Command).AddGroup":   2,
 			"(*" + goFlagsPath + ".Group).AddGroup":     2,
 		},
+		parses: map[string]int{
+			goFlagsPath + ".Parse":                    fromOS,
+			goFlagsPath + ".ParseArgs":                1,
+			"(*" + goFlagsPath + ".Parser).Parse":     fromOS,
+			"(*" + goFlagsPath + ".Parser).ParseArgs": 0,
+		},
 		isGNU: true,
 
 		parserMethods: []string{"UnmarshalFlag"},
@@ -100,7 +106,9 @@ func goFlagsCommand(f *field) {
 	f.optionIf(f.take("hidden") != "", "hidden")
 	f.set("aliases", strings.Join(f.takeAll("alias"), ","))
 	f.move("description", "usage")
-	f.leave("a method Help gives the text", "long-description")
+	if text := f.take("long-description"); text != "" {
+		f.c.descriptions = append(f.c.descriptions, description{f.Type(), f.Name(), strconv.Quote(text)})
+	}
 	f.leave("an argument with the option passthrough ends the flags", "pass-after-non-option")
 	f.enterCommand(f.name, "")
 }

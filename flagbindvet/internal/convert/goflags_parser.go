@@ -67,17 +67,25 @@ func (c *converter) iniOptions() []option {
 	return []option{{source: "configfile.Read(configfile.Files{" + flag + `Format: "ini"})`}}
 }
 
-// readDelimiters notes what a statement makes go-flags put after a namespace.
-func (c *converter) readDelimiters(p bound.Package, statement *ast.AssignStmt) {
+// readParserFields notes what a statement assigns to the fields of go-flags' Parser.
+func (c *converter) readParserFields(p bound.Package, statement *ast.AssignStmt) {
 	for i, left := range statement.Lhs {
 		v := fieldIn(p, left)
-		if v == nil || v.Pkg().Path() != goFlagsPath || !strings.HasSuffix(v.Name(), "NamespaceDelimiter") {
+		if v == nil || v.Pkg().Path() != goFlagsPath {
 			continue
 		}
-		text, isConstant := p.Constant(p.Origin(statement.Rhs[min(i, len(statement.Rhs)-1)]))
-		if isConstant {
-			c.delimiters[v.Name()] = text
-		} else {
+		right := statement.Rhs[min(i, len(statement.Rhs)-1)]
+		text, isConstant := p.Constant(p.Origin(right))
+		owner := bound.Deref(p.Info.TypeOf(ast.Unparen(left).(*ast.SelectorExpr).X))
+
+		switch name := v.Name(); {
+		case name == "LongDescription" && bound.Name(owner) == goFlagsPath+".Parser":
+			c.describe(p, nil, right)
+		case name == "LongDescription" || name == "Usage":
+			c.noteCode(left, helpStops)
+		case strings.HasSuffix(name, "NamespaceDelimiter") && isConstant:
+			c.delimiters[name] = text
+		case strings.HasSuffix(name, "NamespaceDelimiter"):
 			c.noteCode(left, "this is no constant, so the names in namespaces have go-flags' usual one")
 		}
 	}

@@ -20,6 +20,7 @@ func kong() library {
 		name:         "kong",
 		path:         kongPath,
 		calls:        map[string]int{kongPath + ".Parse": 0, kongPath + ".New": 0, kongPath + ".Must": 0},
+		parses:       map[string]int{kongPath + ".Parse": fromOS, "(*" + kongPath + ".Kong).Parse": 0},
 		isGNU:        true,
 		refusesWords: true,
 
@@ -91,6 +92,8 @@ func fromKong(f *field) {
 		f.skip()
 		f.needs("kong.Plugins is skipped: embed the plugins' structs, " +
 			"or bind each to the same FlagSet, and name them with -type")
+	case bound.Name(f.Type()) == kongPath+".VersionFlag":
+		kongVersion(f, name)
 	case f.peek("cmd")+f.peek("arg") != "" && !f.has("help"):
 		// Kong's have no value, so it has been converted.
 		f.keep()
@@ -117,11 +120,16 @@ func fromKong(f *field) {
 	f.leave("it is not read", "lastwins", "xorprefix", "passthrough", "negatable")
 }
 
-// unpackKongTag turns the settings in a kong tag into pairs of their own.
+// unpackKongTag turns the settings in a kong tag into pairs of their own, and gives a group its title.
 func unpackKongTag(f *field) {
 	for _, item := range kongItem.FindAllStringSubmatch(f.take("kong"), -1) {
 		key, quoted, bare := item[1], item[2], item[3]
 		f.pairs = append(f.pairs, pair{strings.TrimSpace(key), strings.ReplaceAll(quoted, `\'`, "'") + bare})
+	}
+	for i, p := range f.pairs {
+		if p.key == "group" && p.value != "" {
+			f.pairs[i].value = cmp.Or(f.c.titles[p.value], p.value)
+		}
 	}
 	f.original = slices.Clone(f.pairs)
 }
@@ -170,6 +178,18 @@ func kongFlag(f *field, name string) {
 	kongValue(f)
 }
 
+// kongVersion moves a kong.VersionFlag from the struct to the printed code.
+func kongVersion(f *field, name string) {
+	usage := cmp.Or(f.peek("help"), "show the version")
+	for _, name := range append([]string{f.prefix + name}, f.takeAll("short")...) {
+		f.c.addVersionFlag(name, usage, cmp.Or(f.c.version, `""`))
+	}
+	f.pairs = nil
+	f.original = nil
+	f.skip()
+	f.needs("the code below prints the version, so delete this field")
+}
+
 // An xorMember is a field of a struct that may be used several times, in the groups of one command.
 type xorMember struct {
 	position
@@ -192,7 +212,7 @@ func kongXor(f *field) {
 func kongValue(f *field) {
 	kongType(f)
 	if strings.HasPrefix(bound.Name(f.Type()), kongPath+".") {
-		f.needs("its type is kong's, and does nothing here: see flagbind.Version and configfile.Flag")
+		f.needs("its type is kong's, and does nothing here: for a config file, see configfile.Flag")
 	}
 	f.checkType()
 	if choices := kongList(f, "enum"); choices != nil {

@@ -134,7 +134,7 @@ func (f *field) referToSetting(name, value, key string) {
 	switch earlier, known := f.c.references[name]; {
 	case known && key == "enum":
 		f.c.references[name] = withChoices(earlier, value)
-	case f.c.fallbacks[name] == nil && (!known || isZeroText(value)):
+	case f.c.fallbacks[name] == nil && (!known || f.isZero(value)):
 		f.c.references[name] = value
 	}
 	differs := f.c.definesVar(name) || f.c.before.references[name] != value

@@ -87,7 +87,7 @@ func (c *converter) tookNoCommand(l *level) bool {
 // runMethod returns the method by which the old library ran a level, or nil.
 func (c *converter) runMethod(l *level) (m *types.Func) {
 	switch {
-	case c.library.path == kongPath:
+	case c.library.path == kongPath && (c.runSites != nil || c.parseSites == nil): // Or another module calls kong.
 		m, _ = bound.Method(l.typ, "Run")
 	case c.library.path == goFlagsPath && l.commands != "" && (!l.hasSubs || l.needsNoCommand):
 		m, _ = bound.Method(l.typ, "Execute")

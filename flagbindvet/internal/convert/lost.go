@@ -7,9 +7,10 @@ import (
 )
 
 // keysWithoutText are those of the old libraries whose values only choose among ways to behave,
-// or go into the names of the fields below.
+// or go into the names of the fields below, or into the printed code.
 var keysWithoutText = strings.Fields(`arg cmd embed hidden required optional negatable passthrough type set
-	no-flag no-ini positional-args subcommands-optional unquote prefix envprefix namespace env-namespace`)
+	no-flag no-ini positional-args subcommands-optional long-description
+	unquote prefix envprefix namespace env-namespace`)
 
 // noteLost reports each value in the field's old tag that is now nowhere else.
 func (f *field) noteLost() {

@@ -29,7 +29,7 @@ var helpStarts = change{
 	text: "this method was never called by the old library, and now adds to the help",
 }
 
-const helpStops = "this method no longer adds to the help: a method Help() string does"
+const helpStops = "this no longer adds to the help: a method Help() string does"
 
 // noteMethods reports those of the changes that a type has the methods for.
 func (c *converter) noteMethods(t types.Type, changes []change) {

@@ -20,18 +20,32 @@ type root struct {
 	types.Type
 	config  string // the expression for its pointer
 	holder  string // that for its struct, if config is an interface
-	at      token.Position
+	site           // where that happens
 	isOurs  bool   // flagbind binds it already
 	isAdded bool   // it is added to a parser that has another struct
 	command string // the name under which it is added, if it is a command
+	usage   string // its line in the list of commands
+}
+
+// A site is a call that the printed code replaces.
+type site struct {
+	at        token.Position
+	function  string // as the source has it, such as kong.Parse; "" if there is no call to replace
+	words     string // the source of the command line, if the call parses one
+	mayRepeat bool
 }
 
 // A program is what the source says beyond the tags.
 type program struct {
-	roots []root
-	used  map[string]bool // the old library's names that the source has
+	roots      []root
+	parseSites []site
+	runSites   []site          // the calls of kong's Context.Run
+	used       map[string]bool // the old library's names that the source has
 
 	methods map[position]*ast.FuncDecl // those that have source
+
+	titles  map[string]string // of kong's groups, by their keys
+	version string            // the source of what kong.VersionFlag prints
 
 	envPrefix *string  // that of kong.DefaultEnvars or arg.Config, or nil
 	vars      []string // the source of each kong.Vars
@@ -44,6 +58,7 @@ type program struct {
 func newProgram() program {
 	return program{
 		used:       map[string]bool{},
+		titles:     map[string]string{},
 		methods:    map[position]*ast.FuncDecl{},
 		delimiters: map[string]string{"NamespaceDelimiter": ".", "EnvNamespaceDelimiter": "_"},
 	}
@@ -55,18 +70,26 @@ func (c *converter) scan(p bound.Package) {
 	maps.Copy(funcs, c.library.calls)
 	for call := range p.AllCalls() {
 		name := p.Callee(call)
-		if name == kongPath+".NamedMapper" {
+		switch name {
+		case kongPath + ".NamedMapper":
 			mapper, _ := p.Constant(p.Origin(call.Args[0]))
 			c.mappers = append(c.mappers, mapper)
-		}
-		if name == kongPath+".DefaultEnvars" {
+		case kongPath + ".DefaultEnvars":
 			c.readEnvPrefix(p, call.Args[0])
+		case kongPath + ".Description":
+			c.describe(p, nil, call.Args[0])
+		case "(*" + kongPath + ".Context).Run":
+			c.runSites = append(c.runSites, c.siteOf(p, call))
 		}
 		if at, binds := funcs[name]; binds && at < len(call.Args) {
 			c.addRoots(p, call, at)
 		}
+		if _, parses := c.library.parses[name]; parses {
+			c.parseSites = append(c.parseSites, c.siteOf(p, call))
+		}
 		if bound.Name(p.Info.TypeOf(call.Fun)) == kongPath+".Vars" { // A conversion.
 			c.vars = append(c.vars, c.source(p.Origin(call.Args[0])))
+			c.version = cmp.Or(c.version, c.source(call.Args[0])+`["version"]`)
 		}
 		c.readINICall(p, call)
 	}
@@ -81,13 +104,24 @@ func (c *converter) scan(p bound.Package) {
 		case *ast.CompositeLit:
 			c.readLiteral(p, n)
 		case *ast.AssignStmt:
-			c.readDelimiters(p, n)
+			c.readParserFields(p, n)
 		case *ast.FuncDecl:
 			if n.Recv != nil && n.Body != nil {
 				c.methods[c.positionOf(p.Info.Defs[n.Name])] = n
 			}
 		}
 	}
+}
+
+func (c *converter) siteOf(p bound.Package, call *ast.CallExpr) site {
+	s := site{at: c.fset.Position(call.Pos()), words: "os.Args[1:]", mayRepeat: !p.RunsOnce(call)}
+	if name := p.Callee(call); name != goFlagsPath+".IniParse" { // An option takes the place of that one.
+		s.function = types.ExprString(call.Fun)
+	}
+	if at, parses := c.parses[p.Callee(call)]; parses && at != fromOS {
+		s.words = c.source(call.Args[at])
+	}
+	return s
 }
 
 // addRoots adds the structs of a call, the first of which is its argument at the given index.
@@ -102,15 +136,16 @@ func (c *converter) addRoots(p bound.Package, call *ast.CallExpr, at int) {
 	for i := at; i <= last; i++ {
 		one := p.CallsOf(call, i)
 		if one == nil && types.IsInterface(p.Info.TypeOf(call.Args[i])) {
-			c.unseen = append(c.unseen, root{config: c.source(call.Args[i]), at: c.fset.Position(call.Pos())})
+			c.unseen = append(c.unseen, root{config: c.source(call.Args[i]), site: c.siteOf(p, call)})
 		}
 		for _, found := range one {
-			r := root{Type: found.Type, config: c.source(found.Config), isOurs: isOurs}
-			r.at = c.fset.Position(call.Pos())
+			r := root{Type: found.Type, config: c.source(found.Config), site: c.siteOf(p, call), isOurs: isOurs}
 			r.isAdded = i > at || strings.Contains(name, ").Add")
 			if strings.HasSuffix(name, ").AddCommand") {
 				r.command, _ = p.Constant(call.Args[0])
 				r.command = cmp.Or(r.command, "name")
+				r.usage, _ = p.Constant(p.Origin(call.Args[1]))
+				c.describe(p, r.Type, call.Args[2])
 			}
 			c.roots = append(c.roots, r)
 		}
@@ -132,11 +167,12 @@ func (c *converter) readLiteral(p bound.Package, literal *ast.CompositeLit) {
 	case kongPath + ".Vars":
 		entries := strings.TrimPrefix(c.source(literal), c.source(literal.Type))
 		c.vars = append(c.vars, "map[string]string"+entries)
+		c.version = cmp.Or(c.source(c.entriesOf(p, literal)["version"]), c.version)
+	case kongPath + ".Groups", kongPath + ".Group":
+		c.readTitles(p, literal)
 	case goArgPath + ".Config":
-		for _, element := range literal.Elts {
-			if pair, ok := element.(*ast.KeyValueExpr); ok && c.source(pair.Key) == "EnvPrefix" {
-				c.readEnvPrefix(p, pair.Value)
-			}
+		if prefix := c.entriesOf(p, literal)["EnvPrefix"]; prefix != nil {
+			c.readEnvPrefix(p, prefix)
 		}
 	}
 }
@@ -161,7 +197,7 @@ func (c *converter) noteProgram() {
 		switch {
 		case r.command != "":
 			n.text = "a struct that AddCommand was given has been converted: make it a field of the config"
-			n.detail = fmt.Sprintf("cmd:%q", r.command)
+			n.detail = fmt.Sprintf("cmd:%q usage:%q", r.command, r.usage)
 		case r.isAdded:
 			n.text = "a struct that was added to the parser has been converted: embed it in the config, " +
 				"or name it there for a namespace"

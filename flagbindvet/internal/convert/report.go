@@ -49,7 +49,10 @@ func (c *converter) add(n note) {
 func (c *converter) writeReport(w io.Writer) {
 	c.writeNotes(w, stopsBind)
 	c.writeNotes(w, needsWork)
-	fmt.Fprintf(w, "\nIn place of the call of %s, write:\n\n%s", c.library.name, c.bindCall())
+	fmt.Fprintf(w, "\nIn place of the calls of %s, write:\n\n%s", c.library.name, c.code())
+	if c.descriptions != nil {
+		fmt.Fprintf(w, "\nTo keep the help, add:\n\n%s", c.helpMethods())
+	}
 
 	c.writeNotes(w, changesValue)
 	c.writeNotes(w, refusesInput)
