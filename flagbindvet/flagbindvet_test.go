@@ -40,16 +40,16 @@ var reportLine = regexp.MustCompile(`(?m)(\w+\.go:\d+)(?::\d+)?: (.*)$`)
 func TestReports(t *testing.T) {
 	vet := progtest.Build(t, "cmd/flagbindvet")
 	wants := map[string]string{}
-	for _, path := range []string{"testdata/wrong/wrong.go", "testdata/wrong/handwritten/handwritten.go", "testdata/shared/shared.go"} {
-		for i, line := range strings.Split(read(t, path), "\n") {
+	for _, path := range []string{"wrong/wrong.go", "wrong/handwritten/handwritten.go", "wrong/idle/idle.go", "shared/shared.go"} {
+		for i, line := range strings.Split(read(t, "testdata/"+path), "\n") {
 			if _, want, ok := strings.Cut(line, "// want "); ok {
 				wants[fmt.Sprintf("%s:%d", filepath.Base(path), i+1)] = want
 			}
 		}
 	}
 	for how, r := range map[string]progtest.Result{
-		"alone":  vet.Run(t, "./testdata/wrong", "./testdata/wrong/handwritten"),
-		"go vet": goTool.Run(t, "vet", "-vettool="+vet.Path, "./testdata/wrong", "./testdata/wrong/handwritten"),
+		"alone":  vet.Run(t, "./testdata/wrong", "./testdata/wrong/handwritten", "./testdata/wrong/idle"),
+		"go vet": goTool.Run(t, "vet", "-vettool="+vet.Path, "./testdata/wrong", "./testdata/wrong/handwritten", "./testdata/wrong/idle"),
 	} {
 		reports := reportLine.FindAllStringSubmatch(r.Stderr, -1)
 		for _, m := range reports {

@@ -25,7 +25,6 @@ var methods = []struct {
 
 // checkMethods looks for a method that has one of our names, but that neither we nor the program would call.
 func (c *checker) checkMethods(s replica.Struct) {
-	const binding = "(*" + bound.Module + ".Binding)"
 	for _, want := range methods {
 		m, _ := bound.Method(s.Type, want.name)
 		if m == nil || want.ofCommands && !s.IsCommand {
@@ -37,11 +36,22 @@ func (c *checker) checkMethods(s replica.Struct) {
 		}
 
 		// Another package may call its own method, so that is a mistake only if the program needs it.
-		needed := want.runs && !bound.IsStandard(m.Pkg().Path()) && c.uses(binding+".Run", binding+".Main")
+		needed := want.runs && !bound.IsStandard(m.Pkg().Path()) && c.usesMethods("Run", "Main")
 		if m.Pkg() == c.pass.Pkg || needed {
 			c.report(m.Pos(), "flagbind never calls %s%s: want %[1]s%[3]s",
 				want.name, signature, want.signature)
 		}
+	}
+}
+
+// checkUncalledRun looks for a command whose Run nothing calls, so that it would exit with 0 and do nothing.
+func (c *checker) checkUncalledRun(b *binding, s replica.Struct) {
+	m, _ := bound.Method(s.Type, "Run")
+	isCommand := s.IsCommand && s.Field != nil && bound.Has(s.Type, "Run", "(context.Context) error")
+	isOnlyOurs := c.pass.Pkg.Name() == "main" && !c.usesForeign(".Binding") && b.Func != "cobrabind.Bind"
+	if isCommand && isOnlyOurs && !c.mayCall(m) && !c.usesMethods("Run", "Main", "Command") {
+		c.report(b.Pos(), "nothing calls the Run of the commands of %s: "+
+			"call the Binding's Main, or its Run after Parse", b.replica.Name)
 	}
 }
 
@@ -78,4 +88,9 @@ func (c *checker) uses(names ...string) bool {
 		}
 	}
 	return false
+}
+
+// usesMethods reports whether the package uses one of the named methods of a Binding.
+func (c *checker) usesMethods(names ...string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return c.uses("(*" + bound.Module + ".Binding)." + name) })
 }

@@ -31,6 +31,7 @@ func (c *checker) checkMistakes(b *binding) {
 				c.checkUncalledValidate(s)
 			} else {
 				c.checkMethods(s)
+				c.checkUncalledRun(b, s)
 			}
 			if s.Field == nil {
 				c.checkUnmarshalMethod(b.opts, b.Pos(), b.replica.Name, s.Type)

@@ -49,17 +49,17 @@ func (c *checker) optionsOf(call bound.Call) *options {
 			o.parsedNearby = append(o.parsedNearby, c.parsedType(call))
 		}
 	}
-	o.othersMayParse = c.usesForeignOptions()
+	o.othersMayParse = c.usesForeign(".Option")
 	o.taggedOnly = o.taggedOnly || c.uses(bound.Module+".TaggedOnly")
 	return o
 }
 
-// usesForeignOptions reports whether the package uses something of another's that involves a flagbind.Option.
-func (c *checker) usesForeignOptions() bool {
+// usesForeign reports whether the package uses something of another's that involves one of flagbind's types.
+func (c *checker) usesForeign(typeName string) bool {
 	for _, used := range c.Info.Uses {
 		pkg := used.Pkg()
 		isForeign := pkg != nil && pkg != c.pass.Pkg && !isOurs(pkg.Path())
-		if isForeign && strings.Contains(used.Type().String(), bound.Module+".Option") {
+		if isForeign && strings.Contains(used.Type().String(), bound.Module+typeName) {
 			return true
 		}
 	}

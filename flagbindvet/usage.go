@@ -140,9 +140,8 @@ func (c *checker) ownerOfUsage(e ast.Expr) flagSet {
 // checkStreams looks for a Usage that writes to standard error, though Parse has sent help to
 // standard output.
 func (c *checker) checkStreams(usage ast.Expr) {
-	const binding = "(*" + bound.Module + ".Binding)"
 	body := c.bodyOf(usage)
-	if body == nil || !c.uses(binding+".Parse", binding+".Main") {
+	if body == nil || !c.usesMethods("Parse", "Main") {
 		return
 	}
 	if c.callsIn(body, "(*flag.FlagSet).SetOutput") { // It sends all its text to one place.
