@@ -24,7 +24,7 @@ func (c *checker) checkPointers(b *binding) {
 			isPreFilled := b.Pos() <= value.Pos() && value.End() <= b.End() || c.runsBefore(value, b.CallExpr)
 			if address != nil && address.Op == token.AND && isPreFilled && c.isUsedElsewhere(address) {
 				const format = "%s: the flag will not set %s, since it replaces the pointer: " +
-					"keep that flag by hand, and take the field out"
+					"keep that flag by hand, or point to a copy if it is only a default"
 				c.report(value.Pos(), format, f.Name(), types.ExprString(address.X))
 			}
 		}

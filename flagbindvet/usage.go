@@ -15,7 +15,7 @@ func (c *checker) checkUsage(b *binding) {
 	if set == (flagSet{}) {
 		return
 	}
-	c.checkPrintDefaults(set)
+	c.checkPrintDefaults(set, b.Args[0])
 	if !set.isCommandLine && set.variable.IsField() { // Another value of its struct may have the Usage.
 		return
 	}
@@ -79,6 +79,28 @@ func (c *checker) isKeptIn(set, holder flagSet) bool {
 	return set != flagSet{} && holder.variable != nil && slices.ContainsFunc(c.valuesOf(holder.variable), isSet)
 }
 
+// areInTwoStructs reports whether a and b select from different variables, as do one.Flags and two.Flags.
+func (c *checker) areInTwoStructs(a, b ast.Expr) bool {
+	first, second := c.structVariableOf(a), c.structVariableOf(b)
+	return first != nil && second != nil && first != second
+}
+
+// structVariableOf returns the variable at the start of e, unless that is a parameter or a FlagSet itself.
+func (c *checker) structVariableOf(e ast.Expr) *types.Var {
+	for n := range ast.Preorder(e) {
+		if name, ok := n.(*ast.Ident); ok {
+			v := c.variableOf(name)
+			if v == nil || v.Kind() == types.ParamVar || v.Kind() == types.RecvVar || isFlagSet(v.Type()) {
+				break
+			}
+			return v
+		}
+	}
+	return nil
+}
+
+func isFlagSet(t types.Type) bool { return bound.Name(bound.Deref(t)) == "flag.FlagSet" }
+
 // refersTo reports whether n is the given variable of a package.
 func (c *checker) refersTo(n ast.Node, pkg, name string) bool {
 	selector, ok := n.(*ast.SelectorExpr)
@@ -89,7 +111,7 @@ func (c *checker) refersTo(n ast.Node, pkg, name string) bool {
 	return ok && !v.IsField() && v.Pkg().Path() == pkg && v.Name() == name
 }
 
-func (c *checker) checkPrintDefaults(set flagSet) {
+func (c *checker) checkPrintDefaults(set flagSet, source ast.Expr) {
 	const message = `%s says "value" for each bound flag, and lists the hidden ones: ` +
 		"call the Binding's PrintDefaults"
 	for call := range c.AllCalls() {
@@ -98,7 +120,7 @@ func (c *checker) checkPrintDefaults(set flagSet) {
 		case "flag.PrintDefaults":
 			printed = commandLine
 		case "(*flag.FlagSet).PrintDefaults":
-			if method, ok := call.Fun.(*ast.SelectorExpr); ok {
+			if method, ok := call.Fun.(*ast.SelectorExpr); ok && !c.areInTwoStructs(source, method) {
 				printed = c.receiverOf(method)
 			}
 		}

@@ -109,3 +109,13 @@ func (s *server) help() {
 	s.PrintDefaults()       // want s.PrintDefaults says
 	s.other.PrintDefaults()
 }
+
+type command struct{ Flag flag.FlagSet }
+
+var moved, byHand command
+
+func commands() {
+	flagbind.MustBind(&moved.Flag, &struct{ N int }{})
+	moved.Flag.PrintDefaults() // want moved.Flag.PrintDefaults says
+	byHand.Flag.PrintDefaults()
+}
