@@ -1,9 +1,8 @@
 package convert
 
 import (
-	"go/ast"
-	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
 )
@@ -73,10 +72,9 @@ func (f *field) checkMethods() {
 	case theirs != nil && theirs.Name() != ours && !f.c.parsers[theirs]:
 		f.noteMethod(theirs, needsWork, "flagbind does not call this parser: "+
 			"give the type an UnmarshalText that does the same, and no Set")
-	case theirs != nil && f.c.keepsValue(theirs) && t == f.valueType():
+	case theirs != nil && !bound.IsStandard(theirs.Pkg().Path()) && t == f.valueType() && mayGather(t):
 		f.noteMethod(theirs, needsWork,
-			"this parser now gets a new value for each use of a flag, so only the "+
-				"last is kept: to gather them, make the type a flag.Value")
+			"this parser now starts afresh at each use of a flag: if it gathers them, make the type a flag.Value")
 	}
 	if m != nil && (theirs == nil || theirs.Name() != ours) {
 		f.noteMethod(m, changesValue, "the old library ignored this parser, and flagbind uses it")
@@ -94,48 +92,10 @@ func (f *field) oldParser(t types.Type) *types.Func {
 	return nil
 }
 
-// keepsValue reports whether a parser of a struct, a slice or a map may build on the value that it has.
-func (c *converter) keepsValue(m *types.Func) bool {
-	switch bound.Deref(m.Signature().Recv().Type()).Underlying().(type) {
-	case *types.Struct, *types.Slice, *types.Map:
-	default:
-		return false
+// mayGather reports whether a type has room for several values: it is a slice or a map, or has a field that is.
+func mayGather(t types.Type) bool {
+	if s := bound.Struct(t); s != nil {
+		return slices.ContainsFunc(slices.Collect(s.Fields()), func(v *types.Var) bool { return partOf(v.Type()) != nil })
 	}
-	decl := c.methods[c.positionOf(m)]
-	if decl == nil {
-		return m.Pkg() != nil && !bound.IsStandard(m.Pkg().Path())
-	}
-	names := decl.Recv.List[0].Names
-	return len(names) == 1 && reads(decl.Body, names[0].Name)
-}
-
-// reads reports whether code uses a variable for more than to store in it, or in its fields.
-func reads(code ast.Node, name string) (found bool) {
-	stores := map[ast.Node]bool{}
-	ast.Inspect(code, func(n ast.Node) bool {
-		switch n := n.(type) {
-		case *ast.AssignStmt:
-			for _, left := range n.Lhs {
-				stores[left] = n.Tok == token.ASSIGN && isPlace(left)
-			}
-		case *ast.UnaryExpr:
-			stores[n.X] = n.Op == token.AND && isPlace(n.X)
-		case *ast.Ident:
-			found = found || n.Name == name
-		}
-		return !stores[n]
-	})
-	return found
-}
-
-// isPlace reports whether an expression is a variable, what that points to, or a field of either.
-func isPlace(e ast.Expr) bool {
-	switch e := ast.Unparen(e).(type) {
-	case *ast.StarExpr:
-		return isPlace(e.X)
-	case *ast.SelectorExpr:
-		return isPlace(e.X)
-	}
-	_, isVariable := ast.Unparen(e).(*ast.Ident)
-	return isVariable
+	return partOf(t) != nil
 }

@@ -42,8 +42,6 @@ type program struct {
 	runSites   []site          // the calls of kong's Context.Run
 	used       map[string]bool // the old library's names that the source has
 
-	methods map[position]*ast.FuncDecl // those that have source
-
 	titles  map[string]string // of kong's groups, by their keys
 	version string            // the source of what kong.VersionFlag prints
 
@@ -59,7 +57,6 @@ func newProgram() program {
 	return program{
 		used:       map[string]bool{},
 		titles:     map[string]string{},
-		methods:    map[position]*ast.FuncDecl{},
 		delimiters: map[string]string{"NamespaceDelimiter": ".", "EnvNamespaceDelimiter": "_"},
 	}
 }
@@ -105,10 +102,6 @@ func (c *converter) scan(p bound.Package) {
 			c.readLiteral(p, n)
 		case *ast.AssignStmt:
 			c.readParserFields(p, n)
-		case *ast.FuncDecl:
-			if n.Recv != nil && n.Body != nil {
-				c.methods[c.positionOf(p.Info.Defs[n.Name])] = n
-			}
 		}
 	}
 }
