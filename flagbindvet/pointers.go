@@ -21,7 +21,7 @@ func (c *checker) checkPointers(b *binding) {
 		}
 		for _, value := range c.valuesOf(f.Var) {
 			address, _ := c.Origin(value).(*ast.UnaryExpr)
-			isPreFilled := b.Pos() <= value.Pos() && value.End() <= b.End() || c.runsBefore(value, b.CallExpr)
+			isPreFilled := b.Pos() <= value.Pos() && value.End() <= b.End() || c.RunsBefore(value, b.CallExpr)
 			if address != nil && address.Op == token.AND && isPreFilled && c.isUsedElsewhere(address) {
 				const format = "%s: the flag will not set %s, since it replaces the pointer: " +
 					"keep that flag by hand, or point to a copy if it is only a default"

@@ -23,7 +23,7 @@ func (c *checker) checkUsage(b *binding) {
 	var replaced []ast.Expr
 	assignments := c.usageAssignments(set)
 	for _, a := range assignments {
-		if c.runsBefore(a.target, b.CallExpr) {
+		if c.RunsBefore(a.target, b.CallExpr) {
 			replaced = append(replaced, a.target)
 		}
 		if !b.opts.choosesOutput && !b.opts.unseen {
