@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"go/types"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
 	"github.com/flagbind/flagbind/internal/prose"
@@ -244,3 +246,94 @@ func (f *field) newTag() string {
 	}
 	return strings.Join(texts, " ")
 }
+
+type pair struct{ key, value string }
+
+func (p pair) String() string { return p.key + ":" + strconv.Quote(p.value) }
+
+// An oldTag is another library's tag, from which pairs are taken as they are converted.
+type oldTag struct{ pairs []pair }
+
+func parseOldTag(raw string) (t oldTag) {
+	pairs, _ := tag.Pairs(raw) // The walk leaves a malformed tag alone.
+	for _, p := range pairs {
+		value := strings.Join(append([]string{p.Name}, p.Options...), ",")
+		t.pairs = append(t.pairs, pair{p.Key, value})
+	}
+	return t
+}
+
+func (t *oldTag) has(keys ...string) bool {
+	return slices.ContainsFunc(t.pairs, func(p pair) bool { return slices.Contains(keys, p.key) })
+}
+
+// peek returns a key's first value, or "".
+func (t *oldTag) peek(key string) string {
+	for _, p := range t.pairs {
+		if p.key == key {
+			return p.value
+		}
+	}
+	return ""
+}
+
+// takeAll removes a key, and returns its values.
+func (t *oldTag) takeAll(key string) (values []string) {
+	var kept []pair
+	for _, p := range t.pairs {
+		if p.key == key {
+			values = append(values, p.value)
+		} else {
+			kept = append(kept, p)
+		}
+	}
+	t.pairs = kept
+	return values
+}
+
+// take removes a key, and returns its first value, or "".
+func (t *oldTag) take(key string) string {
+	value := t.peek(key)
+	t.takeAll(key)
+	return value
+}
+
+// drop removes a key, and reports whether it was there.
+func (t *oldTag) drop(key string) bool { return t.takeAll(key) != nil }
+
+// takeFirst is take, but leaves the repeats of the key.
+func (t *oldTag) takeFirst(key string) string {
+	value := t.peek(key)
+	at := slices.Index(t.pairs, pair{key, value})
+	t.pairs = slices.Delete(t.pairs, at, at+1)
+	return value
+}
+
+// keysWithoutText are those of the old libraries whose values only choose among ways to behave,
+// or go into the names of the fields below, or into the printed code.
+var keysWithoutText = strings.Fields(`arg cmd embed hidden required optional negatable passthrough type set
+	no-flag no-ini positional-args subcommands-optional long-description
+	unquote prefix envprefix namespace env-namespace`)
+
+// noteLost reports each value in the field's old tag that is now nowhere else.
+func (f *field) noteLost() {
+	kept := f.newTag() + " " + f.fullName() + " " + f.Name()
+	for _, n := range f.c.notes {
+		if n.at == f.c.fset.Position(f.Pos()) {
+			kept += " " + n.detail
+		}
+	}
+	isLost := func(word string) bool {
+		return !strings.Contains(strings.ToLower(kept), strings.ToLower(word))
+	}
+
+	for _, p := range f.original {
+		isSwitch := slices.Contains(keysWithoutText, p.key) || p.key == "default" && f.kind == "cmd"
+		text := kongReference.ReplaceAllString(p.value, "") // Those are seen to where they are converted.
+		if !isSwitch && slices.ContainsFunc(strings.FieldsFunc(text, isNoPartOfWord), isLost) {
+			f.note(harmless, "this had no effect there, or has no place here, and is removed", p.String())
+		}
+	}
+}
+
+func isNoPartOfWord(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
