@@ -61,7 +61,10 @@ func (s *step) word(risk secret.Risk) (word, shown string) {
 	if redactor.Risk(s.Before) >= risk {
 		return "", "(not shown: it follows a secret flag, and may be the secret or a part of it)"
 	}
-	word = redactor.RedactFlag(s.Value, s.HasValue)
+	word = redactor.Redact(s.Value)
+	if s.Kind == argv.UnknownFlag {
+		word = redactor.RedactFlag(s.Value, s.HasValue)
+	}
 	eachField(s.cmd.root(), func(f *model.Field) {
 		if c := f.URLCodec(); c != nil { // The word may have been meant for this field.
 			word = c.RedactIfURL(word)

@@ -68,6 +68,8 @@ func TestOnlyWhatMayBeASecretIsMasked(t *testing.T) {
 		{in("--passwordhunter2"), "unknown flag --password" + glued},
 		{in("--password-hunter --all"), "unknown flag --password" + glued},
 		{in("--password-hunter2 x"), "unknown flag --password" + glued},
+		{in("--db_passwordhunter2"), "unknown flag --db_password" + glued},
+		{in("--db.passwordhunter x"), "unknown flag --db.password" + glued},
 		{in("--name=n", "a.yaml: password_file: p"), `a.yaml:1: unknown key "password_file"` + useVariable},
 		{in("--name=n", "a.yaml: password_policy: p"), `a.yaml:1: unknown key "password_policy"`},
 		{in("--name=n", "a.ini: passwordhunter=="), `a.ini:1: unknown key "password..."`},
@@ -83,9 +85,22 @@ func TestOnlyWhatMayBeASecretIsMasked(t *testing.T) {
 		{in("--name=n", "a.yaml: ups:\n- host: h\n  pass: p\n  size: 1"), `unknown key "size" in ups[0] (file a.yaml:4): want host or pass`},
 		{in("--name=n", "a.yaml: {password: p,q}"), "a.yaml:1: " + tail},
 		{in("--name=n", "a.yaml: {password: p,q: r}"), "a.yaml:1: " + tail},
+		{in("--name=n", "a.yaml: {password: 'p',q'}"), "a.yaml:1: " + tail},
+		{in("--name=n", "a.yaml: password: |\nq: r"), "a.yaml:2: " + tail},
 		{in("--name=n", "a.ini: password =\nq=r"), "a.ini:2: " + tail},
 		{in("--name=n", "a.ini: password = p\nq=="), "a.ini:2: " + tail},
 	})
+}
+
+func TestASecretInTheNameOfAFile(t *testing.T) {
+	for _, path := range []string{"c.yaml --password hunter2", "c.yaml --password=hunter2"} {
+		s := sources()
+		s.args = []string{"--config", path}
+		o := s.runIn(t, progtest.TempDir(t), &firstService{}, configfile.Files{Flag: "config"})
+		if !strings.HasPrefix(o.errText, "config file c.yaml --password") || strings.Contains(o.errText, "hunter") {
+			t.Errorf("%s: got %s", path, o.errText)
+		}
+	}
 }
 
 func TestWhatWasNotReadIsNotMissed(t *testing.T) {

@@ -28,12 +28,15 @@ func (f file) name(host door.Host) string {
 	if f.path == stdin {
 		return "stdin"
 	}
+	if !strings.ContainsAny(f.path, "= ") || exists(f.path) {
+		return f.path
+	}
 	// In "--config --token=VALUE", a secret has been taken for the path.
 	before, _, hasValue := strings.Cut(f.path, "=")
-	if hasValue && !exists(f.path) && (strings.HasPrefix(before, "-") || host.Secrets().In(f.path)) {
+	if hasValue && (strings.HasPrefix(before, "-") || host.Secrets().In(f.path)) {
 		return before + "..."
 	}
-	return f.path
+	return host.Secrets().Cut(f.path)
 }
 
 // find returns the files to read, from the bottom layer up.

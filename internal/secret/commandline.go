@@ -116,15 +116,20 @@ func (r Redactor) Redact(text string) string {
 	return r.Names.Cut(text)
 }
 
-// RedactFlag is Redact for a word that may be an unknown flag. HasValue says that it is one, with a value.
+// RedactFlag is Redact for an unknown flag, in which a secret may be glued to the last word of its flag's name.
+// HasValue says that it has a value, so that more words, as in --password-path=p, are a part of the name.
 func (r Redactor) RedactFlag(flag string, hasValue bool) string {
 	name := trimDashes(flag)
-	rest := strings.TrimPrefix(name, r.secretAt(name))
-	hasMoreWords := rest != name && strings.IndexAny(rest, "-_.") == 0 && isWords(rest)
-	if hasValue && hasMoreWords { // As in --password-path=p.
+	goesOnAt := func(end int) bool {
+		return hasValue && end > 0 && strings.IndexAny(name[end:], "-_.") == 0 && isWords(name[end:])
+	}
+	if goesOnAt(len(r.secretAt(name))) {
 		return flag
 	}
-	return r.Redact(flag)
+	if redacted := r.Redact(flag); redacted != flag || r.resemblesOtherFlag(name) {
+		return redacted
+	}
+	return r.Names.CutName(flag, goesOnAt(r.Names.end(name)))
 }
 
 // nameLength returns how much of a word is the name of a secret, or 0.

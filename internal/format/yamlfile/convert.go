@@ -195,11 +195,12 @@ func mayBeTail(table, before, key *yaml.Node, member tree.Node) bool {
 	}
 	isUnquoted := before.Kind == yaml.ScalarNode && before.Style == 0
 	if table.Style&yaml.FlowStyle == 0 {
-		return isUnquoted && before.Value == ""
+		isBlock := before.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0
+		return (isUnquoted || isBlock) && before.Value == ""
 	}
 	// In braces a comma ends a value. People write a space after their own, and a value after their keys.
 	isTight := key.Line == before.Line && key.Column == before.Column+utf8.RuneCountInString(before.Value+",")
-	return isUnquoted && (isTight || member.Kind == tree.Null)
+	return isUnquoted && isTight || member.Kind == tree.Null
 }
 
 func isNoTable(n tree.Node) bool { return n.Kind != tree.Table }
