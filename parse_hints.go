@@ -45,14 +45,15 @@ func (s *step) flagHint() string {
 }
 
 // flagsMeantBy returns those of some names that an unknown one most likely stands for.
-// A prefix that is left out, as in level for log-level, is more likely than a typo.
+// Words that are left out, as in level or log for log-level, are more likely than a typo.
 func flagsMeantBy(typed string, names []string) (meant []string) {
 	const most = 3
 	nearest := prose.Nearest(typed, names)
 	for _, name := range names {
 		prefix, endsAlike := strings.CutSuffix(name, typed)
 		isNegation := strings.HasPrefix(prefix, "no-")
-		if endsAlike && len(typed) > 1 && strings.TrimRight(prefix, "-_.") != prefix && !isNegation {
+		isItsEnd := endsAlike && strings.TrimRight(prefix, "-_.") != prefix && !isNegation
+		if len(typed) > 1 && (isItsEnd || strings.HasPrefix(name, typed+"-")) {
 			meant = append(meant, name)
 		}
 	}

@@ -129,6 +129,16 @@ func TestWhatWasNotReadIsNotMissed(t *testing.T) {
 	}
 }
 
+func TestANameThatIsCutShort(t *testing.T) {
+	const section = "is a section: want keys under it, not a value"
+	checkMistakes(t, []mistake{
+		{in("--level x"), "unknown flag --level (did you mean --log-level?)"},
+		{in("--tls"), "unknown flag --tls (did you mean --tls-cert or --tls-min?)"},
+		{in("--name=n", "a.yaml: log: debug"), `a.yaml:1: key "log" ` + section + ` (did you mean "log-level"?)`},
+		{in("--name=n", "a.yaml: tls: true"), `a.yaml:1: key "tls" ` + section},
+	})
+}
+
 func TestWhatNoFileCouldSetIsStillMissed(t *testing.T) {
 	var config struct {
 		JSON  bool   `flag:",required" xor:"format"`

@@ -109,7 +109,7 @@ func (m *settingMatcher) explain(r matchResult) {
 		m.errorf(n.Line, "key %s could be %q or %q: spell it as one of them",
 			m.quote(n.Key), names[0], names[1])
 	case match.NotATable:
-		m.explainSection(n)
+		m.explainSection(r)
 	case match.Repeated:
 		m.repeated(n, r.Detail.First.Line)
 	case match.RepeatedInside:
@@ -147,13 +147,18 @@ func (m *settingMatcher) fieldAt(above []string, key string) *model.Field {
 }
 
 // explainSection is for a section's key that has something else than keys under it.
-func (m *settingMatcher) explainSection(n *tree.Node) {
+func (m *settingMatcher) explainSection(r matchResult) {
 	const message = "key %s is a section: want keys under it, %s"
-	switch key := m.quote(n.Key); {
+	n := r.Node
+	key := m.quote(n.Key)
+	switch rest := m.index.table.OnlyKeyIn(r.Path()); {
 	case n.Kind == tree.List:
 		m.errorf(n.Line, message, key, "not a list of tables or values")
 	case format.LacksSpaceAfterColon(n.Text):
 		m.errorf(max(int(n.ValueLine), n.Line), message, key, "with a space after each colon")
+	case rest != "":
+		meant := strings.ReplaceAll(n.Key, "_", "-") + "-" + rest
+		m.errorf(n.Line, message, key, "not a value"+prose.DidYouMean(meant))
 	default:
 		m.errorf(n.Line, message, key, "not a value")
 	}

@@ -10,6 +10,20 @@ import (
 // Nearest returns the key that an unknown one most likely stands for,
 // as it would be written under the keys above. It returns "" if none is near.
 func (t *Table[T]) Nearest(above []string, key string) string {
+	return prose.Nearest(key, t.keysUnder(above))
+}
+
+// OnlyKeyIn returns the one key under a section, or "". Such a section is mostly the start of a longer name.
+func (t *Table[T]) OnlyKeyIn(section []string) string {
+	found := t.keysUnder(section)
+	if found == nil || slices.ContainsFunc(found, func(other string) bool { return !Alike(other, found[0]) }) {
+		return ""
+	}
+	return found[0]
+}
+
+// keysUnder returns the keys that may be suggested under the keys above.
+func (t *Table[T]) keysUnder(above []string) []string {
 	var paths []string
 	for _, n := range t.all {
 		if n.Listed {
@@ -27,7 +41,7 @@ func (t *Table[T]) Nearest(above []string, key string) string {
 			}
 		}
 	}
-	return prose.Nearest(key, candidates)
+	return candidates
 }
 
 // NearSection returns the section that a key is one typo away from, or "".
