@@ -4,11 +4,84 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
+	"os"
 	"reflect"
+	"strings"
 
+	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/problem"
+	"github.com/flagbind/flagbind/internal/resolve"
+	"github.com/flagbind/flagbind/internal/secret"
+	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/verify"
 )
+
+// A Binding ties a config struct to a FlagSet. Like a FlagSet, it is not safe
+// for concurrent use while it is parsing or resolving.
+type Binding struct {
+	opts     bindOptions
+	config   state.Instance
+	reporter problem.Reporter
+	root     *command
+	chosen   *command
+	foreign  map[*door.Command]*command // those that another library parses
+
+	secretFiles   resolve.SecretFiles
+	filesRead     []door.FileRead
+	variablesRead map[string]bool // those with the EnvPrefix that are set, and that something has asked for
+
+	failure  error // of the last Parse or Resolve
+	scanned  bool  // Parse, or another library, has dealt with arguments and commands
+	resolved bool  // a Resolve has succeeded since the last Parse began
+}
+
+// setRoot makes the command for the program itself, whose flags go on the caller's FlagSet.
+func (b *Binding) setRoot(program *model.Command, fs *flag.FlagSet) {
+	b.root = &command{
+		valueSet:    valueSet{fs: fs, reporter: &b.reporter},
+		model:       program,
+		config:      &b.config,
+		actions:     b.opts.actions,
+		leavesWords: !b.opts.noArgs,
+	}
+	b.chosen = b.root
+}
+
+// choose makes c the command that is resolved and run.
+func (b *Binding) choose(c *command) {
+	b.chosen = c
+	c.register()
+	b.config.Follow(c.model.Struct)
+	b.config.Attach(c.model.Struct)
+	if t := &c.model.Tag; t.Has(tag.Deprecated) {
+		b.reporter.Deprecated(c.model.Struct.Path(), "command "+c.model.Name(), t.Text(tag.Deprecated))
+	}
+}
+
+// printError puts the chosen command's name before each line of an error.
+func (b *Binding) printError(err error) {
+	prefix := b.chosen.path() + ": "
+	fmt.Fprintln(b.root.fs.Output(), prefix+strings.ReplaceAll(err.Error(), "\n", "\n"+prefix))
+}
+
+func (b *Binding) printWarning(text string) {
+	fmt.Fprintf(b.root.fs.Output(), "%s: warning: %s\n", b.root.path(), text)
+}
+
+// stdout returns where text that the user asked for goes.
+func (b *Binding) stdout() io.Writer {
+	if b.opts.stdout != nil {
+		return b.opts.stdout
+	}
+	// A program that has redirected its FlagSet expects help there, as the flag package has it.
+	if w := realOutput(b.root.fs); w != io.Writer(os.Stderr) && b.opts.stderr == nil {
+		return w
+	}
+	return os.Stdout
+}
 
 // Bind registers a flag on fs for each exported field of the struct that config
 // points to, and stores the defaults in the struct. It makes its help text
@@ -92,4 +165,30 @@ func structOf(config any) (reflect.Value, error) {
 func countFlags(fs *flag.FlagSet) (n int32) {
 	fs.VisitAll(func(*flag.Flag) { n++ })
 	return n
+}
+
+// install puts the program's own flags, and its help, on the FlagSet.
+func (b *Binding) install() {
+	fs := b.root.fs
+	if b.opts.stderr != nil {
+		fs.SetOutput(b.opts.stderr)
+	}
+
+	b.reporter.FindSecrets = func() secret.Names { return secretNames(b.root) }
+	b.root.register()
+	for _, a := range b.opts.actions {
+		a.binding = b
+		fs.Var(a, a.name, a.usage)
+	}
+	for _, c := range b.foreign { // The other library needs all their flags at once.
+		c.register()
+	}
+
+	if fs != flag.CommandLine {
+		fs.Usage = b.printUsage
+		return
+	}
+	flag.Usage = b.printUsage
+	// The program may have replaced CommandLine with a FlagSet that does not call flag.Usage.
+	fs.Usage = func() { flag.Usage() }
 }

@@ -1,12 +1,16 @@
 package flagbind
 
 import (
+	"flag"
+	"reflect"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
 )
@@ -131,4 +135,320 @@ func synopsis(c *command) string {
 		return line + " [command]"
 	}
 	return line + " <command>"
+}
+
+// describeFlags describes the command's flags, and all else on its FlagSet, whoever put it there.
+func describeFlags(c *command) []*FlagInfo {
+	values, byHand := otherFlags(c)
+	for _, f := range c.model.Flags {
+		values = append(values, c.value(f))
+	}
+	slices.SortFunc(values, func(a, b *flagValue) int { return int(a.field.Rank - b.field.Rank) })
+
+	var infos []*FlagInfo
+	infos = slices.Grow(infos, len(values)+len(byHand)+len(c.actions))
+	for _, v := range values {
+		infos = append(infos, describeValue(c, v))
+	}
+	describeExclusions(c.model, infos)
+
+	infos = describeByHand(c.fs, byHand, infos)
+	for _, a := range c.actions {
+		infos = append(infos, describePlain(&flag.Flag{Name: a.name, Usage: a.usage, Value: a}))
+	}
+	return infos
+}
+
+// otherFlags returns what the command's FlagSet has besides its own fields
+// and actions: the fields of other structs, and flags that were registered by hand.
+func otherFlags(c *command) (fields []*flagValue, byHand []*flag.Flag) {
+	if c.fs == nil {
+		return nil, nil
+	}
+	c.fs.VisitAll(func(fl *flag.Flag) {
+		switch v := c.valueBehind(fl); {
+		case c.registered && slices.Contains(actionNames(c.actions), fl.Name):
+		case v == nil || !v.field.AnswersTo(fl.Name):
+			byHand = append(byHand, fl)
+		case v.field.Name == fl.Name && v.field.Struct.Command != c.model:
+			fields = append(fields, v)
+		}
+	})
+	return fields, byHand
+}
+
+func describeHelpFlag(c *command) *FlagInfo {
+	info := &FlagInfo{Name: "help", Usage: "show this help", Shape: ShapeSwitch}
+	longIsFree := !c.hasFlag("help")
+	shortIsFree := !c.hasFlag("h")
+	switch {
+	case longIsFree && shortIsFree:
+		info.Short = "h"
+	case shortIsFree:
+		info.Name = "h"
+	case !longIsFree:
+		return nil
+	}
+	return info
+}
+
+// describeValue describes a flag or an argument that c accepts.
+func describeValue(c *command, v *flagValue) *FlagInfo {
+	f := v.field
+	info := describeField(f.Field)
+	info.Value = v
+	info.Origin = publicOrigin(f.Origin())
+	info.Requires = f.Requires(c.hasFlag)
+	info.Secret = info.Secret || f.QuotesSecret
+	describeEdits(info, v)
+
+	if f.Has(tag.Secret) || strings.Contains(f.Tag.Text(tag.Env), ",") {
+		info.Variables = f.ListedVariables()
+	}
+	return info
+}
+
+// describeEdits adds to a description what the program has written into the flag.Flag since Bind.
+func describeEdits(info *FlagInfo, v *flagValue) {
+	if v.set.fs == nil || info.Arg {
+		return
+	}
+	declared := info.Usage
+	for _, name := range append([]string{info.Name, info.Short}, info.Aliases...) {
+		fl := v.set.fs.Lookup(name)
+		if fl == nil {
+			continue
+		}
+		if fl.Usage != declared && info.Usage == declared {
+			placeholder, usage := flag.UnquoteUsage(fl)
+			info.Usage = usage
+			if usage != fl.Usage { // It has named the value in backquotes.
+				info.Placeholder = placeholder
+			}
+		}
+		if fl.DefValue != info.Default && info.editedDefault == nil {
+			edited := fl.DefValue
+			info.editedDefault = &edited
+		}
+	}
+}
+
+// describeField describes what a field declares.
+func describeField(f *model.Field) *FlagInfo {
+	t := &f.Tag
+	leaf, leafType := f.Codec.Leaf(f.Type())
+	info := &FlagInfo{
+		Name:        f.Name,
+		Short:       f.Short(),
+		Aliases:     f.Aliases(),
+		OldNames:    f.OldNames(),
+		Keys:        f.Keys(),
+		Usage:       t.Text(tag.Usage),
+		Group:       f.Struct.GroupOf(t),
+		Placeholder: t.Text(tag.Placeholder),
+		Shape:       shapes[f.Codec.Shape],
+		Separator:   f.Codec.Sep,
+		Default:     resolve.DefaultText(f),
+		Bare:        t.Lookup(tag.Bare),
+		Choices:     f.Choices(),
+		Min:         t.Text(tag.Min),
+		Max:         t.Text(tag.Max),
+		Env:         f.Variable,
+		Complete:    t.Text(tag.Complete),
+		Deprecated:  t.Text(tag.Deprecated),
+
+		Required:    f.Required() && f.Preset == nil,
+		Hidden:      f.Unlisted(),
+		Secret:      t.Has(tag.Secret),
+		Negatable:   t.Has(tag.Negatable),
+		Passthrough: t.Has(tag.Passthrough),
+		Plain:       leaf.Plain,
+		Type:        leafType,
+		Zero:        leaf.Zero,
+
+		field: f,
+	}
+	for c := f.Codec; c.Item != nil; c = c.Item {
+		info.Nesting = append(info.Nesting, shapes[c.Shape])
+	}
+	if info.Placeholder == "" && !f.Codec.StandsAlone() {
+		info.Placeholder = f.Codec.Name
+	}
+	if t.Has(tag.Whole) {
+		info.Separator = ""
+	}
+	if t.Has(tag.Path) && info.Complete == "" {
+		info.Complete = "file"
+		if t.Text(tag.Path) == "dir" {
+			info.Complete = "dir"
+		}
+	}
+	if info.Bare != nil && !f.MayRepeat(*info.Bare) {
+		*info.Bare = ""
+	}
+	if t.Has(tag.Deprecated) && info.Deprecated == "" {
+		info.Deprecated = "do not use it"
+	}
+
+	if t.Has(tag.Arg) {
+		describeAsArgument(info)
+	}
+	if e := f.Element(); e != nil {
+		info.Fields = describeElement(e, info)
+	}
+	return info
+}
+
+var shapes = [...]Shape{
+	codec.Single:  ShapeSingle,
+	codec.Switch:  ShapeSwitch,
+	codec.Counter: ShapeCounter,
+	codec.List:    ShapeList,
+	codec.Map:     ShapeMap,
+}
+
+// describeAsArgument corrects the description of a field that is no flag.
+func describeAsArgument(info *FlagInfo) {
+	info.Arg = true
+	info.Hidden = false
+	info.Placeholder = info.field.ArgName()
+	switch info.Shape {
+	case ShapeList:
+		info.Separator = ""
+	case ShapeSwitch, ShapeCounter:
+		info.Shape = ShapeSingle
+	}
+}
+
+// describeElement describes the fields of the structs that the flag outer holds.
+func describeElement(e *model.Element, outer *FlagInfo) (infos []*FlagInfo) {
+	groups := model.XorGroups(e.Fields)
+	for _, f := range e.Fields {
+		info := describeField(f)
+		info.within = outer
+		info.Requires = f.Requires(e.HasFlag)
+		describeGroups(info, groups)
+		if outer.Secret {
+			info.Secret = true
+			info.Default = ""
+			info.Choices = nil
+		}
+		infos = append(infos, info)
+	}
+	return infos
+}
+
+// describeExclusions adds to the description of each field what its xor groups say when chosen is.
+func describeExclusions(chosen *model.Command, infos []*FlagInfo) {
+	groups := map[*model.Command][][]*model.Field{}
+	for _, info := range infos {
+		if info.field == nil || !info.field.Has(tag.Xor) {
+			continue
+		}
+		c := info.field.Struct.Command
+		if slices.Contains(chosen.Chain(), c) { // Otherwise it is another Binding's, with groups of its own.
+			c = chosen
+		}
+		if groups[c] == nil {
+			groups[c] = model.XorGroups(c.Fields())
+		}
+		describeGroups(info, groups[c])
+	}
+}
+
+// describeGroups adds to a field's description what those of the groups that it is in say.
+func describeGroups(info *FlagInfo, groups [][]*model.Field) {
+	for _, group := range groups {
+		if !slices.Contains(group, info.field) {
+			continue
+		}
+		for _, other := range group {
+			info.Required = info.Required || other.Required()
+			if other != info.field && !other.Unlisted() && !slices.Contains(info.Excludes, other.Name) {
+				info.Excludes = append(info.Excludes, other.Name)
+			}
+		}
+	}
+}
+
+// describeByHand adds to infos the flags that were registered on fs by hand. One
+// that shares its Value with another flag becomes one more name of that.
+func describeByHand(fs *flag.FlagSet, flags []*flag.Flag, infos []*FlagInfo) []*FlagInfo {
+	if flags == nil {
+		return infos
+	}
+	given := map[string]bool{}
+	fs.Visit(func(fl *flag.Flag) { given[fl.Name] = true })
+	byValue := map[flag.Value]*FlagInfo{}
+	for _, info := range infos {
+		byValue[info.Value] = info
+	}
+
+	for _, fl := range flags {
+		var info *FlagInfo
+		if hasIdentity(fl.Value) {
+			info = byValue[fl.Value]
+		}
+		if info != nil {
+			addName(info, fl)
+		} else {
+			info = describePlain(fl)
+			infos = append(infos, info)
+		}
+
+		if hasIdentity(fl.Value) {
+			byValue[fl.Value] = info
+		}
+		if given[fl.Name] && info.field == nil {
+			info.Origin = Origin{Kind: OriginFlag, Name: prose.Dashed(fl.Name)}
+		}
+	}
+	return infos
+}
+
+// hasIdentity reports whether v can be told from other Values. Only a pointer to something can.
+func hasIdentity(v flag.Value) bool {
+	typ := reflect.TypeOf(v)
+	return typ.Kind() == reflect.Pointer && typ.Elem().Size() > 0
+}
+
+// addName adds to a description another flag that has the same Value.
+func addName(info *FlagInfo, fl *flag.Flag) {
+	hasOnlyShorthand := info.field == nil && info.Short == "" && tag.IsShort(info.Name)
+	switch {
+	case hasOnlyShorthand && !tag.IsShort(fl.Name):
+		long := describePlain(fl)
+		long.Short = info.Name
+		long.Origin = info.Origin
+		*info = *long
+	case info.Short == "" && tag.IsShort(fl.Name):
+		info.Short = fl.Name
+	default:
+		info.Aliases = append(info.Aliases, fl.Name)
+	}
+}
+
+// describePlain describes a flag that is not a field.
+func describePlain(fl *flag.Flag) *FlagInfo {
+	info := &FlagInfo{Name: fl.Name, Value: fl.Value, Origin: Origin{Kind: OriginDefault}}
+	info.Placeholder, info.Usage = flag.UnquoteUsage(fl)
+	if codec.IsBoolFlag(fl.Value) {
+		info.Shape = ShapeSwitch
+	} else if a, ok := fl.Value.(*action); ok {
+		info.Choices = slices.Clone(a.choices)
+		info.Placeholder = "string"
+	}
+	if fl.DefValue != zeroText(fl.Value) {
+		info.Default = fl.DefValue
+	}
+	return info
+}
+
+// zeroText returns how a zero Value of v's type prints. Like PrintDefaults, help leaves out such a default.
+func zeroText(v flag.Value) string {
+	zero := codec.New(reflect.TypeOf(v))
+	if zero.Kind() == reflect.Pointer {
+		zero = reflect.New(zero.Type().Elem())
+	}
+	return codec.OrZero(func() string { return zero.Interface().(flag.Value).String() })
 }

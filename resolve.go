@@ -2,12 +2,15 @@ package flagbind
 
 import (
 	"flag"
+	"os"
+	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/resolve"
+	"github.com/flagbind/flagbind/internal/stray"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -116,4 +119,40 @@ func (b *Binding) findFlag(c *model.Command, name string) (resolve.Flag, bool) {
 func wasSet(fs *flag.FlagSet, fl *flag.Flag) (set bool) {
 	fs.Visit(func(visited *flag.Flag) { set = set || visited == fl })
 	return set
+}
+
+// lookupEnv reads a variable, and notes that it is no stray.
+func (b *Binding) lookupEnv(name string) (string, bool) {
+	text, set := b.opts.lookupEnv(name)
+	if set && b.opts.envStem != "" && strings.HasPrefix(name, b.opts.envStem) {
+		if b.variablesRead == nil {
+			b.variablesRead = map[string]bool{}
+		}
+		b.variablesRead[name] = true
+	}
+	return text, set
+}
+
+// warnOfStrayVariables warns of those with the EnvPrefix that set nothing, but seem meant to.
+func (b *Binding) warnOfStrayVariables(run *resolve.Run) {
+	var unread []stray.Variable
+	for _, pair := range os.Environ() {
+		name, _, _ := strings.Cut(pair, "=")
+		if strings.HasPrefix(name, b.opts.envStem) && !b.variablesRead[name] {
+			unread = append(unread, stray.Variable{Name: name, Text: b.opts.getenv(name)})
+		}
+	}
+	if unread == nil {
+		return
+	}
+
+	program := stray.Program{
+		Stem:      b.opts.envStem,
+		Chosen:    b.chosen.model.Fields(),
+		HasFailed: run.HasFailed(),
+	}
+	eachField(b.root, func(f *model.Field) { program.Known = append(program.Known, f.AllVariables()...) })
+	for _, warning := range program.Warnings(unread) {
+		b.reporter.WarnOnce(warning, warning)
+	}
 }

@@ -1,0 +1,440 @@
+package flagbind
+
+import (
+	"flag"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
+)
+
+// A CommandInfo describes the program, a command or a help topic.
+type CommandInfo struct {
+	Name     string
+	Aliases  []string
+	Keys     []string // in config files, as for a flag
+	Path     string   // as in "go mod tidy"
+	Synopsis string   // as in "go mod tidy [flags] <dir>"
+	Usage    string   // one line, from the usage tag
+	Help     string   // the long description, from the struct's Help method
+	Group    string
+	Hidden   bool // help leaves it out: it is hidden or deprecated
+	Default  bool
+	Topic    bool
+
+	Args []*FlagInfo
+	// Flags holds the command's own flags in the order of their fields, and then
+	// those registered by hand or by an Action. It also accepts its ancestors'.
+	Flags []*FlagInfo
+	// HelpFlag has the names of -h and --help that no flag has taken, or is nil.
+	HelpFlag *FlagInfo
+	Commands []*CommandInfo
+	Parent   *CommandInfo // nil for the program
+
+	program  *command
+	model    *model.Command
+	unopened bool
+}
+
+// A Shape says how a flag or an argument takes values.
+type Shape int
+
+// The shapes of flags and arguments.
+const (
+	ShapeSingle  Shape = iota // one value
+	ShapeSwitch               // none: giving the flag turns it on
+	ShapeCounter              // none: each use adds one
+	ShapeList                 // any number of items
+	ShapeMap                  // any number of key=value pairs
+)
+
+// A FlagInfo describes a flag or an argument. None of its text holds a secret;
+// only Value, as a [flag.Getter], leads to one.
+type FlagInfo struct {
+	Name    string
+	Short   string
+	Aliases []string
+	// OldNames holds those of the option was. They still work, but are not to be listed.
+	OldNames []string
+	// Keys holds its paths in the command's struct, with dots between the steps and
+	// the usual one first, which config files may use. It is nil if Name says it all.
+	Keys        []string
+	Usage       string
+	Group       string
+	Placeholder string // what help calls the value
+	Shape       Shape
+	Separator   string  // of a list or a map; "" if a word of the command line is not split
+	Default     string  // as declared; "" if there is none worth showing
+	Bare        *string // what the flag alone stands for, if its value is optional; "" for a secret
+	Choices     []string
+	Min, Max    string
+	Env         string   // its first variable
+	Variables   []string // all that it reads, if it is a secret, with a NAME_FILE, or has several
+	Complete    string   // "file", "dir" or ""
+	Requires    []string // flags that must come with it
+	Excludes    []string // flags of the same command, or of one around it, that must not
+	Deprecated  string   // the advice; "" if it is not deprecated
+
+	Arg         bool // it is an argument
+	Required    bool // it must be given; with Excludes, it or one of those. In a nil struct, only if that is used
+	Hidden      bool // help leaves it out: it is hidden or deprecated
+	Secret      bool // it is declared so, or a reference has put a secret into its present value
+	Negatable   bool
+	Passthrough bool
+	Plain       bool // Type is read as its kind is: as a string, a bool or a number
+
+	// Type is the field's type, less any pointer, list or map around it.
+	// It is nil if the flag is not a field.
+	Type reflect.Type
+	// Nesting holds those lists and maps, from the outside in.
+	Nesting []Shape
+	// Zero is the text of a zero Type, if that is one which flagbind itself parses.
+	Zero string
+	// Value is the flag's live value, and nil for a HelpFlag.
+	Value flag.Value
+	// Origin is where that value came from, at the time of the description.
+	Origin Origin
+	// Fields describes Type, if that is a struct inside lists or maps. They have no Value.
+	Fields []*FlagInfo
+
+	field  *model.Field // nil if it is not one
+	within *FlagInfo    // the flag that it is one of the Fields of
+	// editedDefault is the flag's DefValue, if the program has changed that. It is
+	// only for Detail, since it may be words such as "the number of CPUs".
+	editedDefault *string
+}
+
+// Label returns the left column of the flag's row in help, such as
+// "-p, --port int", "--[no-]cache" or, for an argument, "<file>" or "[file...]".
+// For one of a flag's Fields, it is such as "port=int".
+func (f *FlagInfo) Label() string {
+	name, value := f.labelParts()
+	return name + value
+}
+
+// labelParts returns the label as its names, and what stands for the value.
+func (f *FlagInfo) labelParts() (name, value string) {
+	switch {
+	case f.within != nil:
+		return f.fieldLabel()
+	case f.Arg:
+		return f.argLabel(), ""
+	case f.Placeholder == "" || f.Shape == ShapeSwitch || f.Shape == ShapeCounter:
+		return f.dashedNames(), ""
+	case f.Bare != nil:
+		return f.dashedNames(), "[=" + f.Placeholder + "]"
+	}
+	return f.dashedNames(), " " + f.Placeholder
+}
+
+func (f *FlagInfo) argLabel() string {
+	more := ""
+	if f.Shape == ShapeList {
+		more = "..."
+	}
+	if f.Required {
+		return "<" + f.Placeholder + ">" + more
+	}
+	return "[" + f.Placeholder + more + "]"
+}
+
+func (f *FlagInfo) dashedNames() string {
+	var names []string
+	if f.Short != "" {
+		names = append(names, "-"+f.Short)
+	}
+	switch {
+	case f.Negatable && tag.IsShort(f.Name):
+		names = append(names, "-"+f.Name, "--no-"+f.Name)
+	case f.Negatable:
+		names = append(names, "--[no-]"+f.Name)
+	default:
+		names = append(names, prose.Dashed(f.Name))
+	}
+	return strings.Join(append(names, dashAll(f.Aliases)...), ", ")
+}
+
+// fieldLabel is labelParts for a field of an element.
+func (f *FlagInfo) fieldLabel() (key, value string) {
+	key = f.usualKey()
+	for outer := f.within; outer.within != nil; outer = outer.within {
+		step := "[]."
+		if outer.Shape == ShapeMap {
+			step = ".<name>."
+		}
+		key = outer.usualKey() + step + key
+	}
+	switch {
+	case f.Fields != nil:
+		return key, ""
+	case f.Shape == ShapeSwitch:
+		return key + "=bool", ""
+	case f.Shape == ShapeCounter:
+		return key + "=int", ""
+	}
+	return key, "=" + f.Placeholder
+}
+
+func (f *FlagInfo) usualKey() string {
+	if len(f.Keys) > 0 {
+		return f.Keys[0]
+	}
+	return f.Name
+}
+
+// Detail returns the right column of the flag's row in help: its usage, then
+// its choices, limits and default in parentheses, then its variable.
+func (f *FlagInfo) Detail() string {
+	detail := f.Usage
+	if notes := f.notes(); notes != nil {
+		detail += " (" + strings.Join(notes, "; ") + ")"
+	}
+	if f.Env != "" && f.Variables != nil {
+		detail += " [$" + strings.Join(f.Variables, ", $") + "]"
+	} else if f.Env != "" {
+		detail += " [$" + f.Env + "]"
+	}
+	return strings.TrimSpace(detail)
+}
+
+// notes returns what help says of the flag in parentheses.
+func (f *FlagInfo) notes() (notes []string) {
+	note := func(text string) { notes = append(notes, text) }
+	excluded := f.listOthers("or", f.Excludes)
+	takesSeveral := f.Shape == ShapeList || f.Shape == ShapeMap
+
+	required := "required"
+	if f.field != nil && f.field.Struct.NilSection() != nil {
+		required += " only with other " + f.field.Struct.NilSection().Label() + " settings"
+	}
+	if f.Required && excluded != "" {
+		note(required + ", or else " + excluded)
+	} else if f.Required && !f.Arg {
+		note(required)
+	}
+
+	if f.Choices != nil {
+		note(choicesNote(f.Choices, f.Shape))
+	}
+	if f.Min != "" || f.Max != "" {
+		note(codec.DescribeBounds(f.Min, f.Max))
+	}
+
+	if f.within != nil && f.Fields != nil && f.Shape == ShapeList {
+		note("a list, for config files")
+	} else if f.Shape == ShapeCounter || takesSeveral && f.Separator == "" && !f.Arg {
+		note("repeatable")
+	}
+
+	if f.field != nil && f.field.Has(tag.Merge) {
+		note("adds to what is set elsewhere")
+	}
+	if f.Requires != nil {
+		note("needs " + f.listOthers("and", f.Requires))
+	}
+	if !f.Required && excluded != "" {
+		note("not with " + excluded)
+	}
+	if f.Bare != nil && *f.Bare != "" && f.within == nil {
+		note(quoteIfOdd(*f.Bare) + " if given alone")
+	}
+	if f.editedDefault != nil && *f.editedDefault != "" {
+		note("default " + *f.editedDefault)
+	} else if f.editedDefault == nil && f.Default != "" {
+		note("default " + quoteIfOdd(f.Default))
+	}
+	return notes
+}
+
+func choicesNote(choices []string, shape Shape) string {
+	if shape == ShapeList || shape == ShapeMap {
+		return "any of " + strings.Join(choices, ", ")
+	}
+	return "one of " + strings.Join(choices, ", ")
+}
+
+// listOthers lists flags beside f. The fields of an element have no dashes.
+func (f *FlagInfo) listOthers(conjunction string, names []string) string {
+	if f.within == nil {
+		names = dashAll(names)
+	}
+	return prose.List(conjunction, names...)
+}
+
+// Label returns the left column of the command's row in help: its names.
+func (c *CommandInfo) Label() string {
+	return strings.Join(append([]string{c.Name}, c.Aliases...), ", ")
+}
+
+// Detail returns the right column of the command's row in help.
+func (c *CommandInfo) Detail() string {
+	if c.Default {
+		return strings.TrimSpace(c.Usage + " (default)")
+	}
+	return c.Usage
+}
+
+func dashAll(names []string) (dashed []string) {
+	for _, name := range names {
+		dashed = append(dashed, prose.Dashed(name))
+	}
+	return dashed
+}
+
+// quoteIfOdd quotes text whose ends or contents would be unclear without.
+func quoteIfOdd(text string) string {
+	if strings.ContainsAny(text, " ;()") || !strconv.CanBackquote(text) || strings.TrimSpace(text) != text {
+		return strconv.Quote(text)
+	}
+	return text
+}
+
+// A Section is a titled part of a command's help. It lists either flags (or
+// arguments) or commands (or topics).
+type Section struct {
+	Title    string
+	Flags    []*FlagInfo
+	Commands []*CommandInfo
+}
+
+// Sections arranges what help lists for the command: arguments, commands,
+// topics, flags and the ancestors' flags, with a section for each group, and
+// without what is hidden. The Fields of a flag follow it. No section is empty.
+func (c *CommandInfo) Sections() []Section {
+	if c.Topic {
+		return nil
+	}
+	var list sectionList
+	for _, arg := range c.Args {
+		list.addFlag("Arguments", "", arg)
+	}
+	for _, sub := range c.Commands {
+		if !sub.Topic {
+			list.addCommand("Commands", sub)
+		}
+	}
+	for _, sub := range c.Commands {
+		if sub.Topic {
+			list.addCommand("Help topics", sub)
+		}
+	}
+
+	if c.HelpFlag != nil {
+		list.section("Flags", "") // It comes ahead of the groups, even if it holds only help.
+	}
+	for _, f := range c.Flags {
+		list.addFlag("Flags", groupTitle(f), f)
+	}
+	list.addFlag("Flags", "", c.HelpFlag)
+
+	var shadows []*model.Field
+	for inner := c; inner.Parent != nil; inner = inner.Parent {
+		for _, f := range inner.Flags {
+			if f.field != nil && f.field.Has(tag.Shadow) {
+				shadows = append(shadows, f.field)
+			}
+		}
+		for _, f := range inner.Parent.Flags {
+			list.addFlag("Global flags", "", withoutShadowedNames(f, shadows))
+		}
+	}
+	return list.sections
+}
+
+// withoutShadowedNames returns a flag with only the names that none of shadows has taken,
+// or nil if none is left.
+func withoutShadowedNames(f *FlagInfo, shadows []*model.Field) *FlagInfo {
+	if shadows == nil {
+		return f
+	}
+	isTaken := func(name string) bool { return name == "" || model.FlagNamed(shadows, name) != nil }
+	left := *f
+	names := append([]string{f.Name}, f.Aliases...)
+	if f.Negatable && (isTaken(f.Name) || isTaken("no-"+f.Name)) {
+		left.Negatable = false
+		names = append(names, "no-"+f.Name)
+	}
+	names = slices.DeleteFunc(names, isTaken)
+	if isTaken(f.Short) {
+		left.Short = ""
+	}
+
+	switch {
+	case len(names) > 0:
+		left.Name = names[0]
+		left.Aliases = names[1:]
+	case left.Short != "":
+		left.Name = left.Short
+		left.Short = ""
+		left.Aliases = nil
+	default:
+		return nil
+	}
+	return &left
+}
+
+// groupTitle returns a flag's group. One that it has from its struct comes after the groups around that.
+func groupTitle(f *FlagInfo) string {
+	if f == nil {
+		return ""
+	}
+	if f.field != nil && f.Group == f.field.Struct.Group {
+		return f.field.Struct.Title
+	}
+	return f.Group
+}
+
+// A sectionList holds sections in the order of their first use.
+type sectionList struct {
+	sections []Section
+	places   map[sectionID]int
+}
+
+// A sectionID keeps a group of flags apart from a group of commands with the same title.
+type sectionID struct{ kind, title string }
+
+// section returns the section of a kind for a group, which may be "".
+func (l *sectionList) section(kind, group string) *Section {
+	id := sectionID{kind, group}
+	if group == "" {
+		id.title = kind
+	}
+	if l.places == nil {
+		l.places = map[sectionID]int{}
+	}
+	if _, exists := l.places[id]; !exists {
+		l.places[id] = len(l.sections)
+		l.sections = append(l.sections, Section{Title: id.title})
+	}
+	return &l.sections[l.places[id]]
+}
+
+func (l *sectionList) addFlag(kind, group string, f *FlagInfo) {
+	if f != nil && !f.Hidden {
+		s := l.section(kind, group)
+		s.Flags = append(s.Flags, withFields(f)...)
+	}
+}
+
+func (l *sectionList) addCommand(kind string, c *CommandInfo) {
+	if !c.Hidden {
+		s := l.section(kind, c.Group)
+		s.Commands = append(s.Commands, c)
+	}
+}
+
+// withFields returns f, and after it those of its Fields that help shows.
+func withFields(f *FlagInfo) []*FlagInfo {
+	rows := []*FlagInfo{f}
+	for _, inner := range f.Fields {
+		if !inner.Hidden {
+			rows = append(rows, withFields(inner)...)
+		}
+	}
+	return rows
+}
