@@ -12,6 +12,7 @@ import (
 	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 type keyName = keys.Name[*flagbind.FlagInfo]
@@ -176,3 +177,29 @@ func isKeptFromFiles(f *flagbind.FlagInfo) bool { return hasOption(f, tag.NoFile
 
 // commandOf returns the declaration behind a command, or nil if its description was made by hand.
 func commandOf(c *flagbind.CommandInfo) *model.Command { return door.CommandOf[flagbind.Option](c) }
+
+// ignored holds the folded paths of the keys that the program reads itself.
+type ignored map[string]bool
+
+func newIgnored(paths []string) ignored {
+	set := ignored{}
+	for _, path := range paths {
+		set[keys.Fold(path)] = true
+	}
+	return set
+}
+
+// covers reports whether nested keys, any of which may be dotted, are or lie under an ignored one.
+func (set ignored) covers(path []string) bool {
+	if len(set) == 0 {
+		return false
+	}
+	folded := ""
+	for _, step := range strings.SplitN(strings.Join(path, "."), ".", tree.MaxDepth) {
+		folded += keys.Fold(step)
+		if set[folded] {
+			return true
+		}
+	}
+	return false
+}

@@ -2,15 +2,21 @@ package configfile
 
 import (
 	"encoding/json"
+	"math"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
+	"unicode"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/format/jsonfile"
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/tag"
+	"github.com/flagbind/flagbind/internal/tree"
 )
 
 // Schema returns a JSON Schema (2020-12) of a program's config files, for editors.
@@ -230,4 +236,189 @@ func waysToHave(f *flagbind.FlagInfo, in *section) (ways []*schema) {
 // hasMember says that some key spelt like key has a value of the given schema: not all of them lack one.
 func hasMember(key string, value *schema) *schema {
 	return &schema{Not: &schema{Patterns: map[string]*schema{keyPattern(key): {Not: value}}}}
+}
+
+// scalarSchema describes one value of f's Type. Every type takes text too, if that has the right form.
+func scalarSchema(f *flagbind.FlagInfo) *schema {
+	s := &schema{Type: []string{"string", "number", "boolean"}}
+	if pattern := textPattern(f); pattern != "" {
+		s.Pattern = "^(" + pattern + ")$"
+	}
+
+	switch zero := reflect.Zero(f.Type); {
+	case codec.IsAny(f.Type):
+		return &schema{}
+	case f.Choices != nil:
+		return enumSchema(f, s.Pattern)
+	case isSize(f):
+		s.Type = []string{"string", "integer"}
+		s.Minimum = bytesIn(f.Min, "0")
+		s.Maximum = bytesIn(f.Max, "")
+	case isDuration(f): // A number has no unit, which only zero may lack.
+		s.Type = []string{"string", "integer"}
+		s.Minimum = "0"
+		s.Maximum = "0"
+	case isTime(f) && s.Pattern != "":
+		s.Type = []string{"string"}
+	case !f.Plain && gathersUses(f) && f.Nesting == nil:
+		s.Type = append(s.Type, "array")
+	case !f.Plain:
+	case zero.Kind() == reflect.Bool:
+		s.Type = []string{"boolean", "string", "integer"}
+		s.Minimum = "0"
+		s.Maximum = "1"
+	case zero.CanInt() || zero.CanUint():
+		s.Type = []string{"integer", "string"}
+		s.Minimum = limit(f, f.Min, lowest(f.Type))
+		s.Maximum = limit(f, f.Max, highest(f.Type))
+	case zero.CanFloat():
+		s.Type = []string{"number", "string"}
+		s.Minimum = limit(f, f.Min, "")
+		s.Maximum = limit(f, f.Max, "")
+	}
+	if f.Shape == flagbind.ShapeCounter {
+		s.Type = []string{"integer", "boolean", "string"}
+		s.Pattern = "^(" + integerPattern + "|" + boolPattern() + ")$"
+	}
+	return s
+}
+
+func isSize(f *flagbind.FlagInfo) bool     { return f.Type == reflect.TypeOf(flagbind.ByteSize(0)) }
+func isDuration(f *flagbind.FlagInfo) bool { return f.Type == reflect.TypeOf(time.Duration(0)) }
+func isTime(f *flagbind.FlagInfo) bool     { return f.Type == reflect.TypeOf(time.Time{}) }
+
+// enumSchema lists the choices, for editors to offer, and takes them in any case too.
+func enumSchema(f *flagbind.FlagInfo, pattern string) *schema {
+	listed := &schema{}
+	for _, choice := range f.Choices {
+		v := scalarOf(f, choice)
+		listed.Enum = append(listed.Enum, asJSON(v))
+		// A choice such as 1.2 or true may be written without quotes.
+		n, err := tree.ParseJSON(choice, 0)
+		if err == nil && n.IsScalar() && n.Kind != tree.Text && v.Kind == tree.Text {
+			listed.Enum = append(listed.Enum, json.RawMessage(choice))
+		}
+	}
+	return &schema{AnyOf: []*schema{listed, {Type: []string{"string"}, Pattern: pattern}}}
+}
+
+// limit returns a bound as a number, or else that of the type.
+func limit(f *flagbind.FlagInfo, bound, ofType string) json.Number {
+	if v := scalarOf(f, bound); v.Kind != tree.Text {
+		return json.Number(v.Text)
+	}
+	return json.Number(ofType)
+}
+
+func lowest(typ reflect.Type) string {
+	if reflect.Zero(typ).CanUint() {
+		return "0"
+	}
+	if typ.Bits() < 64 {
+		return strconv.FormatInt(math.MinInt64>>(64-typ.Bits()), 10)
+	}
+	return ""
+}
+
+func highest(typ reflect.Type) string {
+	top := uint64(math.MaxUint64) >> (64 - typ.Bits())
+	if typ.Bits() == 64 { // That is too large to be worth saying.
+		return ""
+	}
+	if reflect.Zero(typ).CanInt() {
+		top /= 2
+	}
+	return strconv.FormatUint(top, 10)
+}
+
+func bytesIn(bound, otherwise string) json.Number {
+	var size flagbind.ByteSize
+	if size.UnmarshalText([]byte(bound)) != nil {
+		return json.Number(otherwise)
+	}
+	return json.Number(strconv.FormatUint(uint64(size), 10))
+}
+
+// These patterns keep to what the regular expressions of JavaScript and of Go have in common.
+const (
+	decimalPattern  = `([0-9]+\.?[0-9]*|\.[0-9]+)`
+	integerPattern  = `[-+]?([0-9][0-9_]*|0[xX][0-9a-fA-F_]+|0[oO][0-7_]+|0[bB][01_]+)`
+	infOrNaNPattern = `[iI][nN][fF]([iI][nN][iI][tT][yY])?|[nN][aA][nN]`
+	floatPattern    = `[-+]?(` + decimalPattern + `([eE][-+]?[0-9]+)?|` + infOrNaNPattern + `)`
+	durationPattern = `[-+]?(0|(` + decimalPattern + ` *(ns|us|µs|μs|ms|s|m|h|d|days?|w|weeks?) *)+)`
+	sizePattern     = decimalPattern + ` *([kKmMgGtTpPeE][iI]?)?[bB]?`
+	timePattern     = `[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}` +
+		`([Tt ][0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)? ?([Zz]|[-+][0-9]{1,2}(:?[0-9]{2})?)?)?`
+
+	pairsPattern = `=|^\s*$`
+)
+
+func boolPattern() string {
+	return anyOfWords([]string{"true", "t", "1", "yes", "on", "false", "f", "0", "no", "off"})
+}
+
+// textPattern returns the form of the text for one value of f's Type, or "" if we do not know it.
+func textPattern(f *flagbind.FlagInfo) string {
+	switch zero := reflect.Zero(f.Type); {
+	case f.Choices != nil:
+		return anyOfWords(f.Choices)
+	case isSize(f):
+		return sizePattern
+	case isDuration(f):
+		return durationPattern
+	case isTime(f) && !hasOption(f, tag.Layout):
+		return timePattern
+	case !f.Plain:
+		return ""
+	case zero.Kind() == reflect.Bool:
+		return boolPattern()
+	case zero.CanInt() || zero.CanUint():
+		return integerPattern
+	case zero.CanFloat():
+		return floatPattern
+	}
+	return ""
+}
+
+// listPattern returns the form of a list's text, or "" for any.
+func listPattern(f *flagbind.FlagInfo) string {
+	item := textPattern(f)
+	if item == "" {
+		return ""
+	}
+	item = `\s*(` + item + `)\s*`
+	sep := inAnyCase(fieldOf(f).Codec.Sep, "")
+	if sep == "" {
+		return `^(` + item + `)?$`
+	}
+	return `^(` + item + `(` + sep + item + `)*(` + sep + `)?)?$`
+}
+
+func anyOfWords(words []string) string {
+	var patterns []string
+	for _, word := range words {
+		patterns = append(patterns, inAnyCase(word, ""))
+	}
+	return strings.Join(patterns, "|")
+}
+
+// keyPattern returns a pattern for a key in any case, with or without marks between its words.
+func keyPattern(key string) string { return "^" + inAnyCase(keys.Fold(key), "[-_.]?") + "$" }
+
+// inAnyCase returns a pattern for text, with another between each two of its characters.
+func inAnyCase(text, between string) string {
+	var parts []string
+	for _, r := range text {
+		lower := unicode.ToLower(r)
+		upper := unicode.ToUpper(r)
+		switch {
+		case lower != upper:
+			parts = append(parts, "["+string(lower)+string(upper)+"]")
+		case strings.ContainsRune(`\^$.|?*+()[]{}/`, r):
+			parts = append(parts, `\`+string(r))
+		default:
+			parts = append(parts, string(r))
+		}
+	}
+	return strings.Join(parts, between)
 }
