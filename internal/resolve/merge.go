@@ -7,6 +7,9 @@ import (
 	"strconv"
 
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/match"
+	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -257,4 +260,224 @@ func (m *merger) mergeItem(c *codec.Codec, dst reflect.Value, item *layer, p *pl
 		return at.explain(item, item.refuse(at.path, item.node, c.WrongShape(item.node)))
 	}
 	return m.mergePart(c, dst, []*layer{item}, at)
+}
+
+// A mapEntry is a key, and what the layers have for it.
+type mapEntry struct {
+	key   reflect.Value
+	name  string // as a path may show it
+	stack []*layer
+}
+
+// mapEntries gathers the entries of a map, in the order in which their keys first come.
+type mapEntries struct {
+	list  []*mapEntry
+	byKey map[any]*mapEntry
+}
+
+// add puts a layer on top of an entry. A null removes all that the entry has.
+func (es *mapEntries) add(key reflect.Value, name string, l *layer) {
+	e := es.byKey[key.Interface()]
+	if e == nil {
+		e = &mapEntry{key: key, name: name}
+		es.byKey[key.Interface()] = e
+		es.list = append(es.list, e)
+	}
+	e.stack = append(e.stack, l)
+	if l.isNull() {
+		e.stack = nil
+	}
+}
+
+func (m *merger) mergeMap(c *codec.Codec, dst reflect.Value, stack []*layer, p *place) (errs []error) {
+	entries := mapEntries{byKey: map[any]*mapEntry{}}
+	for _, l := range stack {
+		opened, more := m.open(c, dst.Type(), l, p)
+		errs = append(errs, more...)
+		if m.run.budget.Exceeded() {
+			return errs
+		}
+		if len(entries.list) > 0 {
+			m.warnIfEmpty(c, l, p)
+		}
+		if opened.node != nil {
+			errs = append(errs, addMembers(&entries, c, dst.Type(), opened, p)...)
+			continue
+		}
+		written := writtenEntries(l.written)
+		for it := opened.value.MapRange(); it.Next(); {
+			key := codec.Copy(it.Key())
+			entry := l.holding(codec.Copy(it.Value()))
+			entry.written = written[c.Key.Format(key)]
+			entries.add(key, c.Key.Format(key), entry)
+		}
+		if l.node != nil && l.node.Kind == tree.Table { // Decoding has passed over its nulls.
+			errs = append(errs, addMembers(&entries, c, dst.Type(), l.at(nullsOf(l.node)), p)...)
+		}
+	}
+
+	dst.Set(reflect.MakeMapWithSize(dst.Type(), len(entries.list)))
+	for _, e := range entries.list {
+		if e.stack == nil || !e.stack[0].goesOn(errs) {
+			continue
+		}
+		value := codec.New(dst.Type().Elem())
+		at := p.inside(below(p.path, e.name), c.Key.Format(e.key))
+		errs = append(errs, m.mergePart(c.Item, value, e.stack, at)...)
+		dst.SetMapIndex(e.key, value)
+	}
+	return errs
+}
+
+func nullsOf(table *tree.Node) *tree.Node {
+	isSet := func(member tree.Node) bool { return member.Kind != tree.Null }
+	nulls := slices.DeleteFunc(slices.Clone(table.Items), isSet)
+	return &tree.Node{Kind: tree.Table, Line: table.Line, Items: nulls}
+}
+
+// addMembers adds those of a layer's table to the entries of a map of type typ.
+func addMembers(entries *mapEntries, c *codec.Codec, typ reflect.Type, l *layer, p *place) (errs []error) {
+	names := entryNames{secrets: l.reporter.SecretNames(), item: c.Item}
+	for i := 0; i < len(l.node.Items) && l.goesOn(errs); i++ {
+		member := l.at(&l.node.Items[i])
+		name := names.enter(&member.decoder, member.node)
+		key, more := member.entryKey(c, typ, member.node, below(p.path, name))
+		if more == nil {
+			entries.add(key, name, member)
+		}
+		errs = append(errs, p.explain(member, more)...)
+	}
+	return errs
+}
+
+// mergeElement merges a struct field by field, and then checks it once.
+func (m *merger) mergeElement(c *codec.Codec, dst reflect.Value, stack []*layer, p *place) []error {
+	el := model.ElementOf(c)
+	base, top := stack[0], stack[len(stack)-1]
+	if base.node == nil { // Only the bottom layer can be a struct already.
+		copyElement(el.Struct, dst, base.value)
+	}
+	d := top.decoder
+	d.reporter = m.run.job.Reporter
+	d.depth = m.depth
+	in, dr := d.startElement(el, dst, p.path, top.from)
+	if base.node != nil {
+		putElementDefaults(dr)
+	}
+
+	stacks := make([][]*layer, len(el.Fields))
+	for _, l := range stack {
+		if l.node == nil {
+			addFieldValues(stacks, dr, l)
+		} else {
+			addFieldNodes(stacks, c, dr, l, p)
+		}
+	}
+	dr.unread.All = dr.unread.All || m.run.draft.unread.All // Another source may have the rest of it.
+	isPreset := len(stack) == 1 && base.node == nil && base.from.Kind == origin.Default
+	for i := range dr.entries {
+		hasNews := m.mergeInnerField(dr, &dr.entries[i], stacks[i], p)
+		isPreset = isPreset && !hasNews
+	}
+
+	dr.from = top.from
+	if m.depth != parsed && !isPreset { // One that is as it was pre-filled gets only its Validate.
+		check(dr, dr.used())
+	}
+	m.recordOrigins(dr)
+	dr.write()
+	return d.validateElement(in, dr)
+}
+
+// copyElement copies a struct, and the structs of fields that it points to.
+func copyElement(s *model.Struct, dst, src reflect.Value) {
+	dst.Set(src)
+	s.Each(func(inner *model.Struct) {
+		if inner.Parent == nil || !inner.Parent.In(dst).IsValid() {
+			return
+		}
+		holder := inner.Parent.In(dst).Field(inner.Index)
+		if holder.Kind() == reflect.Pointer && !holder.IsNil() && holder.CanSet() {
+			holder.Set(codec.Copy(holder.Elem()).Addr())
+		}
+	})
+}
+
+// addFieldValues is for a layer that the element is a copy of. A field counts as set
+// unless it is a zero that is not seen in a file.
+func addFieldValues(stacks [][]*layer, dr *draft, l *layer) {
+	written := writtenFields(dr.element, l.written)
+	for i := range dr.entries {
+		e := &dr.entries[i]
+		if n := written[e.declared()]; !e.Value().IsZero() || n != nil && countsIfZero(e.declared()) {
+			member := l.holding(codec.Copy(e.Value()))
+			member.written = n
+			stacks[i] = append(stacks[i], member)
+		}
+	}
+}
+
+// addFieldNodes gives the keys of a layer to the stacks of their fields. A null returns one to its default.
+func addFieldNodes(stacks [][]*layer, c *codec.Codec, dr *draft, l *layer, p *place) {
+	table, errs := l.parts(c, l.node, p.path)
+	if errs != nil {
+		dr.errs = append(dr.errs, p.explain(l, errs)...)
+		return
+	}
+	dr.from = l.from
+	dr.nearSecret = l.nearSecret
+	l.eachMember(dr, table, match.Rules{KeepsNull: true}, func(r match.Result[*model.Field]) {
+		at := r.Field.Position
+		if member := l.at(r.Node); member.isNull() {
+			stacks[at] = nil
+			putDefault(r.Field, dr.entries[at].Value())
+		} else {
+			stacks[at] = append(stacks[at], member)
+		}
+	})
+}
+
+// mergeInnerField gives a field of an element its value, and reports whether any is from a source.
+func (m *merger) mergeInnerField(dr *draft, e *entry, stack []*layer, outer *place) (hasNews bool) {
+	p := outer.inside(dr.label(e.declared()), e.Name, e.OldNames()...)
+	p.owner = e.Field
+	p.draft = dr
+	if e.Tag.Text(tag.Env) == "-" || e.Struct.NoEnv {
+		p.variables = nil
+	}
+	stack, errs := m.withVariables(e.Codec, stack, p)
+	if errs != nil {
+		dr.refuse(e, errs...)
+		return true
+	}
+	if stack == nil {
+		return false
+	}
+
+	top := stack[len(stack)-1]
+	if top.node != nil && e.Codec.Item == nil && !e.Codec.Any {
+		top.setField(dr, e, top.node, "")
+		return true
+	}
+	c := &change{value: codec.New(e.Type()), from: top.from}
+	c.status = state.Status{Given: true, Source: &c.from}
+	if errs := m.merge(e.Codec, c.value, stack, p); errs != nil {
+		dr.refuse(e, explainValue(dr, e.Field, nil, top.from, errs)...)
+	} else {
+		e.change = c
+	}
+	return top.node != nil
+}
+
+// recordOrigins notes where each field of an element was set, for Binding.Origin.
+func (m *merger) recordOrigins(dr *draft) {
+	var lines []state.Line
+	for i := range dr.entries {
+		if e := &dr.entries[i]; e.given() {
+			lines = append(lines, state.Line{Field: e.Value().Addr().Interface(), From: &e.change.from})
+		}
+	}
+	if lines != nil {
+		m.parts.Lines = append(m.parts.Lines, lines)
+	}
 }
