@@ -283,3 +283,160 @@ func (s *Scanner) checkBypassed(word string) error {
 	}
 	return nil
 }
+
+// isArgument reports whether a word that looks like an unknown flag is the next argument.
+func (s *Scanner) isArgument(word string) bool {
+	return s.wantsArgument() && isNegativeNumber(word) || s.passesThrough()
+}
+
+// passesThrough reports whether the next argument takes any word that is no flag of ours.
+func (s *Scanner) passesThrough() bool {
+	return s.wantsArgument() && s.shape.Args[s.NextArg].Passthrough
+}
+
+func isNegativeNumber(word string) bool {
+	digits := strings.TrimPrefix(word[1:], ".")
+	return digits != "" && '0' <= digits[0] && digits[0] <= '9'
+}
+
+// scanArgument gives the next word to the next argument.
+func (s *Scanner) scanArgument() error {
+	arg := s.shape.Args[s.NextArg]
+	step := Step{Kind: SetArg, Arg: s.NextArg, Value: s.take()}
+	s.positional = append(s.positional, step.Value)
+	s.hasArg = true
+	if arg.Passthrough {
+		s.Literal = true
+	}
+
+	if !arg.List {
+		s.NextArg++
+		return s.emit(step)
+	}
+
+	// In "cp SRC... DEST", a word is for SRC only once another follows it.
+	s.held = append(s.held, s.locate(step))
+	argsAfterSlice := len(s.shape.Args) - s.NextArg - 1
+	if len(s.held) <= argsAfterSlice {
+		return nil
+	}
+	oldest := s.held[0]
+	s.held = s.held[1:]
+	s.sliceFilled = true
+	return s.visit(oldest)
+}
+
+// releaseHeld gives the words that were held back to the arguments after a slice. If
+// there are too few, a slice that needs one comes first, so that the last is missed.
+func (s *Scanner) releaseHeld() error {
+	if len(s.held) == 0 {
+		return nil
+	}
+	if s.sliceFilled || !s.shape.Args[s.NextArg].Required {
+		s.NextArg++
+	}
+	for _, step := range s.held {
+		step.Arg = s.NextArg
+		s.NextArg++
+		if err := s.visit(step); err != nil {
+			return err
+		}
+	}
+	s.held = nil
+	return nil
+}
+
+// asksForHelp reports whether the next word is "help", at a point where that asks for help.
+func (s *Scanner) asksForHelp(word string) bool {
+	if word != "help" || s.Literal || s.Command.Sub(word) != nil {
+		return false
+	}
+	switch c := s.shape; {
+	case c.GNU && c.HasCommands:
+		return !s.wantsArgument()
+	case c.GNU: // A topic could not be reached in any other way.
+		return c.HasSubs && len(s.positional) == 0
+	case c.HasCommands:
+		return true
+	case c.Root && !c.HasSubs:
+		return false
+	case len(c.Args) == 0:
+		return true
+	case s.hasArg:
+		return false
+	case c.HasSubs:
+		return true
+	}
+
+	// The word could be a subcommand's argument. It asks for help only as the
+	// line's last word, in place of the first required argument.
+	first := s.shape.Args[0]
+	return len(s.Words) == 1 && first.Required && !first.Passthrough
+}
+
+// scanHelp reads "help" and the command names after it.
+func (s *Scanner) scanHelp() error {
+	s.take()
+	c := s.Command
+	for len(s.Words) > 0 {
+		word := s.take()
+		if sub := c.Sub(word); sub != nil {
+			c = sub
+		} else if word != "help" && !strings.HasPrefix(word, "-") {
+			if err := s.emit(Step{Kind: UnknownTopic, Command: c, Value: word}); err != nil {
+				return err
+			}
+		}
+	}
+	return s.emit(Step{Kind: Help, Command: c})
+}
+
+// misreading returns the mistake in a word that the flag package would take for
+// the first argument, and so silently drop the flags after it. LastSwitch is
+// the word before, if that was a flag with no value.
+func (s *Scanner) misreading(word, lastSwitch string) (mistake Step, ok bool) {
+	if takesWord(s.Command, word) {
+		return Step{}, false
+	}
+	dropsNoFlags := s.shape.GNU && s.shape.leavesWords()
+	if lastSwitch != "" && !dropsNoFlags && s.isDetachedValue(word, lastSwitch) {
+		return Step{Kind: DetachedValue, Name: lastSwitch, Value: word}, true
+	}
+
+	typed, _, _ := strings.Cut(word, "=")
+	rest := strings.TrimLeft(typed, TypographicDashes)
+	name := strings.TrimLeft(rest, "-")
+	if rest != typed && knowsFlag(s.Command, name) {
+		return Step{Kind: TypographicDash, Name: name, Value: typed}, true
+	}
+	return Step{}, false
+}
+
+// isDetachedValue reports whether word seems meant as the value of the flag before it.
+// Short of true or false, it is given the benefit of the doubt unless flags follow.
+func (s *Scanner) isDetachedValue(word, name string) bool {
+	if strings.EqualFold(word, "true") || strings.EqualFold(word, "false") {
+		return true
+	}
+	if f, _ := s.Command.Flag(name); f.Takes == nil || !f.Takes(word) {
+		return false
+	}
+	// Where no word may be left over, it would be refused anyway, with a vaguer message.
+	return s.flagFollows() || !s.shape.leavesWords()
+}
+
+// flagFollows reports whether a known flag comes after the next word.
+func (s *Scanner) flagFollows() bool {
+	for _, word := range s.Words[1:] {
+		if word == "--" {
+			return false
+		}
+		if !IsFlag(word) {
+			continue
+		}
+		if w := Split(word); knowsFlag(s.Command, w.Name) || isCluster(s.Command, w) {
+			return true
+		}
+	}
+	return false
+}

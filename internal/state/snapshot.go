@@ -69,3 +69,94 @@ func holdsChild(s *model.Struct, index int, typ reflect.Type) bool {
 	}
 	return slices.ContainsFunc(s.Children, func(child *model.Struct) bool { return child.Index == index })
 }
+
+// sharedPointers keeps a load that may yet fail from writing through a pointer that
+// the program shares, such as a *slog.LevelVar. Meanwhile the field points to a private value.
+type sharedPointers struct {
+	loading   bool
+	live      map[*Field]reflect.Value // the program's pointers, of the fields that have a private one
+	withdrawn map[*Field]reflect.Value // values from the command line, which the next load needs again
+}
+
+// Change calls write, which gives the field a new value. If the field holds a shared
+// pointer, that gets the value at once or, during a load, when the load has succeeded.
+func (f *Field) Change(write func() error) error {
+	dst := f.Value()
+	if !f.Codec.Shared || f.Codec.InPlace || dst.IsNil() {
+		return write()
+	}
+
+	before := codec.Copy(dst)
+	dst.Set(reflect.New(dst.Type().Elem()))
+	if err := write(); err != nil {
+		dst.Set(before)
+		return err
+	}
+
+	s := &f.Instance.shared
+	delete(s.withdrawn, f)
+	if !s.loading {
+		f.publish(before)
+		return nil
+	}
+	if s.live == nil {
+		s.live = map[*Field]reflect.Value{}
+	}
+	if !s.live[f].IsValid() {
+		s.live[f] = before
+	}
+	return nil
+}
+
+// setShared is Change for a value that is at hand.
+func (f *Field) setShared(v reflect.Value) {
+	_ = f.Change(func() error { // It cannot fail.
+		f.Value().Set(v)
+		return nil
+	})
+}
+
+// publish writes the field's private value through the program's pointer, which it gets back.
+func (f *Field) publish(live reflect.Value) {
+	if dst := f.Value(); !dst.IsNil() {
+		f.Codec.WriteThrough(live, dst)
+		dst.Set(live)
+	}
+}
+
+// Load calls load, and lets shared pointers see what that has set only if it succeeds.
+func (in *Instance) Load(load func() error) error {
+	s := &in.shared
+	if s.loading {
+		return load()
+	}
+	s.loading = true
+	for f, v := range s.withdrawn {
+		f.setShared(v)
+	}
+
+	succeeded := false
+	defer func() { s.finish(succeeded) }()
+	err := load()
+	succeeded = err == nil
+	return err
+}
+
+func (s *sharedPointers) finish(succeeded bool) {
+	s.withdrawn = nil
+	for f, live := range s.live {
+		if succeeded {
+			f.publish(live)
+			continue
+		}
+		if s.withdrawn == nil {
+			s.withdrawn = map[*Field]reflect.Value{}
+		}
+		if f.Source == nil {
+			s.withdrawn[f] = codec.Copy(f.Value())
+		}
+		f.Value().Set(live)
+	}
+	s.live = nil
+	s.loading = false
+}

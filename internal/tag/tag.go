@@ -1,6 +1,7 @@
 package tag
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -170,3 +171,161 @@ func (t *Tag) Items(key Mark) []string {
 
 // Skips reports whether the tag says that the field is not to be bound.
 func (t *Tag) Skips() bool { return t.Text(Flag) == "-" }
+
+// Pairs returns the well-formed pairs of a tag, whichever package they are for.
+// A malformed one is a fault only if it is ours, or has swallowed one of ours.
+func Pairs(raw string) (pairs []*structtag.Tag, faults []error) {
+	if strings.Trim(raw, " ") == "" {
+		return nil, nil
+	}
+	if parsed, err := structtag.Parse(raw); err == nil {
+		return parsed.Tags(), nil
+	}
+
+	// Structtag gives up on the whole tag, so it gets the pairs one by one.
+	for raw = strings.TrimLeft(raw, " "); raw != ""; raw = strings.TrimLeft(raw, " ") {
+		pair := raw[:pairLength(raw)]
+		raw = raw[len(pair):]
+
+		if parsed, err := structtag.Parse(pair); err == nil {
+			pairs = append(pairs, parsed.Tags()...)
+		} else if key := ourKeyIn(pair); key != "" {
+			// The message leaves out the value, which may be a secret's default.
+			const format = `malformed tag at %q: want key:"value" pairs with spaces between them`
+			return nil, []error{fmt.Errorf(format, key)}
+		}
+	}
+	return pairs, nil
+}
+
+// HasOwnKey reports whether a tag has a key of ours, well formed or not, other than
+// default and env. Other libraries use those two as well.
+func HasOwnKey(raw, fieldName string) bool {
+	var marks Mark
+	for raw = strings.TrimLeft(raw, " "); raw != ""; raw = strings.TrimLeft(raw, " ") {
+		pair := raw[:pairLength(raw)]
+		raw = raw[len(pair):]
+
+		t, faults := Parse(pair, fieldName)
+		marks |= t.Marks
+		if faults == nil {
+			continue
+		}
+		for _, part := range strings.Split(pair, ",") { // Pairs may have been run together.
+			marks |= Find(strings.TrimRight(ourKeyIn(part), `:="`), 0)
+		}
+	}
+	return marks&^(Default|Env) != 0
+}
+
+// pairLength returns where the first space outside quotes is, or else the end.
+func pairLength(raw string) int {
+	quoted := false
+	for i := 0; i < len(raw); i++ {
+		switch c := raw[i]; {
+		case c == '\\' && quoted:
+			i++
+		case c == '"':
+			quoted = !quoted
+		case c == ' ' && !quoted:
+			return i
+		}
+	}
+	return len(raw)
+}
+
+// ourKeyIn looks for one of our keys in a malformed pair, and returns it with
+// the character after it. It returns "" if there is none.
+func ourKeyIn(pair string) string {
+	for start := 0; start < len(pair); start++ {
+		before := pair[:start]
+		after := strings.TrimLeft(pair[start:], "abcdefghijklmnopqrstuvwxyz")
+		word := pair[start : len(pair)-len(after)]
+
+		if Find(word, 0) != 0 && (isFirstKey(before, after) || isSwallowedKey(before, after)) {
+			return word + after[:min(1, len(after))]
+		}
+		start += len(word)
+	}
+	return ""
+}
+
+// isFirstKey reports whether a word between before and after is the pair's own
+// key, as usage is in usage=x.
+func isFirstKey(before, after string) bool {
+	return strings.Trim(before, "\t\r\n,;") == "" && (after == "" || isOneOf(after[0], `:="`))
+}
+
+// isSwallowedKey reports whether a word between before and after starts a pair
+// that has been run together with another, as usage does in json:a,usage:"b".
+func isSwallowedKey(before, after string) bool {
+	if before == "" || !strings.HasPrefix(after, `:"`) {
+		return false
+	}
+	earlier, separator := before[:len(before)-1], before[len(before)-1]
+	if !isOneOf(separator, ",;") {
+		return isOneOf(separator, " \t\n\"")
+	}
+	// In gorm:type:int;default:"5", the other package has keys and separators of its own.
+	isPlainPair := separator == ',' && strings.Count(earlier, ":")+strings.Count(earlier, "=") <= 1
+	return isPlainPair || strings.HasSuffix(earlier, `"`)
+}
+
+func isOneOf(c byte, set string) bool { return strings.IndexByte(set, c) >= 0 }
+
+// TakesVars has the keys in whose values Interpolate replaces references.
+const TakesVars = Default | Enum | Min | Max | Placeholder | Usage
+
+// Interpolate replaces each ${name} in the values of some keys, and returns the faults.
+func (t *Tag) Interpolate(vars map[string]string) (faults []error) {
+	replace := func(key Mark, text *string) {
+		replaced, err := interpolate(*text, vars)
+		if err != nil {
+			faults = append(faults, fmt.Errorf("%s: %w", key, err))
+		}
+		*text = replaced
+	}
+	replace(Usage, &t.usage)
+	for v := t.rest; v != nil; v = v.next {
+		if v.key&TakesVars != 0 {
+			replace(v.key, &v.text)
+		}
+	}
+	return faults
+}
+
+// interpolate replaces each ${name} in text, and $${ with ${. It does not look into the values.
+func interpolate(text string, vars map[string]string) (string, error) {
+	done := ""
+	for {
+		before, after, found := strings.Cut(text, "${")
+		if !found {
+			return done + text, nil
+		}
+		if strings.HasSuffix(before, "$") {
+			done += before + "{"
+			text = after
+			continue
+		}
+
+		name, rest, closed := strings.Cut(after, "}")
+		if !closed {
+			return "", errors.New("a ${ is not closed: write $${ for the two characters")
+		}
+		value, known := vars[name]
+		if !known {
+			return "", fmt.Errorf("there is no variable %q in Vars%s", name, suggestVar(name, vars))
+		}
+		done += before + value
+		text = rest
+	}
+}
+
+func suggestVar(name string, vars map[string]string) string {
+	var names []string
+	for known := range vars {
+		names = append(names, known)
+	}
+	slices.Sort(names)
+	return prose.Suggest(name, names, strconv.Quote)
+}

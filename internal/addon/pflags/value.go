@@ -2,6 +2,8 @@ package pflags
 
 import (
 	"flag"
+	"reflect"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -95,6 +97,116 @@ func valueOf(f *pflag.Flag) *value {
 func BindingOf(f *pflag.Flag) *flagbind.Binding {
 	if v := valueOf(f); v != nil {
 		return v.program.Binding
+	}
+	return nil
+}
+
+// Pflag has no method that resets a flag. Programs and their tests write this:
+//
+//	f.Value.Set(f.DefValue)
+//	f.Changed = false
+
+// noValue is the DefValue of a flag whose unset state has no text. Pflag's help leaves it out.
+const noValue = "<nil>"
+
+// defValue returns a text that Set takes, and that pflag's help shows only if it is a declared default.
+func defValue(f *flagbind.FlagInfo) string {
+	isText := f.Plain && f.Type.Kind() == reflect.String && f.Choices == nil
+	isCollection := f.Shape == flagbind.ShapeList || f.Shape == flagbind.ShapeMap
+	switch {
+	case f.Default != "":
+		return f.Default
+	case isCollection && f.Separator == "": // An empty text may be an item, or be refused.
+		return noValue
+	case isCollection, isText:
+		return ""
+	case f.Choices == nil && (f.Zero == "0" || f.Zero == "false"):
+		return f.Zero
+	}
+	return noValue
+}
+
+// isOnlyAReset reports whether a flag's DefValue cannot be meant as a value.
+func (v *value) isOnlyAReset() bool {
+	return v.flag.DefValue == noValue || door.FieldOf[flagbind.Option](v.info).DefaultHasPassword
+}
+
+func (v *value) reset() {
+	v.atDefValue = false
+	_ = v.info.Value.Set(door.Reset) // It cannot fail.
+}
+
+// finishReset completes a reset that Set could not tell from a use on the command line.
+func (v *value) finishReset() {
+	if v.atDefValue && !v.flag.Changed {
+		v.reset()
+	}
+}
+
+// Mirror lets the struct that is about to be bound see the flags of from. Names of
+// one letter have to wait: to flag, but not to pflag, they clash with shorthands.
+func (s *Set) Mirror(from *pflag.FlagSet) {
+	from.VisitAll(func(f *pflag.Flag) {
+		if len(f.Name) > 1 {
+			s.mirror(f)
+		}
+	})
+}
+
+// Refresh mirrors the flags that from has now, and whether they have been given.
+// It also completes the resets of fields.
+func (s *Set) Refresh(from *pflag.FlagSet) {
+	from.VisitAll(func(f *pflag.Flag) {
+		if v := valueOf(f); v != nil {
+			v.finishReset()
+		}
+		s.mirror(f)
+	})
+	s.Std.VisitAll(func(f *flag.Flag) {
+		if m, ok := f.Value.(*mirror); ok && m.Changed {
+			_ = s.Std.Set(f.Name, "") // A mirror takes anything.
+		}
+	})
+}
+
+func (s *Set) mirror(f *pflag.Flag) {
+	legal := f.Name != "" && f.Name[0] != '-' && !strings.Contains(f.Name, "=")
+	if !legal || s.Std.Lookup(f.Name) != nil || s.inherits(f) {
+		return
+	}
+	var v flag.Value = &mirror{f}
+	if ours := valueOf(f); ours != nil { // It is a field of another struct.
+		v = ours.Getter
+	}
+	s.Std.Var(v, f.Name, f.Usage)
+	s.Std.Lookup(f.Name).DefValue = f.DefValue
+	s.mirrored[f.Name] = true
+}
+
+// inherits reports whether a flag belongs to a command around s. Cobra copies those into each one that runs.
+func (s *Set) inherits(f *pflag.Flag) bool {
+	for outer := s.parent; outer != nil; outer = outer.parent {
+		if outer.Target.Lookup(f.Name) == f {
+			return true
+		}
+	}
+	return false
+}
+
+// A mirror shows a flag that was registered on a pflag FlagSet by hand.
+type mirror struct{ *pflag.Flag }
+
+func (m *mirror) Set(string) error { return nil }
+func (m *mirror) String() string   { return m.Value.String() }
+func (m *mirror) IsBoolFlag() bool { return m.NoOptDefVal != "" }
+
+// Get serves a flag that names config files.
+func (m *mirror) Get() any {
+	if m.Value.Type() == "string" {
+		return m.String()
+	}
+	if list, ok := m.Value.(pflag.SliceValue); ok && strings.HasPrefix(m.Value.Type(), "string") {
+		return list.GetSlice()
 	}
 	return nil
 }

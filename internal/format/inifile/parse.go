@@ -3,6 +3,8 @@
 package inifile
 
 import (
+	"strings"
+
 	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -86,4 +88,187 @@ func (s *section) add(table tree.Node) *section {
 	s.last = &section{Place: s.Open(table)}
 	s.latest[keys.Fold(table.Key)] = s.last
 	return s.last
+}
+
+// A line is a section's header, or a key and its value.
+type line struct {
+	number     int
+	header     []string // the names in it; nil for a key
+	key, value string
+	quoted     bool
+	cutShort   bool // a comment has ended a value with no quotes
+
+	indent int
+	// continues says that other dialects would read it as more of the value before it.
+	continues bool
+	// mayBeTail adds to that a line which may be a value, or the end of one, with an equals sign in it.
+	mayBeTail bool
+}
+
+// oneLineOnly is what a user needs to know of a line that continues another.
+const oneLineOnly = "a value is one line, and neither indenting nor a final \\ continues it"
+
+// scan calls visit with each line that is neither empty nor a comment.
+func scan(text string, o format.Options, visit func(line) error) error {
+	var previous line
+	for number := 1; text != ""; number++ {
+		var whole string
+		whole, text, _ = strings.Cut(text, "\n")
+		content := strings.TrimSpace(whole)
+		if content == "" || startsComment(content[0]) {
+			continue
+		}
+
+		l, problem := parseLine(content, o)
+		l.number = number
+		l.indent = len(whole) - len(strings.TrimLeft(whole, " \t"))
+		l.continues = continues(previous, l)
+		l.mayBeTail = l.continues || previous.lacksValue() || l.lacksValue() || strings.ContainsAny(l.key, ",/+")
+		if problem != "" && l.continues {
+			problem += " (" + oneLineOnly + ")"
+		}
+		if problem != "" {
+			return format.Errorf(number, "invalid INI: %s", problem)
+		}
+
+		if err := visit(l); err != nil {
+			return err
+		}
+		previous = l
+	}
+	return nil
+}
+
+func continues(previous, l line) bool {
+	if previous.key == "" || l.header != nil {
+		return false
+	}
+	endsInBackslash := strings.HasSuffix(previous.value, `\`) && !previous.quoted
+	return l.indent > previous.indent || endsInBackslash && l.number == previous.number+1
+}
+
+// lacksValue reports whether a line is a key with nothing after it, or with the padding of base64.
+func (l line) lacksValue() bool {
+	return l.key != "" && !l.quoted && (l.value == "" || l.value[0] == '=')
+}
+
+func parseLine(content string, o format.Options) (l line, problem string) {
+	if content[0] == '[' {
+		l.header = parseHeader(dropComment(content))
+		if l.header == nil {
+			l.header = parseHeader(upToBracket(content))
+		}
+		if l.header == nil {
+			return l, "want [section], and no more on its line"
+		}
+		return l, ""
+	}
+
+	at := strings.IndexAny(content, "=:")
+	if at <= 0 {
+		return l, "want key = value"
+	}
+	l.key = strings.TrimSuffix(strings.TrimSpace(content[:at]), "[]") // PHP marks a list so.
+	if key, end := quotedKey(content); end > at {
+		l.key = key
+		at = end
+	}
+	problem = l.parseValue(content[at+1:], o)
+	return l, problem
+}
+
+// quotedKey reads a key such as "a=b", and returns where the sign after it is. End is 0 if
+// there is none. Quotes around any other key are a part of it.
+func quotedKey(content string) (key string, end int) {
+	if content[0] != '"' {
+		return "", 0
+	}
+	key, length := format.Options{}.Unquote(content)
+	rest := strings.TrimLeft(content[length:], " \t")
+	if length == 0 || !strings.HasPrefix(rest, "=") {
+		return "", 0
+	}
+	return key, len(content) - len(rest)
+}
+
+// parseHeader returns the names in a header, or nil if it is malformed.
+func parseHeader(content string) []string {
+	inside, closed := strings.CutSuffix(strings.TrimSpace(content[1:]), "]")
+	dotted, quoted, quoteOpened := strings.Cut(inside, `"`)
+	quoted, quoteClosed := strings.CutSuffix(strings.TrimSpace(quoted), `"`)
+	if !closed || quoteOpened != quoteClosed || dotted == "" || strings.ContainsAny(dotted, "[]") {
+		return nil
+	}
+
+	names := strings.SplitN(dotted, ".", tree.MaxDepth+2)
+	for i := range names {
+		names[i] = strings.TrimSpace(names[i])
+		if names[i] == "" && i > 0 {
+			return nil
+		}
+	}
+	if names[0] == "" && len(names) > 1 { // [.hidden] keeps its dot, which turns it off as it would a key.
+		names = append([]string{"." + names[1]}, names[2:]...)
+	}
+	if quoteOpened {
+		names = append(names, quoted)
+	}
+	return names
+}
+
+// upToBracket cuts a header at a comment that comes right after its closing bracket.
+// Any ; or # before that is part of a name.
+func upToBracket(content string) string {
+	inQuotes := false
+	for i := range content {
+		switch {
+		case content[i] == '"':
+			inQuotes = !inQuotes
+		case content[i] == ']' && !inQuotes && endsLine(content[i+1:]):
+			return content[:i+1]
+		}
+	}
+	return content
+}
+
+// parseValue takes off a comment, and the quotes around a whole value, which work as in a .env file.
+func (l *line) parseValue(s string, o format.Options) (problem string) {
+	trimmed := strings.TrimSpace(s)
+	if trimmed != "" && format.IsOneOf(trimmed[0], `"'`) {
+		value, length := o.Unquote(trimmed)
+		if length == 0 {
+			return "a quote is not closed"
+		}
+		if !endsLine(trimmed[length:]) {
+			value, length = o.UnquoteEscaped(trimmed)
+		}
+		// If more follows, as in "a,b", c, the quotes are part of the value.
+		if length > 0 && endsLine(trimmed[length:]) {
+			l.value = value
+			l.quoted = true
+			return ""
+		}
+	}
+	l.value = strings.TrimSpace(dropComment(s))
+	isRemark := l.value == "" && strings.ContainsAny(trimmed, " \t") // as in: password = ; fill in
+	l.cutShort = l.value != trimmed && !isRemark
+	return ""
+}
+
+// endsLine reports whether the rest of a line is no more than a comment.
+func endsLine(rest string) bool {
+	rest = strings.TrimSpace(rest)
+	return rest == "" || startsComment(rest[0])
+}
+
+func startsComment(c byte) bool { return c == ';' || c == '#' }
+
+// dropComment cuts a line at a ; or a # that follows a space.
+func dropComment(s string) string {
+	for i := 1; i < len(s); i++ {
+		if startsComment(s[i]) && format.IsBlank(s[i-1]) {
+			return s[:i]
+		}
+	}
+	return s
 }

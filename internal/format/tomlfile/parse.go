@@ -2,7 +2,9 @@
 package tomlfile
 
 import (
+	"errors"
 	"strings"
+	"time"
 
 	"github.com/pelletier/go-toml/v2/unstable"
 
@@ -233,4 +235,121 @@ func scalarKind(k unstable.Kind) tree.Kind {
 		return tree.Time
 	}
 	return tree.Text
+}
+
+// isImpossibleTime reports whether a value is a date or a time, but none that
+// exists. The library's parser looks only at which characters it has.
+func isImpossibleTime(kind unstable.Kind, text string) bool {
+	var layout string
+	switch kind {
+	case unstable.LocalDate:
+		layout = time.DateOnly
+	case unstable.LocalTime:
+		layout = time.TimeOnly
+	case unstable.LocalDateTime:
+		layout = time.DateOnly + "T" + time.TimeOnly
+	case unstable.DateTime:
+		layout = time.RFC3339
+	default:
+		return false
+	}
+
+	text = strings.ToUpper(strings.Replace(text, " ", "T", 1))
+	text = strings.Replace(text, ":59:60", ":59:59", 1) // TOML allows a leap second.
+	_, withSeconds := time.Parse(layout, text)
+	_, withoutSeconds := time.Parse(strings.Replace(layout, ":05", "", 1), text)
+	return withSeconds != nil && withoutSeconds != nil
+}
+
+// explain words the library's error without the character that it quotes.
+func (p *parser) explain(err error) error {
+	var e *unstable.ParserError
+	if !errors.As(err, &e) {
+		return errors.New("invalid TOML")
+	}
+	if strings.Contains(e.Message, "nested more than") {
+		return tree.ErrTooDeep
+	}
+
+	// The highlight is a part of the data, so what is left of its capacity says where.
+	offset := len(p.Data())
+	if len(e.Highlight) > 0 {
+		offset = cap(p.Data()) - cap(e.Highlight)
+	}
+	return format.Errorf(p.lines.At(offset), "invalid TOML: %s", cause(e.Message))
+}
+
+func cause(message string) string {
+	says := func(part string) bool { return strings.Contains(message, part) }
+	switch {
+	case says("start of value"), says(`expected "`), says("keyword"):
+		return "want a value; text needs straight quotes, and a number a digit before its point; " +
+			"write true and false in lower case"
+	case says("expected newline"):
+		return "the line goes on after its value; text, such as a duration, needs quotes"
+	case says("escape"):
+		return "bad escape in double quotes; in single quotes a backslash is text"
+	}
+	beforeCharacter, _, _ := strings.Cut(message, "U+")
+	return strings.TrimSuffix(strings.TrimRight(beforeCharacter, ": "), " but got")
+}
+
+// checkSize refuses TOML that is plainly over the limits.
+//
+// A parser spends memory before its values can be counted, and 16 MiB of "0,0,0"
+// would cost gigabytes. So the punctuation is counted first. That is only an
+// estimate: the parser's own count has the last word on a file that passes.
+func checkSize(text string) error {
+	values := 0
+	dots := 0 // in the key that is being read; each opens a table
+	for i := 0; i < len(text); i++ {
+		switch text[i] {
+		case '#':
+			i += len(format.FirstLine(text[i:])) - 1
+		case '"', '\'':
+			i += stringLength(text[i:]) - 1
+		case '.':
+			dots++
+		case '=':
+			values += dots
+			dots = 0
+		case '\n':
+			dots = 0
+		case ',', '[', '{':
+			startsLine := i == 0 || text[i-1] == '\n'
+			if startsLine && strings.HasPrefix(text[i:], "[[") { // A [[header]] is one value.
+				i++
+			}
+			if startsWithValue(text[i+1:]) {
+				values++
+			}
+			dots = 0
+		}
+
+		if dots > tree.MaxDepth {
+			return tree.ErrTooDeep
+		}
+		if values > tree.MaxValues {
+			return tree.ErrTooMany
+		}
+	}
+	return nil
+}
+
+// startsWithValue reports whether a value comes next, after a comma or an opening bracket.
+func startsWithValue(text string) bool {
+	text = strings.TrimLeft(text, " \t\n")
+	return text != "" && !format.IsOneOf(text[0], "]}")
+}
+
+// stringLength returns the length of the string, in one or three quotes, that text starts with.
+func stringLength(text string) int {
+	if !strings.HasPrefix(text, `"""`) && !strings.HasPrefix(text, "'''") {
+		return format.QuotedLength(text, text[:1])
+	}
+	n := format.QuotedLength(text, text[:3])
+	for n < len(text) && text[n] == text[0] { // """a"""" ends in a quote of its own.
+		n++
+	}
+	return n
 }
