@@ -3,6 +3,8 @@ package cobrabind
 
 import (
 	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -67,4 +69,145 @@ func Binding(cmd *cobra.Command) (b *flagbind.Binding) {
 		}
 	}
 	return b
+}
+
+// A program is a tree of commands that is bound as one.
+type program struct {
+	nodes   map[*cobra.Command]*node
+	binding *flagbind.Binding
+	host    door.Host
+}
+
+// A node is a command that has a struct, or is on the way to one.
+type node struct {
+	door.Command
+	cmd  *cobra.Command
+	set  *pflags.Set
+	subs []*node
+}
+
+// addNode makes the node for cmd, and those below it. Parent is the Set of the node around it, or nil.
+func (p *program) addNode(cmd *cobra.Command, parent *pflags.Set, structs map[*cobra.Command]any) *node {
+	n := &node{cmd: cmd}
+	if cmd.HasSubCommands() {
+		n.set = parent.NewChild(cmd.Name(), cmd.PersistentFlags())
+	} else {
+		n.set = parent.NewChild(cmd.Name(), cmd.Flags())
+		n.set.Mirror(cmd.PersistentFlags())
+	}
+
+	config, hasStruct := structs[cmd]
+	if !hasStruct {
+		config = &struct{}{}
+	}
+	n.Command = door.Command{Name: cmd.Name(), Config: config, Flags: n.set.Std}
+	p.nodes[cmd] = n
+
+	for _, sub := range cmd.Commands() {
+		if leadsToStruct(sub, structs) {
+			child := p.addNode(sub, n.set, structs)
+			n.subs = append(n.subs, child)
+			n.Subs = append(n.Subs, &child.Command)
+		}
+	}
+	return n
+}
+
+func leadsToStruct(cmd *cobra.Command, structs map[*cobra.Command]any) bool {
+	for _, below := range commandsUnder(cmd) {
+		if _, ok := structs[below]; ok {
+			return true
+		}
+	}
+	return false
+}
+
+// each visits n and the nodes below it, with their descriptions.
+func (n *node) each(info *flagbind.CommandInfo, visit func(*node, *flagbind.CommandInfo)) {
+	visit(n, info.Open())
+	_, ofNodes := n.splitCommands(info)
+	for i, sub := range n.subs {
+		sub.each(ofNodes[i], visit)
+	}
+}
+
+// splitCommands parts the subcommands in n's description: first come any that its
+// struct declares in cmd fields, and then those of its subs.
+func (n *node) splitCommands(info *flagbind.CommandInfo) (ofFields, ofNodes []*flagbind.CommandInfo) {
+	at := len(info.Commands) - len(n.subs)
+	return info.Commands[:at], info.Commands[at:]
+}
+
+// commandsUnder returns root and all the commands below it, level by level.
+func commandsUnder(root *cobra.Command) []*cobra.Command {
+	all := []*cobra.Command{root}
+	for i := 0; i < len(all); i++ {
+		all = append(all, all[i].Commands()...)
+	}
+	return all
+}
+
+func flagSets(cmd *cobra.Command) []*pflag.FlagSet {
+	return []*pflag.FlagSet{cmd.Flags(), cmd.PersistentFlags()}
+}
+
+// checkCommands refuses a command that has a struct but is not in the tree.
+func checkCommands(root *cobra.Command, structs map[*cobra.Command]any) error {
+	if root == nil {
+		return fmt.Errorf("cobrabind: the root is nil: %w", flagbind.ErrDefinition)
+	}
+	var strays []string
+	for cmd := range structs {
+		if cmd == nil {
+			strays = append(strays, "a nil command")
+		} else if !isUnder(cmd, root) {
+			strays = append(strays, fmt.Sprintf("command %q", cmd.CommandPath()))
+		}
+	}
+	slices.Sort(strays)
+
+	var errs []error
+	for _, stray := range strays {
+		errs = append(errs, fmt.Errorf("cobrabind: %s is not under %q; add it before Bind: %w",
+			stray, root.CommandPath(), flagbind.ErrDefinition))
+	}
+	return errors.Join(errs...)
+}
+
+func isUnder(cmd, root *cobra.Command) bool {
+	return cmd == root || cmd.HasParent() && isUnder(cmd.Parent(), root)
+}
+
+// faults returns what cobra cannot take of the structs of n and of the nodes below it.
+func (n *node) faults(root *flagbind.CommandInfo) (faults []error) {
+	n.each(root, func(n *node, info *flagbind.CommandInfo) {
+		cmdFields, _ := n.splitCommands(info)
+		own := n.set.Faults(info, cmdFields, mergedSets(n.cmd)...)
+		for _, f := range n.set.Own(info) {
+			takesH := f.Short == "h" || f.Name == "h"
+			if takesH && info.HelpFlag != nil && !definesHelp(n.cmd) {
+				const format = "shorthand -h of --%s is taken by cobra's --help, unless you define that"
+				own = append(own, fmt.Errorf(format, f.Name))
+			}
+		}
+		for _, fault := range own {
+			faults = append(faults, fmt.Errorf("command %q: %w", n.cmd.CommandPath(), fault))
+		}
+	})
+	return faults
+}
+
+func definesHelp(cmd *cobra.Command) bool {
+	hasHelp := func(fs *pflag.FlagSet) bool { return fs.Lookup("help") != nil }
+	return slices.ContainsFunc(mergedSets(cmd), hasHelp)
+}
+
+// mergedSets returns the FlagSets that cobra may merge with those of cmd when a command runs.
+func mergedSets(cmd *cobra.Command) []*pflag.FlagSet {
+	sets := []*pflag.FlagSet{pflag.CommandLine}
+	cmd.VisitParents(func(parent *cobra.Command) { sets = append(sets, parent.PersistentFlags()) })
+	for _, below := range commandsUnder(cmd) {
+		sets = append(sets, flagSets(below)...)
+	}
+	return sets
 }
