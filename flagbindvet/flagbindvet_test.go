@@ -64,7 +64,8 @@ func TestReports(t *testing.T) {
 		}
 	}
 
-	for pkg, arg := range map[string]string{"./testdata/right": "--both=x", "./testdata/right/imported": "--", "./testdata/right/usage": "--"} {
+	for pkg, arg := range map[string]string{"./testdata/right": "--both=x", "./testdata/right/imported": "--", "./testdata/right/usage": "--",
+		"./testdata/right/handed": "--"} {
 		goTool.Output(t, "run", pkg, arg) // it is correct indeed
 		if r := vet.Run(t, pkg); r != (progtest.Result{}) {
 			t.Errorf("%s: %+v", pkg, r)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
 	"github.com/flagbind/flagbind/flagbindvet/internal/replica"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // methods are those that flagbind calls.
@@ -45,11 +46,21 @@ func (c *checker) checkMethods(s replica.Struct) {
 }
 
 // checkUncalledRun looks for a command whose Run nothing calls, so that it would exit with 0 and do nothing.
+// One with commands of its own may have a Run only to make those optional.
 func (c *checker) checkUncalledRun(b *binding, s replica.Struct) {
 	m, _ := bound.Method(s.Type, "Run")
-	isCommand := s.IsCommand && s.Field != nil && bound.Has(s.Type, "Run", "(context.Context) error")
-	isOnlyOurs := c.pass.Pkg.Name() == "main" && !c.usesForeign(".Binding") && b.Func != "cobrabind.Bind"
-	if isCommand && isOnlyOurs && !c.mayCall(m) && !c.usesMethods("Run", "Main", "Command") {
+	isSub := func(f *replica.Field) bool { return f.Owner == bound.Struct(s.Type) && f.Tag.Has(tag.Cmd) }
+	isLeaf := s.IsCommand && s.Field != nil && !slices.ContainsFunc(b.replica.Fields, isSub)
+	if !isLeaf || !bound.Has(s.Type, "Run", "(context.Context) error") || c.pass.Pkg.Name() != "main" {
+		return
+	}
+	for _, used := range c.Info.Uses { // Another package may be handed the command, or run its own.
+		_, isFunc := used.(*types.Func)
+		if used == s.Field.Var || isFunc && used.Pkg() == m.Pkg() && m.Pkg() != c.pass.Pkg {
+			return
+		}
+	}
+	if !c.mayCall(m) && !c.usesMethods("Run", "Main", "Command") && !c.usesForeign(".Binding") {
 		c.report(b.Pos(), "nothing calls the Run of the commands of %s: "+
 			"call the Binding's Main, or its Run after Parse", b.replica.Name)
 	}
