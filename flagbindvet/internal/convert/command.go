@@ -53,6 +53,8 @@ type library struct {
 // fromOS stands for the argument of a function that takes its words from os.Args.
 const fromOS = -1
 
+const chosenCommand = "b.Command() points to the chosen command's struct, or to the config if there is none"
+
 func libraryNamed(name string) library {
 	return map[string]func() library{"go-arg": goArg, "kong": kong, "go-flags": goFlags}[name]()
 }

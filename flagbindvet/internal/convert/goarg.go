@@ -41,6 +41,7 @@ func goArg() library {
 		lostNames: map[string]string{
 			"IgnoreEnv":     "each field reads its variable",
 			"IgnoreDefault": "each field has its default",
+			"Subcommand":    chosenCommand,
 		},
 	}
 }

@@ -58,7 +58,8 @@ func goFlags() library {
 			"IgnoreUnknown":        takeRest,
 			"PassAfterNonOption":   takeRest,
 			"UnknownOptionHandler": takeRest,
-			"ErrCommandRequired":   "to accept a line with no command, add a hidden default one",
+			"ErrCommandRequired":   "to accept a line with no command, give the config a method Run",
+			"Active":               chosenCommand,
 			"CommandHandler":       "a method Around runs around each command",
 		},
 	}

@@ -25,10 +25,10 @@ func kong() library {
 		refusesWords: true,
 
 		parserMethods: []string{"Decode", "UnmarshalText", "UnmarshalBinary", "UnmarshalJSON"},
-		structMethods: append(kongHooks(),
+		structMethods: append(kongHooks("do its work in Validate, or in Around"),
 			change{method: "Validate", unless: "() error", effect: needsWork,
 				text: "this method is no longer called: make it Validate() error"}),
-		valueMethods: append(kongHooks(),
+		valueMethods: append(kongHooks("use flagbind.Action if it prints and exits, and else the struct's Validate"),
 			change{method: "Validate", effect: needsWork,
 				text: "Validate is no longer called on a flag's own type: " +
 					"call it from the struct's Validate"}),
@@ -37,6 +37,8 @@ func kong() library {
 		convert: fromKong,
 		lostNames: map[string]string{
 			"Configuration": "use package configfile, in which a variable beats a file",
+			"Command":       chosenCommand,
+			"Name":          "the program has the name of its FlagSet",
 			"TypeMapper":    giveParser,
 			"KindMapper":    giveParser,
 			"ValueMapper":   giveParser,
@@ -44,10 +46,9 @@ func kong() library {
 	}
 }
 
-func kongHooks() (hooks []change) {
-	const text = "this hook is no longer called: do its work in the struct's Validate, or in Around"
+func kongHooks(advice string) (hooks []change) {
 	for _, name := range []string{"BeforeReset", "BeforeResolve", "BeforeApply", "AfterApply", "AfterRun"} {
-		hooks = append(hooks, change{method: name, effect: needsWork, text: text})
+		hooks = append(hooks, change{method: name, effect: needsWork, text: "this hook is no longer called: " + advice})
 	}
 	return hooks
 }

@@ -56,8 +56,8 @@ func (c *converter) noteLevels() {
 	for _, l := range c.levels {
 		add := func(e effect, text string) { c.add(note{effect: e, text: text, at: l.at, field: l.name}) }
 		if l.hasSubs && !l.hasDefault && c.tookNoCommand(l) && c.runMethod(l) == nil {
-			add(needsWork, "a line that names no command is refused. To accept it, add a hidden "+
-				"default command: None struct{} `cmd:\",default,hidden\"`")
+			add(needsWork, "a line that names no command is refused. To accept it, give the struct a method "+
+				"Run(context.Context) error, which may be empty")
 		}
 
 		tookStrayWords := !c.refusesWords && (l.commands != "" || l.hasArguments) && !l.hasSubs
@@ -71,7 +71,7 @@ func (c *converter) noteLevels() {
 
 		if m := c.runMethod(l); m != nil && !bound.Has(l.typ, m.Name(), "(context.Context) error") {
 			c.add(c.noteAt(m, needsWork, "make this method Run(context.Context) error, which the code below "+
-				"calls. flagbind.Parent gives the structs around it"))
+				"calls. In it, flagbind.Parent["+c.typeString(c.mainRoot().Type)+"](ctx) is the config"))
 		}
 		if c.runMethod(l) != nil && l.hasSubs && c.library.path == kongPath {
 			add(needsWork, "kong also called its Run after that of each command below it: do so in a method Around")
