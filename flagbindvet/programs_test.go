@@ -359,7 +359,7 @@ func TestConversionsOfOddPrograms(t *testing.T) {
 				Note Subs 'command:"note" subcommands-optional:"yes"'
 			}
 			func main() { flags.Parse(&C{}) }`,
-			"-from go-flags", []string{"Tag.Execute", "hidden\"`\n      main.go:8: Note\n\n"}},
+			"-from go-flags", []string{"Tag.Execute", "may be empty\n      main.go:8: Note\n\n"}},
 
 		"two roots that embed an xor group": {`type Format struct{ JSON, YAML bool 'xor:"format" help:"as this"' }
 			type A struct{ Format }
@@ -371,6 +371,23 @@ func TestConversionsOfOddPrograms(t *testing.T) {
 			type C struct{ Show *struct{ Topic string 'arg:"positional"' } 'arg:"subcommand"' }
 			func main() { arg.MustParse(&C{}) }`,
 			"-from go-arg", []string{`!ends in "help"`}},
+
+		"what else the program asks of kong": {`import "github.com/alecthomas/kong"
+			type Show string
+			func (Show) IsBool() bool { return true }
+			func (Show) BeforeApply() error { return nil }
+			type Ls struct{}
+			func (Ls) Run(*CLI) error { return nil }
+			type CLI struct{ Show Show 'help:"${text}"'; Ls Ls 'cmd:""' }
+			func run(words []string) error {
+				ctx, _ := kong.Must(&CLI{}, kong.Vars{"text": 'a
+b'}).Parse(words)
+				print(ctx.Command())
+				return ctx.Run()
+			}
+			func main() { run(nil) }`,
+			"-from kong", []string{`bare:"true"`, "flagbind.Action if it prints", "b.Command() points", "Parent[CLI](ctx)",
+				`"a\nb"`, "flag.NewFlagSet", "return b.Run(context.Background())"}},
 
 		"not named": {`import "github.com/alecthomas/kong"
 			func main() { var cli any; kong.Parse(cli) }`,

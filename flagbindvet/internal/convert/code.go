@@ -95,11 +95,13 @@ func (c *converter) bindSteps() (steps []step) {
 	if len(roots) == 0 {
 		roots = []root{c.mainRoot()}
 	}
+	// Tests are likely to call a function that is handed its words.
+	isForTests := slices.ContainsFunc(c.parseSites, func(s site) bool { return s.words != "os.Args[1:]" })
 
 	for _, r := range roots {
 		statements, config := c.prefill(r)
 		flagSet := "flag.CommandLine"
-		if r.mayRepeat || len(roots) > 1 { // A FlagSet takes each flag only once.
+		if r.mayRepeat || isForTests || len(roots) > 1 { // A FlagSet takes each flag only once.
 			flagSet = "fs"
 			statements = append(statements, "fs := flag.NewFlagSet(os.Args[0], flag.ExitOnError)")
 		}
@@ -146,7 +148,11 @@ func (c *converter) parseSteps() (steps []step) {
 		}
 	}
 	for _, s := range c.runSites {
-		steps = append(steps, step{s, run})
+		if s.returns {
+			steps = append(steps, step{s, "return b.Run(context.Background())"})
+		} else {
+			steps = append(steps, step{s, run})
+		}
 	}
 	return steps
 }

@@ -167,6 +167,9 @@ func kongFlag(f *field, name string) {
 	f.optionIf(f.peek("negatable") == "" && f.drop("negatable"), "negatable")
 	f.drop("optional")
 	f.move("short", "short")
+	if bound.Has(f.valueType(), "IsBool", "() bool") && !bound.IsBasic(f.valueType(), types.IsBoolean) {
+		f.set("bare", "true")
+	}
 
 	aliases := kongList(f, "aliases")
 	f.set("aliases", strings.Join(aliases, ","))

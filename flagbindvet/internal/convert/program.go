@@ -10,6 +10,7 @@ import (
 	"go/types"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
@@ -33,6 +34,7 @@ type site struct {
 	function  string // as the source has it, such as kong.Parse; "" if there is no call to replace
 	words     string // the source of the command line, if the call parses one
 	mayRepeat bool
+	returns   bool // it is what its function returns
 }
 
 // A program is what the source says beyond the tags.
@@ -114,6 +116,10 @@ func (c *converter) siteOf(p bound.Package, call *ast.CallExpr) site {
 	if at, parses := c.parses[p.Callee(call)]; parses && at != fromOS {
 		s.words = c.source(call.Args[at])
 	}
+	for n := range p.Nodes() {
+		statement, ok := n.(*ast.ReturnStmt)
+		s.returns = s.returns || ok && slices.Equal(statement.Results, []ast.Expr{call})
+	}
 	return s
 }
 
@@ -170,11 +176,18 @@ func (c *converter) readLiteral(p bound.Package, literal *ast.CompositeLit) {
 	}
 }
 
+// source returns an expression as code that may be indented. So a raw string of several lines is quoted.
 func (c *converter) source(e ast.Expr) string {
-	var text bytes.Buffer
-	if e != nil {
-		_ = printer.Fprint(&text, c.fset, e) // A buffer takes anything.
+	if e == nil {
+		return ""
 	}
+	for n := range ast.Preorder(e) {
+		if literal, ok := n.(*ast.BasicLit); ok && strings.Contains(literal.Value, "\n") {
+			literal.Value = strconv.Quote(strings.Trim(literal.Value, "`"))
+		}
+	}
+	var text bytes.Buffer
+	_ = printer.Fprint(&text, c.fset, e) // A buffer takes anything.
 	return text.String()
 }
 
