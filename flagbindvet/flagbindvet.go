@@ -58,7 +58,12 @@ func run(pass *analysis.Pass) (any, error) {
 		pass:     pass,
 		reported: map[finding]bool{},
 	}
-	c.calls = c.Calls(bound.Ours)
+	for call := range c.AllCalls() {
+		if at, binds := bound.Ours[c.Callee(call)]; binds && at < len(call.Args) {
+			c.calls = append(c.calls, c.CallsOf(call, at)...)
+		}
+	}
+
 	for _, call := range c.calls {
 		opts := c.optionsOf(call)
 		b := &binding{call, opts, c.newReplica(call.Type, opts, opts.surelyParsed)}

@@ -78,23 +78,21 @@ func (c *checker) checkUncalledValidate(s replica.Struct) {
 
 // mayCall reports whether the package may call m, directly or through an interface.
 func (c *checker) mayCall(m *types.Func) bool {
-	for _, used := range c.Info.Uses {
-		f, ok := used.(*types.Func)
-		if !ok || f.Name() != m.Name() || f.Signature().Recv() == nil {
-			continue
-		}
-		sameSignature := bound.Signature(f.Signature()) == bound.Signature(m.Signature())
-		if f.Origin() == m.Origin() || types.IsInterface(f.Signature().Recv().Type()) && sameSignature {
-			return true
-		}
-	}
-	return false
+	return c.usesAny(func(f *types.Func) bool {
+		isAbstract := f.Signature().Recv() != nil && types.IsInterface(f.Signature().Recv().Type())
+		isAlike := f.Name() == m.Name() && bound.Signature(f.Signature()) == bound.Signature(m.Signature())
+		return f.Origin() == m.Origin() || isAbstract && isAlike
+	})
 }
 
 // uses reports whether the package uses one of the functions with the given full names.
 func (c *checker) uses(names ...string) bool {
+	return c.usesAny(func(f *types.Func) bool { return slices.Contains(names, f.FullName()) })
+}
+
+func (c *checker) usesAny(matches func(*types.Func) bool) bool {
 	for _, used := range c.Info.Uses {
-		if f, ok := used.(*types.Func); ok && slices.Contains(names, f.FullName()) {
+		if f, ok := used.(*types.Func); ok && matches(f) {
 			return true
 		}
 	}

@@ -166,16 +166,18 @@ func (c *checker) checkStreams(usage ast.Expr) {
 	if body == nil || !c.usesMethods("Parse", "Main") {
 		return
 	}
-	if c.callsIn(body, "(*flag.FlagSet).SetOutput") { // It sends all its text to one place.
-		return
-	}
+	var stderr ast.Node
 	for n := range ast.Preorder(body) {
-		if c.refersTo(n, "os", "Stderr") {
-			c.report(n.Pos(),
-				"this Usage writes to os.Stderr, while the Binding's Parse sends -h to standard output: "+
-					"write to the FlagSet's Output(), or give Bind flagbind.Output(os.Stderr, nil)")
-			return
+		if call, ok := n.(*ast.CallExpr); ok && c.Callee(call) == "(*flag.FlagSet).SetOutput" {
+			return // It sends all its text to one place.
 		}
+		if stderr == nil && c.refersTo(n, "os", "Stderr") {
+			stderr = n
+		}
+	}
+	if stderr != nil {
+		c.report(stderr.Pos(), "this Usage writes to os.Stderr, while the Binding's Parse sends -h to standard "+
+			"output: write to the FlagSet's Output(), or give Bind flagbind.Output(os.Stderr, nil)")
 	}
 }
 
@@ -196,13 +198,4 @@ func (c *checker) bodyOf(function ast.Expr) *ast.BlockStmt {
 		}
 	}
 	return nil
-}
-
-func (c *checker) callsIn(body ast.Node, callee string) bool {
-	for n := range ast.Preorder(body) {
-		if call, ok := n.(*ast.CallExpr); ok && c.Callee(call) == callee {
-			return true
-		}
-	}
-	return false
 }

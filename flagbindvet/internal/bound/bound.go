@@ -90,16 +90,6 @@ func (p Package) Callee(call *ast.CallExpr) string {
 	return ""
 }
 
-// Calls returns the calls of the given functions whose config is known to be a pointer to a struct.
-func (p Package) Calls(funcs map[string]int) (calls []Call) {
-	for call := range p.AllCalls() {
-		if at, binds := funcs[p.Callee(call)]; binds && at < len(call.Args) {
-			calls = append(calls, p.CallsOf(call, at)...)
-		}
-	}
-	return calls
-}
-
 // CallsOf returns a Call for the argument at an index, if that is known to be a pointer
 // to a struct. A map literal, as cobrabind takes, gives one for each value.
 func (p Package) CallsOf(call *ast.CallExpr, at int) (calls []Call) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"go/ast"
 	"go/types"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -87,7 +86,7 @@ func fromGoFlags(f *field) {
 		goFlagsCommand(f)
 	case f.peek("long")+f.peek("short")+f.peek("ini-name") != "":
 		goFlagsOption(f)
-	case f.isStruct() && hasOptions(f.Type(), nil):
+	case f.isStruct() && hasOptions(f.Type()):
 		goFlagsGroup(f)
 	case f.onlyStrays:
 		f.move("description", "usage")
@@ -167,19 +166,12 @@ func withEnd(name, end string) string {
 }
 
 // hasOptions reports whether go-flags finds anything in a struct.
-func hasOptions(t types.Type, around []*types.Struct) bool {
-	s := bound.Struct(bound.Deref(t))
-	if s == nil || slices.Contains(around, s) {
-		return false
-	}
-	for i := range s.NumFields() {
-		declares := func(key string) bool { return reflect.StructTag(s.Tag(i)).Get(key) != "" }
-		keys := []string{"long", "short", "ini-name", "command", "positional-args"}
-		if slices.ContainsFunc(keys, declares) || hasOptions(s.Field(i).Type(), append(around, s)) {
-			return true
-		}
-	}
-	return false
+func hasOptions(t types.Type) (found bool) {
+	eachField(t, nil, func(_ *types.Var, rawTag string) {
+		old := parseOldTag(rawTag)
+		found = found || old.has("long", "short", "ini-name", "command", "positional-args")
+	})
+	return found
 }
 
 func goFlagsArgument(f *field) {
