@@ -81,16 +81,20 @@ var pastedPrograms = map[string]struct {
 		help:  map[string][]string{"-h": {"Draws a page.", "For the title:"}},
 	},
 
-	"go-arg's version": {
+	"go-arg's version, and a line with no command": {
 		library: "go-arg",
-		body: `type C struct{ N int 'arg:"-n"' }
+		body: `type C struct {
+				N   int       'arg:"-n"'
+				Get *struct{} 'arg:"subcommand"'
+			}
 			func (C) Version() string { return "tool 1.2" }
 			func main() {
 				var c C
 				/*<*/arg.MustParse(&c)/*>*/
-				fmt.Println(c)
+				fmt.Println(c.N, c.Get)
 			}`,
-		lines: []string{"--version", "-n 2"},
+		edits: []string{"func main()", "func (C) Run(context.Context) error { return nil }\nfunc main()"},
+		lines: []string{"--version", "-n 2", "get"},
 	},
 }
 
