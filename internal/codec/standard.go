@@ -19,12 +19,12 @@ func timeCodec(layout string) *Codec {
 		Parse: func(dst reflect.Value, text string) error {
 			t, err := parseTime(layout, text)
 			if err == nil {
-				*as[time.Time](dst) = t
+				dst.Set(reflect.ValueOf(t).Convert(dst.Type()))
 			}
 			return err
 		},
 		Format: func(v reflect.Value) string {
-			t := as[time.Time](Copy(v))
+			t := v.Convert(reflect.TypeOf(time.Time{})).Interface().(time.Time)
 			if layout == "" {
 				return t.Format(time.RFC3339Nano)
 			}
@@ -218,27 +218,13 @@ func Standard(typ reflect.Type, layout string) *Codec {
 	switch {
 	case typ.Kind() != reflect.Struct:
 		return netCodec(typ)
-	case hasFieldsOf(typ, reflect.TypeOf(time.Time{})):
+	case typ.ConvertibleTo(reflect.TypeOf(time.Time{})):
 		return timeCodec(layout)
 	case IsURL(typ):
 		return &urlCodec
 	}
 	return nil
 }
-
-// hasFieldsOf reports whether two struct types have the same fields, as they do if one is defined
-// from the other. With as, it stands in for reflect's conversions, any one of which links the code for all.
-func hasFieldsOf(typ, other reflect.Type) bool {
-	same := typ.NumField() == other.NumField()
-	for i := 0; same && i < typ.NumField(); i++ {
-		a, b := typ.Field(i), other.Field(i)
-		same = a.Name == b.Name && a.PkgPath == b.PkgPath && a.Type == b.Type
-	}
-	return same
-}
-
-// as returns a pointer to v, which is addressable, and has the fields of T.
-func as[T any](v reflect.Value) *T { return (*T)(v.Addr().UnsafePointer()) }
 
 // The rest of this file knows types by their names. To mention one in code would link its
 // methods into every program, and those of time.Time alone take 150 kB.

@@ -15,22 +15,24 @@ var urlCodec = Codec{
 		if err != nil {
 			return RefuseQuoting(err, "want a URL: %v", errors.Unwrap(err))
 		}
-		*as[url.URL](dst) = *u
+		dst.Set(reflect.ValueOf(*u).Convert(dst.Type()))
 		return nil
 	},
 	Format: func(v reflect.Value) string {
-		return as[url.URL](Copy(v)).String()
+		u := v.Convert(reflect.TypeOf(url.URL{})).Interface().(url.URL)
+		return u.String()
 	},
 }
 
 // IsURL reports whether typ is url.URL, or is defined from that.
 func IsURL(typ reflect.Type) bool {
-	return typ.Kind() == reflect.Struct && hasFieldsOf(typ, reflect.TypeOf(url.URL{}))
+	return typ.Kind() == reflect.Struct && typ.ConvertibleTo(reflect.TypeOf(url.URL{}))
 }
 
 // wrapsURL reports whether typ is a URL, a pointer to one, or a slice or a struct with nothing else in it.
 func wrapsURL(typ reflect.Type) bool {
-	switch typ = Indirect(typ); {
+	typ = Indirect(typ)
+	switch {
 	case typ.Kind() == reflect.Struct && typ.NumField() == 1:
 		typ = typ.Field(0).Type
 	case typ.Kind() == reflect.Slice:
