@@ -126,7 +126,7 @@ func (r *report) repeated(n *tree.Node, firstLine int) {
 
 func (r *report) refuseNoFile(line int, f *model.Field) {
 	r.errorf(line, "%s cannot be set in a file: give it on the command line", f.Label())
-	r.unread.Add(f)
+	r.unread.Fields = append(r.unread.Fields, f)
 }
 
 func (r *report) origin(n *tree.Node) origin.Origin {

@@ -127,14 +127,15 @@ func (m *settingMatcher) noteUnread(r matchResult) {
 	switch {
 	case r.Kind == match.Repeated && r.Node.Kind != tree.Table: // The first has been read.
 	case r.Kind == match.RepeatedInside:
-		m.unread.Add(fieldOf(r.Field))
+		m.unread.Fields = append(m.unread.Fields, fieldOf(r.Field))
 	case r.Kind != match.Unknown, r.Node.Kind == tree.Table, format.LacksSpaceAfterColon(r.Node.Key):
 		m.unread.All = true // It may stand for a section, or for any key.
 	default:
-		m.unread.Add(m.fieldAt(r.Above, r.Detail.Nearest))
-		m.unread.Add(m.fieldAt(nil, r.Node.Key))
-		m.unread.Add(m.fieldAt([]string{m.index.table.SectionWith(r.Node.Key)}, r.Node.Key))
-		m.unread.Add(m.secretOfFileKey(r))
+		m.unread.Fields = append(m.unread.Fields,
+			m.fieldAt(r.Above, r.Detail.Nearest),
+			m.fieldAt(nil, r.Node.Key),
+			m.fieldAt([]string{m.index.table.SectionWith(r.Node.Key)}, r.Node.Key),
+			m.secretOfFileKey(r))
 	}
 }
 

@@ -17,18 +17,19 @@ type Scope struct {
 	Nest   string // between a struct's name and those of its fields
 	Word   string // between the words of a name
 
-	Group  string
-	Title  string // the group, after those around it
-	Hidden bool
-	// TaggedOnly says that a field is passed over unless it IsTagged. It never holds in an Element.
-	TaggedOnly bool
+	Group string
+	Title string // the group, after those around it
 	// Deprecation is the tag of the nearest struct that is deprecated, or nil.
 	Deprecation *tag.Tag
 
-	AutoEnv    bool   // each flag has a variable
-	EnvStem    string // what the names of those start with
+	EnvStem    string // what the names of the variables from AutoEnv start with
 	EnvTagStem string // what the names in env tags start with
-	NoEnv      bool
+
+	AutoEnv bool // each flag has a variable
+	NoEnv   bool
+	Hidden  bool
+	// TaggedOnly says that a field is passed over unless it IsTagged. It never holds in an Element.
+	TaggedOnly bool
 }
 
 // forCommand returns the Scope of a subcommand whose field is in s.

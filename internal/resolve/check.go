@@ -28,14 +28,14 @@ func check(d *draft, used state.Used) {
 		present := used.Has(e.Struct)
 		if e.Has(tag.Xor) && (present || e.refused()) {
 			exclusive = append(exclusive, e.declared())
-		} else if e.Required() && e.waiting() && !d.isExcused(e.declared()) {
+		} else if e.Required() && e.waiting() && !d.isExcused(e) {
 			c.checkMissing(e, present)
 		}
 		if e.Bounds != nil && e.given() {
 			culprit, cause := e.Bounds.Check(e.value())
 			c.rejectIf(cause, e, culprit)
 		}
-		isReported := e.NamesFiles && d.unread.All // Reading the file has shown what is wrong with its path.
+		isReported := e.NamesFiles && d.excusesAll // Reading the file has shown what is wrong with its path.
 		if e.Has(tag.Path) && e.given() && e.origin().Kind != origin.Default && !isReported {
 			culprit, cause := checkPaths(e)
 			c.rejectIf(cause, e, culprit)
@@ -112,8 +112,8 @@ func (c *checker) whyRequired(f *model.Field) string {
 			return ", since " + c.labelWithOrigin(e) + " is set"
 		}
 	}
-	if from := c.kept[section]; from.Kind != "" {
-		return ", since " + from.After("the section "+section.Label()) + " is there"
+	if c.run != nil && c.run.kept[section].Kind != "" {
+		return ", since " + c.run.kept[section].After("the section "+section.Label()) + " is there"
 	}
 	return ""
 }
@@ -176,7 +176,7 @@ func (c *checker) checkRequires(e *entry) {
 		label := prose.Dashed(name)
 		if needed.Field != nil {
 			other := c.entryOrUnchanged(needed.Field)
-			needed.Given = !other.waiting() || c.isExcused(other.declared())
+			needed.Given = !other.waiting() || c.isExcused(other)
 			needed.SwitchedOff = other.given() && isOn(other) == needed.Negated
 			if c.element != nil {
 				label = other.Key()
@@ -205,7 +205,7 @@ func (c *checker) checkGroup(group []*model.Field) {
 		}
 		required = required || f.Required()
 		attempted = attempted || !e.waiting()
-		refused = refused || e.refused() || c.isExcused(f)
+		refused = refused || e.refused() || c.isExcused(e)
 	}
 
 	name := group[0].Name

@@ -18,7 +18,7 @@ import (
 )
 
 // A decoder turns the tree for one field into a value. A field may hold structs,
-// whose fields have trees and defaults in turn: element.go has that part.
+// whose fields have trees and defaults in turn.
 type decoder struct {
 	field    *model.Field // the outermost; nil if there are to be no warnings
 	from     origin.Origin
@@ -96,8 +96,8 @@ func (d *decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
 
 // inPlace decodes n into a flag.Value, whose Set method has to be called on the field itself.
 func (d *decoder) inPlace(dr *draft, e *entry, n *tree.Node) []error {
-	if dr.beforeWrite != nil {
-		dr.beforeWrite()
+	if dr.run != nil {
+		dr.run.save()
 	}
 	if e.Given {
 		reset(e.Field)
@@ -413,10 +413,10 @@ func noteUnread(dr *draft, r match.Result[*model.Field]) {
 	found, isSection := dr.element.Find(r.Above, r.Detail.Nearest)
 	switch {
 	case r.Kind == match.Unknown && len(found) == 1:
-		dr.unread.Add(found[0].Target)
+		dr.entries[found[0].Target.Position].isExcused = true
 	case r.Kind == match.Unknown && !isSection, r.Kind == match.Repeated:
 	default:
-		dr.unread.All = true
+		dr.excusesAll = true
 	}
 }
 

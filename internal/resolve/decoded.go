@@ -21,10 +21,10 @@ import (
 
 // Keep says that a struct is to be there, though nothing in it may be set. From is the file that has it, or zero.
 func (r *Run) Keep(s *model.Struct, from origin.Origin) {
-	if r.draft.kept == nil {
-		r.draft.kept = map[*model.Struct]origin.Origin{}
+	if r.kept == nil {
+		r.kept = map[*model.Struct]origin.Origin{}
 	}
-	r.draft.kept[s] = from
+	r.kept[s] = from
 }
 
 // AfterCommit has a function called once the struct has its new values, before any Validate.

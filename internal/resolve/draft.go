@@ -2,7 +2,6 @@ package resolve
 
 import (
 	"reflect"
-	"slices"
 
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
@@ -19,21 +18,18 @@ const maxErrors = 50
 type draft struct {
 	entries  []entry // by the Position of each field
 	errs     []error
-	unread   Unread
 	reporter *problem.Reporter
-
-	// These are for the chosen commands.
-	findFlag    func(c *model.Command, name string) (Flag, bool)
-	beforeWrite func()
-	kept        map[*model.Struct]origin.Origin // the structs that the program's own decoder has left there
+	run      *Run // nil for an element
 
 	// These are for an element.
 	element    *model.Element
 	spare      []change // for newChange; may be nil
 	path       string   // such as upstreams[2]; "" for a single use on the command line
 	from       origin.Origin
-	nearSecret bool  // all of its text may be a part of one
 	gotSecret  *bool // as in its decoder
+	nearSecret bool  // all of its text may be a part of one
+
+	excusesAll bool // a source that has been reported as wrong might have set any field
 }
 
 // A Flag is what a requires tag names.
@@ -72,7 +68,7 @@ func (d *draft) entryOrUnchanged(f *state.Field) *entry {
 // find returns the flag of the given name, as it is seen from the field f.
 func (d *draft) find(f *model.Field, name string) (Flag, bool) {
 	if d.element == nil {
-		return d.findFlag(f.Struct.Command, name)
+		return d.run.job.FindFlag(f.Struct.Command, name)
 	}
 	other := model.FlagNamed(d.element.Fields, name)
 	if other == nil {
@@ -98,9 +94,9 @@ func (d *draft) refuse(e *entry, errs ...error) {
 }
 
 // isExcused reports whether a source that has been reported as wrong might have set a field.
-func (d *draft) isExcused(f *model.Field) bool {
-	isOutOfReach := f.Has(tag.NoFile) || f.Has(tag.Arg) && f.Variable == ""
-	return d.unread.All && !isOutOfReach || slices.Contains(d.unread.Fields, f)
+func (d *draft) isExcused(e *entry) bool {
+	isOutOfReach := e.Has(tag.NoFile) || e.Has(tag.Arg) && e.Variable == ""
+	return d.excusesAll && !isOutOfReach || e.isExcused
 }
 
 // used returns the structs that the draft has a value in.
@@ -166,6 +162,7 @@ type entry struct {
 	*state.Field
 	change    *change // nil if it stays as it is
 	gotSecret bool    // a reference has put a secret into its new value
+	isExcused bool    // a key that has been reported as wrong may have been meant for it
 }
 
 // A change is a new value for a field or, if there is none, its return to its default.

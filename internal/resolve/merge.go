@@ -373,7 +373,7 @@ func (m *merger) mergeElement(c *codec.Codec, dst reflect.Value, stack []*layer,
 			addFieldNodes(stacks, c, dr, l, p)
 		}
 	}
-	dr.unread.All = dr.unread.All || m.run.draft.unread.All // Another source may have the rest of it.
+	dr.excusesAll = dr.excusesAll || m.run.draft.excusesAll // Another source may have the rest of it.
 	isPreset := len(stack) == 1 && base.node == nil && base.from.Kind == origin.Default
 	for i := range dr.entries {
 		hasNews := m.mergeInnerField(dr, &dr.entries[i], stacks[i], p)

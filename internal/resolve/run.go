@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
@@ -56,7 +57,9 @@ type Run struct {
 	budget tree.Budget // for all files together
 	merges merges
 
-	afterCommit []func() // for the program's own decoder
+	// These are for the program's own decoder.
+	kept        map[*model.Struct]origin.Origin // the structs that it has left there
+	afterCommit []func()
 
 	// The program's own code must see the real struct: the Set method of a flag.Value,
 	// a Source, and Validate. So a reload saves the struct before it is first written to.
@@ -71,8 +74,7 @@ func Start(job Job) *Run {
 	}
 	r := &Run{job: job, draft: newDraft(job.Config, fields)}
 	r.draft.reporter = job.Reporter
-	r.draft.findFlag = job.FindFlag
-	r.draft.beforeWrite = r.save
+	r.draft.run = r
 	return r
 }
 
@@ -204,21 +206,17 @@ func (r *Run) Report(errs ...error) { r.draft.errs = append(r.draft.errs, errs..
 
 // Unread is what a source may have been meant to set, in a part of it that has been reported as wrong.
 type Unread struct {
-	All    bool // any field that the source can set
-	Fields []*model.Field
-}
-
-// Add adds a field, unless that is nil.
-func (u *Unread) Add(f *model.Field) {
-	if f != nil {
-		u.Fields = append(u.Fields, f)
-	}
+	All    bool           // any field that the source can set
+	Fields []*model.Field // any of which may be nil
 }
 
 // Excuse keeps the checks from calling some fields missing, since that would only follow from another error.
 func (r *Run) Excuse(u Unread) {
-	r.draft.unread.All = r.draft.unread.All || u.All
-	r.draft.unread.Fields = append(r.draft.unread.Fields, u.Fields...)
+	r.draft.excusesAll = r.draft.excusesAll || u.All
+	for i := 0; i < len(r.draft.entries) && u.Fields != nil; i++ {
+		e := &r.draft.entries[i]
+		e.isExcused = e.isExcused || slices.Contains(u.Fields, e.declared())
+	}
 }
 
 // HasFailed reports whether the Run has found a problem so far.
@@ -258,7 +256,7 @@ func (r *Run) Check() {
 func (r *Run) used() state.Used {
 	used := r.draft.used()
 	used.Add(r.job.Chosen.Struct)
-	for s := range r.draft.kept {
+	for s := range r.kept {
 		used.Add(s)
 	}
 	return used
@@ -277,7 +275,7 @@ func (r *Run) Commit() {
 	}
 	r.Write()
 
-	for s := range r.draft.kept {
+	for s := range r.kept {
 		r.job.Config.Attach(s)
 	}
 	for _, call := range r.afterCommit {

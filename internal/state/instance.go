@@ -16,13 +16,14 @@ import (
 type Instance struct {
 	shared  sharedPointers
 	structs []structState // by the ID of each model.Struct
+
+	// assigned has the structs whose nil pointers the program has given a value.
+	assigned map[*model.Struct]assignment
 }
 
 type structState struct {
 	value  reflect.Value
 	fields []Field // by their indexes in the Go struct; made when the first is asked for
-
-	assigned *assignment // nil unless the program has given the struct's nil pointer a value
 }
 
 // An assignment is a struct that the program has put in the place of a stand-in.
@@ -100,9 +101,16 @@ func (in *Instance) Follow(s *model.Struct) {
 	}
 	in.Follow(s.Parent)
 	if in.isAssigned(s) {
-		in.structs[s.ID].assigned = &assignment{pointer: in.holder(s).UnsafePointer()}
+		in.note(s, assignment{pointer: in.holder(s).UnsafePointer()})
 		in.move(s)
 	}
+}
+
+func (in *Instance) note(s *model.Struct, a assignment) {
+	if in.assigned == nil {
+		in.assigned = map[*model.Struct]assignment{}
+	}
+	in.assigned[s] = a
 }
 
 // isAssigned reports whether a pointer that was nil has a struct that is new to us.
@@ -111,8 +119,7 @@ func (in *Instance) isAssigned(s *model.Struct) bool {
 		return false
 	}
 	pointer := in.holder(s).UnsafePointer()
-	known := in.structs[s.ID].assigned
-	isPassedOver := known != nil && known.byValidate && known.pointer == pointer
+	isPassedOver := in.assigned[s] == assignment{pointer: pointer, byValidate: true}
 	return pointer != in.Struct(s).Addr().UnsafePointer() && !isPassedOver
 }
 
@@ -133,7 +140,7 @@ func (in *Instance) PassOverAssigned(s *model.Struct) {
 			continue
 		}
 		if in.isAssigned(child) {
-			in.structs[child.ID].assigned = &assignment{in.holder(child).UnsafePointer(), true}
+			in.note(child, assignment{pointer: in.holder(child).UnsafePointer(), byValidate: true})
 		}
 		in.PassOverAssigned(child)
 	}
@@ -142,8 +149,7 @@ func (in *Instance) PassOverAssigned(s *model.Struct) {
 // isOurs reports whether the pointer to s leads to a stand-in, and not to a struct of the program's.
 func (in *Instance) isOurs(s *model.Struct) bool {
 	pointer := in.holder(s).UnsafePointer()
-	assigned := in.structs[s.ID].assigned
-	return pointer == in.Struct(s).Addr().UnsafePointer() && (assigned == nil || assigned.pointer != pointer)
+	return pointer == in.Struct(s).Addr().UnsafePointer() && in.assigned[s].pointer != pointer
 }
 
 // Attach makes the struct reachable from the config.
