@@ -10,6 +10,7 @@ import (
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/overlay"
 	"github.com/flagbind/flagbind/internal/prose"
+	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -179,7 +180,7 @@ func (w *decoderWriter) dumped(f structField) []format.Value {
 	switch {
 	case declared == nil && (f.key == dialect.Key{} || !w.overlay.HasWritten(f.owner, f.Index[0])):
 		return nil
-	case declared == nil && model.IsSecret(f.StructField):
+	case declared == nil && model.TagOf(f.StructField).Has(tag.Secret):
 		w.secrets = append(w.secrets, f.name)
 		return []format.Value{dialect.LeftOut(f.key, dialect.SecretNote)}
 	case declared == nil:

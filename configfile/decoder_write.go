@@ -258,7 +258,7 @@ func (w *decoderWriter) sample() string {
 func (w *decoderWriter) sampled(f structField) []format.Value {
 	declared := w.overlay.Field(f.owner, f.Index[0])
 	info := w.flags[declared]
-	t, _ := tag.Parse(string(f.Tag), f.Name)
+	t := model.TagOf(f.StructField)
 	help := t.Text(tag.Usage)
 	switch {
 	case f.key.Name == "", f.owner.Skips(&f.StructField), declared == nil && (t.Has(tag.Hidden) || f.owner.Hidden):
@@ -350,7 +350,7 @@ func (w *schemaWriter) decoderTable(d *decoderWriter, in *model.Struct) *schema 
 func (w *schemaWriter) decoderField(d *decoderWriter, f structField) *schema {
 	info := d.flagAt(f)
 	if info == nil {
-		t, _ := tag.Parse(string(f.Tag), f.Name)
+		t := model.TagOf(f.StructField)
 		if f.owner.Skips(&f.StructField) || t.Has(tag.Hidden|tag.Arg) || f.owner.Hidden {
 			return nil
 		}

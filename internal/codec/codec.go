@@ -137,6 +137,15 @@ func (c *Codec) Each(v reflect.Value, visit func(reflect.Value) error) (err erro
 	return err
 }
 
+// Values returns the single values in v.
+func (c *Codec) Values(v reflect.Value) (values []reflect.Value) {
+	_ = c.Each(v, func(v reflect.Value) error { // It never stops early.
+		values = append(values, v)
+		return nil
+	})
+	return values
+}
+
 // CheckChoices checks a value that did not come through its codec. Culprit is the text of what is no choice.
 func (c *Codec) CheckChoices(v reflect.Value) (culprit string, err error) {
 	// A flag.Value may have been pre-filled with nothing but the list that its Choices returns.

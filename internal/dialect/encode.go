@@ -90,7 +90,7 @@ func (e *Encoder) field(sf reflect.StructField, v reflect.Value, showsZeros bool
 	}
 	n := e.value(v, at)
 	n.Key = key.Name
-	n.isPath = tagOf(sf).Has(tag.Path)
+	n.isPath = model.TagOf(sf).Has(tag.Path)
 	return n
 }
 
@@ -232,7 +232,7 @@ func (e *Encoder) fields(v reflect.Value, at place) node {
 // addField adds to a struct's table nothing, one member or, if the field is inline, several.
 func (e *Encoder) addField(table *node, sf reflect.StructField, v reflect.Value, showsZeros bool) {
 	key := e.KeyOf(sf)
-	t := tagOf(sf)
+	t := model.TagOf(sf)
 	canBeShown := v.Kind() != reflect.Pointer && v.Kind() != reflect.Interface
 	switch isShown := !v.IsZero() || canBeShown && (showsZeros || t.Has(tag.Required)); {
 	case key == Key{}, !isShown:
@@ -260,11 +260,6 @@ func (e *Encoder) addField(table *node, sf reflect.StructField, v reflect.Value,
 	default:
 		table.add(member)
 	}
-}
-
-func tagOf(sf reflect.StructField) *tag.Tag {
-	t, _ := tag.Parse(string(sf.Tag), sf.Name)
-	return &t
 }
 
 // LeftOut returns a member that is turned off, with a note in place of its value.

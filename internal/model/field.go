@@ -72,6 +72,18 @@ func (f *Field) Element() *Element {
 	return ElementOf(c)
 }
 
+// InAnyElement reports whether a field of any element in v, a value of f, matches.
+func (f *Field) InAnyElement(v reflect.Value, matches func(*Field, reflect.Value) bool) bool {
+	for _, element := range f.Codec.Values(v) {
+		for _, inner := range f.Element().Fields {
+			if value := inner.In(element); value.IsValid() && matches(inner, value) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // Unlisted reports whether help, completion and suggestions leave the flag out.
 func (f *Field) Unlisted() bool { return f.Has(tag.Hidden|tag.Deprecated) || f.Struct.Hidden }
 

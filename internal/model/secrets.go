@@ -2,6 +2,7 @@ package model
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -33,7 +34,7 @@ func (s secretFinder) finds(v reflect.Value) (found bool) {
 	case reflect.Struct:
 		s.isLocked = s.isLocked || codec.Synchronizes(v.Type())
 		for i := 0; i < v.NumField() && !found && !codec.IsFromSync(v.Type()); i++ {
-			found = !v.Field(i).IsZero() && IsSecret(v.Type().Field(i)) || s.finds(v.Field(i))
+			found = !v.Field(i).IsZero() && TagOf(v.Type().Field(i)).Has(tag.Secret) || s.finds(v.Field(i))
 		}
 	case reflect.Slice, reflect.Array:
 		isNew := v.Kind() == reflect.Array || s.enters(v, v.Len())
@@ -57,28 +58,20 @@ func (s secretFinder) enters(v reflect.Value, length int) bool {
 	return isNew
 }
 
-// IsSecret reports whether a struct field, bound or not, is tagged as a secret.
-func IsSecret(sf reflect.StructField) bool {
+// TagOf returns the tag of a struct field that may not be bound, and so may have no Field.
+func TagOf(sf reflect.StructField) *tag.Tag {
 	t, _ := tag.Parse(string(sf.Tag), sf.Name)
-	return t.Has(tag.Secret)
+	return &t
 }
 
 // PrintsSecret reports whether v, a value of the field, has a part that its own
 // methods print, and that HasSecretInside.
-func (f *Field) PrintsSecret(v reflect.Value) (found bool) {
+func (f *Field) PrintsSecret(v reflect.Value) bool {
 	if leaf, _ := f.Codec.Leaf(f.Type()); leaf.Plain || f.Has(tag.Secret) {
 		return false
 	}
-	_ = f.Codec.Each(v, func(v reflect.Value) error { // It never stops early.
-		if f.Element() == nil {
-			found = found || HasSecretInside(v)
-			return nil
-		}
-		for _, inner := range f.Element().Fields {
-			value := inner.In(v)
-			found = found || value.IsValid() && inner.PrintsSecret(value)
-		}
-		return nil
-	})
-	return found
+	if f.Element() == nil {
+		return slices.ContainsFunc(f.Codec.Values(v), HasSecretInside)
+	}
+	return f.InAnyElement(v, (*Field).PrintsSecret)
 }

@@ -113,7 +113,7 @@ func (r *Result) decodeFile(t *target, f File, index int, keys Keys) error {
 
 	from := origin.Origin{Kind: origin.File, Name: f.Name}
 	t.eachStruct(func(s *model.Struct) {
-		if _, isKnown := r.addedBy[s]; !isKnown && find(s, t.value).IsValid() {
+		if _, isKnown := r.addedBy[s]; !isKnown && s.In(t.value).IsValid() {
 			r.addedBy[s] = from
 		}
 	})
@@ -197,7 +197,7 @@ func (o *Overlay) EachFieldOf(s *model.Struct, visit func(*model.Field)) {
 // valueIn returns a field in top, a copy of its outermost struct. The result is invalid if a nil
 // pointer is in the way.
 func valueIn(f *model.Field, top reflect.Value) reflect.Value {
-	if s := find(f.Struct, top); s.IsValid() {
+	if s := f.Struct.In(top); s.IsValid() {
 		return field(s, int(f.Index))
 	}
 	return reflect.Value{}
@@ -271,7 +271,7 @@ func countsIfUnchanged(f *model.Field, v reflect.Value) bool {
 }
 
 // Under cobrabind, each command has a struct of its own, which one file fills from the key with that
-// command's name. A strict decoder refuses a key that it has no field for, so this file makes
+// command's name. A strict decoder refuses a key that it has no field for, so the functions below make
 // struct types that have the keys of the commands too.
 
 // decode has the decoder read a file into v, the struct of the command c.

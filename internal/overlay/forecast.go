@@ -10,21 +10,20 @@ import (
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
-// This file gives their defaults to the nil sections that a decoder allocates, since it would make them zero.
-
 // A Doubt is a field that a file has either set to zero or left out. The decoder does not show which.
 type Doubt struct {
 	Field      *model.Field
 	HasDefault bool // it is taken to be left out
 }
 
-// addSections allocates those that the decoder is about to. It returns them, and the others that have defaults.
+// addSections allocates the nil sections that the decoder is about to, since it would make them zero.
+// It returns them, and the others that have defaults.
 func (r *Result) addSections(t *target, fc *forecast) (added, absent []*model.Struct) {
 	t.eachStruct(func(s *model.Struct) {
 		switch {
-		case find(s, t.value).IsValid(), !r.hasDefaults(s):
-		case find(s.Parent, t.value).IsValid() && fc.allocates(s):
-			field(find(s.Parent, t.value), s.Index).Set(r.copyOf(r.defaults[s]).Addr())
+		case s.In(t.value).IsValid(), !r.hasDefaults(s):
+		case s.Parent.In(t.value).IsValid() && fc.allocates(s):
+			field(s.Parent.In(t.value), s.Index).Set(r.copyOf(r.defaults[s]).Addr())
 			added = append(added, s)
 		default:
 			absent = append(absent, s)
@@ -43,7 +42,7 @@ func (r *Result) hasDefaults(s *model.Struct) (found bool) {
 
 // dropIfPassedOver takes out a section that has been added, if the decoder has not read its keys after all.
 func (r *Result) dropIfPassedOver(t *target, s *model.Struct, fc *forecast) {
-	if fc.isSure(s.Parent) || !equal(find(s, t.value), r.defaults[s]) {
+	if fc.isSure(s.Parent) || !equal(s.In(t.value), r.defaults[s]) {
 		return
 	}
 	isPassedOver := false
@@ -51,14 +50,14 @@ func (r *Result) dropIfPassedOver(t *target, s *model.Struct, fc *forecast) {
 		isPassedOver = isPassedOver || fc.keys.Fields[f] != nil && !fc.writes(f, valueIn(f, t.value))
 	})
 	if isPassedOver {
-		field(find(s.Parent, t.value), s.Index).SetZero()
+		field(s.Parent.In(t.value), s.Index).SetZero()
 	}
 }
 
 // completeIfAllocated gives a section that was not foreseen the defaults of the fields that are zero.
 // A method that has made it from other keys may have meant those zeros, so then they stay.
 func (r *Result) completeIfAllocated(t *target, s *model.Struct, fc *forecast) {
-	section := find(s, t.value)
+	section := s.In(t.value)
 	if !section.IsValid() {
 		return
 	}

@@ -64,22 +64,9 @@ func New(unmarshal func([]byte, any) error, config *state.Instance, program *mod
 	return o
 }
 
-// find returns s in top, a copy of its outermost struct. The result is invalid if a nil
-// pointer is in the way.
-func find(s *model.Struct, top reflect.Value) reflect.Value {
-	if s.Parent == nil {
-		return top
-	}
-	parent := find(s.Parent, top)
-	if !parent.IsValid() {
-		return parent
-	}
-	return reflect.Indirect(field(parent, s.Index))
-}
-
-// findOrDefault is find, but a struct that is not there has its defaults.
+// findOrDefault returns s in top, a copy of its outermost struct. One that is not there has its defaults.
 func (o *Overlay) findOrDefault(s *model.Struct, top reflect.Value) reflect.Value {
-	if v := find(s, top); v.IsValid() {
+	if v := s.In(top); v.IsValid() {
 		return v
 	}
 	return o.defaults[s]
@@ -89,7 +76,7 @@ func (o *Overlay) findOrDefault(s *model.Struct, top reflect.Value) reflect.Valu
 func (r *Result) Apply(run *resolve.Run) {
 	for _, t := range r.targets {
 		t.eachStruct(func(s *model.Struct) {
-			if find(s, t.value).IsValid() {
+			if s.In(t.value).IsValid() {
 				run.Keep(s, r.addedBy[s])
 			}
 		})
@@ -103,7 +90,7 @@ func (r *Result) Apply(run *resolve.Run) {
 
 // writeUnbound gives the real struct s what its copy in top has in the fields that are not bound.
 func (o *Overlay) writeUnbound(s *model.Struct, top reflect.Value) {
-	decoded := find(s, top)
+	decoded := s.In(top)
 	if s.Parent != nil && !s.Optional {
 		o.writePointer(s, decoded.IsValid())
 	}

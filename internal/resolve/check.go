@@ -248,12 +248,11 @@ func validate(in *state.Instance, top *model.Struct, flags []*model.Field) (errs
 
 func validateDefaultElements(f *state.Field) (errs []error) {
 	e := f.Element()
-	_ = f.Codec.Each(f.Value(), func(v reflect.Value) error { // It never stops early.
+	for _, v := range f.Codec.Values(f.Value()) {
 		for _, err := range validate(state.OfElement(e, v), e.Struct, e.Fields) {
 			errs = append(errs, fmt.Errorf("%s (default): %w", f.Key(), err))
 		}
-		return nil
-	})
+	}
 	return errs
 }
 

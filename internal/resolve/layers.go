@@ -167,7 +167,7 @@ func (r *Run) peekMerged(e *entry) (v reflect.Value, given bool) {
 
 // KeptDefaults returns the items of its default that a merged list of strings would start with
 // if the Run ended here. It returns nil for any other field.
-func (r *Run) KeptDefaults(f *state.Field) (items []string) {
+func (r *Run) KeptDefaults(f *state.Field) []string {
 	e := r.draft.entryOrUnchanged(f)
 	if !e.Has(tag.Merge) {
 		return nil
@@ -176,10 +176,14 @@ func (r *Run) KeptDefaults(f *state.Field) (items []string) {
 	if len(stack) == 0 || stack[0].from.Kind != origin.Default {
 		return nil
 	}
-	_ = e.Codec.Each(Default(e.declared()), func(v reflect.Value) error { // It never stops early.
+	return defaultStrings(e.declared())
+}
+
+// defaultStrings returns the items of the default of a list of strings.
+func defaultStrings(f *model.Field) (items []string) {
+	for _, v := range f.Codec.Values(Default(f)) {
 		items = append(items, v.String())
-		return nil
-	})
+	}
 	return items
 }
 

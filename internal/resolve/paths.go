@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/flagbind/flagbind/internal/codec"
@@ -54,16 +55,13 @@ func hasDirectory(file string) bool {
 
 // checkPaths returns the first path of a field that is not what its option asks for, and why.
 func checkPaths(e *entry) (culprit string, cause error) {
-	defaults := map[string]bool{} // They need not exist, and a merged list has them among its items.
+	var defaults []string // They need not exist, and a merged list has them among its items.
 	if e.Has(tag.Merge) {
-		_ = e.Codec.Each(Default(e.declared()), func(v reflect.Value) error {
-			defaults[v.String()] = true
-			return nil
-		})
+		defaults = defaultStrings(e.declared())
 	}
 	cause = e.Codec.Each(e.value(), func(v reflect.Value) error {
 		culprit = v.String()
-		if namesNoFile(culprit) || defaults[culprit] {
+		if namesNoFile(culprit) || slices.Contains(defaults, culprit) {
 			return nil
 		}
 		return checkPath(culprit, e.Tag.Text(tag.Path))
@@ -108,17 +106,10 @@ func (r *Run) warnOfUnknownHome(used state.Used) {
 }
 
 // hasPathAtHome reports whether v, a value of f, has a path in it that starts with ~.
-func hasPathAtHome(f *model.Field, v reflect.Value) (found bool) {
-	_ = f.Codec.Each(v, func(v reflect.Value) error { // It never stops early.
-		if f.Has(tag.Path) {
-			found = found || codec.StartsAtHome(v.String())
-			return nil
-		}
-		for _, inner := range f.Element().Fields {
-			value := inner.In(v)
-			found = found || inner.HoldsPaths() && value.IsValid() && hasPathAtHome(inner, value)
-		}
-		return nil
-	})
-	return found
+func hasPathAtHome(f *model.Field, v reflect.Value) bool {
+	if !f.Has(tag.Path) {
+		return f.HoldsPaths() && f.InAnyElement(v, hasPathAtHome)
+	}
+	isAtHome := func(path reflect.Value) bool { return codec.StartsAtHome(path.String()) }
+	return slices.ContainsFunc(f.Codec.Values(v), isAtHome)
 }
