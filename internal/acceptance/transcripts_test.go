@@ -77,8 +77,8 @@ func (p *program) source() string {
 	file := "package main\n"
 	code := regexp.MustCompile("//.*|`.*`").ReplaceAllString(body, "")
 	for _, path := range []string{
-		"context", "encoding/json", "errors", "flag", "fmt", "log", "log/slog", "net/http", "net/netip", "os", "os/signal",
-		"strconv", "strings", "sync/atomic", "syscall", "testing", "time", "github.com/spf13/cobra", module,
+		"context", "encoding/json", "errors", "flag", "fmt", "io", "log", "log/slog", "net/http", "net/netip", "os",
+		"os/signal", "strconv", "strings", "sync/atomic", "syscall", "testing", "time", "github.com/spf13/cobra", module,
 		module + "/cobrabind", module + "/complete", module + "/configfile", module + "/docgen", module + "/pflagbind",
 	} {
 		if regexp.MustCompile(`\b` + filepath.Base(path) + `\.[A-Z]`).MatchString(code) {
