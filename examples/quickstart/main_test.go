@@ -13,6 +13,7 @@ func TestProgram(t *testing.T) {
 
 		"":          {Stdout: "{Port:8080 Verbose:false Keep:168h0m0s Tags:[] Level:info}\n"},
 		"-h":        {Stdout: "Usage: quickstart [flags]\n"},
+		"start -v":  {Status: 2, Stderr: "unexpected argument \"start\""},
 		"--keep 30": {Status: 2, Stderr: "want a unit after the number, as in 30s, 30m, 30h or 30d\nRun 'quickstart --help' for usage.\n"},
 	} {
 		p.Expect(t, line, want)
