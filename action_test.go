@@ -6,27 +6,28 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 func TestAction(t *testing.T) {
-	f := bind(t, &lsConfig{}, flagbind.Action("show", "", []string{"a", "b"}, func(_ *flagbind.Binding, choice string, rest []string) (string, error) {
+	f := Bind(t, &LsConfig{}, flagbind.Action("show", "", []string{"a", "b"}, func(_ *flagbind.Binding, choice string, rest []string) (string, error) {
 		if choice == "b" {
-			return "", errGather
+			return "", ErrGather
 		}
 		return fmt.Sprint(choice, rest), nil
 	}))
-	equal(t, f.parse("--show A x -y"), flag.ErrHelp)
-	equal(t, f.out.String(), "a[x -y]")
-	wantError(t, f.parse("--show b"), errGather)
-	wantError(t, f.parse("--show c"), flagbind.ErrInvalidValue, "want a or b")
+	Equal(t, f.ParseLine("--show A x -y"), flag.ErrHelp)
+	Equal(t, f.Out.String(), "a[x -y]")
+	WantError(t, f.ParseLine("--show b"), ErrGather)
+	WantError(t, f.ParseLine("--show c"), flagbind.ErrInvalidValue, "want a or b")
 }
 
 func TestVersionUnderPlainParse(t *testing.T) {
-	f := bind(t, &lsConfig{}, flagbind.Version("1.2"))
-	wantError(t, f.fs.Parse([]string{"--version"}), nil, flag.ErrHelp.Error())
-	equal(t, f.out.String(), "tool 1.2\n")
+	f := Bind(t, &LsConfig{}, flagbind.Version("1.2"))
+	WantError(t, f.FlagSet.Parse([]string{"--version"}), nil, flag.ErrHelp.Error())
+	Equal(t, f.Out.String(), "tool 1.2\n")
 
-	equal(t, f.fs.Set("version", "true"), flag.ErrHelp)
-	wantError(t, f.fs.Parse([]string{"-x"}), nil, "not defined")
-	contains(t, f.out.String(), "tool 1.2\ntool 1.2\nflag provided but not defined: -x\nUsage: tool")
+	Equal(t, f.FlagSet.Set("version", "true"), flag.ErrHelp)
+	WantError(t, f.FlagSet.Parse([]string{"-x"}), nil, "not defined")
+	Contains(t, f.Out.String(), "tool 1.2\ntool 1.2\nflag provided but not defined: -x\nUsage: tool")
 }

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 // A generator draws struct types and tags from a string of bytes.
@@ -34,7 +35,7 @@ func (g *generator) next(n int) int {
 func (g *generator) typ(depth int) reflect.Type {
 	leaves := []any{
 		0, "", false, uint8(0), 0.0, time.Second, time.Time{}, url.URL{}, flagbind.ByteSize(0), net.IP{}, slog.LevelInfo,
-		color(0), language(""), gather{}, set{}, toggle{}, Node{}, database{}, 1i,
+		color(0), language(""), Gather{}, set{}, toggle{}, Node{}, database{}, 1i,
 	}
 	switch n := g.next(len(leaves) + 12); {
 	case n < len(leaves) || depth > 3:
@@ -71,10 +72,10 @@ func (g *generator) structType(depth int) reflect.Type {
 // checkGenerated binds a generated struct and parses line. It reports whether Bind took the struct.
 func checkGenerated(t *testing.T, choices []byte, text, line string) bool {
 	config := reflect.New((&generator{choices, text}).structType(0))
-	fs, _ := newFlagSet()
+	fs, _ := NewFlagSet()
 	b, err := flagbind.Bind(fs, config.Interface())
 	if err != nil {
-		if !errors.Is(err, flagbind.ErrDefinition) || !config.Elem().IsZero() || flagNames(fs.VisitAll) != nil {
+		if !errors.Is(err, flagbind.ErrDefinition) || !config.Elem().IsZero() || FlagNames(fs.VisitAll) != nil {
 			t.Fatalf("%v: Bind failed uncleanly: %v", config.Type(), err)
 		}
 		return false

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 func TestNames(t *testing.T) {
@@ -20,7 +21,7 @@ func TestNames(t *testing.T) {
 		"DeltaT": "delta-t", "Max_Size": "max-size", "TLSUser": "tls-user", "DBUsers": "db-users", "ÜberMaß": "über-maß",
 	} {
 		config := reflect.New(reflect.StructOf([]reflect.StructField{{Name: goName, Type: reflect.TypeOf("")}}))
-		equal(t, flagNames(bind(t, config.Interface()).fs.VisitAll), []string{want})
+		Equal(t, FlagNames(Bind(t, config.Interface()).FlagSet.VisitAll), []string{want})
 	}
 }
 
@@ -44,12 +45,12 @@ func TestNesting(t *testing.T) {
 		Port    int                `short:"p" json:"port,omitempty" yaml:"a" yaml2:"b"`
 		private int
 	}
-	f := bind(t, &config, flagbind.Prefix("app"))
-	equal(t, strings.Join(flagNames(f.fs.VisitAll), " "),
+	f := Bind(t, &config, flagbind.Prefix("app"))
+	Equal(t, strings.Join(FlagNames(f.FlagSet.VisitAll), " "),
 		"app-db-host app-db-server app-debug app-port app-ro-host app-ro-server app-size app-trace p")
-	equal(t, f.fs.Lookup("p").Value == f.fs.Lookup("app-port").Value, true)
-	f.mustParse(t, "-app-debug -app-trace -app-ro-server b -p 1")
-	equal(t, fmt.Sprintln(config.Debug, config.Trace, config.DB.Host, config.Replica.Host, config.Port, config.private), "true true localhost b 1 0\n")
+	Equal(t, f.FlagSet.Lookup("p").Value == f.FlagSet.Lookup("app-port").Value, true)
+	f.MustParse(t, "-app-debug -app-trace -app-ro-server b -p 1")
+	Equal(t, fmt.Sprintln(config.Debug, config.Trace, config.DB.Host, config.Replica.Host, config.Port, config.private), "true true localhost b 1 0\n")
 }
 
 func TestInlineEntersAStructThatHasAParser(t *testing.T) {
@@ -59,12 +60,12 @@ func TestInlineEntersAStructThatHasAParser(t *testing.T) {
 			Label string
 		} `flag:",inline"`
 	}
-	equal(t, flagNames(bind(t, &config).fs.VisitAll), []string{"label", "time"})
+	Equal(t, FlagNames(Bind(t, &config).FlagSet.VisitAll), []string{"label", "time"})
 }
 
 func TestShorthandThatIsTheName(t *testing.T) {
-	config, _ := holder(reflect.TypeOf(0), `short:"x"`)
-	contains(t, bind(t, config).Usage(), "\n  -x int\n")
+	config, _ := Holder(reflect.TypeOf(0), `short:"x"`)
+	Contains(t, Bind(t, config).Usage(), "\n  -x int\n")
 }
 
 func TestNilPointers(t *testing.T) {
@@ -79,20 +80,20 @@ func TestNilPointers(t *testing.T) {
 		M     *int      `default:"0"`
 		Cache *database `default:"{}"`
 	}
-	f := bind(t, &config)
-	f.mustParse(t, "")
-	equal(t, []any{config.TLS, config.N, config.M, config.Cache}, []any{(*TLSConfig)(nil), (*int)(nil), ptr(0), &database{"localhost"}})
-	f.mustParse(t, "-tls-cert c")
-	equal(t, config.TLS, &TLSConfig{Cert: "c", Version: "1.3"})
-	wantError(t, f.parse("-tls-client-ca x"), flagbind.ErrRequired, "--tls-cert")
-	f.mustParse(t, "")
-	equal(t, config.TLS, (*TLSConfig)(nil))
+	f := Bind(t, &config)
+	f.MustParse(t, "")
+	Equal(t, []any{config.TLS, config.N, config.M, config.Cache}, []any{(*TLSConfig)(nil), (*int)(nil), Ptr(0), &database{"localhost"}})
+	f.MustParse(t, "-tls-cert c")
+	Equal(t, config.TLS, &TLSConfig{Cert: "c", Version: "1.3"})
+	WantError(t, f.ParseLine("-tls-client-ca x"), flagbind.ErrRequired, "--tls-cert")
+	f.MustParse(t, "")
+	Equal(t, config.TLS, (*TLSConfig)(nil))
 }
 
 func TestPrefilledValueBeatsDefaultTag(t *testing.T) {
 	config := database{Host: "db1"}
-	f := bind(t, &config)
-	equal(t, []string{config.Host, f.fs.Lookup("host").DefValue}, []string{"db1", "db1"})
+	f := Bind(t, &config)
+	Equal(t, []string{config.Host, f.FlagSet.Lookup("host").DefValue}, []string{"db1", "db1"})
 }
 
 type (
@@ -164,7 +165,7 @@ func TestWrongFields(t *testing.T) {
 		{false, `bare:"true"`, "tag bare needs a flag that takes a value"},
 		{0, `flag:",count" bare:"2"`, "tag bare needs a flag that takes a value"},
 		{"", `enum:"a,b" bare:"c"`, `bare "c": want a or b`},
-		{gather(nil), `enum:"a,b" bare:"c"`, `bare "c": want a or b`},
+		{Gather(nil), `enum:"a,b" bare:"c"`, `bare "c": want a or b`},
 		{0, `max:"1" bare:"2"`, `bare "2": want at most 1`},
 		{"", `arg:"" bare:"a"`, "does not fit an argument"},
 		{0, `xor:"g"`, "no other flag"},
@@ -177,32 +178,32 @@ func TestWrongFields(t *testing.T) {
 		{database{}, `cmd:",topic"`, "only a help page"},
 	} {
 		t.Run(fmt.Sprintf("%T %s", tt.value, tt.tag), func(t *testing.T) {
-			config, x := holder(reflect.TypeOf(tt.value), tt.tag)
+			config, x := Holder(reflect.TypeOf(tt.value), tt.tag)
 			x.Set(reflect.ValueOf(tt.value))
-			fs, _ := newFlagSet()
+			fs, _ := NewFlagSet()
 			_, err := flagbind.Bind(fs, config)
-			wantError(t, err, flagbind.ErrDefinition, "struct.X", tt.want)
-			equal(t, x.Interface(), tt.value)
-			equal(t, flagNames(fs.VisitAll), []string(nil))
+			WantError(t, err, flagbind.ErrDefinition, "struct.X", tt.want)
+			Equal(t, x.Interface(), tt.value)
+			Equal(t, FlagNames(fs.VisitAll), []string(nil))
 		})
 	}
 }
 
 func TestWrongArgumentsToBind(t *testing.T) {
-	fs, _ := newFlagSet()
+	fs, _ := NewFlagSet()
 	for _, config := range []any{nil, 1, database{}, new(int), (*database)(nil), new(*database)} {
 		_, err := flagbind.Bind(fs, config)
-		wantError(t, err, flagbind.ErrDefinition, "want a pointer to a struct")
+		WantError(t, err, flagbind.ErrDefinition, "want a pointer to a struct")
 	}
 	_, err := flagbind.Bind(nil, &database{})
-	wantError(t, err, flagbind.ErrDefinition, "FlagSet is nil")
+	WantError(t, err, flagbind.ErrDefinition, "FlagSet is nil")
 	_, err = flagbind.Bind(fs, &database{}, nil, flagbind.Parser[int](nil), flagbind.From(nil), flagbind.Action("a", "", nil, nil))
-	wantError(t, err, flagbind.ErrDefinition, "Parser for int is nil", "Source is nil", "has no function")
+	WantError(t, err, flagbind.ErrDefinition, "Parser for int is nil", "Source is nil", "has no function")
 
 	_, err = flagbind.Bind(fs, &database{}, flagbind.Version("1"), flagbind.Version("2"))
-	wantError(t, err, flagbind.ErrDefinition, "--version, which is already taken")
+	WantError(t, err, flagbind.ErrDefinition, "--version, which is already taken")
 
-	defer func() { wantError(t, recover().(error), flagbind.ErrDefinition) }()
+	defer func() { WantError(t, recover().(error), flagbind.ErrDefinition) }()
 	flagbind.MustBind(fs, 1)
 }
 
@@ -220,32 +221,32 @@ func TestAllFaultsAtOnceAndNothingChanged(t *testing.T) {
 		*hidden
 	}
 	var config Config
-	fs, _ := newFlagSet()
+	fs, _ := NewFlagSet()
 	fs.Bool("taken", false, "")
 	fs.Usage = nil
 	_, err := flagbind.Bind(fs, &config, flagbind.Version("1"))
-	wantError(t, err, flagbind.ErrDefinition,
+	WantError(t, err, flagbind.ErrDefinition,
 		"Config.DB.Port: default", "Config.private: tag usage is on an unexported field", "Config.hidden: cannot allocate",
 		"Config.Taken: flag --taken is already on the FlagSet", "Config.DBPort: flag --db-port is already taken by Config.DB.Port",
 		"Config.Version: flag --version is already taken")
 	var first *flagbind.Error
-	equal(t, errors.As(err, &first) && first.Name == "Config.DB.Port", true)
-	equal(t, config, Config{private: 0, hidden: nil})
-	equal(t, flagNames(fs.VisitAll), []string{"taken"})
-	equal(t, fs.Usage == nil, true)
+	Equal(t, errors.As(err, &first) && first.Name == "Config.DB.Port", true)
+	Equal(t, config, Config{private: 0, hidden: nil})
+	Equal(t, FlagNames(fs.VisitAll), []string{"taken"})
+	Equal(t, fs.Usage == nil, true)
 }
 
 func TestTagsThatStructtagMishandles(t *testing.T) {
-	config, _ := holder(reflect.TypeOf(0), "  ")
-	equal(t, flagNames(bind(t, config).fs.VisitAll), []string{"x"})
-	config, x := holder(reflect.TypeOf(""), `usage:"a," default:",b,"`)
-	equal(t, bind(t, config).fs.Lookup("x").Usage, "a,")
-	equal(t, x.String(), ",b,")
+	config, _ := Holder(reflect.TypeOf(0), "  ")
+	Equal(t, FlagNames(Bind(t, config).FlagSet.VisitAll), []string{"x"})
+	config, x := Holder(reflect.TypeOf(""), `usage:"a," default:",b,"`)
+	Equal(t, Bind(t, config).FlagSet.Lookup("x").Usage, "a,")
+	Equal(t, x.String(), ",b,")
 }
 
 func TestMalformedTagOfAnotherPackage(t *testing.T) {
-	config, _ := holder(reflect.TypeOf(0), `flag:"-" validate:"re=^\d+$"`)
-	equal(t, flagNames(bind(t, config).fs.VisitAll), []string(nil))
+	config, _ := Holder(reflect.TypeOf(0), `flag:"-" validate:"re=^\d+$"`)
+	Equal(t, FlagNames(Bind(t, config).FlagSet.VisitAll), []string(nil))
 }
 
 func TestPrintDefaults(t *testing.T) {
@@ -253,13 +254,13 @@ func TestPrintDefaults(t *testing.T) {
 		A int           `usage:"a" default:"0"`
 		B bool          `flag:",negatable" usage:"b"`
 		C time.Duration `usage:"c" default:"7d"`
-		D gather
+		D Gather
 		E *int
 		F string `flag:",secret" default:"hunter2"`
 	}
-	f := bind(t, &config)
-	f.fs.PrintDefaults()
-	equal(t, strings.Join(strings.Fields(f.out.String()), " "),
+	f := Bind(t, &config)
+	f.FlagSet.PrintDefaults()
+	Equal(t, strings.Join(strings.Fields(f.Out.String()), " "),
 		"-a value a -b b -c value c (default 7d) -d value -e value -f value -no-b the opposite of -b")
 }
 
@@ -271,44 +272,44 @@ func TestSharedFlagSet(t *testing.T) {
 	var db struct {
 		Hosts []string `flag:",required" usage:"hosts"`
 	}
-	f := bind(t, &server)
-	byHand := f.fs.Int("a", 0, "by hand")
-	other := flagbind.MustBind(f.fs, &db, flagbind.Prefix("db"))
+	f := Bind(t, &server)
+	byHand := f.FlagSet.Int("a", 0, "by hand")
+	other := flagbind.MustBind(f.FlagSet, &db, flagbind.Prefix("db"))
 
-	f.mustParse(t, "dir")
-	wantError(t, other.Resolve(), flagbind.ErrRequired, "--db-hosts")
+	f.MustParse(t, "dir")
+	WantError(t, other.Resolve(), flagbind.ErrRequired, "--db-hosts")
 	for i := 0; i < 2; i++ {
-		f.mustParse(t, "-t x -db-hosts h -a 1 dir")
-		equal(t, fmt.Sprint(server, db, *byHand, other.Resolve()), "{[x] dir} {[h]} 1 <nil>")
+		f.MustParse(t, "-t x -db-hosts h -a 1 dir")
+		Equal(t, fmt.Sprint(server, db, *byHand, other.Resolve()), "{[x] dir} {[h]} 1 <nil>")
 	}
-	wantError(t, f.parse("-h"), flag.ErrHelp)
-	contains(t, strings.Join(strings.Fields(f.out.String()), " "),
+	WantError(t, f.ParseLine("-h"), flag.ErrHelp)
+	Contains(t, strings.Join(strings.Fields(f.Out.String()), " "),
 		"<root> root Flags: -t, --tags string,... tags --db-hosts string,... hosts (required) -a int by hand")
 }
 
 func TestFlagSetUsage(t *testing.T) {
-	f := bind(t, &database{})
-	equal(t, f.fs.Parse([]string{"-h"}), flag.ErrHelp)
-	equal(t, f.out.String(), f.Usage())
+	f := Bind(t, &database{})
+	Equal(t, f.FlagSet.Parse([]string{"-h"}), flag.ErrHelp)
+	Equal(t, f.Out.String(), f.Usage())
 
-	f.out.Reset()
-	f.fs.Usage = func() { fmt.Fprint(f.fs.Output(), "mine") }
-	equal(t, f.parse("-h"), flag.ErrHelp)
-	equal(t, f.out.String(), "mine")
+	f.Out.Reset()
+	f.FlagSet.Usage = func() { fmt.Fprint(f.FlagSet.Output(), "mine") }
+	Equal(t, f.ParseLine("-h"), flag.ErrHelp)
+	Equal(t, f.Out.String(), "mine")
 }
 
 func TestCommandLineUsage(t *testing.T) {
 	defer func(fs *flag.FlagSet, usage func()) { flag.CommandLine, flag.Usage = fs, usage }(flag.CommandLine, flag.Usage)
-	fs, out := newFlagSet()
+	fs, out := NewFlagSet()
 	flag.CommandLine = fs
 	b := flagbind.MustBind(fs, &database{})
 	flag.Usage()
-	equal(t, out.String(), b.Usage())
+	Equal(t, out.String(), b.Usage())
 
 	out.Reset()
 	flag.Usage = func() { fmt.Fprint(fs.Output(), "mine") }
-	wantError(t, b.Parse([]string{"-h"}), flag.ErrHelp)
-	equal(t, out.String(), "mine")
+	WantError(t, b.Parse([]string{"-h"}), flag.ErrHelp)
+	Equal(t, out.String(), "mine")
 }
 
 func TestBareTagOfASerializationLibrary(t *testing.T) {
@@ -318,6 +319,6 @@ func TestBareTagOfASerializationLibrary(t *testing.T) {
 		Output  string `bare:"-"`
 		cache   int    `bare:"-"`
 	}
-	bind(t, &c).mustParse(t, "--debug --max-idle 3 --output x")
-	equal(t, fmt.Sprint(c.Debug, c.MaxIdle, c.Output, c.cache), "true 3x0")
+	Bind(t, &c).MustParse(t, "--debug --max-idle 3 --output x")
+	Equal(t, fmt.Sprint(c.Debug, c.MaxIdle, c.Output, c.cache), "true 3x0")
 }

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 // both records which of its two parsers was used.
@@ -42,12 +43,12 @@ func (s set) Set(text string) error {
 
 func TestParserPrecedence(t *testing.T) {
 	var config struct{ X both }
-	bind(t, &config).mustParse(t, "-x a")
-	equal(t, config.X, both("Set"))
+	Bind(t, &config).MustParse(t, "-x a")
+	Equal(t, config.X, both("Set"))
 
 	config.X = ""
-	bind(t, &config, flagbind.Parser(func(string) (both, error) { return "Parser", nil })).mustParse(t, "-x a")
-	equal(t, config.X, both("Parser"))
+	Bind(t, &config, flagbind.Parser(func(string) (both, error) { return "Parser", nil })).MustParse(t, "-x a")
+	Equal(t, config.X, both("Parser"))
 }
 
 func TestParser(t *testing.T) {
@@ -55,15 +56,15 @@ func TestParser(t *testing.T) {
 		Modes []os.FileMode
 		Zone  *time.Location `default:"UTC"`
 	}
-	f := bind(t, &config, flagbind.Parser(time.LoadLocation), flagbind.Parser(func(s string) (os.FileMode, error) {
+	f := Bind(t, &config, flagbind.Parser(time.LoadLocation), flagbind.Parser(func(s string) (os.FileMode, error) {
 		n, err := strconv.ParseUint(s, 8, 32)
 		return os.FileMode(n), err
 	}))
-	f.mustParse(t, "-modes 644,755")
-	equal(t, config.Modes, []os.FileMode{0o644, 0o755})
-	equal(t, config.Zone == time.UTC, true)
-	equal(t, f.fs.Lookup("modes").Value.String(), "644,755") // not -rw-r--r--, which would not parse back
-	wantError(t, f.parse("-modes 9"), strconv.ErrSyntax, `item "9"`)
+	f.MustParse(t, "-modes 644,755")
+	Equal(t, config.Modes, []os.FileMode{0o644, 0o755})
+	Equal(t, config.Zone == time.UTC, true)
+	Equal(t, f.FlagSet.Lookup("modes").Value.String(), "644,755") // not -rw-r--r--, which would not parse back
+	WantError(t, f.ParseLine("-modes 9"), strconv.ErrSyntax, `item "9"`)
 }
 
 func TestCustomBoolFlag(t *testing.T) {
@@ -71,48 +72,49 @@ func TestCustomBoolFlag(t *testing.T) {
 		A toggle
 		B *toggle
 	}
-	f := bind(t, &config)
-	f.mustParse(t, "-a -b=full rest")
-	equal(t, []string{config.A.text, config.B.text, f.fs.Arg(0)}, []string{"true", "full", "rest"})
+	f := Bind(t, &config)
+	f.MustParse(t, "-a -b=full rest")
+	Equal(t, []string{config.A.text, config.B.text, f.FlagSet.Arg(0)}, []string{"true", "full", "rest"})
 }
 
 func TestValueThatIsAMap(t *testing.T) {
 	var config struct{ X set }
-	err := bind(t, &config).parse("-x a -x b -x bad")
-	wantError(t, err, flagbind.ErrInvalidValue)
-	equal(t, config.X, set{"a": true, "b": true})
+	err := Bind(t, &config).ParseLine("-x a -x b -x bad")
+	WantError(t, err, flagbind.ErrInvalidValue)
+	Equal(t, config.X, set{"a": true, "b": true})
 }
 
 func TestSharedPointerIsWrittenThrough(t *testing.T) {
 	level := new(slog.LevelVar)
 	config := struct{ Level *slog.LevelVar }{level}
-	f := bind(t, &config)
-	f.mustParse(t, "-level error")
-	equal(t, level.Level(), slog.LevelError)
-	f.mustParse(t, "")
-	equal(t, level.Level(), slog.LevelInfo)
+	f := Bind(t, &config)
+	f.MustParse(t, "-level error")
+	Equal(t, level.Level(), slog.LevelError)
+	f.MustParse(t, "")
+	Equal(t, level.Level(), slog.LevelInfo)
 }
 
 func TestFailedUnmarshalTextChangesNothing(t *testing.T) {
 	digits := strings.Repeat("7", 50)
 	var config struct{ N big.Int }
 	config.N.SetString(digits, 10)
-	wantError(t, bind(t, &config).parse("-n "+strings.Repeat("1", 50)+"x"), flagbind.ErrInvalidValue)
-	equal(t, config.N.String(), digits)
+	WantError(t, Bind(t, &config).ParseLine("-n "+strings.Repeat("1", 50)+"x"), flagbind.ErrInvalidValue)
+	Equal(t, config.N.String(), digits)
 }
 
 func TestAParserPromotedThroughAPointer(t *testing.T) {
 	type pattern struct{ *regexp.Regexp }
+	type gather = Gather // The field that embeds it is unexported.
 	var c struct {
 		Match pattern `default:"a+"`
 		Skip  []struct{ pattern }
 		Size  *struct{ *big.Int }
 		Words struct{ *gather }
 	}
-	b := bind(t, &c)
-	equal(t, c.Match.String(), "a+")
+	b := Bind(t, &c)
+	Equal(t, c.Match.String(), "a+")
 
-	b.mustParse(t, "--match b+ --skip c,d --size 12 --words x --words y")
-	equal(t, fmt.Sprintln(c.Match, c.Skip, c.Size, *c.Words.gather), "b+ [c d] 12 [x y]\n")
-	wantError(t, b.parse("--match ("), flagbind.ErrInvalidValue, "missing closing )")
+	b.MustParse(t, "--match b+ --skip c,d --size 12 --words x --words y")
+	Equal(t, fmt.Sprintln(c.Match, c.Skip, c.Size, *c.Words.gather), "b+ [c d] 12 [x y]\n")
+	WantError(t, b.ParseLine("--match ("), flagbind.ErrInvalidValue, "missing closing )")
 }

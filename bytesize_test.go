@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 func TestByteSize(t *testing.T) {
@@ -21,11 +22,11 @@ func TestByteSize(t *testing.T) {
 		"1,5MB": "comma", "1.5": "whole number", "16EiB": "below 16EiB", "18446744073709551616": "below 16EiB",
 	} {
 		size := flagbind.ByteSize(7)
-		wantError(t, size.UnmarshalText([]byte(text)), nil, want)
-		equal(t, size, flagbind.ByteSize(7))
+		WantError(t, size.UnmarshalText([]byte(text)), nil, want)
+		Equal(t, size, flagbind.ByteSize(7))
 	}
 	for size, want := range map[flagbind.ByteSize]string{0: "0B", 1001: "1001B", 10e6: "10MB", 3 << 29: "1536MiB", 1024000: "1000KiB"} {
-		equal(t, size.String(), want)
+		Equal(t, size.String(), want)
 	}
 }
 
@@ -36,10 +37,10 @@ func FuzzByteSize(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		size := flagbind.ByteSize(7)
 		if err := size.UnmarshalText([]byte(text)); err != nil {
-			equal(t, size, flagbind.ByteSize(7))
+			Equal(t, size, flagbind.ByteSize(7))
 			return
 		}
-		checkRoundTrip(t, size, "")
+		CheckRoundTrip(t, size, "")
 
 		// The result is the number times the unit, by exact arithmetic.
 		unitName := strings.TrimLeft(text, "0123456789._")
@@ -52,6 +53,6 @@ func FuzzByteSize(f *testing.F) {
 			t.Fatalf("%q is accepted, but is no number", text)
 		}
 		exact.Mul(exact, new(big.Rat).SetUint64(uint64(unit)))
-		equal(t, new(big.Int).Quo(exact.Num(), exact.Denom()).String(), strconv.FormatUint(uint64(size), 10))
+		Equal(t, new(big.Int).Quo(exact.Num(), exact.Denom()).String(), strconv.FormatUint(uint64(size), 10))
 	})
 }

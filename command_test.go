@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type toolConfig struct {
@@ -45,30 +46,17 @@ func (*tidyCommand) Help() string {
 }
 
 func (c *tidyCommand) Run(ctx context.Context) error {
-	c.Saw = fmt.Sprintln(flagbind.Parent[toolConfig](ctx).Verbose, flagbind.Parent[modCommand](ctx).File, flagbind.Parent[lsConfig](ctx))
-	return errGather
+	c.Saw = fmt.Sprintln(flagbind.Parent[toolConfig](ctx).Verbose, flagbind.Parent[modCommand](ctx).File, flagbind.Parent[LsConfig](ctx))
+	return ErrGather
 }
 
 type envTopic struct{}
 
 func (envTopic) Help() string { return "Set TOOL_HOME." }
 
-// summary parses line, and returns the settings that it changed.
-func summary(t *testing.T, f fixture, line string) string {
-	t.Helper()
-	f.mustParse(t, line)
-	var changed []string
-	for _, s := range f.Settings() {
-		if s.Origin.Kind != flagbind.OriginDefault {
-			changed = append(changed, s.Name+"="+s.Value)
-		}
-	}
-	return strings.Join(changed, " ")
-}
-
 func TestCommands(t *testing.T) {
 	var config toolConfig
-	f := bind(t, &config)
+	f := Bind(t, &config)
 	for line, want := range map[string]string{
 		"sub file -o out":       "file=file out=out",
 		"s -vo out -- -file":    "verbose=true file=-file out=out",
@@ -81,23 +69,23 @@ func TestCommands(t *testing.T) {
 		"secret":                "",
 		"list --origin=REMOTE ": "origin=remote",
 	} {
-		equal(t, summary(t, f, line), want)
+		Equal(t, Summary(t, f, line), want)
 	}
-	f.mustParse(t, "-v get 1")
-	equal(t, f.Command() == any(config.Get), true)
-	equal(t, f.fs.Args(), []string{"get", "1"})
-	equal(t, config.Sub == nil && config.List == nil && config.Mod.Tidy == nil, true)
-	equal(t, f.out.String(), "")
-	f.mustParse(t, "old")
-	equal(t, f.out.String(), "tool: warning: command old is deprecated: use get\n")
+	f.MustParse(t, "-v get 1")
+	Equal(t, f.Command() == any(config.Get), true)
+	Equal(t, f.FlagSet.Args(), []string{"get", "1"})
+	Equal(t, config.Sub == nil && config.List == nil && config.Mod.Tidy == nil, true)
+	Equal(t, f.Out.String(), "")
+	f.MustParse(t, "old")
+	Equal(t, f.Out.String(), "tool: warning: command old is deprecated: use get\n")
 }
 
 func TestFailedParseForgetsTheEarlierCommand(t *testing.T) {
 	var config toolConfig
-	f := bind(t, &config)
-	f.mustParse(t, "get 1")
-	wantError(t, f.parse("-x"), flagbind.ErrUnknownFlag)
-	equal(t, config.Get == nil, true)
+	f := Bind(t, &config)
+	f.MustParse(t, "get 1")
+	WantError(t, f.ParseLine("-x"), flagbind.ErrUnknownFlag)
+	Equal(t, config.Get == nil, true)
 }
 
 func TestCommandErrors(t *testing.T) {
@@ -122,11 +110,11 @@ func TestCommandErrors(t *testing.T) {
 		{"get x", "tool get", flagbind.ErrInvalidValue, `invalid value "x" for <n>: want an integer`},
 		{"list", "tool list", flagbind.ErrRequired, "missing required flag --origin"},
 	} {
-		f := bind(t, &toolConfig{})
-		err := f.parse(tt.line)
-		wantError(t, err, tt.kind, tt.want)
-		equal(t, f.out.String(), fmt.Sprintf("%s: %s\nRun '%[1]s --help' for usage.\n", tt.command, tt.want))
-		equal(t, f.Run(context.Background()), err)
+		f := Bind(t, &toolConfig{})
+		err := f.ParseLine(tt.line)
+		WantError(t, err, tt.kind, tt.want)
+		Equal(t, f.Out.String(), fmt.Sprintf("%s: %s\nRun '%[1]s --help' for usage.\n", tt.command, tt.want))
+		Equal(t, f.Run(context.Background()), err)
 	}
 }
 
@@ -139,9 +127,9 @@ func TestHelpAtEveryLevel(t *testing.T) {
 		"variables that matter\n\nSet TOOL_":  {"help environment"},
 	} {
 		for _, line := range lines {
-			f := bind(t, &toolConfig{})
-			if err := f.parse(line); err != flag.ErrHelp || !strings.HasPrefix(f.out.String(), first) {
-				t.Errorf("%q: error %v, output:\n%s", line, err, f.out)
+			f := Bind(t, &toolConfig{})
+			if err := f.ParseLine(line); err != flag.ErrHelp || !strings.HasPrefix(f.Out.String(), first) {
+				t.Errorf("%q: error %v, output:\n%s", line, err, f.Out)
 			}
 		}
 	}
@@ -149,13 +137,13 @@ func TestHelpAtEveryLevel(t *testing.T) {
 
 func TestRun(t *testing.T) {
 	var config toolConfig
-	f := bind(t, &config)
-	f.mustParse(t, "mod tidy -v")
-	equal(t, f.Run(context.Background()), errGather)
-	equal(t, config.Mod.Tidy.Saw, "true go.mod <nil>\n")
-	f.mustParse(t, "get 1")
-	wantError(t, f.Run(context.Background()), nil, `"tool get"`, "no method Run(context.Context) error")
-	equal(t, flagbind.Parent[toolConfig](context.Background()), (*toolConfig)(nil))
+	f := Bind(t, &config)
+	f.MustParse(t, "mod tidy -v")
+	Equal(t, f.Run(context.Background()), ErrGather)
+	Equal(t, config.Mod.Tidy.Saw, "true go.mod <nil>\n")
+	f.MustParse(t, "get 1")
+	WantError(t, f.Run(context.Background()), nil, `"tool get"`, "no method Run(context.Context) error")
+	Equal(t, flagbind.Parent[toolConfig](context.Background()), (*toolConfig)(nil))
 }
 
 type runnable struct {
@@ -166,10 +154,10 @@ func (*runnable) Run(context.Context) error { return nil }
 
 func TestParentThatRuns(t *testing.T) {
 	var config runnable
-	f := bind(t, &config)
-	f.mustParse(t, "")
-	equal(t, f.Command() == any(&config), true)
-	wantError(t, f.parse("sbu"), flagbind.ErrUnknownCommand, `"sub"`)
+	f := Bind(t, &config)
+	f.MustParse(t, "")
+	Equal(t, f.Command() == any(&config), true)
+	WantError(t, f.ParseLine("sbu"), flagbind.ErrUnknownCommand, `"sub"`)
 }
 
 func TestDefaultCommand(t *testing.T) {
@@ -181,7 +169,7 @@ func TestDefaultCommand(t *testing.T) {
 			Args []string `arg:",optional,passthrough"`
 		} `cmd:",default"`
 	}
-	f := bind(t, &config)
+	f := Bind(t, &config)
 	for line, want := range map[string]string{
 		"":                  "",
 		"-- sync":           "args=sync",
@@ -190,11 +178,11 @@ func TestDefaultCommand(t *testing.T) {
 		"exec -v --what -v": "v=true args=--what,-v",
 		"---x":              "args=---x",
 	} {
-		equal(t, summary(t, f, line), want)
-		equal(t, config.Sync == nil && f.Command() == any(config.Exec), true)
+		Equal(t, Summary(t, f, line), want)
+		Equal(t, config.Sync == nil && f.Command() == any(config.Exec), true)
 	}
-	f.mustParse(t, "sync")
-	equal(t, config.Exec == nil && config.Sync != nil, true)
+	f.MustParse(t, "sync")
+	Equal(t, config.Exec == nil && config.Sync != nil, true)
 }
 
 func TestArguments(t *testing.T) {
@@ -204,19 +192,19 @@ func TestArguments(t *testing.T) {
 		Level string        `arg:"" enum:"low,high" default:"low"`
 		Files []string      `arg:",optional" default:"."`
 	}
-	f := bind(t, &config)
+	f := Bind(t, &config)
 	for line, want := range map[string]string{
 		"-2w":                   "{false -336h0m0s low [.]}",
 		"1s HIGH a,b -v c":      "{true 1s high [a,b c]}",
 		"1s low - -.5 -- -v --": "{false 1s low [- -.5 -v --]}",
 	} {
-		f.mustParse(t, line)
-		equal(t, fmt.Sprint(config), want)
+		f.MustParse(t, line)
+		Equal(t, fmt.Sprint(config), want)
 	}
-	equal(t, f.Origin(&config.Wait).String(), "argument <wait>")
-	wantError(t, f.parse("help"), flagbind.ErrInvalidValue) // without commands, it is a word like any other
-	wantError(t, f.parse("1s low -x"), flagbind.ErrUnknownFlag)
-	contains(t, f.Usage(), "Usage: tool [flags] <wait> [level] [files...]\n")
+	Equal(t, f.Origin(&config.Wait).String(), "argument <wait>")
+	WantError(t, f.ParseLine("help"), flagbind.ErrInvalidValue) // without commands, it is a word like any other
+	WantError(t, f.ParseLine("1s low -x"), flagbind.ErrUnknownFlag)
+	Contains(t, f.Usage(), "Usage: tool [flags] <wait> [level] [files...]\n")
 }
 
 func TestArgumentBeforeCommand(t *testing.T) {
@@ -224,11 +212,11 @@ func TestArgumentBeforeCommand(t *testing.T) {
 		Host string    `arg:""`
 		Ping *struct{} `cmd:""`
 	}
-	f := bind(t, &config)
-	equal(t, summary(t, f, "ping ping"), "host=ping")
-	contains(t, f.Usage(), "Usage: tool <host> ping [flags]\n")
-	wantError(t, f.parse(""), flagbind.ErrRequired, "<host>")
-	equal(t, f.parse("help"), flag.ErrHelp)
+	f := Bind(t, &config)
+	Equal(t, Summary(t, f, "ping ping"), "host=ping")
+	Contains(t, f.Usage(), "Usage: tool <host> ping [flags]\n")
+	WantError(t, f.ParseLine(""), flagbind.ErrRequired, "<host>")
+	Equal(t, f.ParseLine("help"), flag.ErrHelp)
 }
 
 func TestResolveAfterPlainParse(t *testing.T) {
@@ -236,12 +224,12 @@ func TestResolveAfterPlainParse(t *testing.T) {
 		V     bool
 		Files []string `arg:""`
 	}
-	f := bind(t, &config)
-	equal(t, errors.Join(f.fs.Parse([]string{"-v", "a", "-b"}), f.Resolve(), f.Resolve()), nil)
-	equal(t, fmt.Sprint(config), "{true [a -b]}")
+	f := Bind(t, &config)
+	Equal(t, errors.Join(f.FlagSet.Parse([]string{"-v", "a", "-b"}), f.Resolve(), f.Resolve()), nil)
+	Equal(t, fmt.Sprint(config), "{true [a -b]}")
 
-	f = bind(t, &toolConfig{})
-	wantError(t, errors.Join(f.fs.Parse([]string{"list"}), f.Resolve()), flagbind.ErrDefinition, "needs Binding.Parse")
+	f = Bind(t, &toolConfig{})
+	WantError(t, errors.Join(f.FlagSet.Parse([]string{"list"}), f.Resolve()), flagbind.ErrDefinition, "needs Binding.Parse")
 }
 
 func TestWrongTrees(t *testing.T) {
@@ -262,9 +250,9 @@ func TestWrongTrees(t *testing.T) {
 		} `cmd:"" aliases:"a"`
 		Verbose bool `short:"v"`
 	}
-	fs, _ := newFlagSet()
+	fs, _ := NewFlagSet()
 	_, err := flagbind.Bind(fs, &Config{})
-	wantError(t, err, flagbind.ErrDefinition,
+	WantError(t, err, flagbind.ErrDefinition,
 		"Config.A.Second: required argument <second> follows the optional <first>",
 		"Config.B.Last: argument <rest> follows the slice",
 		`Config.B.Last: argument name "rest" is already taken`,
@@ -290,10 +278,10 @@ func TestDefaultCommandThatTakesASiblingsName(t *testing.T) {
 
 		"run --fast clean": "", "-- clean": "", "--fast -- clean": "", "--fast a clean": "",
 	} {
-		f := bind(t, &config)
-		f.mustParse(t, line)
-		contains(t, f.out.String(), want)
-		equal(t, []any{f.out.Len() > 0, config.Run.Files[len(config.Run.Files)-1]}, []any{want != "", line[strings.LastIndex(line, " ")+1:]})
+		f := Bind(t, &config)
+		f.MustParse(t, line)
+		Contains(t, f.Out.String(), want)
+		Equal(t, []any{f.Out.Len() > 0, config.Run.Files[len(config.Run.Files)-1]}, []any{want != "", line[strings.LastIndex(line, " ")+1:]})
 		config.Run = nil
 	}
 }
@@ -306,11 +294,11 @@ func TestGroupThatSpansCommands(t *testing.T) {
 		} `cmd:""`
 		List *struct{} `cmd:""`
 	}
-	f := bind(t, &config)
-	wantError(t, f.parse("--all stop --name n"), flagbind.ErrConflict, "--all and --name cannot")
-	wantError(t, f.parse("list"), flagbind.ErrRequired, "want --all")
-	wantError(t, f.parse("stop"), flagbind.ErrRequired, "want --all or --name")
-	contains(t, strings.Join(strings.Fields(f.Usage()), " "), "--name string (required, or else --all)", "--all (required, or else --name)")
+	f := Bind(t, &config)
+	WantError(t, f.ParseLine("--all stop --name n"), flagbind.ErrConflict, "--all and --name cannot")
+	WantError(t, f.ParseLine("list"), flagbind.ErrRequired, "want --all")
+	WantError(t, f.ParseLine("stop"), flagbind.ErrRequired, "want --all or --name")
+	Contains(t, strings.Join(strings.Fields(f.Usage()), " "), "--name string (required, or else --all)", "--all (required, or else --name)")
 }
 
 func TestArgumentsAfterASlice(t *testing.T) {
@@ -320,21 +308,21 @@ func TestArgumentsAfterASlice(t *testing.T) {
 		Src  []string `arg:""`
 		Dest string   `arg:""`
 	}
-	f := bind(t, &cp)
+	f := Bind(t, &cp)
 	for line, want := range map[string]string{"1 a b": "{false 1 [a] b}", "1 a -v b -- -c": "{true 1 [a b] -c}"} {
-		f.mustParse(t, line)
-		equal(t, fmt.Sprint(cp), want)
+		f.MustParse(t, line)
+		Equal(t, fmt.Sprint(cp), want)
 	}
-	equal(t, f.parse("1 a").Error(), "missing argument <dest>")
-	equal(t, f.parse("1").Error(), "missing argument <src>")
-	contains(t, f.Usage(), "<mode> <src>... <dest>")
+	Equal(t, f.ParseLine("1 a").Error(), "missing argument <dest>")
+	Equal(t, f.ParseLine("1").Error(), "missing argument <src>")
+	Contains(t, f.Usage(), "<mode> <src>... <dest>")
 
 	var last struct {
 		Rest []int `arg:",optional"`
 		A, B int   `arg:""`
 	}
-	f = bind(t, &last)
-	equal(t, []any{f.fs.Parse([]string{"1", "2"}), f.Resolve(), fmt.Sprint(last)}, []any{nil, nil, "{[] 1 2}"})
-	wantError(t, f.parse("1 2 3 x"), flagbind.ErrInvalidValue, `"x" for <b>`)
-	equal(t, f.parse("1").Error(), "missing argument <b>")
+	f = Bind(t, &last)
+	Equal(t, []any{f.FlagSet.Parse([]string{"1", "2"}), f.Resolve(), fmt.Sprint(last)}, []any{nil, nil, "{[] 1 2}"})
+	WantError(t, f.ParseLine("1 2 3 x"), flagbind.ErrInvalidValue, `"x" for <b>`)
+	Equal(t, f.ParseLine("1").Error(), "missing argument <b>")
 }

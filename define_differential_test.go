@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 // A sampleType is a type of field, with texts to give it. The first two parse.
@@ -51,8 +52,8 @@ var otherTypes = []sampleType{
 	{zero: []string(nil), texts: "a;b|c,d|", tag: `sep:"none"`},
 	{zero: []int(nil), texts: "1;2|3||x", tag: `sep:";"`},
 	{zero: map[string]int(nil), texts: "a=1|b=2,a=3||c", tag: "whole"},
-	{zero: gather(nil), texts: "a|b|c!"},
-	{zero: new(gather), texts: "a|b|c!"},
+	{zero: Gather(nil), texts: "a|b|c!"},
+	{zero: new(Gather), texts: "a|b|c!"},
 }
 
 // A sampleFlag is a field of a generated struct.
@@ -152,8 +153,8 @@ func (m *structMaker) newConfig(t *testing.T, typ reflect.Type) reflect.Value {
 		if strings.Contains(f.tag, ":") {
 			tag += " " + f.tag
 		}
-		parsed, x := holder(field.Type(), tag)
-		bind(t, parsed)
+		parsed, x := Holder(field.Type(), tag)
+		Bind(t, parsed)
 		field.Set(x)
 	}
 	return config
@@ -181,10 +182,10 @@ func (m *structMaker) line() (args []string) {
 func (m *structMaker) defineByHand(t *testing.T, fs *flag.FlagSet, config reflect.Value) {
 	for _, f := range m.flags {
 		pointer := config.Elem().FieldByIndex(f.path).Addr().Interface()
-		scratch, _ := newFlagSet()
+		scratch, _ := NewFlagSet()
 		callVar(scratch, pointer, "x", "")
 		if f.initial != "" {
-			equal(t, scratch.Set("x", f.initial), nil)
+			Equal(t, scratch.Set("x", f.initial), nil)
 		}
 		for _, name := range f.names {
 			callVar(fs, pointer, name, f.usage)
@@ -205,7 +206,7 @@ func everythingIn(fs *flag.FlagSet, out *strings.Builder) string {
 		fmt.Fprintf(out, "%s %q %q %T %s\n", f.Name, f.DefValue, f.Usage, f.Value, f.Value)
 	})
 	fs.PrintDefaults()
-	return fmt.Sprint(out, fs.Args(), flagNames(fs.Visit))
+	return fmt.Sprint(out, fs.Args(), FlagNames(fs.Visit))
 }
 
 func TestDefineAgreesWithHandWrittenFlags(t *testing.T) {
@@ -215,15 +216,15 @@ func TestDefineAgreesWithHandWrittenFlags(t *testing.T) {
 		m := &structMaker{Rand: r, types: standardTypes}
 		typ := m.structType("", nil)
 		got, want := m.newConfig(t, typ), reflect.New(typ)
-		fs, out := mustDefine(t, got.Interface())
-		byHand, wantOut := newFlagSet()
+		fs, out := MustDefine(t, got.Interface())
+		byHand, wantOut := NewFlagSet()
 		m.defineByHand(t, byHand, want)
 
 		args := m.line()
 		err := fs.Parse(args)
-		equal(t, err, byHand.Parse(args))
-		equal(t, got.Interface(), want.Interface())
-		equal(t, everythingIn(fs, out), everythingIn(byHand, wantOut))
+		Equal(t, err, byHand.Parse(args))
+		Equal(t, got.Interface(), want.Interface())
+		Equal(t, everythingIn(fs, out), everythingIn(byHand, wantOut))
 		if t.Failed() {
 			t.Logf("%s with %q", typ, args)
 		} else if err == nil {
@@ -243,21 +244,21 @@ func TestBindAgreesWithDefine(t *testing.T) {
 		prefix := m.pick("|app")
 		typ := m.structType(strings.TrimPrefix(prefix+"-", "-"), nil)
 		got, want := m.newConfig(t, typ), m.newConfig(t, typ)
-		fs, _ := mustDefine(t, got.Interface(), flagbind.Prefix(prefix))
-		bound := bind(t, want.Interface(), flagbind.Prefix(prefix))
+		fs, _ := MustDefine(t, got.Interface(), flagbind.Prefix(prefix))
+		bound := Bind(t, want.Interface(), flagbind.Prefix(prefix))
 
-		equal(t, flagNames(fs.VisitAll), flagNames(bound.fs.VisitAll))
-		equal(t, got.Interface(), want.Interface())
+		Equal(t, FlagNames(fs.VisitAll), FlagNames(bound.FlagSet.VisitAll))
+		Equal(t, got.Interface(), want.Interface())
 
 		// Only the flag package's own Values take fewer spellings than Bind does.
 		args := m.line()
-		err, boundErr := fs.Parse(args), bound.fs.Parse(args)
+		err, boundErr := fs.Parse(args), bound.FlagSet.Parse(args)
 		if err == nil {
 			accepted++
-			equal(t, boundErr, nil)
-			equal(t, got.Interface(), want.Interface())
+			Equal(t, boundErr, nil)
+			Equal(t, got.Interface(), want.Interface())
 		} else if !strings.HasSuffix(err.Error(), "parse error") && !strings.HasSuffix(err.Error(), "value out of range") {
-			equal(t, err, boundErr)
+			Equal(t, err, boundErr)
 		}
 		if t.Failed() {
 			t.Logf("%s with %q", typ, args)

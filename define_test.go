@@ -16,34 +16,15 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
-// define returns what Define panics with, or nil.
-func define(fs *flag.FlagSet, config any, opts ...flagbind.Option) (err error) {
-	defer func() {
-		if p := recover(); p != nil {
-			err = p.(error)
-		}
-	}()
-	flagbind.Define(fs, config, opts...)
-	return nil
-}
-
-func mustDefine(t *testing.T, config any, opts ...flagbind.Option) (*flag.FlagSet, *strings.Builder) {
-	t.Helper()
-	fs, out := newFlagSet()
-	if err := define(fs, config, opts...); err != nil {
-		t.Fatal(err)
-	}
-	return fs, out
-}
-
 func TestDefineLeavesUsageAndOutputAlone(t *testing.T) {
-	fs, out := newFlagSet()
+	fs, out := NewFlagSet()
 	fs.Usage = func() { fmt.Fprint(fs.Output(), "my manual") }
 	flagbind.Define(fs, &struct{ N int }{})
-	equal(t, fs.Parse([]string{"-h"}), flag.ErrHelp)
-	equal(t, out.String(), "my manual")
+	Equal(t, fs.Parse([]string{"-h"}), flag.ErrHelp)
+	Equal(t, out.String(), "my manual")
 }
 
 func TestDefinedUsage(t *testing.T) {
@@ -59,39 +40,39 @@ func TestDefinedUsage(t *testing.T) {
 		`usage:"set the mode" enum:"mode,b" placeholder:"mode"`: "set the `mode` (one of mode, b)",
 		`usage:"under ${dir}" placeholder:"${dir}" default:"x"`: "under `/srv`",
 	} {
-		config, _ := holder(reflect.TypeOf(""), tag)
-		fs, _ := mustDefine(t, config, flagbind.Vars(map[string]string{"dir": "/srv"}))
-		equal(t, fs.Lookup("x").Usage, want)
+		config, _ := Holder(reflect.TypeOf(""), tag)
+		fs, _ := MustDefine(t, config, flagbind.Vars(map[string]string{"dir": "/srv"}))
+		Equal(t, fs.Lookup("x").Usage, want)
 	}
 }
 
 func TestDefineRegistersAValueAsItself(t *testing.T) {
-	made := &gather{"pre"}
+	made := &Gather{"pre"}
 	config := struct {
-		Own  gather `short:"o"`
-		Made *gather
+		Own  Gather `short:"o"`
+		Made *Gather
 	}{Made: made}
-	fs, _ := mustDefine(t, &config)
+	fs, _ := MustDefine(t, &config)
 	for name, want := range map[string]flag.Value{"own": &config.Own, "o": &config.Own, "made": made} {
-		equal(t, fs.Lookup(name).Value == want, true)
+		Equal(t, fs.Lookup(name).Value == want, true)
 	}
 }
 
 func TestDefineMakesTheMapOfAValue(t *testing.T) {
 	var config struct{ Seen set }
-	fs, _ := mustDefine(t, &config)
-	equal(t, fs.Parse([]string{"-seen", "a"}), nil)
-	equal(t, config.Seen, set{"a": true})
+	fs, _ := MustDefine(t, &config)
+	Equal(t, fs.Parse([]string{"-seen", "a"}), nil)
+	Equal(t, config.Seen, set{"a": true})
 }
 
 func TestDefinedHelpOfOtherTypes(t *testing.T) {
-	fs, out := mustDefine(t, &struct {
+	fs, out := MustDefine(t, &struct {
 		Small int8     `default:"0"`
 		Tags  []string `default:"a,b" enum:"a,b,c"`
 		V     int      `flag:",count" usage:"say more"`
 	}{})
 	fs.PrintDefaults()
-	equal(t, out.String(), "  -small value\n    \t\n  -tags value\n    \t(any of a, b, c) (default a,b)\n  -v\tsay more\n")
+	Equal(t, out.String(), "  -small value\n    \t\n  -tags value\n    \t(any of a, b, c) (default a,b)\n  -v\tsay more\n")
 }
 
 func TestWhatNeedsBind(t *testing.T) {
@@ -99,24 +80,24 @@ func TestWhatNeedsBind(t *testing.T) {
 	type endpoint url.URL
 	check := func(config any, want string, opts ...flagbind.Option) {
 		t.Helper()
-		fs, _ := newFlagSet()
-		wantError(t, define(fs, config, opts...), flagbind.ErrDefinition, want+" needs Bind")
-		equal(t, flagNames(fs.VisitAll), []string(nil))
+		fs, _ := NewFlagSet()
+		WantError(t, TryDefine(fs, config, opts...), flagbind.ErrDefinition, want+" needs Bind")
+		Equal(t, FlagNames(fs.VisitAll), []string(nil))
 	}
 
 	for _, key := range strings.Fields("group layout deprecated env min max xor requires complete bare arg cmd") {
-		config, _ := holder(reflect.TypeOf(""), key+`:"1"`)
+		config, _ := Holder(reflect.TypeOf(""), key+`:"1"`)
 		check(config, "struct.X: tag "+key)
 	}
 	for _, option := range strings.Fields("required hidden secret emptyenv negatable merge was nofile path shadow") {
-		config, _ := holder(reflect.TypeOf(""), `flag:",`+option+`"`)
+		config, _ := Holder(reflect.TypeOf(""), `flag:",`+option+`"`)
 		check(config, "struct.X: option "+option)
 	}
 	for _, v := range []any{
 		url.URL{}, &url.URL{}, endpoint{}, []url.URL{}, deadline{}, []database{}, map[string]*database{},
 		[][]int{}, map[string][]string{}, map[string]any{},
 	} {
-		config, _ := holder(reflect.TypeOf(v), "")
+		config, _ := Holder(reflect.TypeOf(v), "")
 		check(config, fmt.Sprintf("struct.X: type %T", v))
 	}
 	for want, option := range map[string]flagbind.Option{
@@ -125,7 +106,7 @@ func TestWhatNeedsBind(t *testing.T) {
 		"the option GNU":                 flagbind.GNU(),
 		"the option Width":               flagbind.Width(0),
 		"the option Output":              flagbind.Output(nil, nil),
-		"the option LookupEnv":           environment(),
+		"the option LookupEnv":           Environment(),
 		"the option that adds --version": flagbind.Version("1"),
 		"an option that adds a Source":   flagbind.Fallback(nil),
 	} {
@@ -151,22 +132,22 @@ func TestDefineRefusesAsBindDoesAndChangesNothing(t *testing.T) {
 		port  int `usage:"p"`
 		*hidden
 	}
-	fs, _ := newFlagSet()
+	fs, _ := NewFlagSet()
 	fs.Bool("taken", false, "")
 	config := wrong{Mode: "c", port: 1}
 	opts := []flagbind.Option{flagbind.Separators("=", ""), flagbind.Parser[int8](nil)}
 
 	_, want := flagbind.Bind(fs, &config, opts...)
-	equal(t, define(fs, &config, opts...).Error(), want.Error())
-	equal(t, strings.Count(want.Error(), "\n")+1, 17)
-	equal(t, config, wrong{Mode: "c", port: 1})
-	equal(t, flagNames(fs.VisitAll), []string{"taken"})
+	Equal(t, TryDefine(fs, &config, opts...).Error(), want.Error())
+	Equal(t, strings.Count(want.Error(), "\n")+1, 17)
+	Equal(t, config, wrong{Mode: "c", port: 1})
+	Equal(t, FlagNames(fs.VisitAll), []string{"taken"})
 
 	for _, config := range []any{nil, wrong{}, (*wrong)(nil), new(int)} {
 		_, want := flagbind.Bind(fs, config)
-		equal(t, define(fs, config), want)
+		Equal(t, TryDefine(fs, config), want)
 	}
-	wantError(t, define(nil, &config), flagbind.ErrDefinition, "the FlagSet is nil")
+	WantError(t, TryDefine(nil, &config), flagbind.ErrDefinition, "the FlagSet is nil")
 }
 
 func TestDefineReadsOtherTypes(t *testing.T) {
@@ -183,14 +164,14 @@ func TestDefineReadsOtherTypes(t *testing.T) {
 		n, err := strconv.Atoi(text)
 		return n / 2, err
 	}
-	fs, _ := mustDefine(t, &config, flagbind.Parser(half))
-	equal(t, fs.Parse(strings.Fields("-since 2024-3-5 -level warn -mask ffffff00 -half 8 -tls-inner-port 6")), nil)
-	equal(t, fmt.Sprint(config.Since, config.Level, config.Mask, config.Half, config.TLS.Inner, config.Off),
+	fs, _ := MustDefine(t, &config, flagbind.Parser(half))
+	Equal(t, fs.Parse(strings.Fields("-since 2024-3-5 -level warn -mask ffffff00 -half 8 -tls-inner-port 6")), nil)
+	Equal(t, fmt.Sprint(config.Since, config.Level, config.Mask, config.Half, config.TLS.Inner, config.Off),
 		"2024-03-05 00:00:00 +0000 UTC LevelVar(WARN) ffffff00 4 &{3} <nil>")
 
 	err := errors.Join(fs.Set("since", "2024-13-01"), fs.Set("off-port", "x"))
-	wantError(t, err, nil, "month out of range")
-	equal(t, config.Off, (*inner)(nil))
+	WantError(t, err, nil, "month out of range")
+	Equal(t, config.Off, (*inner)(nil))
 }
 
 func TestADefinedFlagResetsToItsDefValue(t *testing.T) {
@@ -217,16 +198,16 @@ func TestADefinedFlagResetsToItsDefValue(t *testing.T) {
 		singles
 		Nil *singles
 	}
-	fs, out := mustDefine(t, &config)
+	fs, out := MustDefine(t, &config)
 	before := config.singles
 	const line = "-port 1 -ratio 1 -small 1 -five 1 -count -name n -toggle -wait 1s -size 1 -level warn -addr ::1 " +
 		"-since 2024-01-01 -shade light "
-	equal(t, fs.Parse(strings.Fields(line+strings.ReplaceAll(" "+line, " -", " -nil-"))), nil)
+	Equal(t, fs.Parse(strings.Fields(line+strings.ReplaceAll(" "+line, " -", " -nil-"))), nil)
 	fs.VisitAll(func(f *flag.Flag) {
-		equal(t, f.Value.Set(f.DefValue), nil)
-		equal(t, f.Value.String(), f.DefValue)
+		Equal(t, f.Value.Set(f.DefValue), nil)
+		Equal(t, f.Value.String(), f.DefValue)
 	})
-	equal(t, []singles{config.singles, *config.Nil}, []singles{before, before})
+	Equal(t, []singles{config.singles, *config.Nil}, []singles{before, before})
 
 	fs.PrintDefaults()
 	shown := regexp.MustCompile(`\(default (.*)\)|panic`).FindAllStringSubmatch(out.String(), -1)
@@ -235,7 +216,7 @@ func TestADefinedFlagResetsToItsDefValue(t *testing.T) {
 		defaults = append(defaults, match[1])
 	}
 	const nested = "5 INFO dark 0001-01-01T00:00:00Z 0B"
-	equal(t, strings.Join(defaults, " "), "5 INFO "+nested+" dark 0001-01-01T00:00:00Z 0B")
+	Equal(t, strings.Join(defaults, " "), "5 INFO "+nested+" dark 0001-01-01T00:00:00Z 0B")
 }
 
 func TestDefineGivesTheHelpOfTextVar(t *testing.T) {
@@ -246,15 +227,15 @@ func TestDefineGivesTheHelpOfTextVar(t *testing.T) {
 		IP    net.IP
 	}
 	config.IP = net.IPv4(192, 0, 2, 1)
-	fs, got := mustDefine(t, &config)
-	byHand, want := newFlagSet()
+	fs, got := MustDefine(t, &config)
+	byHand, want := NewFlagSet()
 	byHand.TextVar(new(slog.Level), "level", slog.LevelInfo, "")
 	byHand.TextVar(new(slog.Level), "loud", slog.LevelWarn, "")
 	byHand.TextVar(new(netip.Addr), "addr", netip.Addr{}, "")
 	byHand.TextVar(new(net.IP), "ip", config.IP, "")
 	fs.PrintDefaults()
 	byHand.PrintDefaults()
-	equal(t, got.String(), want.String())
+	Equal(t, got.String(), want.String())
 }
 
 // An indirect cannot print until it has been set.
@@ -271,11 +252,11 @@ func TestDefineTakesAValueThatCannotPrintItsZero(t *testing.T) {
 		Seen *set
 	}{Made: new(indirect), Seen: &seen}
 	made := config.Made
-	fs, out := mustDefine(t, &config)
+	fs, out := MustDefine(t, &config)
 	fs.PrintDefaults()
-	equal(t, strings.Contains(out.String(), "panic"), false)
-	equal(t, fs.Parse(strings.Fields("-own a -made b -seen c")), nil)
-	equal(t, []any{config.Own.String(), made.String(), seen}, []any{"a", "b", set{"c": true}})
+	Equal(t, strings.Contains(out.String(), "panic"), false)
+	Equal(t, fs.Parse(strings.Fields("-own a -made b -seen c")), nil)
+	Equal(t, []any{config.Own.String(), made.String(), seen}, []any{"a", "b", set{"c": true}})
 }
 
 // A picky takes only the words that it has been filled with.
@@ -296,10 +277,10 @@ func TestAdviceForAValue(t *testing.T) {
 		Mode picky `default:"a"`
 		Any  flag.Value
 	}{Mode: picky{allowed: "ab"}, Any: &picky{}}
-	fs, _ := newFlagSet()
+	fs, _ := NewFlagSet()
 	_, err := flagbind.Bind(fs, &config)
-	for _, err := range []error{err, define(fs, &config)} {
-		wantError(t, err, flagbind.ErrDefinition, `default "a": not allowed (`, "is not used on a filled field",
+	for _, err := range []error{err, TryDefine(fs, &config)} {
+		WantError(t, err, flagbind.ErrDefinition, `default "a": not allowed (`, "is not used on a filled field",
 			"unsupported type flag.Value: declare the field with its concrete type")
 	}
 }
@@ -334,16 +315,16 @@ func TestWhatDiffersFromHandWrittenFlags(t *testing.T) {
 	const line = "-db-local l -db-n 2 -db-series a -db-series b"
 	local := "own"
 	defined := config{Local: &local, Jobs: 0}
-	fs, _ := mustDefine(t, &defined, flagbind.Prefix("db-"))
-	equal(t, fs.Parse(strings.Fields(line)), nil)
-	equal(t, fmt.Sprintln(local, *defined.Local, defined.Jobs, defined.N, defined.Series), "own l 4 3 [b]\n")
+	fs, _ := MustDefine(t, &defined, flagbind.Prefix("db-"))
+	Equal(t, fs.Parse(strings.Fields(line)), nil)
+	Equal(t, fmt.Sprintln(local, *defined.Local, defined.Jobs, defined.N, defined.Series), "own l 4 3 [b]\n")
 
-	again, _ := mustDefine(t, &defined)
-	equal(t, again.Lookup("n").DefValue, "3")
+	again, _ := MustDefine(t, &defined)
+	Equal(t, again.Lookup("n").DefValue, "3")
 
 	var bound config
-	f := bind(t, &bound, flagbind.Prefix("db"))
-	f.mustParse(t, line)
-	equal(t, bound.N, total(2))
-	contains(t, f.Usage(), "--db-n total")
+	f := Bind(t, &bound, flagbind.Prefix("db"))
+	f.MustParse(t, line)
+	Equal(t, bound.N, total(2))
+	Contains(t, f.Usage(), "--db-n total")
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 func TestNamesThatShareAValue(t *testing.T) {
@@ -19,29 +21,29 @@ func TestNamesThatShareAValue(t *testing.T) {
 		"a all every": "all a [every]",
 		"all b c":     "all b [c]",
 	} {
-		f := bind(t, &struct{}{})
-		var shared gather
+		f := Bind(t, &struct{}{})
+		var shared Gather
 		for _, name := range strings.Fields(names) {
-			f.fs.Var(&shared, name, "")
+			f.FlagSet.Var(&shared, name, "")
 		}
 		flags := f.Describe().Flags
-		equal(t, len(flags), 1)
-		equal(t, fmt.Sprint(flags[0].Name, " ", flags[0].Short, " ", flags[0].Aliases), want)
+		Equal(t, len(flags), 1)
+		Equal(t, fmt.Sprint(flags[0].Name, " ", flags[0].Short, " ", flags[0].Aliases), want)
 	}
 }
 
 func TestAFieldKeepsItsNameAndOriginBesideOneByHand(t *testing.T) {
-	f := bind(t, &struct{ V int }{})
-	f.fs.Var(f.fs.Lookup("v").Value, "level", "")
-	f.fs.Int("given", 0, "")
-	f.fs.Int("left", 0, "")
-	f.mustParse(t, "--level 1 --given 1")
+	f := Bind(t, &struct{ V int }{})
+	f.FlagSet.Var(f.FlagSet.Lookup("v").Value, "level", "")
+	f.FlagSet.Int("given", 0, "")
+	f.FlagSet.Int("left", 0, "")
+	f.MustParse(t, "--level 1 --given 1")
 
 	var got []string
 	for _, info := range f.Describe().Flags {
 		got = append(got, fmt.Sprint(info.Name, info.Aliases, " ", info.Origin))
 	}
-	equal(t, strings.Join(got, ", "), "v[level] flag -v, given[] flag --given, left[] default")
+	Equal(t, strings.Join(got, ", "), "v[level] flag -v, given[] flag --given, left[] default")
 }
 
 // A stateless is a flag.Value of no size, so that all pointers to one may be equal.
@@ -51,10 +53,10 @@ func (*stateless) String() string   { return "" }
 func (*stateless) Set(string) error { return nil }
 
 func TestValuesThatCannotBeToldApartStayApart(t *testing.T) {
-	f := bind(t, &struct{}{})
+	f := Bind(t, &struct{}{})
 	for name, v := range map[string]flag.Value{"one": &stateless{}, "two": &stateless{}} {
-		f.fs.Var(v, name, "")
+		f.FlagSet.Var(v, name, "")
 	}
-	f.fs.Func("three", "", func(string) error { return nil })
-	equal(t, len(f.Describe().Flags), 3)
+	f.FlagSet.Func("three", "", func(string) error { return nil })
+	Equal(t, len(f.Describe().Flags), 3)
 }

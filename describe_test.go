@@ -2,13 +2,15 @@ package flagbind_test
 
 import (
 	"testing"
+
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 func TestDescriptionIsACopy(t *testing.T) {
-	f := bind(t, &serveConfig{})
+	f := Bind(t, &serveConfig{})
 	before := f.Usage()
 	level := f.Describe().Flags[3]
 	level.Choices[0], level.Name = "changed", "changed"
-	equal(t, f.Usage(), before)
-	f.mustParse(t, "--level debug dir")
+	Equal(t, f.Usage(), before)
+	f.MustParse(t, "--level debug dir")
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 const day = 24 * time.Hour
@@ -34,14 +35,14 @@ func TestParseDuration(t *testing.T) {
 		"1y": `not "y"`, "1D": `not "D"`, "1 2h": "want a unit", "1h -2m": `not "h -"`, "1,5h": "point",
 	} {
 		_, err := flagbind.ParseDuration(text)
-		wantError(t, err, strconv.ErrSyntax, want)
+		WantError(t, err, strconv.ErrSyntax, want)
 	}
 	for _, text := range []string{
 		"106752d", "106751d23h47m16.854775808s", "99999999999999999999w",
 		"9223372036854775808ns9223372036854775808ns", // time.ParseDuration wraps this around to 0
 	} {
 		_, err := flagbind.ParseDuration(text)
-		wantError(t, err, strconv.ErrRange, "292 years")
+		WantError(t, err, strconv.ErrRange, "292 years")
 	}
 }
 
@@ -61,7 +62,7 @@ func FuzzDuration(f *testing.F) {
 		case stdErr != nil && err == nil && !strings.ContainsAny(text, "dw "):
 			t.Fatalf("%q: got %v; the time package says %v", text, got, stdErr)
 		case err == nil:
-			checkRoundTrip(t, got, "")
+			CheckRoundTrip(t, got, "")
 		}
 	})
 }

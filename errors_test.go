@@ -5,12 +5,13 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 func TestErrorFields(t *testing.T) {
 	var e *flagbind.Error
-	if err := bind(t, &lsConfig{}).parse("-p x"); !errors.As(err, &e) {
+	if err := Bind(t, &LsConfig{}).ParseLine("-p x"); !errors.As(err, &e) {
 		t.Fatal(err)
 	}
-	equal(t, []any{e.Kind, e.Name, e.Origin.String()}, []any{flagbind.ErrInvalidValue, "port", "flag --port"})
+	Equal(t, []any{e.Kind, e.Name, e.Origin.String()}, []any{flagbind.ErrInvalidValue, "port", "flag --port"})
 }

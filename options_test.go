@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type dottedConfig struct {
@@ -28,34 +29,34 @@ func TestSeparators(t *testing.T) {
 		"a_server_cert a_server_http_port a_server_key a_server_web-port": {flagbind.Prefix("a"), flagbind.Separators("_", "_")},
 		"server-cert server-httpport server-key server-web-port":          {flagbind.Separators("-", "")},
 	} {
-		equal(t, strings.Join(flagNames(bind(t, &dottedConfig{}, opts...).fs.VisitAll), " "), want)
+		Equal(t, strings.Join(FlagNames(Bind(t, &dottedConfig{}, opts...).FlagSet.VisitAll), " "), want)
 	}
 
 	t.Setenv("APP_SERVER_HTTP_PORT", "1")
 	t.Setenv("APP_SERVER_CERT", "c")
-	f := bind(t, &dottedConfig{}, flagbind.Separators(".", "-"), flagbind.EnvPrefix("APP"))
-	equal(t, summary(t, f, "--server.key k"), "server.http-port=1 server.cert=c server.key=k")
-	wantError(t, f.parse(""), flagbind.ErrRequired, "needs --server.key")
+	f := Bind(t, &dottedConfig{}, flagbind.Separators(".", "-"), flagbind.EnvPrefix("APP"))
+	Equal(t, Summary(t, f, "--server.key k"), "server.http-port=1 server.cert=c server.key=k")
+	WantError(t, f.ParseLine(""), flagbind.ErrRequired, "needs --server.key")
 
 	for _, seps := range [][2]string{{"=", "-"}, {".", " "}, {"", "-"}, {"x", "-"}, {".", ","}} {
-		fs, _ := newFlagSet()
+		fs, _ := NewFlagSet()
 		_, err := flagbind.Bind(fs, &dottedConfig{}, flagbind.Separators(seps[0], seps[1]))
-		wantError(t, err, flagbind.ErrDefinition, fmt.Sprintf("illegal Separators(%q, %q)", seps[0], seps[1]))
-		equal(t, flagNames(fs.VisitAll), []string(nil))
+		WantError(t, err, flagbind.ErrDefinition, fmt.Sprintf("illegal Separators(%q, %q)", seps[0], seps[1]))
+		Equal(t, FlagNames(fs.VisitAll), []string(nil))
 	}
 }
 
 func TestNoArgs(t *testing.T) {
 	for _, line := range []string{"-n 1 stray --port 2", "-- stray", "stray"} {
-		f := bind(t, &lsConfig{}, flagbind.NoArgs())
-		wantError(t, f.parse(line), flagbind.ErrExtraArgument, `unexpected argument "stray": this command takes none`)
+		f := Bind(t, &LsConfig{}, flagbind.NoArgs())
+		WantError(t, f.ParseLine(line), flagbind.ErrExtraArgument, `unexpected argument "stray": this command takes none`)
 
-		f = bind(t, &lsConfig{}, flagbind.NoArgs())
-		wantError(t, errors.Join(f.fs.Parse(strings.Fields(line)), f.Resolve()), flagbind.ErrExtraArgument, `"stray"`)
+		f = Bind(t, &LsConfig{}, flagbind.NoArgs())
+		WantError(t, errors.Join(f.FlagSet.Parse(strings.Fields(line)), f.Resolve()), flagbind.ErrExtraArgument, `"stray"`)
 	}
-	bind(t, &lsConfig{}, flagbind.NoArgs()).mustParse(t, "-n 1 --")
-	bind(t, &serveConfig{}, flagbind.NoArgs()).mustParse(t, "dir")
-	wantError(t, bind(t, &lsConfig{}, flagbind.NoArgs()).parse("--all no"), flagbind.ErrSyntax, "write --all=no")
+	Bind(t, &LsConfig{}, flagbind.NoArgs()).MustParse(t, "-n 1 --")
+	Bind(t, &serveConfig{}, flagbind.NoArgs()).MustParse(t, "dir")
+	WantError(t, Bind(t, &LsConfig{}, flagbind.NoArgs()).ParseLine("--all no"), flagbind.ErrSyntax, "write --all=no")
 }
 
 func TestOutput(t *testing.T) {
@@ -64,10 +65,10 @@ func TestOutput(t *testing.T) {
 		"-h": {"Usage: tool", ""}, "--version": {"tool 1\n", ""}, "-x": {"", "tool: unknown flag"}, "--old a": {"", "tool: warning"},
 	} {
 		var stdout, stderr strings.Builder
-		f := bind(t, &lsConfig{}, flagbind.Version("1"), flagbind.Output(&stdout, &stderr))
-		_ = f.parse(line)
+		f := Bind(t, &LsConfig{}, flagbind.Version("1"), flagbind.Output(&stdout, &stderr))
+		_ = f.ParseLine(line)
 		for i, got := range []string{stdout.String(), stderr.String()} {
-			if !strings.HasPrefix(got, want[i]) || (got == "") != (want[i] == "") || f.out.Len() > 0 {
+			if !strings.HasPrefix(got, want[i]) || (got == "") != (want[i] == "") || f.Out.Len() > 0 {
 				t.Errorf("%s: stream %d has %q, want %q", line, i+1, got, want[i])
 			}
 		}
@@ -76,13 +77,13 @@ func TestOutput(t *testing.T) {
 
 func TestLookupEnv(t *testing.T) {
 	t.Setenv("APP_LEVEL", "process")
-	env := environment("APP_N=1", "APP_PORT=2", "COLUMNS=40")
-	f := bind(t, &lsConfig{}, flagbind.Width(0), flagbind.EnvPrefix("APP"), env)
-	equal(t, summary(t, f, ""), "port=2 n=1")
-	equal(t, f.Usage(), bind(t, &lsConfig{}, flagbind.Width(40), flagbind.EnvPrefix("APP")).Usage())
+	env := Environment("APP_N=1", "APP_PORT=2", "COLUMNS=40")
+	f := Bind(t, &LsConfig{}, flagbind.Width(0), flagbind.EnvPrefix("APP"), env)
+	Equal(t, Summary(t, f, ""), "port=2 n=1")
+	Equal(t, f.Usage(), Bind(t, &LsConfig{}, flagbind.Width(40), flagbind.EnvPrefix("APP")).Usage())
 
-	_, err := flagbind.Bind(f.fs, &struct{ X int }{}, flagbind.LookupEnv(nil))
-	wantError(t, err, flagbind.ErrDefinition, "LookupEnv is nil")
+	_, err := flagbind.Bind(f.FlagSet, &struct{ X int }{}, flagbind.LookupEnv(nil))
+	WantError(t, err, flagbind.ErrDefinition, "LookupEnv is nil")
 }
 
 func TestVars(t *testing.T) {
@@ -93,17 +94,17 @@ func TestVars(t *testing.T) {
 		N    int    `max:"${top}"`
 		Skip string `flag:"-" default:"${other}"`
 	}
-	b := bind(t, &c, vars)
-	equal(t, c.Dir, "/c/x")
-	contains(t, b.Usage(), "--dir 9", "under /c, not ${cache} or ${top}", "one of a, b, c", "at most 9")
+	b := Bind(t, &c, vars)
+	Equal(t, c.Dir, "/c/x")
+	Contains(t, b.Usage(), "--dir 9", "under /c, not ${cache} or ${top}", "one of a, b, c", "at most 9")
 
 	var wrong struct {
 		A int `default:"${tpo}"`
 		B int `usage:"${"`
 	}
-	fs, _ := newFlagSet()
+	fs, _ := NewFlagSet()
 	_, err := flagbind.Bind(fs, &wrong, vars)
-	wantError(t, err, flagbind.ErrDefinition,
+	WantError(t, err, flagbind.ErrDefinition,
 		`A: default: there is no variable "tpo" in Vars (did you mean "top"?)`, "B: usage: a ${ is not closed")
 }
 
@@ -146,11 +147,11 @@ type Logging struct {
 func TestTaggedOnly(t *testing.T) {
 	var bound, defined partlyTagged
 	opts := []flagbind.Option{flagbind.TaggedOnly(), flagbind.Vars(nil)}
-	definedSet, _ := mustDefine(t, &defined, opts...)
-	for config, fs := range map[*partlyTagged]*flag.FlagSet{&bound: bind(t, &bound, opts...).fs, &defined: definedSet} {
-		equal(t, flagNames(fs.VisitAll), []string{"d", "db-host", "debug", "name", "port"})
-		equal(t, fs.Parse([]string{"-d", "-name=n"}), nil)
-		equal(t, fmt.Sprintln(config.Debug, config.Name, config.DB, config.Server == nil, config.secret), "true n {localhost 0 <nil>} true \n")
+	definedSet, _ := MustDefine(t, &defined, opts...)
+	for config, fs := range map[*partlyTagged]*flag.FlagSet{&bound: Bind(t, &bound, opts...).FlagSet, &defined: definedSet} {
+		Equal(t, FlagNames(fs.VisitAll), []string{"d", "db-host", "debug", "name", "port"})
+		Equal(t, fs.Parse([]string{"-d", "-name=n"}), nil)
+		Equal(t, fmt.Sprintln(config.Debug, config.Name, config.DB, config.Server == nil, config.secret), "true n {localhost 0 <nil>} true \n")
 	}
 }
 
@@ -162,8 +163,8 @@ func TestTaggedOnlyAndElementsAndCommands(t *testing.T) {
 			Done chan bool
 		} `cmd:""`
 	}
-	bind(t, &config, flagbind.TaggedOnly()).mustParse(t, "--ups host=h serve d")
-	equal(t, config.Ups[0].Host+config.Serve.Dir, "hd")
+	Bind(t, &config, flagbind.TaggedOnly()).MustParse(t, "--ups host=h serve d")
+	Equal(t, config.Ups[0].Host+config.Serve.Dir, "hd")
 }
 
 func TestTaggedOnlyStillRefusesAMalformedTagOfOurs(t *testing.T) {
@@ -171,10 +172,10 @@ func TestTaggedOnlyStillRefusesAMalformedTagOfOurs(t *testing.T) {
 		`usage:hello`: true, `json:"a",short:"s"`: true, `default:x short:"s"`: true, `default:"1",usage:"u"`: true,
 		`default:x`: false, `env:"A" env:"B"`: false, `json:a`: false, `bare:"-"`: false,
 	} {
-		config, _ := holder(reflect.TypeOf(""), tag)
-		fs, _ := newFlagSet()
-		if _, err := flagbind.Bind(fs, config, flagbind.TaggedOnly()); (err != nil) != isRefused || flagNames(fs.VisitAll) != nil {
-			t.Errorf("%s: got %v, and the flags %q", tag, err, flagNames(fs.VisitAll))
+		config, _ := Holder(reflect.TypeOf(""), tag)
+		fs, _ := NewFlagSet()
+		if _, err := flagbind.Bind(fs, config, flagbind.TaggedOnly()); (err != nil) != isRefused || FlagNames(fs.VisitAll) != nil {
+			t.Errorf("%s: got %v, and the flags %q", tag, err, FlagNames(fs.VisitAll))
 		}
 	}
 }

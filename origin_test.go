@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 func TestOriginAndSettings(t *testing.T) {
@@ -16,11 +17,11 @@ func TestOriginAndSettings(t *testing.T) {
 		Token string `flag:",secret"`
 		TLS   *struct{ Cert string }
 	}
-	f := bind(t, &config, flagbind.EnvPrefix("APP_"))
-	f.mustParse(t, "-p 1 -token t")
-	equal(t, fmt.Sprint(f.Settings()), "[{db-host h env APP_DB_HOST} {port 1 flag --port} {level info default} {token ******** flag --token}]")
-	equal(t, f.Origin(&config.DB.Host), flagbind.Origin{Kind: flagbind.OriginEnv, Name: "APP_DB_HOST"})
+	f := Bind(t, &config, flagbind.EnvPrefix("APP_"))
+	f.MustParse(t, "-p 1 -token t")
+	Equal(t, fmt.Sprint(f.Settings()), "[{db-host h env APP_DB_HOST} {port 1 flag --port} {level info default} {token ******** flag --token}]")
+	Equal(t, f.Origin(&config.DB.Host), flagbind.Origin{Kind: flagbind.OriginEnv, Name: "APP_DB_HOST"})
 	for _, notAField := range []any{nil, config.Port, &config.DB, new(int), (*int)(nil)} {
-		equal(t, f.Origin(notAField).String(), "unknown")
+		Equal(t, f.Origin(notAField).String(), "unknown")
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type stdConfig struct {
@@ -26,8 +27,8 @@ type stdConfig struct {
 // It reports whether both accepted them.
 func compareWithStd(t *testing.T, args []string) bool {
 	var got, want stdConfig
-	f := bind(t, &got)
-	std, _ := newFlagSet()
+	f := Bind(t, &got)
+	std, _ := NewFlagSet()
 	std.IntVar(&want.Int, "int", 1, "")
 	std.IntVar(&want.Int, "i", 1, "")
 	std.Uint64Var(&want.Uint, "uint", 0, "")
@@ -37,19 +38,19 @@ func compareWithStd(t *testing.T, args []string) bool {
 	std.BoolVar(&want.Bool, "b", false, "")
 	std.Float64Var(&want.Real, "real", 0, "")
 	std.DurationVar(&want.Wait, "wait", 0, "")
-	gotHand, wantHand := f.fs.Int("hand", 0, ""), std.Int("hand", 0, "")
+	gotHand, wantHand := f.FlagSet.Int("hand", 0, ""), std.Int("hand", 0, "")
 
 	err, stdErr := f.Parse(args), std.Parse(args)
 	state := func(fs *flag.FlagSet) string {
-		return fmt.Sprintf("%q %d %d %v %v", fs.Args(), fs.NArg(), fs.NFlag(), flagNames(fs.Visit), fs.Parsed())
+		return fmt.Sprintf("%q %d %d %v %v", fs.Args(), fs.NArg(), fs.NFlag(), FlagNames(fs.Visit), fs.Parsed())
 	}
 	switch {
 	case stdErr == nil && errors.Is(err, flagbind.ErrSyntax) && isRefusal(std.Args()):
 	case stdErr != nil && isExtension(args[max(len(args)-std.NArg()-1, 0):], stdErr):
 	case (err == nil) != (stdErr == nil), errors.Is(err, flag.ErrHelp) != errors.Is(stdErr, flag.ErrHelp):
 		t.Fatalf("%q: got error %v; flag has %v", args, err, stdErr)
-	case state(f.fs) != state(std):
-		t.Fatalf("%q: FlagSet is %s; flag leaves %s", args, state(f.fs), state(std))
+	case state(f.FlagSet) != state(std):
+		t.Fatalf("%q: FlagSet is %s; flag leaves %s", args, state(f.FlagSet), state(std))
 	case err == nil && fmt.Sprint(got, *gotHand) != fmt.Sprint(want, *wantHand):
 		t.Fatalf("%q: got %+v; flag has %+v", args, got, want)
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type gnuTool struct {
@@ -39,19 +40,19 @@ func TestGNUWithCommands(t *testing.T) {
 		"-tx":                       `invalid value "x" for -t (--timeout): want an integer`,
 	} {
 		var c gnuTool
-		err := bind(t, &c, flagbind.GNU()).parse(line)
+		err := Bind(t, &c, flagbind.GNU()).ParseLine(line)
 		got := fmt.Sprint(c)
 		if err != nil {
 			got = err.Error()
 		}
-		equal(t, line+": "+got, line+": "+want)
+		Equal(t, line+": "+got, line+": "+want)
 	}
 }
 
 func TestShadow(t *testing.T) {
-	b := bind(t, &gnuTool{})
-	b.mustParse(t, "log w")
-	contains(t, b.Usage(), "-t, --tail int", "      --timeout int", "      --cache string", "      --no-cache\n")
+	b := Bind(t, &gnuTool{})
+	b.MustParse(t, "log w")
+	Contains(t, b.Usage(), "-t, --tail int", "      --timeout int", "      --cache string", "      --no-cache\n")
 
 	var c struct {
 		Top int `short:"t"`
@@ -63,9 +64,9 @@ func TestShadow(t *testing.T) {
 			Z int `short:"t"`
 		} `cmd:""`
 	}
-	fs, _ := newFlagSet()
+	fs, _ := NewFlagSet()
 	_, err := flagbind.Bind(fs, &c)
-	wantError(t, err, flagbind.ErrDefinition, "A.Y: flag -t is already taken by struct.A.X\n",
+	WantError(t, err, flagbind.ErrDefinition, "A.Y: flag -t is already taken by struct.A.X\n",
 		"B.Z: flag -t is already taken by struct.Top: rename it, or give it the option shadow")
 }
 
@@ -88,39 +89,39 @@ func TestWhole(t *testing.T) {
 		{[]string{"--labels", "a= 1,b=2", "--match", "k=a,b=c"}, nil, `{["d" "e"] [] ["d"] map["a":" 1,b=2"] map["k":["a,b=c"]]}`},
 	} {
 		var c config
-		equal(t, bind(t, &c, flagbind.EnvPrefix(""), environment(tt.env...)).Parse(tt.args), nil)
-		equal(t, fmt.Sprintf("%q", c), tt.want)
+		Equal(t, Bind(t, &c, flagbind.EnvPrefix(""), Environment(tt.env...)).Parse(tt.args), nil)
+		Equal(t, fmt.Sprintf("%q", c), tt.want)
 	}
 
-	b := bind(t, &config{})
-	wantError(t, b.parse("--labels="), flagbind.ErrInvalidValue, "want key=value")
-	contains(t, b.Usage(), "--split string ", "(repeatable; default")
+	b := Bind(t, &config{})
+	WantError(t, b.ParseLine("--labels="), flagbind.ErrInvalidValue, "want key=value")
+	Contains(t, b.Usage(), "--split string ", "(repeatable; default")
 }
 
 func TestAnExactEmptyItemDropsNothingInAMerge(t *testing.T) {
 	var c struct {
 		Tags []string `flag:",merge,whole,emptyenv" sep:"none" default:"d" env:"TAGS"`
 	}
-	bind(t, &c, environment("TAGS=")).mustParse(t, "")
-	equal(t, c.Tags, []string{"d", ""})
+	Bind(t, &c, Environment("TAGS=")).MustParse(t, "")
+	Equal(t, c.Tags, []string{"d", ""})
 }
 
 func TestAWrongLetterInAClusterLetsNoSecretOut(t *testing.T) {
 	for _, opts := range [][]flagbind.Option{nil, {flagbind.GNU()}} {
 		for _, word := range []string{"-Vkhunter2", "-VWkhunter2", "-lVkhunter2", "-Vlkhunter2", "-Vk=hunter2", "-ékhunter2"} {
-			err := bind(t, &gnuTool{}, opts...).parse(word)
-			wantError(t, err, flagbind.ErrUnknownFlag, "unknown flag -")
-			equal(t, strings.Contains(err.Error(), "hunter"), false)
+			err := Bind(t, &gnuTool{}, opts...).ParseLine(word)
+			WantError(t, err, flagbind.ErrUnknownFlag, "unknown flag -")
+			Equal(t, strings.Contains(err.Error(), "hunter"), false)
 		}
 	}
 }
 
 func TestGNUTakesTheFlagsOfATestBinary(t *testing.T) {
-	f := bind(t, &lsConfig{}, flagbind.GNU())
-	verbose, run := f.fs.Bool("test.v", false, ""), f.fs.String("test.run", "", "")
-	f.mustParse(t, "-test.v -test.run X")
-	equal(t, []any{*verbose, *run}, []any{true, "X"})
-	wantError(t, f.parse("-test.count=1"), flagbind.ErrUnknownFlag, "-test.count")
+	f := Bind(t, &LsConfig{}, flagbind.GNU())
+	verbose, run := f.FlagSet.Bool("test.v", false, ""), f.FlagSet.String("test.run", "", "")
+	f.MustParse(t, "-test.v -test.run X")
+	Equal(t, []any{*verbose, *run}, []any{true, "X"})
+	WantError(t, f.ParseLine("-test.count=1"), flagbind.ErrUnknownFlag, "-test.count")
 }
 
 func TestAShadowedFlagThatIsMissingIsToldWhereItGoes(t *testing.T) {
@@ -130,7 +131,7 @@ func TestAShadowedFlagThatIsMissingIsToldWhereItGoes(t *testing.T) {
 			Tail int `flag:",shadow" short:"t"`
 		} `cmd:""`
 	}
-	f := bind(t, &c)
-	wantError(t, f.parse("log -t 1"), flagbind.ErrRequired, "put --timeout before the command log")
-	f.mustParse(t, "-t 1 log")
+	f := Bind(t, &c)
+	WantError(t, f.ParseLine("log -t 1"), flagbind.ErrRequired, "put --timeout before the command log")
+	f.MustParse(t, "-t 1 log")
 }

@@ -6,13 +6,14 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 func TestAFlagThatSeveralCommandsHave(t *testing.T) {
 	var c struct {
 		Add, Remove struct{ Force bool } `cmd:""`
 	}
-	wantError(t, bind(t, &c).parse("--force add"), flagbind.ErrUnknownFlag, "after the command add or remove")
+	WantError(t, Bind(t, &c).ParseLine("--force add"), flagbind.ErrUnknownFlag, "after the command add or remove")
 }
 
 func TestAdviceOnAWord(t *testing.T) {
@@ -41,9 +42,9 @@ func TestAdviceOnAWord(t *testing.T) {
 		"-fr10":             "write -fr=10)",
 	} {
 		for _, opts := range [][]flagbind.Option{nil, {flagbind.GNU()}} {
-			err := bind(t, &config{}, opts...).Parse([]string{word})
-			contains(t, fmt.Sprintln(err), want)
-			equal(t, strings.Contains(err.Error(), "hunter2"), false)
+			err := Bind(t, &config{}, opts...).Parse([]string{word})
+			Contains(t, fmt.Sprintln(err), want)
+			Equal(t, strings.Contains(err.Error(), "hunter2"), false)
 		}
 	}
 }
@@ -68,6 +69,6 @@ func TestAFlagWithoutItsPrefix(t *testing.T) {
 		"--trace x": "unknown flag --trace",
 		"--size 1":  "unknown flag --size",
 	} {
-		equal(t, bind(t, &config).parse(line).Error(), want)
+		Equal(t, Bind(t, &config).ParseLine(line).Error(), want)
 	}
 }

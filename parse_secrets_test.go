@@ -12,9 +12,8 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
-
-const secret = "hunter2"
 
 type secretConfig struct {
 	V     bool
@@ -26,53 +25,29 @@ type secretConfig struct {
 	Host  netip.Addr
 }
 
-// everything returns all the text that a program could get from f and err.
-func everything(f fixture, err error) string {
-	var all strings.Builder
-	var unwrap func(error)
-	unwrap = func(err error) {
-		fmt.Fprintf(&all, "%v %+v\n", err, err)
-		if joined, ok := err.(interface{ Unwrap() []error }); ok {
-			for _, err := range joined.Unwrap() {
-				unwrap(err)
-			}
-		} else if err != nil {
-			unwrap(errors.Unwrap(err))
-		}
-	}
-	unwrap(err)
-	f.fs.PrintDefaults()
-	f.fs.VisitAll(func(fl *flag.Flag) { fmt.Fprintln(&all, fl.Value, fl.DefValue) })
-	for _, info := range f.Describe().Flags {
-		fmt.Fprintf(&all, "%+v\n", *info)
-	}
-	fmt.Fprintln(&all, f.Usage(), f.Settings(), f.out)
-	return all.String()
-}
-
 func TestSecretsStayOut(t *testing.T) {
 	for _, line := range []string{
 		"", "-h", "--token S", "--pin S", "--addr S", "--keys S", "--keys S=S", "--word Sx", "--word",
 		"--tokn=S", "---token=S", "–token=S", "-tS", "-vtS", "--tokenS", "--token:S", "--host --token=S",
 	} {
-		f := bind(t, &secretConfig{})
-		if text := everything(f, f.parse(strings.ReplaceAll(line, "S", secret))); strings.Contains(text, secret) {
+		f := Bind(t, &secretConfig{})
+		if text := Everything(f, f.ParseLine(strings.ReplaceAll(line, "S", Password))); strings.Contains(text, Password) {
 			t.Errorf("%q lets the secret out:\n%s", line, text)
 		}
 	}
 
-	t.Setenv("APP_ADDR", secret)
-	f := bind(t, &secretConfig{}, flagbind.EnvPrefix("APP"))
-	err := f.parse("--pin 31337")
-	wantError(t, err, flagbind.ErrInvalidValue, "for --addr (env APP_ADDR)", "for --pin: want at most 9")
-	if text := everything(f, err); strings.Contains(text, secret) || strings.Contains(text, "31337") {
+	t.Setenv("APP_ADDR", Password)
+	f := Bind(t, &secretConfig{}, flagbind.EnvPrefix("APP"))
+	err := f.ParseLine("--pin 31337")
+	WantError(t, err, flagbind.ErrInvalidValue, "for --addr (env APP_ADDR)", "for --pin: want at most 9")
+	if text := Everything(f, err); strings.Contains(text, Password) || strings.Contains(text, "31337") {
 		t.Error(text)
 	}
-	wantError(t, f.parse("--pin x"), strconv.ErrSyntax, "want a valid int")
+	WantError(t, f.ParseLine("--pin x"), strconv.ErrSyntax, "want a valid int")
 
 	for _, tag := range []string{`flag:",secret" default:"hunter2"`, `flag:",secret" default:hunter2`} {
-		config, _ := holder(reflect.TypeOf(netip.Addr{}), tag)
-		if _, err := flagbind.Bind(f.fs, config); err == nil || strings.Contains(err.Error(), secret) {
+		config, _ := Holder(reflect.TypeOf(netip.Addr{}), tag)
+		if _, err := flagbind.Bind(f.FlagSet, config); err == nil || strings.Contains(err.Error(), Password) {
 			t.Errorf("%s: %v", tag, err)
 		}
 	}
@@ -84,20 +59,20 @@ func FuzzSecrets(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, which uint8, before, after string) {
 		name := []string{"token", "pin", "addr", "keys", "word"}[which%5]
-		value := before + secret + after
+		value := before + Password + after
 		for _, c := range []struct {
 			args []string
 			opt  flagbind.Option
 		}{
 			{[]string{"--" + name, value}, nil},
 			{[]string{"--" + name + value}, nil},
-			{nil, flagbind.From(fixed{&flagbind.Entry{Text: value}})},
-			{nil, flagbind.From(fixed{&flagbind.Entry{List: []string{value}}})},
-			{nil, flagbind.From(fixed{&flagbind.Entry{Map: map[string]string{value: value}}})},
+			{nil, flagbind.From(Fixed(&flagbind.Entry{Text: value}))},
+			{nil, flagbind.From(Fixed(&flagbind.Entry{List: []string{value}}))},
+			{nil, flagbind.From(Fixed(&flagbind.Entry{Map: map[string]string{value: value}}))},
 		} {
 			field, _ := reflect.TypeOf(secretConfig{}).FieldByNameFunc(func(s string) bool { return strings.EqualFold(s, name) })
-			b := bind(t, reflect.New(reflect.StructOf([]reflect.StructField{field})).Interface(), c.opt)
-			if text := everything(b, b.Parse(c.args)); strings.Contains(text, secret) {
+			b := Bind(t, reflect.New(reflect.StructOf([]reflect.StructField{field})).Interface(), c.opt)
+			if text := Everything(b, b.Parse(c.args)); strings.Contains(text, Password) {
 				t.Fatal(text)
 			}
 		}
@@ -133,25 +108,25 @@ func checkSlip(t *testing.T, line, value, marker string) {
 			args[i] = before + value
 		}
 	}
-	f := bind(t, &slipConfig{})
+	f := Bind(t, &slipConfig{})
 	err := f.Parse(args)
 	var e *flagbind.Error
-	if text := fmt.Sprintf("%v %s", err, f.out); strings.Contains(text, marker) || errors.As(err, &e) && strings.Contains(fmt.Sprint(e.Name, e.Err), marker) {
+	if text := fmt.Sprintf("%v %s", err, f.Out); strings.Contains(text, marker) || errors.As(err, &e) && strings.Contains(fmt.Sprint(e.Name, e.Err), marker) {
 		t.Errorf("%q lets the secret out: %s", args, text)
 	}
 }
 
 func TestSecretGoneAstray(t *testing.T) {
 	for _, line := range slips {
-		checkSlip(t, line, secret, secret)
+		checkSlip(t, line, Password, Password)
 		checkSlip(t, line, "31337", "31337")
 	}
-	for _, value := range []string{secret, "ab/" + secret, "/" + secret, strings.Repeat(secret, 99)} {
+	for _, value := range []string{Password, "ab/" + Password, "/" + Password, strings.Repeat(Password, 99)} {
 		t.Setenv("SLIP_TOKEN_FILE", value)
-		f := bind(t, &slipConfig{})
-		err := f.parse("list")
-		wantError(t, err, flagbind.ErrInvalidValue, "env SLIP_TOKEN_FILE", "want the path of a file")
-		equal(t, strings.Contains(everything(f, err), secret), false)
+		f := Bind(t, &slipConfig{})
+		err := f.ParseLine("list")
+		WantError(t, err, flagbind.ErrInvalidValue, "env SLIP_TOKEN_FILE", "want the path of a file")
+		Equal(t, strings.Contains(Everything(f, err), Password), false)
 	}
 }
 
@@ -160,9 +135,9 @@ func TestOtherWordsAreStillQuoted(t *testing.T) {
 		"--timeout=x": "unknown flag --timeout", "--token a lsit": `"lsit" (did you mean "list"?)`, "--token a --port x": `"x" for --port`,
 		"--token a get x": `"x" for <addr>`, "--token a --zzz": "unknown flag --zzz", "--token a -v zzz": `"zzz"`,
 	} {
-		err := bind(t, &slipConfig{}).parse(line)
-		wantError(t, err, nil, want)
-		equal(t, strings.Contains(err.Error(), "..."), false)
+		err := Bind(t, &slipConfig{}).ParseLine(line)
+		WantError(t, err, nil, want)
+		Equal(t, strings.Contains(err.Error(), "..."), false)
 	}
 }
 
@@ -171,7 +146,7 @@ func FuzzSlips(f *testing.F) {
 	f.Fuzz(func(t *testing.T, which uint8, before, after string) {
 		// A second word of a secret that starts with a dash is, for all anyone can tell, a flag.
 		if line := slips[int(which)%len(slips)]; !strings.HasPrefix(before, "-") || strings.HasPrefix(line, "--user") {
-			checkSlip(t, line, before+secret+after, secret)
+			checkSlip(t, line, before+Password+after, Password)
 		}
 	})
 }
@@ -184,21 +159,21 @@ func TestThePasswordOfAURLIsHidden(t *testing.T) {
 		Ups     []struct{ To url.URL }
 		Port    int
 	}
-	f := bind(t, &config, flagbind.NoArgs())
-	contains(t, f.Usage(), "(default "+shown+")")
-	equal(t, f.fs.Lookup("db").DefValue, shown)
+	f := Bind(t, &config, flagbind.NoArgs())
+	Contains(t, f.Usage(), "(default "+shown+")")
+	Equal(t, f.FlagSet.Lookup("db").DefValue, shown)
 
-	equal(t, summary(t, f, "--mirrors "+address+","+address+" --ups to="+address), "mirrors="+shown+","+shown+" ups=to="+shown)
-	equal(t, []string{config.DB.String(), f.fs.Lookup("db").Value.String()}, []string{address, address})
+	Equal(t, Summary(t, f, "--mirrors "+address+","+address+" --ups to="+address), "mirrors="+shown+","+shown+" ups=to="+shown)
+	Equal(t, []string{config.DB.String(), f.FlagSet.Lookup("db").Value.String()}, []string{address, address})
 
 	for _, line := range []string{
 		"--db pg://u:hunter2@h:x", "--db pg://u:hunter2/x@h", "--mirrors a,pg://u:hunter2%@h", "--ups to=pg://u:hunter2#@h",
 		"--port " + address, address,
 	} {
-		err := f.parse(line)
-		wantError(t, err, nil, "pg://u:xxxxx@")
+		err := f.ParseLine(line)
+		WantError(t, err, nil, "pg://u:xxxxx@")
 		for ; err != nil; err = errors.Unwrap(err) {
-			equal(t, strings.Contains(err.Error(), "hunter"), false)
+			Equal(t, strings.Contains(err.Error(), "hunter"), false)
 		}
 	}
 }
@@ -242,10 +217,10 @@ func TestOnlyAURLHasItsPasswordHidden(t *testing.T) {
 		Wrapped secureURL
 		Alone   url.URL `bare:"pg://u:hunter2@h"`
 	}
-	f := bind(t, &config{}, flagbind.Width(200))
-	contains(t, f.Usage(), "url=http://a:8080,owner=me@x.org)", "http://a:8080,mailto:me@x.org)", "http://a:1, or ask me@x.org")
-	equal(t, strings.Contains(f.Usage(), secret), false)
-	wantError(t, f.parse("--page x"), nil, fetchError)
+	f := Bind(t, &config{}, flagbind.Width(200))
+	Contains(t, f.Usage(), "url=http://a:8080,owner=me@x.org)", "http://a:8080,mailto:me@x.org)", "http://a:1, or ask me@x.org")
+	Equal(t, strings.Contains(f.Usage(), Password), false)
+	WantError(t, f.ParseLine("--page x"), nil, fetchError)
 
 	for line, want := range map[string]string{
 		"--bare //u:hunter2@h":                       "bare=//u:xxxxx@h",
@@ -257,7 +232,7 @@ func TestOnlyAURLHasItsPasswordHidden(t *testing.T) {
 		"--wrapped https://u:hunter2@h":              "wrapped=https://u:xxxxx@h",
 		"--ups url=//u:hunter2@h:1,owner=me@x.org":   "ups=url=//u:xxxxx@h:1,owner=me@x.org",
 	} {
-		equal(t, summary(t, f, line), want)
+		Equal(t, Summary(t, f, line), want)
 	}
 	for line, want := range map[string]string{
 		"--bare //u:hunter2@h:x":         `"//u:xxxxx@h:x" for --bare: want a URL`,
@@ -270,10 +245,10 @@ func TestOnlyAURLHasItsPasswordHidden(t *testing.T) {
 		"--wrapped ftp://u:hunter2@h":    "want another URL",
 		"--wrapped https://u:hunter2/@h": "write %2F for /",
 	} {
-		err := f.parse(line)
-		wantError(t, err, flagbind.ErrInvalidValue, want)
+		err := f.ParseLine(line)
+		WantError(t, err, flagbind.ErrInvalidValue, want)
 		for ; err != nil; err = errors.Unwrap(err) {
-			equal(t, strings.Contains(err.Error(), "hunter"), false)
+			Equal(t, strings.Contains(err.Error(), "hunter"), false)
 		}
 	}
 }
@@ -286,9 +261,9 @@ func TestADefValueKeepsItsPassword(t *testing.T) {
 		List   []url.URL `default:"pg://u:hunter2@h"`
 		Filled *url.URL
 	}{Filled: filled}
-	f := bind(t, &config)
-	f.fs.VisitAll(func(fl *flag.Flag) {
-		equal(t, f.fs.Set(fl.Name, fl.DefValue), nil)
-		equal(t, fl.Value.String(), address)
+	f := Bind(t, &config)
+	f.FlagSet.VisitAll(func(fl *flag.Flag) {
+		Equal(t, f.FlagSet.Set(fl.Name, fl.DefValue), nil)
+		Equal(t, fl.Value.String(), address)
 	})
 }

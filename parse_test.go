@@ -7,43 +7,32 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
-
-type lsConfig struct {
-	All     bool   `short:"a"`
-	Long    bool   `short:"l"`
-	Verbose int    `flag:",count" short:"v"`
-	Port    int    `short:"p"`
-	Level   string `enum:"debug,info,warn"`
-	B       bool
-	N       int
-	Old     string `deprecated:"use --level"`
-	Private bool   `flag:",hidden"`
-}
 
 func TestParse(t *testing.T) {
 	for line, tt := range map[string]struct {
-		want lsConfig
+		want LsConfig
 		rest string
 	}{
-		"-al":               {lsConfig{All: true, Long: true}, ""},
-		"-vvv":              {lsConfig{Verbose: 3}, ""},
-		"-vp 80":            {lsConfig{Verbose: 1, Port: 80}, ""},
-		"-ap=80 x":          {lsConfig{All: true, Port: 80}, "x"},
-		"-n -3 x -a":        {lsConfig{N: -3}, "x -a"},
-		"-b -- false":       {lsConfig{B: true}, "false"},
-		"-b=true false":     {lsConfig{B: true}, "false"},
-		"-- –port":          {lsConfig{}, "–port"},
-		"–nothing":          {lsConfig{}, "–nothing"},
-		"help":              {lsConfig{}, "help"},
-		"--private - -- -a": {lsConfig{Private: true}, "- -- -a"},
+		"-al":               {LsConfig{All: true, Long: true}, ""},
+		"-vvv":              {LsConfig{Verbose: 3}, ""},
+		"-vp 80":            {LsConfig{Verbose: 1, Port: 80}, ""},
+		"-ap=80 x":          {LsConfig{All: true, Port: 80}, "x"},
+		"-n -3 x -a":        {LsConfig{N: -3}, "x -a"},
+		"-b -- false":       {LsConfig{B: true}, "false"},
+		"-b=true false":     {LsConfig{B: true}, "false"},
+		"-- –port":          {LsConfig{}, "–port"},
+		"–nothing":          {LsConfig{}, "–nothing"},
+		"help":              {LsConfig{}, "help"},
+		"--private - -- -a": {LsConfig{Private: true}, "- -- -a"},
 	} {
-		var got lsConfig
-		f := bind(t, &got)
-		f.mustParse(t, line)
-		equal(t, got, tt.want)
-		equal(t, strings.Join(f.fs.Args(), " "), tt.rest)
-		equal(t, f.out.String(), "")
+		var got LsConfig
+		f := Bind(t, &got)
+		f.MustParse(t, line)
+		Equal(t, got, tt.want)
+		Equal(t, strings.Join(f.FlagSet.Args(), " "), tt.rest)
+		Equal(t, f.Out.String(), "")
 	}
 }
 
@@ -69,22 +58,22 @@ func TestParseErrors(t *testing.T) {
 		{"–port 1", flagbind.ErrSyntax, `"–port" starts with a typographic dash: write --port`},
 		{"—all=true", flagbind.ErrSyntax, `"—all" starts with a typographic dash: write --all`},
 	} {
-		f := bind(t, &lsConfig{})
-		wantError(t, f.parse(tt.line), tt.kind, tt.want)
-		equal(t, f.out.String(), "tool: "+tt.want+"\nRun 'tool --help' for usage.\n")
+		f := Bind(t, &LsConfig{})
+		WantError(t, f.ParseLine(tt.line), tt.kind, tt.want)
+		Equal(t, f.Out.String(), "tool: "+tt.want+"\nRun 'tool --help' for usage.\n")
 	}
 }
 
 func TestHugeWordsGiveShortErrors(t *testing.T) {
 	huge := strings.Repeat("port", 1<<18)
 	for _, line := range []string{"--" + huge, "-" + huge, "---" + huge, "--level " + huge, "-p " + huge, "-" + strings.Repeat("v", 1<<20) + "x"} {
-		if f := bind(t, &lsConfig{}); f.parse(line) == nil || f.out.Len() > 300 {
-			t.Errorf("%.20s: printed %d bytes", line, f.out.Len())
+		if f := Bind(t, &LsConfig{}); f.ParseLine(line) == nil || f.Out.Len() > 300 {
+			t.Errorf("%.20s: printed %d bytes", line, f.Out.Len())
 		}
 	}
 	for _, line := range []string{huge, "help " + huge, "get 1 " + huge} {
-		if f := bind(t, &toolConfig{}); f.parse(line) == nil || f.out.Len() > 300 {
-			t.Errorf("%.20s: printed %d bytes", line, f.out.Len())
+		if f := Bind(t, &toolConfig{}); f.ParseLine(line) == nil || f.Out.Len() > 300 {
+			t.Errorf("%.20s: printed %d bytes", line, f.Out.Len())
 		}
 	}
 }
@@ -97,60 +86,60 @@ func TestHelpAndVersion(t *testing.T) {
 		V     bool
 	}
 	for _, line := range []string{"-h", "-help", "--help", "-vh"} {
-		f := bind(t, &config{})
-		equal(t, f.parse(line), flag.ErrHelp)
-		equal(t, f.out.String(), f.Usage())
+		f := Bind(t, &config{})
+		Equal(t, f.ParseLine(line), flag.ErrHelp)
+		Equal(t, f.Out.String(), f.Usage())
 	}
-	f := bind(t, &config{}, flagbind.Version("1.2.3"))
-	equal(t, f.parse("--version"), flag.ErrHelp)
-	equal(t, f.out.String(), "tool 1.2.3\n")
-	wantError(t, f.parse("--version=false"), flagbind.ErrRequired)
+	f := Bind(t, &config{}, flagbind.Version("1.2.3"))
+	Equal(t, f.ParseLine("--version"), flag.ErrHelp)
+	Equal(t, f.Out.String(), "tool 1.2.3\n")
+	WantError(t, f.ParseLine("--version=false"), flagbind.ErrRequired)
 
-	f = bind(t, &config{}, flagbind.Version(""))
-	wantError(t, f.fs.Parse([]string{"--version"}), nil, "help requested")
-	contains(t, f.out.String(), "tool (devel)\n")
+	f = Bind(t, &config{}, flagbind.Version(""))
+	WantError(t, f.FlagSet.Parse([]string{"--version"}), nil, "help requested")
+	Contains(t, f.Out.String(), "tool (devel)\n")
 }
 
 func TestStructTakesHelpNames(t *testing.T) {
 	var config struct {
 		Host string `short:"h"`
 	}
-	f := bind(t, &config)
-	f.mustParse(t, "-h db")
-	equal(t, config.Host, "db")
-	equal(t, f.parse("--help"), flag.ErrHelp)
-	contains(t, f.out.String(), "-h, --host string", "      --help")
+	f := Bind(t, &config)
+	f.MustParse(t, "-h db")
+	Equal(t, config.Host, "db")
+	Equal(t, f.ParseLine("--help"), flag.ErrHelp)
+	Contains(t, f.Out.String(), "-h, --host string", "      --help")
 
-	f = bind(t, &struct{ Help bool }{})
-	wantError(t, f.parse("-x"), flagbind.ErrUnknownFlag)
-	contains(t, f.out.String(), "Run 'tool -h' for usage.")
+	f = Bind(t, &struct{ Help bool }{})
+	WantError(t, f.ParseLine("-x"), flagbind.ErrUnknownFlag)
+	Contains(t, f.Out.String(), "Run 'tool -h' for usage.")
 }
 
 func TestPanicOnError(t *testing.T) {
-	f := bind(t, &lsConfig{})
-	f.fs.Init("tool", flag.PanicOnError)
-	defer func() { wantError(t, recover().(error), flagbind.ErrUnknownFlag) }()
-	_ = f.parse("-x")
+	f := Bind(t, &LsConfig{})
+	f.FlagSet.Init("tool", flag.PanicOnError)
+	defer func() { WantError(t, recover().(error), flagbind.ErrUnknownFlag) }()
+	_ = f.ParseLine("-x")
 }
 
 func TestDeprecatedWarnsOnce(t *testing.T) {
-	var config lsConfig
-	f := bind(t, &config)
-	f.mustParse(t, "--old a --old b")
-	equal(t, config.Old, "b")
-	equal(t, f.out.String(), "tool: warning: --old is deprecated: use --level\n")
+	var config LsConfig
+	f := Bind(t, &config)
+	f.MustParse(t, "--old a --old b")
+	Equal(t, config.Old, "b")
+	Equal(t, f.Out.String(), "tool: warning: --old is deprecated: use --level\n")
 }
 
 func TestLaterParseStartsFromDefaults(t *testing.T) {
-	config := lsConfig{Port: 80}
-	f := bind(t, &config)
-	if err := f.fs.Set("n", "1"); err != nil {
+	config := LsConfig{Port: 80}
+	f := Bind(t, &config)
+	if err := f.FlagSet.Set("n", "1"); err != nil {
 		t.Fatal(err)
 	}
-	f.mustParse(t, "-p 1 -vv -a")
-	equal(t, config, lsConfig{Port: 1, Verbose: 2, All: true, N: 1})
-	f.mustParse(t, "-v")
-	equal(t, config, lsConfig{Port: 80, Verbose: 1})
+	f.MustParse(t, "-p 1 -vv -a")
+	Equal(t, config, LsConfig{Port: 1, Verbose: 2, All: true, N: 1})
+	f.MustParse(t, "-v")
+	Equal(t, config, LsConfig{Port: 80, Verbose: 1})
 }
 
 func TestValueThatCameLoose(t *testing.T) {
@@ -165,16 +154,16 @@ func TestValueThatCameLoose(t *testing.T) {
 		"-v 3 -n": "-v=3", "--mode off -h": "--mode=off", "--hand 1 -n": "--hand=1",
 		"--force 1": "", "--force no -- -n": "", "--force no -x -2": "", "--force file -n": "", "--force=1 no -n": "", "-v x -n": "",
 	} {
-		f := bind(t, &config{})
-		f.fs.Bool("hand", false, "")
-		if err := f.parse(line); want != "" {
-			wantError(t, err, flagbind.ErrSyntax, "write "+want)
-		} else if err != nil || f.fs.NArg() == 0 {
-			t.Errorf("%q: error %v, arguments %q", line, err, f.fs.Args())
+		f := Bind(t, &config{})
+		f.FlagSet.Bool("hand", false, "")
+		if err := f.ParseLine(line); want != "" {
+			WantError(t, err, flagbind.ErrSyntax, "write "+want)
+		} else if err != nil || f.FlagSet.NArg() == 0 {
+			t.Errorf("%q: error %v, arguments %q", line, err, f.FlagSet.Args())
 		}
 	}
-	wantError(t, bind(t, &toolConfig{}).parse("-v no list"), flagbind.ErrSyntax, "write -v=no")
-	wantError(t, bind(t, &toolConfig{}).parse("mod tidy --diff off"), flagbind.ErrSyntax, "write --diff=off")
+	WantError(t, Bind(t, &toolConfig{}).ParseLine("-v no list"), flagbind.ErrSyntax, "write -v=no")
+	WantError(t, Bind(t, &toolConfig{}).ParseLine("mod tidy --diff off"), flagbind.ErrSyntax, "write --diff=off")
 }
 
 func TestOptionalValue(t *testing.T) {
@@ -187,21 +176,21 @@ func TestOptionalValue(t *testing.T) {
 		"--color": "color=always", "--color=never": "color=never", "--color=true": "color=true", "-cj": "color=always jobs=4", "-vj=2": "jobs=2 v=true",
 		"--color never": "color=always", // the next word is an argument
 	} {
-		equal(t, summary(t, bind(t, &config{}), line), want)
+		Equal(t, Summary(t, Bind(t, &config{}), line), want)
 	}
-	equal(t, summary(t, bind(t, &config{}, environment("COLOR=true")), ""), "color=true")
+	Equal(t, Summary(t, Bind(t, &config{}, Environment("COLOR=true")), ""), "color=true")
 
 	var c config
-	f := bind(t, &c)
-	equal(t, []any{f.fs.Parse([]string{"-color", "x"}), c.Color, f.fs.Arg(0)}, []any{nil, "always", "x"})
-	wantError(t, f.parse("--color never -v"), flagbind.ErrSyntax, "write --color=never")
-	wantError(t, f.parse("--color=x"), flagbind.ErrInvalidValue)
-	contains(t, strings.Join(strings.Fields(f.Usage()), " "), "-c, --color[=string] (one of auto, always, never, true; always if given alone; default auto)")
+	f := Bind(t, &c)
+	Equal(t, []any{f.FlagSet.Parse([]string{"-color", "x"}), c.Color, f.FlagSet.Arg(0)}, []any{nil, "always", "x"})
+	WantError(t, f.ParseLine("--color never -v"), flagbind.ErrSyntax, "write --color=never")
+	WantError(t, f.ParseLine("--color=x"), flagbind.ErrInvalidValue)
+	Contains(t, strings.Join(strings.Fields(f.Usage()), " "), "-c, --color[=string] (one of auto, always, never, true; always if given alone; default auto)")
 }
 
 func TestOneConflictGivesOneError(t *testing.T) {
 	var c struct {
 		A, B bool `xor:"x,y"`
 	}
-	equal(t, fmt.Sprint(bind(t, &c).parse("-a -b")), "-a and -b cannot be used together")
+	Equal(t, fmt.Sprint(Bind(t, &c).ParseLine("-a -b")), "-a and -b cannot be used together")
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type upstream struct {
@@ -65,15 +66,15 @@ func TestNestedValuesOnTheCommandLine(t *testing.T) {
 		{"", "-x a=1,b.c=x -x a=2", map[string]any{"a": "2", "b.c": "x"}, true},
 		{"", "-x a,1", []any{"a", "1"}, true},
 	} {
-		config, x := holder(reflect.TypeOf(tt.want), tt.tag)
-		f := bind(t, config)
-		equal(t, f.fs.Parse(strings.Fields(tt.line)), nil)
-		equal(t, x.Interface(), tt.want)
-		f.mustParse(t, tt.line)
-		equal(t, []any{f.Resolve(), x.Interface()}, []any{nil, tt.want})
+		config, x := Holder(reflect.TypeOf(tt.want), tt.tag)
+		f := Bind(t, config)
+		Equal(t, f.FlagSet.Parse(strings.Fields(tt.line)), nil)
+		Equal(t, x.Interface(), tt.want)
+		f.MustParse(t, tt.line)
+		Equal(t, []any{f.Resolve(), x.Interface()}, []any{nil, tt.want})
 		if tt.parses {
-			equal(t, f.Parse([]string{"-x", f.fs.Lookup("x").Value.String()}), nil)
-			equal(t, x.Interface(), tt.want)
+			Equal(t, f.Parse([]string{"-x", f.FlagSet.Lookup("x").Value.String()}), nil)
+			Equal(t, x.Interface(), tt.want)
 		}
 	}
 }
@@ -81,13 +82,13 @@ func TestNestedValuesOnTheCommandLine(t *testing.T) {
 func TestFieldsOfAnElement(t *testing.T) {
 	t.Setenv("APP_DB", "main.server=h")
 	var config proxyConfig
-	f := bind(t, &config, flagbind.EnvPrefix("APP"))
-	f.mustParse(t, "-u name=A,tags=a,tags=b,labels.k=1,labels=l=2,password=hunter2 -u name=b,tls.cert=c,tls-key=k")
-	equal(t, fmt.Sprint(f.Settings()[:2]), `[{upstream name=a,port=80,password=********,"tags=a,b","labels=k=1,l=2" name=b,port=80,tls.cert=c,tls.key=k flag --upstream} `+
+	f := Bind(t, &config, flagbind.EnvPrefix("APP"))
+	f.MustParse(t, "-u name=A,tags=a,tags=b,labels.k=1,labels=l=2,password=hunter2 -u name=b,tls.cert=c,tls-key=k")
+	Equal(t, fmt.Sprint(f.Settings()[:2]), `[{upstream name=a,port=80,password=********,"tags=a,b","labels=k=1,l=2" name=b,port=80,tls.cert=c,tls.key=k flag --upstream} `+
 		`{db main.host=h env APP_DB}]`)
 	first := &config.Upstream[0]
-	equal(t, []any{first.Password, first.TLS == nil}, []any{"hunter2", true})
-	equal(t, fmt.Sprint(f.Origin(&first.Name), f.Origin(&first.Port), f.Origin(&config.DB["main"].Host)), "flag --upstream default env APP_DB")
+	Equal(t, []any{first.Password, first.TLS == nil}, []any{"hunter2", true})
+	Equal(t, fmt.Sprint(f.Origin(&first.Name), f.Origin(&first.Port), f.Origin(&config.DB["main"].Host)), "flag --upstream default env APP_DB")
 }
 
 func TestWrongElements(t *testing.T) {
@@ -114,19 +115,19 @@ func TestWrongElements(t *testing.T) {
 		{`-u "password=hunter2`, flagbind.ErrInvalidValue, "no closing quote"},
 	} {
 		var config proxyConfig
-		f := bind(t, &config)
-		err := f.parse(tt.line)
-		wantError(t, err, tt.kind, tt.want)
-		if strings.Contains(everything(f, err), secret) || config.Upstream != nil {
+		f := Bind(t, &config)
+		err := f.ParseLine(tt.line)
+		WantError(t, err, tt.kind, tt.want)
+		if strings.Contains(Everything(f, err), Password) || config.Upstream != nil {
 			t.Errorf("%s: the secret got out, or the struct has %v: %v", tt.line, config.Upstream, err)
 		}
 	}
 }
 
 func TestDefaultElementsAreChecked(t *testing.T) {
-	wantError(t, bind(t, &proxyConfig{Upstream: []upstream{{Name: "self"}}}).parse(""), errChecked, "upstream (default): checked")
-	config, _ := holder(reflect.TypeOf([]upstream{}), `default:"name=a,password=hunter2"`)
-	contains(t, strings.Join(strings.Fields(bind(t, config).Usage()), " "), "default name=a,port=80,password=********")
+	WantError(t, Bind(t, &proxyConfig{Upstream: []upstream{{Name: "self"}}}).ParseLine(""), errChecked, "upstream (default): checked")
+	config, _ := Holder(reflect.TypeOf([]upstream{}), `default:"name=a,password=hunter2"`)
+	Contains(t, strings.Join(strings.Fields(Bind(t, config).Usage()), " "), "default name=a,port=80,password=********")
 }
 
 type route struct{ Routes []route }
@@ -146,10 +147,10 @@ func TestWrongElementTypes(t *testing.T) {
 			A int `env:"A"`
 		}{}, "", "X[].A: tag env does not fit"},
 	} {
-		config, _ := holder(reflect.TypeOf(tt.value), tt.tag)
-		fs, _ := newFlagSet()
+		config, _ := Holder(reflect.TypeOf(tt.value), tt.tag)
+		fs, _ := NewFlagSet()
 		_, err := flagbind.Bind(fs, config)
-		wantError(t, err, flagbind.ErrDefinition, tt.want)
+		WantError(t, err, flagbind.ErrDefinition, tt.want)
 	}
 }
 
@@ -159,13 +160,13 @@ func TestSourceGivesNestedValues(t *testing.T) {
 		t.Fatal(err)
 	}
 	var config proxyConfig
-	bind(t, &config, flagbind.From(fixed{&flagbind.Entry{Value: value}})).mustParse(t, "")
-	equal(t, fmt.Sprint(config.Upstream), "[{a 1000   [] map[] <nil> [{/}]}]")
+	Bind(t, &config, flagbind.From(Fixed(&flagbind.Entry{Value: value}))).MustParse(t, "")
+	Equal(t, fmt.Sprint(config.Upstream), "[{a 1000   [] map[] <nil> [{/}]}]")
 
-	err := bind(t, &proxyConfig{}, flagbind.From(fixed{&flagbind.Entry{Value: []map[string]int{{"prot": 1}}}})).parse("")
-	wantError(t, err, flagbind.ErrUnknownFlag, `"prot" in upstream[0] (vault app)`, "missing required key upstream[0].name (vault app)")
+	err := Bind(t, &proxyConfig{}, flagbind.From(Fixed(&flagbind.Entry{Value: []map[string]int{{"prot": 1}}}))).ParseLine("")
+	WantError(t, err, flagbind.ErrUnknownFlag, `"prot" in upstream[0] (vault app)`, "missing required key upstream[0].name (vault app)")
 	var e *flagbind.Error
-	equal(t, errors.As(err, &e) && e.Origin.Kind == "vault", true)
+	Equal(t, errors.As(err, &e) && e.Origin.Kind == "vault", true)
 }
 
 func TestNestedJSONInAVariable(t *testing.T) {
@@ -175,40 +176,40 @@ func TestNestedJSONInAVariable(t *testing.T) {
 		Extra    map[string]any
 	}
 	parse := func(variables ...string) error {
-		return bind(t, &config, flagbind.EnvPrefix(""), environment(variables...)).parse("")
+		return Bind(t, &config, flagbind.EnvPrefix(""), Environment(variables...)).ParseLine("")
 	}
-	equal(t, parse(`UPSTREAM=[{"name": "a", "routes": [{"prefix": "/"}], "tls": null}, {"name": "b", "port": 0}]`,
+	Equal(t, parse(`UPSTREAM=[{"name": "a", "routes": [{"prefix": "/"}], "tls": null}, {"name": "b", "port": 0}]`,
 		`MATCH={"k": ["a,b", "c"]}`, `EXTRA={"n": 1, "list": [true, "1"]}`), nil)
-	equal(t, fmt.Sprint(config.Upstream), "[{a 80   [] map[] <nil> [{/}]} {b 0   [] map[] <nil> []}]")
-	equal(t, config.Match, map[string][]string{"k": {"a,b", "c"}})
-	equal(t, config.Extra, map[string]any{"n": int64(1), "list": []any{true, "1"}})
+	Equal(t, fmt.Sprint(config.Upstream), "[{a 80   [] map[] <nil> [{/}]} {b 0   [] map[] <nil> []}]")
+	Equal(t, config.Match, map[string][]string{"k": {"a,b", "c"}})
+	Equal(t, config.Extra, map[string]any{"n": int64(1), "list": []any{true, "1"}})
 
 	for text, want := range map[string]string{
 		`[{"name": "a", "port": "x"}]`:           `invalid value "x" for upstream[0].port (env UPSTREAM)`,
 		`[{"name": "a", "name": "b"}]`:           "repeated",
-		`[{"password": "` + secret + `",}]`:      "(env UPSTREAM): it starts like JSON, but is not a valid JSON array",
+		`[{"password": "` + Password + `",}]`:    "(env UPSTREAM): it starts like JSON, but is not a valid JSON array",
 		`{"name": "a"}`:                          "not a valid JSON array",
 		strings.Repeat(`[{"a":`, 1e6):            "not a valid JSON array",
 		"[" + strings.Repeat("{},", 2e6) + "{}]": "limit of a million",
 	} {
 		err := parse("UPSTREAM=" + text)
-		wantError(t, err, nil, want)
-		equal(t, strings.Contains(err.Error(), secret), false)
+		WantError(t, err, nil, want)
+		Equal(t, strings.Contains(err.Error(), Password), false)
 	}
 }
 
 func TestUsageOfNestedValues(t *testing.T) {
-	progtest.Golden(t, "testdata/proxy.golden", bind(t, &proxyConfig{}).Usage())
+	progtest.Golden(t, "testdata/proxy.golden", Bind(t, &proxyConfig{}).Usage())
 }
 
 func FuzzElements(f *testing.F) {
 	f.Add("name=a,labels.k=1", "main.host=x", `"k=a,b"`)
 	f.Fuzz(func(t *testing.T, a, b, c string) {
-		f := bind(t, &proxyConfig{})
+		f := Bind(t, &proxyConfig{})
 		for _, name := range []string{"upstream", "db", "match"} {
 			for _, text := range []string{a, b, c} {
 				before := fmt.Sprint(f.Settings())
-				if err := f.fs.Set(name, text); err != nil && fmt.Sprint(f.Settings()) != before {
+				if err := f.FlagSet.Set(name, text); err != nil && fmt.Sprint(f.Settings()) != before {
 					t.Fatalf("refusing --%s=%q changed %s", name, text, before)
 				}
 			}
@@ -217,7 +218,7 @@ func FuzzElements(f *testing.F) {
 		if before := fmt.Sprint(f.Settings()[1:]); f.Resolve() == nil && fmt.Sprint(f.Settings()[1:]) != before {
 			t.Fatalf("Resolve changed %s to %s", before, f.Settings()[1:])
 		}
-		if err := f.Parse([]string{"-u", a + ",password=" + secret + b}); !strings.Contains(a+b, "hunter") && !strings.Contains(a, `"`) && strings.Contains(everything(f, err), secret) {
+		if err := f.Parse([]string{"-u", a + ",password=" + Password + b}); !strings.Contains(a+b, "hunter") && !strings.Contains(a, `"`) && strings.Contains(Everything(f, err), Password) {
 			t.Fatal(err)
 		}
 	})

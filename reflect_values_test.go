@@ -2,7 +2,6 @@ package flagbind_test
 
 import (
 	"encoding"
-	"errors"
 	"flag"
 	"fmt"
 	"log/slog"
@@ -17,6 +16,7 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type (
@@ -29,20 +29,6 @@ type (
 
 func (language) Choices() []string { return []string{"go", "Java", "cpp"} }
 func (color) Choices() []string    { return []string{"", "red", "dark blue"} }
-
-// gather is a flag.Value that keeps every use, and spoils itself before it fails.
-type gather []string
-
-var errGather = errors.New("no exclamation marks")
-
-func (g *gather) String() string { return strings.Join(*g, "+") }
-
-func (g *gather) Set(s string) error {
-	if *g = append(*g, strings.Split(s, "+")...); strings.Contains(s, "!") {
-		return errGather
-	}
-	return nil
-}
 
 var accepted = []struct {
 	tag, text string
@@ -64,7 +50,7 @@ var accepted = []struct {
 	{`default:"true"`, "Off", false},
 	{`flag:",count"`, "3", 3},
 	{`flag:",count"`, "true", uint8(1)},
-	{`flag:",count" default:"2"`, "true", ptr(3)},
+	{`flag:",count" default:"2"`, "true", Ptr(3)},
 	{"", ` a, "b" `, ` a, "b" `},
 	{"", "a,b", []byte("a,b")},
 	{"", "30d", 720 * time.Hour},
@@ -73,7 +59,7 @@ var accepted = []struct {
 	{"", "2024-02-29", time.Date(2024, 2, 29, 0, 0, 0, 0, time.UTC)},
 	{"", "2024-02-29 10:00:00.5z", time.Date(2024, 2, 29, 10, 0, 0, 5e8, time.UTC)},
 	{"", "2024-02-29T10:00:00Z", deadline(time.Date(2024, 2, 29, 10, 0, 0, 0, time.UTC))},
-	{`layout:"Jan 2, 2006"`, "Mar 1, 2020", ptr(time.Date(2020, 3, 1, 0, 0, 0, 0, time.UTC))},
+	{`layout:"Jan 2, 2006"`, "Mar 1, 2020", Ptr(time.Date(2020, 3, 1, 0, 0, 0, 0, time.UTC))},
 	{"", "https://example.com/a?b=c,d", url.URL{Scheme: "https", Host: "example.com", Path: "/a", RawQuery: "b=c,d"}},
 	{"", "http://a", endpoint{Scheme: "http", Host: "a"}},
 	{"", "http://a,http://b", []*url.URL{{Scheme: "http", Host: "a"}, {Scheme: "http", Host: "b"}}},
@@ -81,13 +67,13 @@ var accepted = []struct {
 	{"", "192.0.2.1,::1", []net.IP{net.ParseIP("192.0.2.1"), net.IPv6loopback}},
 	{"", "192.0.2.0/24", netip.MustParsePrefix("192.0.2.0/24")},
 	{"", "02:00:5e:10:00:01", net.HardwareAddr{2, 0, 0x5e, 0x10, 0, 1}},
-	{"", "02-00-5E-10-00-00-00-01", ptr(net.HardwareAddr{2, 0, 0x5e, 0x10, 0, 0, 0, 1})},
+	{"", "02-00-5E-10-00-00-00-01", Ptr(net.HardwareAddr{2, 0, 0x5e, 0x10, 0, 0, 0, 1})},
 	{"", "0200.5e10.0001,02005e100002", []net.HardwareAddr{{2, 0, 0x5e, 0x10, 0, 1}, {2, 0, 0x5e, 0x10, 0, 2}}},
 	{"", "255.255.255.0", net.CIDRMask(24, 32)},
 	{"", "warn", slog.LevelWarn},
-	{`default:"d"`, "a+b", gather{"a", "b"}},
-	{"", "0", ptr(0)},
-	{"", "", ptr("")},
+	{`default:"d"`, "a+b", Gather{"a", "b"}},
+	{"", "0", Ptr(0)},
+	{"", "", Ptr("")},
 
 	{`enum:"debug, info"`, "INFO", "info"},
 	{`enum:"ab,AB"`, "AB", "AB"},
@@ -96,7 +82,7 @@ var accepted = []struct {
 	{`enum:"info,warn"`, "Warn", slog.LevelWarn},
 	{"", "java", language("Java")},
 	{"", "Dark Blue", color(2)},
-	{`enum:"red"`, "red", ptr(color(1))},
+	{`enum:"red"`, "red", Ptr(color(1))},
 	{"", "red,dark blue", []color{1, 2}},
 	{`enum:"a,b"`, "B,a", []string{"b", "a"}},
 
@@ -123,20 +109,20 @@ var accepted = []struct {
 func TestAcceptedValues(t *testing.T) {
 	for _, tt := range accepted {
 		t.Run(fmt.Sprintf("%T %s", tt.want, tt.text), func(t *testing.T) {
-			config, x := holder(reflect.TypeOf(tt.want), tt.tag)
-			f := bind(t, config)
-			if err := f.fs.Parse([]string{"-x=" + tt.text}); err != nil {
+			config, x := Holder(reflect.TypeOf(tt.want), tt.tag)
+			f := Bind(t, config)
+			if err := f.FlagSet.Parse([]string{"-x=" + tt.text}); err != nil {
 				t.Fatal(err)
 			}
-			equal(t, x.Interface(), tt.want)
-			value := f.fs.Lookup("x").Value
-			equal(t, value.(flag.Getter).Get(), tt.want)
+			Equal(t, x.Interface(), tt.want)
+			value := f.FlagSet.Lookup("x").Value
+			Equal(t, value.(flag.Getter).Get(), tt.want)
 
-			config, x = holder(reflect.TypeOf(tt.want), tt.tag)
-			if err := bind(t, config).Parse([]string{"-x=" + value.String()}); err != nil {
+			config, x = Holder(reflect.TypeOf(tt.want), tt.tag)
+			if err := Bind(t, config).Parse([]string{"-x=" + value.String()}); err != nil {
 				t.Fatalf("String does not parse back: %v", err)
 			}
-			equal(t, x.Interface(), tt.want)
+			Equal(t, x.Interface(), tt.want)
 		})
 	}
 }
@@ -169,7 +155,7 @@ func TestRefusedValues(t *testing.T) {
 		{net.HardwareAddr{1, 2, 3, 4, 5, 6}, "", "xxx", "want a hardware address", strconv.ErrSyntax},
 		{net.HardwareAddr(nil), "", "2:00:5e:10:00:011", "want a hardware address", strconv.ErrSyntax},
 		{net.IPMask(nil), "", "255.255.256.0", "want a mask", strconv.ErrSyntax},
-		{gather{"a"}, "", "b!", "exclamation", errGather},
+		{Gather{"a"}, "", "b!", "exclamation", ErrGather},
 		{(*int)(nil), "", "x", "want an integer", strconv.ErrSyntax},
 		{"info", `enum:"debug,info,warn"`, "wran", `want debug, info or warn (did you mean "warn"?)`, nil},
 		{color(1), "", "2", "want red or dark blue", nil},
@@ -183,14 +169,14 @@ func TestRefusedValues(t *testing.T) {
 		{struct{ encoding.TextUnmarshaler }{}, "", "warn", "panicked", nil},
 	} {
 		t.Run(fmt.Sprintf("%T %s", tt.before, tt.text), func(t *testing.T) {
-			config, x := holder(reflect.TypeOf(tt.before), tt.tag)
+			config, x := Holder(reflect.TypeOf(tt.before), tt.tag)
 			x.Set(reflect.ValueOf(tt.before))
 			shown := fmt.Sprint(tt.before)
-			err := bind(t, config).Parse([]string{"-x=" + tt.text})
-			wantError(t, err, flagbind.ErrInvalidValue, "for -x", strconv.Quote(tt.text), tt.want)
-			wantError(t, err, tt.cause)
-			equal(t, x.Interface(), tt.before)
-			equal(t, fmt.Sprint(x.Interface()), shown)
+			err := Bind(t, config).Parse([]string{"-x=" + tt.text})
+			WantError(t, err, flagbind.ErrInvalidValue, "for -x", strconv.Quote(tt.text), tt.want)
+			WantError(t, err, tt.cause)
+			Equal(t, x.Interface(), tt.before)
+			Equal(t, fmt.Sprint(x.Interface()), shown)
 		})
 	}
 }
@@ -208,21 +194,21 @@ func TestRepeats(t *testing.T) {
 		{`sep:"none"`, "-x= -x a -x=", &[]string{"", "a", ""}},
 		{`sep:"none" default:"z"`, "-x=", []string{}},
 		{`default:"z=0"`, "-x a=1,b=2 -x a=3", map[string]int{"a": 3, "b": 2}},
-		{`default:"z"`, "-x a -x b", gather{"a", "b"}},
+		{`default:"z"`, "-x a -x b", Gather{"a", "b"}},
 		{`flag:",count" short:"v"`, "-v", 1},
 		{`flag:",count" short:"v"`, "-v -x -vvv", 5},
 		{`flag:",count"`, "-x=3 -x", 4},
 		{`flag:",count"`, "-x -x=false", 0},
 		{`flag:",negatable" default:"true"`, "--no-x", false},
-		{`flag:",negatable"`, "-x --no-x", ptr(false)},
+		{`flag:",negatable"`, "-x --no-x", Ptr(false)},
 		{`flag:",negatable"`, "--no-x=false", true},
 		{`enum:"a,b"`, "", ""},
 	} {
-		config, x := holder(reflect.TypeOf(tt.want), tt.tag)
-		f := bind(t, config)
+		config, x := Holder(reflect.TypeOf(tt.want), tt.tag)
+		f := Bind(t, config)
 		for i := 0; i < 2; i++ { // a second Parse starts afresh
-			f.mustParse(t, tt.line)
-			equal(t, x.Interface(), tt.want)
+			f.MustParse(t, tt.line)
+			Equal(t, x.Interface(), tt.want)
 		}
 	}
 }
@@ -234,12 +220,12 @@ func TestDefaultsAreNotWrittenTo(t *testing.T) {
 		Labels map[string]int
 		N      *int
 	}{array[:2], labels, &n}
-	f := bind(t, &config)
-	f.mustParse(t, "-list c -list d -list e -labels b=2 -labels c=3 -n 2")
-	equal(t, fmt.Sprint(config.List, config.Labels, *config.N), "[c d e] map[b:2 c:3] 2")
-	equal(t, fmt.Sprint(array, labels, n), "[a b spare] map[a:1] 1")
-	f.mustParse(t, "")
-	equal(t, fmt.Sprint(config.List, config.Labels, *config.N), "[a b] map[a:1] 1")
+	f := Bind(t, &config)
+	f.MustParse(t, "-list c -list d -list e -labels b=2 -labels c=3 -n 2")
+	Equal(t, fmt.Sprint(config.List, config.Labels, *config.N), "[c d e] map[b:2 c:3] 2")
+	Equal(t, fmt.Sprint(array, labels, n), "[a b spare] map[a:1] 1")
+	f.MustParse(t, "")
+	Equal(t, fmt.Sprint(config.List, config.Labels, *config.N), "[a b] map[a:1] 1")
 }
 
 func TestTimesAsPeopleWriteThem(t *testing.T) {
@@ -249,25 +235,12 @@ func TestTimesAsPeopleWriteThem(t *testing.T) {
 		"2024-03-05T10:30:00+0000": "10:30:00Z", "2024-03-05 10:30:00.5 -5": "10:30:00.5-05:00", "2024-03-05T10:30+0530": "10:30:00+05:30",
 		"2024-03-05 9:30:00 +5:30": "09:30:00+05:30", "2024-03-05 10:30:00+02": "10:30:00+02:00", "2024-03-05 10:30:00 UTC": "10:30:00Z",
 	} {
-		equal(t, bind(t, &config).Parse([]string{"-x", text}), nil)
-		equal(t, config.X.Format(time.RFC3339Nano), "2024-03-05T"+want)
+		Equal(t, Bind(t, &config).Parse([]string{"-x", text}), nil)
+		Equal(t, config.X.Format(time.RFC3339Nano), "2024-03-05T"+want)
 	}
 	for _, text := range []string{"", "10:30", "2024-03-05T10", "2024-03-05 10:30 PM", "2024-03-05 10:30 EST", "2024-03-05T10:30.5", "2024-03-05T"} {
-		wantError(t, bind(t, &config).Parse([]string{"-x", text}), flagbind.ErrInvalidValue, "such as 2006-01-02")
+		WantError(t, Bind(t, &config).Parse([]string{"-x", text}), flagbind.ErrInvalidValue, "such as 2006-01-02")
 	}
-}
-
-// checkRoundTrip checks that the String of a field that holds want parses back to want.
-func checkRoundTrip(t *testing.T, want any, tag string) {
-	t.Helper()
-	config, x := holder(reflect.TypeOf(want), tag)
-	x.Set(reflect.ValueOf(want))
-	text := bind(t, config).fs.Lookup("x").Value.String()
-	config, x = holder(reflect.TypeOf(want), tag)
-	if err := bind(t, config).fs.Set("x", text); err != nil {
-		t.Fatalf("%#v prints as %q: %v", want, text, err)
-	}
-	equal(t, x.Interface(), want)
 }
 
 func FuzzListsAndMaps(f *testing.F) {
@@ -278,18 +251,18 @@ func FuzzListsAndMaps(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, pick uint8) {
 		tag := fmt.Sprintf("sep:%q", []string{",", ";", " ", "::", ", "}[pick%5])
-		checkRoundTrip(t, strings.Split(text, "|"), tag)
-		checkRoundTrip(t, map[string]string{strings.ReplaceAll(text, "=", ""): text}, tag)
+		CheckRoundTrip(t, strings.Split(text, "|"), tag)
+		CheckRoundTrip(t, map[string]string{strings.ReplaceAll(text, "=", ""): text}, tag)
 		for _, before := range []any{[]string{"x"}, []int{7}, map[string]string{"x": "y"}, map[int]bool{7: true}} {
-			config, x := holder(reflect.TypeOf(before), tag)
+			config, x := Holder(reflect.TypeOf(before), tag)
 			x.Set(reflect.ValueOf(before))
 			shown := fmt.Sprint(before)
-			if err := bind(t, config).fs.Set("x", text); err != nil {
-				equal(t, fmt.Sprint(x), shown)
+			if err := Bind(t, config).FlagSet.Set("x", text); err != nil {
+				Equal(t, fmt.Sprint(x), shown)
 			} else {
-				checkRoundTrip(t, x.Interface(), tag)
+				CheckRoundTrip(t, x.Interface(), tag)
 			}
-			equal(t, fmt.Sprint(before), shown)
+			Equal(t, fmt.Sprint(before), shown)
 		}
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type logged struct {
@@ -52,28 +53,28 @@ func TestASharedPointerIsWrittenOnlyOnSuccess(t *testing.T) {
 		{"--level debug --level info", nil, slog.LevelInfo},
 	} {
 		c := logged{Level: live}
-		err := bind(t, &c, flagbind.EnvPrefix("APP"), environment(tt.env...)).parse(tt.line)
+		err := Bind(t, &c, flagbind.EnvPrefix("APP"), Environment(tt.env...)).ParseLine(tt.line)
 		if c.Level != live || live.Level() != tt.want {
 			t.Errorf("%q %q: got %v after %v", tt.line, tt.env, live.Level(), err)
 		}
 	}
 	close(stop)
-	equal(t, <-sawRefused, false)
+	Equal(t, <-sawRefused, false)
 }
 
 func TestASharedPointerGetsItsFlagOnceResolveSucceeds(t *testing.T) {
 	live := new(slog.LevelVar)
 	port := "x"
 	lookup := func(name string) (string, bool) { return port, name == "APP_PORT" }
-	b := bind(t, &logged{Level: live}, flagbind.EnvPrefix("APP"), flagbind.LookupEnv(lookup))
-	wantError(t, b.parse("--level debug"), flagbind.ErrInvalidValue, "APP_PORT")
+	b := Bind(t, &logged{Level: live}, flagbind.EnvPrefix("APP"), flagbind.LookupEnv(lookup))
+	WantError(t, b.ParseLine("--level debug"), flagbind.ErrInvalidValue, "APP_PORT")
 
 	port = "1"
-	equal(t, b.Resolve(), nil)
-	equal(t, live.Level(), slog.LevelDebug)
+	Equal(t, b.Resolve(), nil)
+	Equal(t, live.Level(), slog.LevelDebug)
 
-	b.mustParse(t, "")
-	equal(t, live.Level(), slog.LevelInfo)
+	b.MustParse(t, "")
+	Equal(t, live.Level(), slog.LevelInfo)
 }
 
 type meddler struct {
@@ -105,11 +106,11 @@ func TestAFailedReloadUndoesChangesInsideElements(t *testing.T) {
 
 	fail := "false"
 	lookup := func(name string) (string, bool) { return fail, name == "APP_FAIL" }
-	b := bind(t, &c, flagbind.EnvPrefix("APP"), flagbind.LookupEnv(lookup))
-	b.mustParse(t, "")
+	b := Bind(t, &c, flagbind.EnvPrefix("APP"), flagbind.LookupEnv(lookup))
+	b.MustParse(t, "")
 	fail = "true"
-	equal(t, fmt.Sprint(b.Resolve()), "refused")
-	equal(t, fmt.Sprint(c), before)
+	Equal(t, fmt.Sprint(b.Resolve()), "refused")
+	Equal(t, fmt.Sprint(c), before)
 }
 
 type lateTLS struct {
@@ -130,14 +131,14 @@ func eachWayToParse(t *testing.T, test func(t *testing.T, register func(config a
 		t.Run(way, func(t *testing.T) {
 			test(t, func(config any) func(string) {
 				if way == "Define" {
-					fs, _ := mustDefine(t, config)
-					return func(line string) { equal(t, fs.Parse(strings.Fields(line)), nil) }
+					fs, _ := MustDefine(t, config)
+					return func(line string) { Equal(t, fs.Parse(strings.Fields(line)), nil) }
 				}
-				f := bind(t, config)
+				f := Bind(t, config)
 				if way == "Parse" {
-					return func(line string) { f.mustParse(t, line) }
+					return func(line string) { f.MustParse(t, line) }
 				}
-				return func(line string) { equal(t, f.fs.Parse(strings.Fields(line)), nil) }
+				return func(line string) { Equal(t, f.FlagSet.Parse(strings.Fields(line)), nil) }
 			})
 		})
 	}
@@ -156,11 +157,11 @@ func TestASectionThatIsFilledAfterTheCall(t *testing.T) {
 		} {
 			var config struct{ TLS *lateTLS }
 			parse := register(&config)
-			equal(t, json.Unmarshal([]byte(tt.file), &config.TLS), nil)
+			Equal(t, json.Unmarshal([]byte(tt.file), &config.TLS), nil)
 			tls := config.TLS
 			parse(tt.line)
-			equal(t, config.TLS == tls, true)
-			equal(t, fmt.Sprintln(tls.Cert, tls.Key, tls.Verify, tls.Limits, tls.Client, tls.Pool), tt.want+"\n")
+			Equal(t, config.TLS == tls, true)
+			Equal(t, fmt.Sprintln(tls.Cert, tls.Key, tls.Verify, tls.Limits, tls.Client, tls.Pool), tt.want+"\n")
 		}
 	})
 }
@@ -172,7 +173,7 @@ func TestOneStructOnTwoFlagSets(t *testing.T) {
 		first("-tls-cert c -tls-verify=false -tls-client-name n")
 		second("-tls-key k -tls-client-host h")
 		third("")
-		equal(t, fmt.Sprintln(config.TLS.Cert, config.TLS.Key, config.TLS.Verify, config.TLS.Client), "c k false &{n h 80}\n")
+		Equal(t, fmt.Sprintln(config.TLS.Cert, config.TLS.Key, config.TLS.Verify, config.TLS.Client), "c k false &{n h 80}\n")
 	})
 }
 
@@ -181,12 +182,12 @@ func TestVariablesAndCommandsKeepWhatIsFilledAfterBind(t *testing.T) {
 		TLS   *lateTLS
 		Serve *struct{ Port, Workers int } `cmd:""`
 	}
-	f := bind(t, &config, flagbind.EnvPrefix("APP"), environment("APP_TLS_KEY=k"))
-	equal(t, json.Unmarshal([]byte(`{"tls": {"cert": "c"}, "serve": {"port": 1}}`), &config), nil)
+	f := Bind(t, &config, flagbind.EnvPrefix("APP"), Environment("APP_TLS_KEY=k"))
+	Equal(t, json.Unmarshal([]byte(`{"tls": {"cert": "c"}, "serve": {"port": 1}}`), &config), nil)
 	for i := 0; i < 2; i++ {
-		f.mustParse(t, "serve -workers 2")
-		equal(t, fmt.Sprintln(config.TLS.Cert, config.TLS.Key, config.Serve), "c k &{1 2}\n")
-		equal(t, f.Origin(&config.TLS.Key).Name, "APP_TLS_KEY")
+		f.MustParse(t, "serve -workers 2")
+		Equal(t, fmt.Sprintln(config.TLS.Cert, config.TLS.Key, config.Serve), "c k &{1 2}\n")
+		Equal(t, f.Origin(&config.TLS.Key).Name, "APP_TLS_KEY")
 	}
 }
 
@@ -202,8 +203,8 @@ func (m *mirrored) Validate() error {
 
 func TestWhatValidateAssignsGivesWay(t *testing.T) {
 	var config mirrored
-	f := bind(t, &config)
-	f.mustParse(t, "-primary-host a")
-	f.mustParse(t, "-primary-host b -replica-host c")
-	equal(t, config.Primary.Host+config.Replica.Host, "bc")
+	f := Bind(t, &config)
+	f.MustParse(t, "-primary-host a")
+	f.MustParse(t, "-primary-host b -replica-host c")
+	Equal(t, config.Primary.Host+config.Replica.Host, "bc")
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 func TestResolveReportsEverythingAndPrintsNothing(t *testing.T) {
@@ -21,18 +22,18 @@ func TestResolveReportsEverythingAndPrintsNothing(t *testing.T) {
 		Port int    `min:"1" max:"65535"`
 		Name string `flag:",required" env:"NO_SUCH_NAME"`
 	}
-	f := bind(t, &config)
-	f.fs.Init("tool", flag.ExitOnError)
-	err := errors.Join(f.fs.Parse([]string{"-port=0"}), f.Resolve())
-	wantError(t, err, strconv.ErrSyntax)
-	equal(t, strings.Split(err.Error(), "\n"), []string{
+	f := Bind(t, &config)
+	f.FlagSet.Init("tool", flag.ExitOnError)
+	err := errors.Join(f.FlagSet.Parse([]string{"-port=0"}), f.Resolve())
+	WantError(t, err, strconv.ErrSyntax)
+	Equal(t, strings.Split(err.Error(), "\n"), []string{
 		`invalid value "abc" for -n (env N): want an integer`,
 		`invalid value "abc" for -m (env N): want an integer`,
 		`invalid value "0" for --port: want 1 to 65535`,
 		"missing required flag --name (or set NO_SUCH_NAME)",
 	})
-	equal(t, config.N, 1)
-	equal(t, f.out.String(), "")
+	Equal(t, config.N, 1)
+	Equal(t, f.Out.String(), "")
 }
 
 func TestResolveAgain(t *testing.T) {
@@ -42,13 +43,13 @@ func TestResolveAgain(t *testing.T) {
 			Host string `env:"HOST"`
 		}
 	}
-	f := bind(t, &config)
+	f := Bind(t, &config)
 	t.Setenv("LIST", "a")
 	t.Setenv("HOST", "h")
-	f.mustParse(t, "")
+	f.MustParse(t, "")
 	t.Setenv("HOST", "")
-	equal(t, f.Resolve(), nil)
-	equal(t, fmt.Sprint(config), "{[a] <nil>}")
+	Equal(t, f.Resolve(), nil)
+	Equal(t, fmt.Sprint(config), "{[a] <nil>}")
 }
 
 type login struct {
@@ -83,13 +84,13 @@ func TestChecks(t *testing.T) {
 		"-json -workers 0":                                `invalid value "0" for --workers: want at least 1`,
 	} {
 		got := ""
-		if err := bind(t, &config{Name: "pre-filled"}).parse(line); err != nil {
+		if err := Bind(t, &config{Name: "pre-filled"}).ParseLine(line); err != nil {
 			got = err.Error()
 		}
-		equal(t, got, want)
+		Equal(t, got, want)
 	}
 	t.Setenv("YAML", "1")
-	wantError(t, bind(t, &config{}).parse("-json -name="), flagbind.ErrConflict, "--json and --yaml (env YAML) cannot")
+	WantError(t, Bind(t, &config{}).ParseLine("-json -name="), flagbind.ErrConflict, "--json and --yaml (env YAML) cannot")
 }
 
 func TestOutOfBoundsValueDoesNotStay(t *testing.T) {
@@ -101,21 +102,21 @@ func TestOutOfBoundsValueDoesNotStay(t *testing.T) {
 			Size int `max:"5"`
 		}
 	}
-	f := bind(t, &config)
-	for _, err := range []error{f.parse("-n 6 -db-size 7"), f.Resolve()} {
-		wantError(t, err, flagbind.ErrInvalidValue, `"6" for -n`, `"7" for --db-size`, `"9" for --list (env LIST)`)
-		equal(t, fmt.Sprint(config), "{1 [] <nil>}")
+	f := Bind(t, &config)
+	for _, err := range []error{f.ParseLine("-n 6 -db-size 7"), f.Resolve()} {
+		WantError(t, err, flagbind.ErrInvalidValue, `"6" for -n`, `"7" for --db-size`, `"9" for --list (env LIST)`)
+		Equal(t, fmt.Sprint(config), "{1 [] <nil>}")
 	}
-	f.mustParse(t, "-list 2")
+	f.MustParse(t, "-list 2")
 }
 
 func TestRequiresFlagRegisteredByHand(t *testing.T) {
-	fs, _ := newFlagSet()
+	fs, _ := NewFlagSet()
 	fs.String("user", "", "")
-	config, _ := holder(reflect.TypeOf(""), `requires:"user"`)
+	config, _ := Holder(reflect.TypeOf(""), `requires:"user"`)
 	b := flagbind.MustBind(fs, config)
-	wantError(t, b.Parse([]string{"-x=k"}), flagbind.ErrRequired, "needs --user")
-	equal(t, b.Parse([]string{"-x=k", "-user=u"}), nil)
+	WantError(t, b.Parse([]string{"-x=k"}), flagbind.ErrRequired, "needs --user")
+	Equal(t, b.Parse([]string{"-x=k", "-user=u"}), nil)
 }
 
 // A Probe logs the calls of its Validate method.
@@ -127,7 +128,7 @@ type Probe struct {
 
 func (p *Probe) Validate() error {
 	if *p.log = append(*p.log, p.name); p.Fail {
-		return errGather
+		return ErrGather
 	}
 	return nil
 }
@@ -146,23 +147,10 @@ func TestValidate(t *testing.T) {
 		var log []string
 		c := config{Probe: Probe{name: "root", log: &log}, A: Probe{name: "a", log: &log}, B: Probe{name: "b", log: &log}}
 		c.Go.Inner = Probe{name: "go", log: &log}
-		err := bind(t, &c).parse(line)
-		equal(t, strings.Join(log, " "), want)
-		equal(t, errors.Is(err, errGather), line == "-a-fail")
+		err := Bind(t, &c).ParseLine(line)
+		Equal(t, strings.Join(log, " "), want)
+		Equal(t, errors.Is(err, ErrGather), line == "-a-fail")
 	}
-}
-
-// fixed is a Source that gives the first flag one entry, or finds nothing.
-type fixed struct{ entry *flagbind.Entry }
-
-func (fixed) Check(*flagbind.CommandInfo) error { return nil }
-
-func (s fixed) Load(c *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
-	if s.entry == nil {
-		return nil, false, nil
-	}
-	s.entry.Flag, s.entry.Origin = c.Flags[0], flagbind.Origin{Kind: "vault", Name: "app"}
-	return []flagbind.Entry{*s.entry}, true, nil
 }
 
 func TestWhatIsOffNeedsNothingAndExcludesNothing(t *testing.T) {
@@ -183,10 +171,10 @@ func TestWhatIsOffNeedsNothingAndExcludesNothing(t *testing.T) {
 		"-json -pin p -no-tls":    "tool: warning: --pin needs --tls, which is switched off\n",
 		"-json=false -yaml=false": "tool: warning: --json or --yaml is required, but none is switched on\n",
 	} {
-		f := bind(t, &config{})
-		f.mustParse(t, line)
-		equal(t, f.out.String(), warning)
+		f := Bind(t, &config{})
+		f.MustParse(t, line)
+		Equal(t, f.Out.String(), warning)
 	}
-	wantError(t, bind(t, &config{}).parse("-json -no-tls=false"), flagbind.ErrRequired, "--tls needs --cert")
-	wantError(t, bind(t, &config{}).parse("-json -verbose=2 -quiet=full"), flagbind.ErrConflict)
+	WantError(t, Bind(t, &config{}).ParseLine("-json -no-tls=false"), flagbind.ErrRequired, "--tls needs --cert")
+	WantError(t, Bind(t, &config{}).ParseLine("-json -verbose=2 -quiet=full"), flagbind.ErrConflict)
 }

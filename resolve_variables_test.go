@@ -10,6 +10,7 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 func TestEnvTagOnAStruct(t *testing.T) {
@@ -24,9 +25,9 @@ func TestEnvTagOnAStruct(t *testing.T) {
 		} `env:"DB"`
 		Off tls `env:"-"`
 	}
-	f := bind(t, &config, flagbind.EnvPrefix("APP"), environment("CERT=x", "SSL_CERT=a", "DB_TLS_CRT=b", "APP_WEB_MODE=c", "APP_OFF_MODE=x"))
-	equal(t, summary(t, f, ""), "web-cert=a web-mode=c db-tls-cert=b")
-	contains(t, f.Usage(), "[$DB_TLS_CERT, $DB_TLS_CRT]")
+	f := Bind(t, &config, flagbind.EnvPrefix("APP"), Environment("CERT=x", "SSL_CERT=a", "DB_TLS_CRT=b", "APP_WEB_MODE=c", "APP_OFF_MODE=x"))
+	Equal(t, Summary(t, f, ""), "web-cert=a web-mode=c db-tls-cert=b")
+	Contains(t, f.Usage(), "[$DB_TLS_CERT, $DB_TLS_CRT]")
 }
 
 func TestFirstVariableThatIsSet(t *testing.T) {
@@ -42,10 +43,10 @@ func TestFirstVariableThatIsSet(t *testing.T) {
 		{`env:"NEW,OLD" flag:",emptyenv" default:"d"`, []string{"NEW=", "OLD=b"}, " env NEW"},
 		{`env:"NEW" flag:",emptyenv" default:"d"`, nil, "d default"},
 	} {
-		config, x := holder(reflect.TypeOf(""), tt.tag)
-		f := bind(t, config, environment(tt.env...))
-		f.mustParse(t, "")
-		equal(t, x.String()+" "+f.Origin(x.Addr().Interface()).String(), tt.want)
+		config, x := Holder(reflect.TypeOf(""), tt.tag)
+		f := Bind(t, config, Environment(tt.env...))
+		f.MustParse(t, "")
+		Equal(t, x.String()+" "+f.Origin(x.Addr().Interface()).String(), tt.want)
 	}
 }
 
@@ -54,10 +55,10 @@ func TestDeclaredFieldBeatsASecretsFileVariable(t *testing.T) {
 		Token     string `flag:",secret"`
 		TokenFile string
 	}
-	f := bind(t, &config, flagbind.EnvPrefix("APP"), environment("APP_TOKEN=a", "APP_TOKEN_FILE=no-such-file"))
-	f.mustParse(t, "")
-	equal(t, []string{config.Token, config.TokenFile}, []string{"a", "no-such-file"})
-	contains(t, f.Usage(), "[$APP_TOKEN]")
+	f := Bind(t, &config, flagbind.EnvPrefix("APP"), Environment("APP_TOKEN=a", "APP_TOKEN_FILE=no-such-file"))
+	f.MustParse(t, "")
+	Equal(t, []string{config.Token, config.TokenFile}, []string{"a", "no-such-file"})
+	Contains(t, f.Usage(), "[$APP_TOKEN]")
 }
 
 func TestWrongEnvTags(t *testing.T) {
@@ -71,10 +72,10 @@ func TestWrongEnvTags(t *testing.T) {
 		{database{}, `env:"A,B"`, "a struct takes one name"},
 		{database{}, `env:""`, "one variable"},
 	} {
-		config, _ := holder(reflect.TypeOf(tt.value), tt.tag)
-		fs, _ := newFlagSet()
+		config, _ := Holder(reflect.TypeOf(tt.value), tt.tag)
+		fs, _ := NewFlagSet()
 		_, err := flagbind.Bind(fs, config)
-		wantError(t, err, flagbind.ErrDefinition, tt.want)
+		WantError(t, err, flagbind.ErrDefinition, tt.want)
 	}
 }
 
@@ -86,11 +87,11 @@ func TestAWholeNumberAsHelmWritesIt(t *testing.T) {
 		Name  string
 	}
 	const number = "8.388608e+06"
-	env := environment("SIZE="+number, "LIMIT="+number, "PORTS=1,"+number, "NAME="+number)
-	equal(t, summary(t, bind(t, &config, flagbind.EnvPrefix(""), env), ""), "size=8388608 limit=8MiB ports=1,8388608 name="+number)
+	env := Environment("SIZE="+number, "LIMIT="+number, "PORTS=1,"+number, "NAME="+number)
+	Equal(t, Summary(t, Bind(t, &config, flagbind.EnvPrefix(""), env), ""), "size=8388608 limit=8MiB ports=1,8388608 name="+number)
 
-	err := bind(t, &config, flagbind.EnvPrefix(""), environment("SIZE=1.5")).parse("")
-	wantError(t, err, flagbind.ErrInvalidValue, `"1.5"`, "want an integer")
+	err := Bind(t, &config, flagbind.EnvPrefix(""), Environment("SIZE=1.5")).ParseLine("")
+	WantError(t, err, flagbind.ErrInvalidValue, `"1.5"`, "want an integer")
 }
 
 func TestEnvironment(t *testing.T) {
@@ -122,9 +123,9 @@ func TestEnvironment(t *testing.T) {
 		{`arg:",optional"`, "a", "", ""},
 	} {
 		t.Setenv("APP_X", tt.env)
-		config, x := holder(reflect.TypeOf(tt.want), tt.tag)
-		bind(t, config, flagbind.EnvPrefix("APP")).mustParse(t, tt.line)
-		equal(t, x.Interface(), tt.want)
+		config, x := Holder(reflect.TypeOf(tt.want), tt.tag)
+		Bind(t, config, flagbind.EnvPrefix("APP")).MustParse(t, tt.line)
+		Equal(t, x.Interface(), tt.want)
 	}
 }
 
@@ -139,10 +140,10 @@ func TestVariableNames(t *testing.T) {
 		List  *struct{ Origin string } `cmd:""`
 		Get   *struct{ N int }         `cmd:""`
 	}
-	f := bind(t, &config, flagbind.EnvPrefix("APP"))
-	equal(t, summary(t, f, "list"), "db-host=APP_DB_HOST exact=EXACT origin=APP_LIST_ORIGIN")
-	equal(t, config.Get == nil, true)
-	equal(t, summary(t, bind(t, &struct{ User string }{}), ""), "")
+	f := Bind(t, &config, flagbind.EnvPrefix("APP"))
+	Equal(t, Summary(t, f, "list"), "db-host=APP_DB_HOST exact=EXACT origin=APP_LIST_ORIGIN")
+	Equal(t, config.Get == nil, true)
+	Equal(t, Summary(t, Bind(t, &struct{ User string }{}), ""), "")
 }
 
 func TestVariableClash(t *testing.T) {
@@ -152,10 +153,10 @@ func TestVariableClash(t *testing.T) {
 		DBHost    string
 		DB        struct{ Host string } `cmd:""`
 	}
-	fs, _ := newFlagSet()
+	fs, _ := NewFlagSet()
 	_, err := flagbind.Bind(fs, &Config{}, flagbind.EnvPrefix("APP"))
-	wantError(t, err, flagbind.ErrDefinition, "APP_DB_HOST is already read by Config.DBHost")
-	equal(t, strings.Contains(err.Error(), "APP_TOKEN_FILE"), false)
+	WantError(t, err, flagbind.ErrDefinition, "APP_DB_HOST is already read by Config.DBHost")
+	Equal(t, strings.Contains(err.Error(), "APP_TOKEN_FILE"), false)
 }
 
 func TestSecretFile(t *testing.T) {
@@ -163,20 +164,20 @@ func TestSecretFile(t *testing.T) {
 	var config struct {
 		Token string `flag:",secret" env:"TOKEN"`
 	}
-	f := bind(t, &config)
+	f := Bind(t, &config)
 	t.Setenv("TOKEN", "")
 	t.Setenv("TOKEN_FILE", path)
-	wantError(t, f.parse(""), os.ErrNotExist, "env TOKEN_FILE", path)
+	WantError(t, f.ParseLine(""), os.ErrNotExist, "env TOKEN_FILE", path)
 	for content, want := range map[string]string{"a b\n": "a b", " a\r\n": " a", "a\n\n": "a\n", "a": "a"} {
-		equal(t, os.WriteFile(path, []byte(content), 0o600), nil)
-		f.mustParse(t, "")
-		equal(t, config.Token, want)
+		Equal(t, os.WriteFile(path, []byte(content), 0o600), nil)
+		f.MustParse(t, "")
+		Equal(t, config.Token, want)
 	}
-	equal(t, f.Origin(&config.Token).String(), "env TOKEN_FILE")
-	equal(t, os.Truncate(path, 1<<20+1), nil)
-	wantError(t, f.parse(""), flagbind.ErrInvalidValue, "larger than 1 MiB")
+	Equal(t, f.Origin(&config.Token).String(), "env TOKEN_FILE")
+	Equal(t, os.Truncate(path, 1<<20+1), nil)
+	WantError(t, f.ParseLine(""), flagbind.ErrInvalidValue, "larger than 1 MiB")
 	t.Setenv("TOKEN", "t")
-	wantError(t, f.parse(""), flagbind.ErrConflict, "both TOKEN and TOKEN_FILE")
+	WantError(t, f.ParseLine(""), flagbind.ErrConflict, "both TOKEN and TOKEN_FILE")
 }
 
 func TestEmptySecretFileIsUnset(t *testing.T) {
@@ -188,8 +189,8 @@ func TestEmptySecretFileIsUnset(t *testing.T) {
 		t.Setenv("APP_TOKEN_FILE", progtest.WriteFile(t, progtest.TempDir(t), "token", token))
 		t.Setenv("APP_PIN_FILE", progtest.WriteFile(t, progtest.TempDir(t), "pin", pin))
 		config.PIN = 0
-		err := bind(t, &config, flagbind.EnvPrefix("APP")).parse("")
-		equal(t, fmt.Sprint(err, config.PIN), "missing required flag --token (or set APP_TOKEN) 7")
+		err := Bind(t, &config, flagbind.EnvPrefix("APP")).ParseLine("")
+		Equal(t, fmt.Sprint(err, config.PIN), "missing required flag --token (or set APP_TOKEN) 7")
 	}
 }
 
@@ -207,8 +208,8 @@ func TestASecretFileHoweverItIsSaved(t *testing.T) {
 			Bytes []byte `flag:",secret" env:"B"`
 		}
 		path := progtest.WriteFile(t, progtest.TempDir(t), "secret", saved)
-		bind(t, &config, environment("A_FILE="+path, "B_FILE="+path)).mustParse(t, "")
-		equal(t, config.Text, want)
-		equal(t, string(config.Bytes), strings.TrimSuffix(saved, "\r\n"))
+		Bind(t, &config, Environment("A_FILE="+path, "B_FILE="+path)).MustParse(t, "")
+		Equal(t, config.Text, want)
+		Equal(t, string(config.Bytes), strings.TrimSuffix(saved, "\r\n"))
 	}
 }

@@ -70,9 +70,9 @@ func TestMainStatus(t *testing.T) {
 			{"idle", 1, "tool idle: flagbind: cannot run"},
 		} {
 			f, _ := newProgram(t)
-			f.fs.Init("tool", handling)
-			if got := f.Main(strings.Fields(tt.line)); got != tt.status || !strings.HasPrefix(f.out.String(), tt.output) || tt.output == "" && f.out.Len() > 0 {
-				t.Errorf("%s: status %d, output %q", tt.line, got, f.out)
+			f.FlagSet.Init("tool", handling)
+			if got := f.Main(strings.Fields(tt.line)); got != tt.status || !strings.HasPrefix(f.Out.String(), tt.output) || tt.output == "" && f.Out.Len() > 0 {
+				t.Errorf("%s: status %d, output %q", tt.line, got, f.Out)
 			}
 		}
 	}

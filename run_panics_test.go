@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type (
@@ -48,18 +49,18 @@ func TestMethodPromotedThroughNilIsSkipped(t *testing.T) {
 		"-key x":   &struct{ *ByValue }{},
 		"-item x":  &struct{ *Generic[string] }{},
 	} {
-		f := bind(t, config)
-		f.mustParse(t, "")
-		equal(t, f.Describe().Help, "")
-		wantError(t, f.parse(line), errChecked)
+		f := Bind(t, config)
+		f.MustParse(t, "")
+		Equal(t, f.Describe().Help, "")
+		WantError(t, f.ParseLine(line), errChecked)
 	}
 }
 
 func TestPanicInAMethodOfItsOwnIsNoSuccess(t *testing.T) {
-	wantError(t, bind(t, &Careless{}).parse("--port=22"), nil, "Careless.Validate panicked", "nil pointer", "Careless.ByPointer is nil unless")
-	wantError(t, bind(t, &CarelessValue{}).parse(""), nil, "CarelessValue.Validate panicked")
-	wantError(t, bind(t, &carelessDeep{}).parse(""), nil, "carelessDeep.Validate panicked")
-	contains(t, bind(t, &Careless{}).Usage(), "Careless.Help panicked")
+	WantError(t, Bind(t, &Careless{}).ParseLine("--port=22"), nil, "Careless.Validate panicked", "nil pointer", "Careless.ByPointer is nil unless")
+	WantError(t, Bind(t, &CarelessValue{}).ParseLine(""), nil, "CarelessValue.Validate panicked")
+	WantError(t, Bind(t, &carelessDeep{}).ParseLine(""), nil, "carelessDeep.Validate panicked")
+	Contains(t, Bind(t, &Careless{}).Usage(), "Careless.Help panicked")
 }
 
 type brittle int
@@ -72,11 +73,11 @@ type undecided string
 func (undecided) Choices() []string { panic("no idea") }
 
 func TestPanicInADescribingMethodIsShown(t *testing.T) {
-	f := bind(t, &struct{ X brittle }{})
-	equal(t, f.Settings()[0].Value, "")
-	equal(t, summary(t, f, "-x 1"), "x=(printing it panicked: no text)")
+	f := Bind(t, &struct{ X brittle }{})
+	Equal(t, f.Settings()[0].Value, "")
+	Equal(t, Summary(t, f, "-x 1"), "x=(printing it panicked: no text)")
 
-	fs, _ := newFlagSet()
+	fs, _ := NewFlagSet()
 	_, err := flagbind.Bind(fs, &struct{ X undecided }{})
-	wantError(t, err, flagbind.ErrDefinition, "undecided panicked: no idea")
+	WantError(t, err, flagbind.ErrDefinition, "undecided panicked: no idea")
 }

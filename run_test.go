@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type exitCode int
@@ -57,22 +58,22 @@ func (j *job) Run(ctx context.Context) error {
 	return nil
 }
 
-func newProgram(t *testing.T) (fixture, *[]string) {
+func newProgram(t *testing.T) (Fixture, *[]string) {
 	log := new([]string)
 	p := &program{Layer: Layer{"root", log}}
 	p.Mod.Layer = Layer{"mod", log}
-	return bind(t, p, flagbind.Version("1")), log
+	return Bind(t, p, flagbind.Version("1")), log
 }
 
 func TestAround(t *testing.T) {
 	f, log := newProgram(t)
-	equal(t, f.Main([]string{"mod", "job"}), 0)
-	equal(t, *log, []string{"root in", "mod in", "run in mod", "mod out", "root out"})
-	equal(t, []string{f.Chosen().Path, f.Chosen().Usage, f.Chosen().Flags[0].Name}, []string{"tool mod job", "do it", "code"})
+	Equal(t, f.Main([]string{"mod", "job"}), 0)
+	Equal(t, *log, []string{"root in", "mod in", "run in mod", "mod out", "root out"})
+	Equal(t, []string{f.Chosen().Path, f.Chosen().Usage, f.Chosen().Flags[0].Name}, []string{"tool mod job", "do it", "code"})
 
 	*log = nil
 	defer func() {
-		equal(t, []any{recover() != nil, len(*log)}, []any{true, 5})
+		Equal(t, []any{recover() != nil, len(*log)}, []any{true, 5})
 	}()
 	f.Main([]string{"mod", "job", "--crash"})
 }

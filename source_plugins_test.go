@@ -7,10 +7,11 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/door"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 // A refusing is a Source that finds fault with any program.
-type refusing struct{ fixed }
+type refusing struct{ flagbind.Source }
 
 func (refusing) Check(*flagbind.CommandInfo) error { return errors.New("the source refuses") }
 
@@ -30,10 +31,10 @@ func TestWhichFaultsKeepASourceFromChecking(t *testing.T) {
 		{"a flag is in the struct's way", &sound{}, "port", false, true},
 		{"the struct has a fault", &faulty{}, "other", false, false},
 	} {
-		fs, _ := newFlagSet()
+		fs, _ := NewFlagSet()
 		fs.Int(tt.byHand, 0, "")
 		_, err := flagbind.Bind(fs, tt.config,
-			flagbind.From(refusing{}),
+			flagbind.From(refusing{Fixed(nil)}),
 			door.Option[flagbind.Option](func() extension { return extension{} }),
 			door.Option[flagbind.Option](func() extension { return extension{Check: checks} }))
 
@@ -46,20 +47,20 @@ func TestWhichFaultsKeepASourceFromChecking(t *testing.T) {
 
 // A counting is a Source that tells how often it has been read.
 type counting struct {
-	fixed
+	flagbind.Source
 	loads *int
 }
 
 func (c counting) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
 	*c.loads++
-	return c.fixed.Load(chosen)
+	return c.Source.Load(chosen)
 }
 
 func TestWhichSourcesAreRead(t *testing.T) {
 	var found, empty, fallback int
-	bind(t, &database{},
-		flagbind.From(counting{fixed{&flagbind.Entry{Text: "a"}}, &found}),
-		flagbind.From(counting{fixed{}, &empty}),
-		flagbind.Fallback(counting{fixed{}, &fallback})).mustParse(t, "")
-	equal(t, []int{found, empty, fallback}, []int{1, 1, 0})
+	Bind(t, &database{},
+		flagbind.From(counting{Fixed(&flagbind.Entry{Text: "a"}), &found}),
+		flagbind.From(counting{Fixed(nil), &empty}),
+		flagbind.Fallback(counting{Fixed(nil), &fallback})).MustParse(t, "")
+	Equal(t, []int{found, empty, fallback}, []int{1, 1, 0})
 }

@@ -5,30 +5,31 @@ import (
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 func TestSourceGivesAListToAValueThatGathers(t *testing.T) {
 	var config struct {
-		X gather `default:"d"`
+		X Gather `default:"d"`
 	}
-	bind(t, &config, flagbind.From(fixed{&flagbind.Entry{List: []string{"a", "b"}}})).mustParse(t, "")
-	equal(t, config.X, gather{"a", "b"})
+	Bind(t, &config, flagbind.From(Fixed(&flagbind.Entry{List: []string{"a", "b"}}))).MustParse(t, "")
+	Equal(t, config.X, Gather{"a", "b"})
 
 	config.X = nil
-	wantError(t, bind(t, &config, flagbind.From(fixed{&flagbind.Entry{List: []string{"a", "b!"}}})).parse(""), errGather)
-	equal(t, config.X, gather{"d"})
+	WantError(t, Bind(t, &config, flagbind.From(Fixed(&flagbind.Entry{List: []string{"a", "b!"}}))).ParseLine(""), ErrGather)
+	Equal(t, config.X, Gather{"d"})
 }
 
 func TestSourceOrder(t *testing.T) {
-	a, b, none := fixed{&flagbind.Entry{Text: "a"}}, fixed{&flagbind.Entry{Text: "b"}}, fixed{}
+	a, b, none := Fixed(&flagbind.Entry{Text: "a"}), Fixed(&flagbind.Entry{Text: "b"}), Fixed(nil)
 	for i, opts := range [][]flagbind.Option{
 		{flagbind.From(a), flagbind.From(b)},
 		{flagbind.Fallback(b), flagbind.From(a)},
 		{flagbind.From(none), flagbind.Fallback(none), flagbind.Fallback(a), flagbind.Fallback(b)},
 	} {
 		var config database
-		f := bind(t, &config, opts...)
-		f.mustParse(t, "")
-		equal(t, fmt.Sprint(i, f.Settings()), fmt.Sprint(i, " [{host a vault app}]"))
+		f := Bind(t, &config, opts...)
+		f.MustParse(t, "")
+		Equal(t, fmt.Sprint(i, f.Settings()), fmt.Sprint(i, " [{host a vault app}]"))
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 	"github.com/flagbind/flagbind/internal/prose"
 )
 
@@ -48,19 +49,19 @@ type chineseConfig struct {
 }
 
 func TestUsage(t *testing.T) {
-	sink := bind(t, &kitchenSink{}, flagbind.Version("1"))
-	quiet := sink.fs.Bool("q", false, "")
-	sink.fs.BoolVar(quiet, "quiet", false, "say less")
-	sink.fs.Duration("wait", time.Second, "wait for `span`")
-	sink.fs.Func("each", "called for each", func(string) error { return nil })
-	tidy := bind(t, &toolConfig{})
-	tidy.mustParse(t, "mod tidy")
-	for name, f := range map[string]fixture{
-		"serve":   bind(t, &serveConfig{}),
+	sink := Bind(t, &kitchenSink{}, flagbind.Version("1"))
+	quiet := sink.FlagSet.Bool("q", false, "")
+	sink.FlagSet.BoolVar(quiet, "quiet", false, "say less")
+	sink.FlagSet.Duration("wait", time.Second, "wait for `span`")
+	sink.FlagSet.Func("each", "called for each", func(string) error { return nil })
+	tidy := Bind(t, &toolConfig{})
+	tidy.MustParse(t, "mod tidy")
+	for name, f := range map[string]Fixture{
+		"serve":   Bind(t, &serveConfig{}),
 		"sink":    sink,
-		"narrow":  bind(t, &serveConfig{}, flagbind.Width(36)),
-		"chinese": bind(t, &chineseConfig{}, flagbind.Width(60)),
-		"tool":    bind(t, &toolConfig{}),
+		"narrow":  Bind(t, &serveConfig{}, flagbind.Width(36)),
+		"chinese": Bind(t, &chineseConfig{}, flagbind.Width(60)),
+		"tool":    Bind(t, &toolConfig{}),
 		"tidy":    tidy,
 	} {
 		progtest.Golden(t, "testdata/"+name+".golden", f.Usage())
@@ -70,7 +71,7 @@ func TestUsage(t *testing.T) {
 func TestUsageFitsEveryWidth(t *testing.T) {
 	for width := 20; width < 100; width++ {
 		for _, config := range []any{&kitchenSink{}, &chineseConfig{}, &toolConfig{}} {
-			for _, line := range strings.Split(bind(t, config, flagbind.Width(width)).Usage(), "\n") {
+			for _, line := range strings.Split(Bind(t, config, flagbind.Width(width)).Usage(), "\n") {
 				isOneName := len(strings.Fields(line)) == 1 && strings.ContainsAny(line, "-$")
 				if prose.Width(line) > width && !isOneName {
 					t.Fatalf("width %d: %q", width, line)
@@ -83,7 +84,7 @@ func TestUsageFitsEveryWidth(t *testing.T) {
 func TestWidthFromEnvironment(t *testing.T) {
 	for columns, width := range map[string]int{"40": 40, "": 80, "wide": 80, "-1": 80} {
 		t.Setenv("COLUMNS", columns)
-		equal(t, bind(t, &kitchenSink{}, flagbind.Width(0)).Usage(), bind(t, &kitchenSink{}, flagbind.Width(width)).Usage())
+		Equal(t, Bind(t, &kitchenSink{}, flagbind.Width(0)).Usage(), Bind(t, &kitchenSink{}, flagbind.Width(width)).Usage())
 	}
 }
 
@@ -93,13 +94,13 @@ func TestUsageShowsDeclaredDefaults(t *testing.T) {
 		Token string `env:"TOKEN" default:"none"`
 		Keep  time.Duration
 	}{Keep: 36 * time.Hour}
-	f := bind(t, &config)
+	f := Bind(t, &config)
 	before := f.Usage()
-	contains(t, before, "(default none) [$TOKEN]", "(default 1d12h)")
-	f.mustParse(t, "-keep 1s")
-	equal(t, f.Usage(), before)
-	equal(t, f.parse("-keep 2s -h"), flag.ErrHelp)
-	equal(t, f.out.String(), before)
+	Contains(t, before, "(default none) [$TOKEN]", "(default 1d12h)")
+	f.MustParse(t, "-keep 1s")
+	Equal(t, f.Usage(), before)
+	Equal(t, f.ParseLine("-keep 2s -h"), flag.ErrHelp)
+	Equal(t, f.Out.String(), before)
 }
 
 func TestLongHelpIsParted(t *testing.T) {
@@ -115,28 +116,28 @@ func TestLongHelpIsParted(t *testing.T) {
 		Storage struct{ S3, GCS, Azure client } `group:"Storage"`
 		Ruler   client                          `group:"Ruler"`
 	}
-	progtest.Golden(t, "testdata/long.golden", bind(t, &config, flagbind.Separators(".", "-")).Usage())
+	progtest.Golden(t, "testdata/long.golden", Bind(t, &config, flagbind.Separators(".", "-")).Usage())
 }
 
 func TestPrintDefaultsIsTheTopPageLessItsHead(t *testing.T) {
 	for _, config := range []any{&kitchenSink{}, &toolConfig{}, &chineseConfig{}} {
 		var stdout strings.Builder
-		f := bind(t, config, flagbind.Output(&stdout, nil))
+		f := Bind(t, config, flagbind.Output(&stdout, nil))
 		page := f.Usage()
 		title := f.Describe().Sections()[0].Title + ":\n"
 		want := page[strings.Index(page, "\n"+title)+1:]
 
-		f.fs.Usage = func() {
-			fmt.Fprintln(f.fs.Output(), "my manual")
+		f.FlagSet.Usage = func() {
+			fmt.Fprintln(f.FlagSet.Output(), "my manual")
 			f.PrintDefaults()
 		}
-		equal(t, f.parse("-h"), flag.ErrHelp)
-		equal(t, stdout.String(), "my manual\n"+want)
+		Equal(t, f.ParseLine("-h"), flag.ErrHelp)
+		Equal(t, stdout.String(), "my manual\n"+want)
 
-		_ = f.parse("mod tidy") // It is the top page, whichever command is chosen.
-		f.out.Reset()
+		_ = f.ParseLine("mod tidy") // It is the top page, whichever command is chosen.
+		f.Out.Reset()
 		f.PrintDefaults()
-		equal(t, f.out.String(), want)
+		Equal(t, f.Out.String(), want)
 	}
 }
 
@@ -147,16 +148,16 @@ func TestHelpShowsEditsOfAFlag(t *testing.T) {
 		Name string `default:"x"`
 	}
 	var other struct{ Quiet bool }
-	f := bind(t, &other)
-	b := flagbind.MustBind(f.fs, &config)
-	f.fs.Lookup("jobs").DefValue = "the number of CPUs"
-	f.fs.Lookup("C").Usage = "change to `folder` first"
-	f.fs.Lookup("name").DefValue = ""
-	f.fs.Lookup("quiet").Usage = "say less"
+	f := Bind(t, &other)
+	b := flagbind.MustBind(f.FlagSet, &config)
+	f.FlagSet.Lookup("jobs").DefValue = "the number of CPUs"
+	f.FlagSet.Lookup("C").Usage = "change to `folder` first"
+	f.FlagSet.Lookup("name").DefValue = ""
+	f.FlagSet.Lookup("quiet").Usage = "say less"
 
-	contains(t, b.Usage(), "--quiet         say less\n", "old (default the number of CPUs)\n",
+	Contains(t, b.Usage(), "--quiet         say less\n", "old (default the number of CPUs)\n",
 		"-C, --dir folder    change to folder first (default /tmp)\n", "--name string\n")
-	equal(t, b.Describe().Flags[1].Default, "4")
+	Equal(t, b.Describe().Flags[1].Default, "4")
 }
 
 // counted wraps a flag's Value, as a program may.
@@ -176,16 +177,16 @@ func TestAWrappedValueIsStillTheField(t *testing.T) {
 		Debug int `flag:",hidden"`
 		Pin   int `flag:",secret"`
 	}
-	f := bind(t, &config, flagbind.Version("1"))
+	f := Bind(t, &config, flagbind.Version("1"))
 	before := f.Usage()
 	uses := 0
-	f.fs.VisitAll(func(fl *flag.Flag) { fl.Value = counted{fl.Value, &uses} })
+	f.FlagSet.VisitAll(func(fl *flag.Flag) { fl.Value = counted{fl.Value, &uses} })
 
-	equal(t, f.Usage(), before)
-	f.mustParse(t, "-p 80")
-	equal(t, []int{config.Port, uses}, []int{80, 1})
-	equal(t, f.parse("--debgu").Error(), "unknown flag --debgu")
-	equal(t, strings.Contains(f.parse("--pin=hunter2").Error(), "hunter2"), false)
+	Equal(t, f.Usage(), before)
+	f.MustParse(t, "-p 80")
+	Equal(t, []int{config.Port, uses}, []int{80, 1})
+	Equal(t, f.ParseLine("--debgu").Error(), "unknown flag --debgu")
+	Equal(t, strings.Contains(f.ParseLine("--pin=hunter2").Error(), "hunter2"), false)
 }
 
 func TestHelpNeverBreaksAName(t *testing.T) {
@@ -196,8 +197,8 @@ func TestHelpNeverBreaksAName(t *testing.T) {
 		}
 	}
 	for width := 20; width < 100; width++ {
-		help := bind(t, &config, flagbind.EnvPrefix("APP"), flagbind.Width(width)).Usage()
-		contains(t, help, "--pool-max-idle-connections-per-remote-host", "[$APP_POOL_MAX_IDLE_CONNECTIONS_PER_REMOTE_HOST]",
+		help := Bind(t, &config, flagbind.EnvPrefix("APP"), flagbind.Width(width)).Usage()
+		Contains(t, help, "--pool-max-idle-connections-per-remote-host", "[$APP_POOL_MAX_IDLE_CONNECTIONS_PER_REMOTE_HOST]",
 			"--pool-名前と住所と電話番号と備考)", "[$APP_POOL_名前と住所と電話番号と備考]")
 	}
 }
@@ -207,5 +208,5 @@ type withLogo struct{}
 func (*withLogo) Help() string { return " \n\n   /\\\n  /  \\\n\n" }
 
 func TestHelpKeepsTheIndentationOfItsFirstLine(t *testing.T) {
-	contains(t, bind(t, &withLogo{}).Usage(), "[flags]\n\n   /\\\n  /  \\\n\nFlags:")
+	Contains(t, Bind(t, &withLogo{}).Usage(), "[flags]\n\n   /\\\n  /  \\\n\nFlags:")
 }

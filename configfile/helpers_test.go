@@ -4,13 +4,13 @@ import (
 	"flag"
 	"io"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type server struct {
@@ -42,18 +42,6 @@ type outcome struct {
 	warnings string
 }
 
-// lookup returns the option for an environment with only the given variables.
-func lookup(env []string) flagbind.Option {
-	return flagbind.LookupEnv(func(name string) (string, bool) {
-		for _, v := range env {
-			if value, ok := strings.CutPrefix(v, name+"="); ok {
-				return value, true
-			}
-		}
-		return "", false
-	})
-}
-
 func (s setup) run(t testing.TB, config any, opts ...flagbind.Option) outcome {
 	t.Helper()
 	return s.runIn(t, progtest.TempDir(t), config, configfile.Files{}, opts...)
@@ -67,7 +55,7 @@ func (s setup) runIn(t testing.TB, dir string, config any, files configfile.File
 	}
 
 	var out strings.Builder
-	opts = append(opts, flagbind.EnvPrefix("APP"), lookup(s.env), flagbind.Output(&out, &out), configfile.Read(files))
+	opts = append(opts, flagbind.EnvPrefix("APP"), Environment(s.env...), flagbind.Output(&out, &out), configfile.Read(files))
 	b, err := flagbind.Bind(flag.NewFlagSet("tool", flag.ContinueOnError), config, opts...)
 	if err != nil {
 		t.Fatal(err)
@@ -110,11 +98,4 @@ func bindQuietly(t testing.TB, config any, opts ...flagbind.Option) *flagbind.Bi
 		t.Fatal(err)
 	}
 	return b
-}
-
-func equal(t testing.TB, got, want any) {
-	t.Helper()
-	if !reflect.DeepEqual(got, want) {
-		t.Errorf("got  %#v\nwant %#v", got, want)
-	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/docgen"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 // A firstService is what a new user writes.
@@ -150,10 +151,10 @@ func TestWhatNoFileCouldSetIsStillMissed(t *testing.T) {
 		Dir   string          `arg:""`
 	}
 	_, rest, _ := strings.Cut(sources("--cert=c --pools=a.port=1", "a.json: {").run(t, &config).errText, "\n")
-	equal(t, rest, "missing argument <dir>\nmissing required flag --force (or set APP_FORCE)")
+	Equal(t, rest, "missing argument <dir>\nmissing required flag --force (or set APP_FORCE)")
 
 	o := sources("a.json: {").runIn(t, progtest.TempDir(t), &firstService{}, configfile.Files{Unmarshal: json.Unmarshal})
-	equal(t, o.errText, "config file a.json: unexpected end of JSON input")
+	Equal(t, o.errText, "config file a.json: unexpected end of JSON input")
 }
 
 func TestWhatMakesASectionsFieldRequired(t *testing.T) {
@@ -167,15 +168,15 @@ func TestWhatMakesASectionsFieldRequired(t *testing.T) {
 
 	files := configfile.Files{Unmarshal: json.Unmarshal}
 	o := sources(`a.json: {"name": "n"}`, `b.json: {"tls": {}}`).runIn(t, progtest.TempDir(t), &firstService{}, files)
-	equal(t, o.errText, missing+"the section tls (file b.json) is there")
+	Equal(t, o.errText, missing+"the section tls (file b.json) is there")
 
 	o = sources("--ups=tls.min=1").run(t, &struct{ Ups []firstService }{})
-	equal(t, matches(o.errText, "missing required key --ups[0].tls.cert, since --ups[0].tls.min is set"), true)
+	Equal(t, matches(o.errText, "missing required key --ups[0].tls.cert, since --ups[0].tls.min is set"), true)
 
 	b := bindQuietly(t, &firstService{})
 	sample, _ := configfile.Sample(b.Describe(), "yaml")
 	for _, text := range []string{b.Usage(), sample, docgen.Markdown(b.Describe()), docgen.Man(b.Describe(), docgen.Header{})} {
-		equal(t, strings.Count(text, "(required only with other tls settings)"), 1)
+		Equal(t, strings.Count(text, "(required only with other tls settings)"), 1)
 	}
 }
 
@@ -197,15 +198,15 @@ func TestAFlagTakenAsAValue(t *testing.T) {
 	})
 
 	var got firstService
-	equal(t, sources("--name -all").run(t, &got, flagbind.GNU()).warnings, "")
-	equal(t, sources("--name --all").run(t, &got).err, nil)
-	equal(t, []any{got.Name, got.All}, []any{"--all", false})
+	Equal(t, sources("--name -all").run(t, &got, flagbind.GNU()).warnings, "")
+	Equal(t, sources("--name --all").run(t, &got).err, nil)
+	Equal(t, []any{got.Name, got.All}, []any{"--all", false})
 
 	var out strings.Builder
 	fs := flag.NewFlagSet("tool", flag.ContinueOnError)
 	b := flagbind.MustBind(fs, &firstService{}, flagbind.Output(&out, &out))
-	equal(t, errors.Join(fs.Parse([]string{"--name", "--all"}), b.Resolve()), nil)
-	equal(t, out.String(), "")
+	Equal(t, errors.Join(fs.Parse([]string{"--name", "--all"}), b.Resolve()), nil)
+	Equal(t, out.String(), "")
 }
 
 func TestAVariableForAPartNeedsMerge(t *testing.T) {

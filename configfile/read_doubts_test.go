@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type iniRule struct {
@@ -221,7 +223,7 @@ func TestTextThatIsLikelyMisread(t *testing.T) {
 func TestAWindowsPathInYAMLsDoubleQuotesIsNoUnclosedQuote(t *testing.T) {
 	for _, path := range []string{`C:\Users\me`, `C:\users`, `D:\xml`, `D:\data`} {
 		o := inFile("a.yaml", `name: "`+path+`"`).run(t, &server{})
-		equal(t, o.errText, "a.yaml:1: invalid YAML: bad escape in double quotes; in single quotes a backslash is text")
+		Equal(t, o.errText, "a.yaml:1: invalid YAML: bad escape in double quotes; in single quotes a backslash is text")
 	}
 }
 

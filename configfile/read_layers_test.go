@@ -14,6 +14,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type layered struct {
@@ -272,8 +273,8 @@ func TestAFileCountsOnce(t *testing.T) {
 			Tags   []string `flag:",merge"`
 		}
 		b := bindQuietly(t, &c, append(tt.opts, flagbind.EnvPrefix("APP"))...)
-		equal(t, errors.Join(b.Parse(strings.Fields(tt.line)), b.Resolve()), nil)
-		equal(t, fmt.Sprint(c.Tags), tt.want)
+		Equal(t, errors.Join(b.Parse(strings.Fields(tt.line)), b.Resolve()), nil)
+		Equal(t, fmt.Sprint(c.Tags), tt.want)
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 // gather is a flag.Value that keeps every use, and spoils itself before it fails.
@@ -120,18 +121,18 @@ func TestReloadsAndSecondParses(t *testing.T) {
 			change()
 			args, fresh := line(), start(t, opts...)
 			err := r.Parse(args)
-			equal(t, fmt.Sprint(err, r.values()), fmt.Sprint(fresh.Parse(args), fresh.values()))
+			Equal(t, fmt.Sprint(err, r.values()), fmt.Sprint(fresh.Parse(args), fresh.values()))
 			for reloads := 0; err == nil && reloads < 4; reloads++ {
 				change()
 				before, fresh := r.everything(), start(t, opts...)
 				err := r.Resolve()
-				equal(t, fmt.Sprint(err), fmt.Sprint(fresh.Parse(args)))
+				Equal(t, fmt.Sprint(err), fmt.Sprint(fresh.Parse(args)))
 				if err != nil {
 					failed++
-					equal(t, r.everything(), before)
+					Equal(t, r.everything(), before)
 				} else {
 					succeeded++
-					equal(t, r.values(), fresh.values())
+					Equal(t, r.values(), fresh.values())
 				}
 			}
 			if t.Failed() {
@@ -147,22 +148,22 @@ func TestReloadsAndSecondParses(t *testing.T) {
 func TestReloadLeavesADroppedStructToItsHolder(t *testing.T) {
 	dir := progtest.TempDir(t)
 	r := start(t, configfile.Search(progtest.WriteFile(t, dir, "svc.yaml", "tls: {cert: a}")))
-	equal(t, r.Parse(nil), nil)
+	Equal(t, r.Parse(nil), nil)
 	held := r.config.TLS
 	progtest.WriteFile(t, dir, "svc.yaml", "")
-	equal(t, []any{r.Resolve(), r.config.TLS == nil, held.Cert}, []any{nil, true, "a"})
+	Equal(t, []any{r.Resolve(), r.config.TLS == nil, held.Cert}, []any{nil, true, "a"})
 	progtest.WriteFile(t, dir, "svc.yaml", "tls: {cert: b}")
-	equal(t, []any{r.Resolve(), r.config.TLS.Key, held.Cert}, []any{nil, "k", "a"})
-	equal(t, r.Origin(&r.config.TLS.Cert).Line, 1)
+	Equal(t, []any{r.Resolve(), r.config.TLS.Key, held.Cert}, []any{nil, "k", "a"})
+	Equal(t, r.Origin(&r.config.TLS.Cert).Line, 1)
 }
 
 func TestFailedReloadLeavesALockAlone(t *testing.T) {
 	r := start(t, flagbind.From(peek(func() {})))
-	equal(t, r.Parse(nil), nil)
+	Equal(t, r.Parse(nil), nil)
 	r.config.mu.Lock()
 	t.Setenv("SVC_FAIL", "true")
-	equal(t, fmt.Sprint(r.Resolve()), "told to fail")
-	equal(t, r.config.mu.TryLock(), false)
+	Equal(t, fmt.Sprint(r.Resolve()), "told to fail")
+	Equal(t, r.config.mu.TryLock(), false)
 }
 
 // peek is a Source that only looks around.
@@ -180,8 +181,8 @@ func TestSourceSeesTheEnvironmentInTheStruct(t *testing.T) {
 	var saw []int
 	r = start(t, flagbind.From(peek(func() { saw = append(saw, r.config.Workers) })))
 	t.Setenv("SVC_WORKERS", "3")
-	equal(t, r.Parse(nil), nil)
+	Equal(t, r.Parse(nil), nil)
 	t.Setenv("SVC_WORKERS", "10")
-	equal(t, errors.Is(r.Resolve(), flagbind.ErrInvalidValue), true)
-	equal(t, append(saw, r.config.Workers), []int{3, 10, 3})
+	Equal(t, errors.Is(r.Resolve(), flagbind.ErrInvalidValue), true)
+	Equal(t, append(saw, r.config.Workers), []int{3, 10, 3})
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type limits struct{ Most int }
@@ -61,9 +62,9 @@ func TestAMergeLeavesThePrefilledStructsAlone(t *testing.T) {
 	}{map[string]node{"a": {TLS: original}}}
 
 	o := sources("a.yaml: nodes: {a: {tls: {cert: new, limits: {most: 2}}}}").run(t, &config)
-	equal(t, o.errText, "")
-	equal(t, config.Nodes["a"], node{TLS: &tls{"new", &limits{2}}})
-	equal(t, original, &tls{"old", &limits{1}})
+	Equal(t, o.errText, "")
+	Equal(t, config.Nodes["a"], node{TLS: &tls{"new", &limits{2}}})
+	Equal(t, original, &tls{"old", &limits{1}})
 }
 
 func TestTheFieldsOfAMergedElement(t *testing.T) {
@@ -80,9 +81,9 @@ func TestTheFieldsOfAMergedElement(t *testing.T) {
 	}
 	o := sources("a.yaml: named: {a: {extra: {x: 1}}}\nnodes: [{host: h}]", "b.yaml: named: {a: {extra: {y: 2}}}",
 		"APP_NODES_0_FIXED=no", "APP_NODES_0_LOCAL_PATH=no").run(t, &config)
-	equal(t, o.errText, "")
-	equal(t, fmt.Sprint(config.Named["a"].Extra), "map[x:1 y:2]")
-	equal(t, config.Nodes, []node{{Host: "h"}})
-	equal(t, o.Origin(&config.Nodes[0].Host).Line, 2)
-	equal(t, o.Origin(&config.Nodes[0].Port).String(), "default")
+	Equal(t, o.errText, "")
+	Equal(t, fmt.Sprint(config.Named["a"].Extra), "map[x:1 y:2]")
+	Equal(t, config.Nodes, []node{{Host: "h"}})
+	Equal(t, o.Origin(&config.Nodes[0].Host).Line, 2)
+	Equal(t, o.Origin(&config.Nodes[0].Port).String(), "default")
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type guarded struct {
@@ -231,6 +232,6 @@ func TestAReferenceInASecretHidesNothingElse(t *testing.T) {
 			Token string `flag:",secret"`
 			Ups   []pool
 		}{})
-		equal(t, o.setting("ups"), "host=h,port=80,pass=********")
+		Equal(t, o.setting("ups"), "host=h,port=80,pass=********")
 	}
 }

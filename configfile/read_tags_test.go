@@ -14,6 +14,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type renamed struct {
@@ -221,8 +222,8 @@ func TestAnEmptyVariableInAFileIsAValueUnderEmptyenv(t *testing.T) {
 	var c struct {
 		X []int `env:"NEW,OLD" flag:",emptyenv" default:"1"`
 	}
-	equal(t, inFile(".env", "OLD=").run(t, &c).err, nil)
-	equal(t, c.X, []int{})
+	Equal(t, inFile(".env", "OLD=").run(t, &c).err, nil)
+	Equal(t, c.X, []int{})
 }
 
 func TestKeysUnderSeparators(t *testing.T) {
@@ -232,23 +233,23 @@ func TestKeysUnderSeparators(t *testing.T) {
 		}
 	}
 	o := inFile("a.yaml", "server: {cert: c}").run(t, &c, flagbind.Separators(".", "-"))
-	equal(t, o.setting("server.cert"), "c")
+	Equal(t, o.setting("server.cert"), "c")
 }
 
 func TestLookupEnvGivesTheHomeDirectoryAndReferences(t *testing.T) {
 	home := progtest.TempDir(t)
 	progtest.WriteFile(t, home, "a.yaml", "port: ${PORT}")
-	env := lookup([]string{"PORT=2", "HOME=" + home, "USERPROFILE=" + home})
+	env := Environment("PORT=2", "HOME="+home, "USERPROFILE="+home)
 
 	var c server
 	b := bindQuietly(t, &c, env, configfile.Read(configfile.Files{Layers: []string{"~/a.yaml"}, Expand: true}))
-	equal(t, b.Parse(nil), nil)
-	equal(t, c.Port, 2)
+	Equal(t, b.Parse(nil), nil)
+	Equal(t, c.Port, 2)
 }
 
 func TestFilesNeedBind(t *testing.T) {
 	defer func() {
-		equal(t, fmt.Sprint(recover()), "flagbind: struct: an option of package configfile needs Bind")
+		Equal(t, fmt.Sprint(recover()), "flagbind: struct: an option of package configfile needs Bind")
 	}()
 	flagbind.Define(flag.NewFlagSet("tool", flag.ContinueOnError), &struct{}{}, configfile.Search("a.yaml"))
 }
@@ -344,7 +345,7 @@ func TestAPathKeepsItsMeaning(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		cases = append(cases, [][3]string{{"conf/", `~\x`, "/home/me/x"}, {"conf/", `\data`, "/data"}, {"conf/", "C:data", "C:data"}}...)
 	} else {
-		equal(t, os.Symlink("real/conf", "link"), nil)
+		Equal(t, os.Symlink("real/conf", "link"), nil)
 		cases = append(cases, [3]string{"link/", "../c.pem", "link/../c.pem"})
 	}
 
@@ -353,9 +354,9 @@ func TestAPathKeepsItsMeaning(t *testing.T) {
 			File string `flag:",path"`
 		}
 		progtest.WriteFile(t, ".", tt[0]+"a.yaml", "file: '"+tt[1]+"'")
-		b := bindQuietly(t, &c, lookup([]string{"HOME=/home/me", "USERPROFILE=/home/me"}), configfile.Search(tt[0]+"a.yaml"))
-		equal(t, b.Parse(nil), nil)
-		equal(t, filepath.ToSlash(c.File), tt[2])
+		b := bindQuietly(t, &c, Environment("HOME=/home/me", "USERPROFILE=/home/me"), configfile.Search(tt[0]+"a.yaml"))
+		Equal(t, b.Parse(nil), nil)
+		Equal(t, filepath.ToSlash(c.File), tt[2])
 	}
 }
 
@@ -390,5 +391,5 @@ func TestADefaultPathWithNoHome(t *testing.T) {
 			t.Errorf("%s: got %v, %q", line, o.err, o.warnings)
 		}
 	}
-	equal(t, setup{env: []string{"HOME=/h", `USERPROFILE=C:\h`}}.run(t, &config{}).warnings, "")
+	Equal(t, setup{env: []string{"HOME=/h", `USERPROFILE=C:\h`}}.run(t, &config{}).warnings, "")
 }

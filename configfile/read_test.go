@@ -18,6 +18,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type config struct {
@@ -509,9 +510,9 @@ func TestTaggedOnlyLeavesTheRestToADecoder(t *testing.T) {
 	}
 	s := sources(`a.json: {"ring": {"size": 3}, "db": {"host": "a", "parent": {"host": "p"}}}`, "--db-host=b")
 	o := s.runIn(t, progtest.TempDir(t), &config, configfile.Files{Unmarshal: json.Unmarshal}, flagbind.TaggedOnly())
-	equal(t, []any{o.err, config.Ring.Size, config.DB.Host, config.DB.Parent.Host}, []any{nil, 3, "b", "p"})
+	Equal(t, []any{o.err, config.Ring.Size, config.DB.Host, config.DB.Parent.Host}, []any{nil, 3, "b", "p"})
 
 	dump, _ := configfile.Dump(o.Binding, "json")
 	sample, _ := configfile.Sample(o.Describe(), "json")
-	equal(t, []bool{strings.Contains(dump, `"Size": 3`), strings.Contains(sample, "Ring")}, []bool{true, false})
+	Equal(t, []bool{strings.Contains(dump, `"Size": 3`), strings.Contains(sample, "Ring")}, []bool{true, false})
 }

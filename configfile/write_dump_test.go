@@ -12,6 +12,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 func TestDump(t *testing.T) {
@@ -109,12 +110,12 @@ func TestAShellReadsADotenvDumpAsWeDo(t *testing.T) {
 		"a=1&b=2", "`touch ran`", "$(touch ran)", "it's `a` $b", "a>ran", "a|b", "(a)", "~", "a:~/b", "*", "two\nlines \n", "a\tb", `"\`, "[1]", "!x",
 	} {
 		dump, err := configfile.Dump(args("--name", text).run(t, &server{}).Binding, "env")
-		equal(t, err, nil)
+		Equal(t, err, nil)
 		progtest.WriteFile(t, sh.Dir, "dump.env", dump)
-		equal(t, sh.Output(t, "-ec", `. ./dump.env; test ! -e ran; printf %s "$APP_NAME"`), text)
+		Equal(t, sh.Output(t, "-ec", `. ./dump.env; test ! -e ran; printf %s "$APP_NAME"`), text)
 
 		var back server
-		equal(t, inFile("a.env", dump).run(t, &back).warnings, "")
-		equal(t, back.Name, text)
+		Equal(t, inFile("a.env", dump).run(t, &back).warnings, "")
+		Equal(t, back.Name, text)
 	}
 }

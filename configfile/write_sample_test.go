@@ -12,6 +12,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type sampled struct {
@@ -184,5 +185,5 @@ func TestTheFieldsOfAnEmptyElementCanBeTurnedOn(t *testing.T) {
 			t.Errorf("got %v, %v, %v from:\n%s", c, err, o.err, sample)
 		}
 	}
-	equal(t, strings.Contains(sample, "\n    user: \"\",\n"), true)
+	Equal(t, strings.Contains(sample, "\n    user: \"\",\n"), true)
 }

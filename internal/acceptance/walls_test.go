@@ -73,7 +73,9 @@ var walls = map[string]wall{
 			"stray dialect format envfile inifile jsonfile tomlfile yamlfile",
 	},
 
-	"internal/progtest": {},
+	// For tests.
+	"internal/progtest":          {},
+	"internal/progtest/bindtest": {ours: "flagbind"},
 }
 
 func (w wall) allows(imported string) bool {
@@ -107,7 +109,8 @@ func TestWalls(t *testing.T) {
 			if !w.allows(imported) {
 				t.Errorf("%s imports %s", pkg, imported)
 			}
-			if imported == module && strings.HasPrefix(pkg, "internal/") && path.Dir(pkg) != "internal/addon" {
+			isAboveRoot := path.Dir(pkg) == "internal/addon" || path.Dir(pkg) == "internal/progtest"
+			if imported == module && strings.HasPrefix(pkg, "internal/") && !isAboveRoot {
 				t.Errorf("%s imports the root, so it belongs in internal/addon", pkg)
 			}
 		}
