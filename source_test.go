@@ -1,10 +1,13 @@
 package flagbind_test
 
 import (
+	"errors"
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/door"
 	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
@@ -32,4 +35,59 @@ func TestSourceOrder(t *testing.T) {
 		f.MustParse(t, "")
 		Equal(t, fmt.Sprint(i, f.Settings()), fmt.Sprint(i, " [{host a vault app}]"))
 	}
+}
+
+// A refusing is a Source that finds fault with any program.
+type refusing struct{ flagbind.Source }
+
+func (refusing) Check(*flagbind.CommandInfo) error { return errors.New("the source refuses") }
+
+func TestWhichFaultsKeepASourceFromChecking(t *testing.T) {
+	type extension = door.Extension[*flagbind.CommandInfo]
+	checks := func(door.Host, *flagbind.CommandInfo) error { return errors.New("the extension refuses") }
+	type sound struct{ Port int }
+	type faulty struct{ Done chan int }
+
+	for _, tt := range []struct {
+		name                    string
+		config                  any
+		byHand                  string
+		bySource, byOurPackages bool
+	}{
+		{"no fault", &sound{}, "other", true, true},
+		{"a flag is in the struct's way", &sound{}, "port", false, true},
+		{"the struct has a fault", &faulty{}, "other", false, false},
+	} {
+		fs, _ := NewFlagSet()
+		fs.Int(tt.byHand, 0, "")
+		_, err := flagbind.Bind(fs, tt.config,
+			flagbind.From(refusing{Fixed(nil)}),
+			door.Option[flagbind.Option](func() extension { return extension{} }),
+			door.Option[flagbind.Option](func() extension { return extension{Check: checks} }))
+
+		if strings.Contains(err.Error(), "the source refuses") != tt.bySource ||
+			strings.Contains(err.Error(), "the extension refuses") != tt.byOurPackages {
+			t.Errorf("%s: got %v", tt.name, err)
+		}
+	}
+}
+
+// A counting is a Source that tells how often it has been read.
+type counting struct {
+	flagbind.Source
+	loads *int
+}
+
+func (c counting) Load(chosen *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
+	*c.loads++
+	return c.Source.Load(chosen)
+}
+
+func TestWhichSourcesAreRead(t *testing.T) {
+	var found, empty, fallback int
+	Bind(t, &database{},
+		flagbind.From(counting{Fixed(&flagbind.Entry{Text: "a"}), &found}),
+		flagbind.From(counting{Fixed(nil), &empty}),
+		flagbind.Fallback(counting{Fixed(nil), &fallback})).MustParse(t, "")
+	Equal(t, []int{found, empty, fallback}, []int{1, 1, 0})
 }

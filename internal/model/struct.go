@@ -2,8 +2,8 @@
 // with their names, variables and keys. Bind builds the model, and after that it is
 // only read. What happens to the fields of an actual struct is package state's.
 //
-// It is tested through the public API: by the root's bind*_test.go, command_test.go and
-// resolve_variables_test.go, and by configfile/keys_test.go.
+// It is tested through the public API: by the root's bind_test.go and command_test.go,
+// and by configfile/keys_test.go.
 package model
 
 import (

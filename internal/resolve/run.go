@@ -4,8 +4,7 @@
 // for each field wins. It checks the draft, and only then writes it to the struct.
 // Each struct in a list or a map gets a draft of its own, which goes the same way.
 //
-// It is tested through the public API: by the root's resolve*_test.go and reflect_values*_test.go,
-// by configfile/read*_test.go, and by internal/acceptance/laws.
+// It is tested through the public API: here, in configfile, and by internal/acceptance/laws.
 package resolve
 
 import (

@@ -1,7 +1,7 @@
 // Package stray words the warnings for variables that have a program's prefix and set nothing.
 // Only those that seem meant for the program get one, since a platform may set others.
 //
-// It is tested through the public API, by configfile/read_tags_test.go.
+// It is tested through the public API, by configfile/tags_test.go.
 package stray
 
 import (

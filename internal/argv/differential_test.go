@@ -1,4 +1,4 @@
-package flagbind_test
+package argv_test
 
 import (
 	"errors"

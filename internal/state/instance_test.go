@@ -1,4 +1,4 @@
-package flagbind_test
+package state_test
 
 import (
 	"encoding/json"

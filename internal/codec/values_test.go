@@ -1,4 +1,4 @@
-package flagbind_test
+package codec_test
 
 import (
 	"encoding"
@@ -265,4 +265,40 @@ func FuzzListsAndMaps(f *testing.F) {
 			Equal(t, fmt.Sprint(before), shown)
 		}
 	})
+}
+
+func TestWhole(t *testing.T) {
+	type config struct {
+		Split  []string            `flag:",whole" sep:";" default:"d;e"`
+		Exact  []string            `flag:",whole,emptyenv" sep:"none"`
+		Merged []string            `flag:",whole,merge" default:"d"`
+		Labels map[string]string   `flag:",whole"`
+		Match  map[string][]string `flag:",whole"`
+	}
+	for _, tt := range []struct {
+		args, env []string
+		want      string
+	}{
+		{nil, []string{"EXACT="}, `{["d" "e"] [""] ["d"] map[] map[]}`},
+		{[]string{"--split=", "--merged="}, nil, `{[""] [] ["d" ""] map[] map[]}`},
+		{[]string{"--split", ` "a;b`, "--split="}, nil, `{[" \"a;b" ""] [] ["d"] map[] map[]}`},
+		{nil, []string{"SPLIT=a; b", `EXACT=["a"]`, "LABELS=a=1,b=2"}, `{["a" "b"] ["[\"a\"]"] ["d"] map["a":"1" "b":"2"] map[]}`},
+		{[]string{"--labels", "a= 1,b=2", "--match", "k=a,b=c"}, nil, `{["d" "e"] [] ["d"] map["a":" 1,b=2"] map["k":["a,b=c"]]}`},
+	} {
+		var c config
+		Equal(t, Bind(t, &c, flagbind.EnvPrefix(""), Environment(tt.env...)).Parse(tt.args), nil)
+		Equal(t, fmt.Sprintf("%q", c), tt.want)
+	}
+
+	b := Bind(t, &config{})
+	WantError(t, b.ParseLine("--labels="), flagbind.ErrInvalidValue, "want key=value")
+	Contains(t, b.Usage(), "--split string ", "(repeatable; default")
+}
+
+func TestAnExactEmptyItemDropsNothingInAMerge(t *testing.T) {
+	var c struct {
+		Tags []string `flag:",merge,whole,emptyenv" sep:"none" default:"d" env:"TAGS"`
+	}
+	Bind(t, &c, Environment("TAGS=")).MustParse(t, "")
+	Equal(t, c.Tags, []string{"d", ""})
 }

@@ -1,4 +1,4 @@
-package flagbind_test
+package resolve_test
 
 import (
 	"encoding/json"
@@ -137,7 +137,7 @@ func TestWrongElementTypes(t *testing.T) {
 		value     any
 		tag, want string
 	}{
-		{route{}, "", "X.Routes[].Routes: unsupported type []flagbind_test.route, which contains itself"},
+		{route{}, "", "X.Routes[].Routes: unsupported type []resolve_test.route, which contains itself"},
 		{[]upstream{}, `default:"port=1"`, "missing required key x[0].name"},
 		{[]upstream{}, `enum:"a"`, "does not fit items"},
 		{[]upstream{}, `min:"1"`, "needs a number"},
@@ -223,3 +223,5 @@ func FuzzElements(f *testing.F) {
 		}
 	})
 }
+
+var errChecked = errors.New("checked")

@@ -1,4 +1,4 @@
-package flagbind_test
+package resolve_test
 
 import (
 	"fmt"
@@ -212,4 +212,8 @@ func TestASecretFileHoweverItIsSaved(t *testing.T) {
 		Equal(t, config.Text, want)
 		Equal(t, string(config.Bytes), strings.TrimSuffix(saved, "\r\n"))
 	}
+}
+
+type database struct {
+	Host string `default:"localhost" aliases:"server"`
 }

@@ -1,4 +1,4 @@
-package flagbind_test
+package argv_test
 
 import (
 	"flag"
@@ -49,6 +49,14 @@ func TestGNUWithCommands(t *testing.T) {
 	}
 }
 
+func TestGNUTakesTheFlagsOfATestBinary(t *testing.T) {
+	f := Bind(t, &LsConfig{}, flagbind.GNU())
+	verbose, run := f.FlagSet.Bool("test.v", false, ""), f.FlagSet.String("test.run", "", "")
+	f.MustParse(t, "-test.v -test.run X")
+	Equal(t, []any{*verbose, *run}, []any{true, "X"})
+	WantError(t, f.ParseLine("-test.count=1"), flagbind.ErrUnknownFlag, "-test.count")
+}
+
 func TestShadow(t *testing.T) {
 	b := Bind(t, &gnuTool{})
 	b.MustParse(t, "log w")
@@ -70,60 +78,6 @@ func TestShadow(t *testing.T) {
 		"B.Z: flag -t is already taken by struct.Top: rename it, or give it the option shadow")
 }
 
-func TestWhole(t *testing.T) {
-	type config struct {
-		Split  []string            `flag:",whole" sep:";" default:"d;e"`
-		Exact  []string            `flag:",whole,emptyenv" sep:"none"`
-		Merged []string            `flag:",whole,merge" default:"d"`
-		Labels map[string]string   `flag:",whole"`
-		Match  map[string][]string `flag:",whole"`
-	}
-	for _, tt := range []struct {
-		args, env []string
-		want      string
-	}{
-		{nil, []string{"EXACT="}, `{["d" "e"] [""] ["d"] map[] map[]}`},
-		{[]string{"--split=", "--merged="}, nil, `{[""] [] ["d" ""] map[] map[]}`},
-		{[]string{"--split", ` "a;b`, "--split="}, nil, `{[" \"a;b" ""] [] ["d"] map[] map[]}`},
-		{nil, []string{"SPLIT=a; b", `EXACT=["a"]`, "LABELS=a=1,b=2"}, `{["a" "b"] ["[\"a\"]"] ["d"] map["a":"1" "b":"2"] map[]}`},
-		{[]string{"--labels", "a= 1,b=2", "--match", "k=a,b=c"}, nil, `{["d" "e"] [] ["d"] map["a":" 1,b=2"] map["k":["a,b=c"]]}`},
-	} {
-		var c config
-		Equal(t, Bind(t, &c, flagbind.EnvPrefix(""), Environment(tt.env...)).Parse(tt.args), nil)
-		Equal(t, fmt.Sprintf("%q", c), tt.want)
-	}
-
-	b := Bind(t, &config{})
-	WantError(t, b.ParseLine("--labels="), flagbind.ErrInvalidValue, "want key=value")
-	Contains(t, b.Usage(), "--split string ", "(repeatable; default")
-}
-
-func TestAnExactEmptyItemDropsNothingInAMerge(t *testing.T) {
-	var c struct {
-		Tags []string `flag:",merge,whole,emptyenv" sep:"none" default:"d" env:"TAGS"`
-	}
-	Bind(t, &c, Environment("TAGS=")).MustParse(t, "")
-	Equal(t, c.Tags, []string{"d", ""})
-}
-
-func TestAWrongLetterInAClusterLetsNoSecretOut(t *testing.T) {
-	for _, opts := range [][]flagbind.Option{nil, {flagbind.GNU()}} {
-		for _, word := range []string{"-Vkhunter2", "-VWkhunter2", "-lVkhunter2", "-Vlkhunter2", "-Vk=hunter2", "-ékhunter2"} {
-			err := Bind(t, &gnuTool{}, opts...).ParseLine(word)
-			WantError(t, err, flagbind.ErrUnknownFlag, "unknown flag -")
-			Equal(t, strings.Contains(err.Error(), "hunter"), false)
-		}
-	}
-}
-
-func TestGNUTakesTheFlagsOfATestBinary(t *testing.T) {
-	f := Bind(t, &LsConfig{}, flagbind.GNU())
-	verbose, run := f.FlagSet.Bool("test.v", false, ""), f.FlagSet.String("test.run", "", "")
-	f.MustParse(t, "-test.v -test.run X")
-	Equal(t, []any{*verbose, *run}, []any{true, "X"})
-	WantError(t, f.ParseLine("-test.count=1"), flagbind.ErrUnknownFlag, "-test.count")
-}
-
 func TestAShadowedFlagThatIsMissingIsToldWhereItGoes(t *testing.T) {
 	var c struct {
 		Timeout int `flag:",required" short:"t"`
@@ -134,4 +88,14 @@ func TestAShadowedFlagThatIsMissingIsToldWhereItGoes(t *testing.T) {
 	f := Bind(t, &c)
 	WantError(t, f.ParseLine("log -t 1"), flagbind.ErrRequired, "put --timeout before the command log")
 	f.MustParse(t, "-t 1 log")
+}
+
+func TestAWrongLetterInAClusterLetsNoSecretOut(t *testing.T) {
+	for _, opts := range [][]flagbind.Option{nil, {flagbind.GNU()}} {
+		for _, word := range []string{"-Vkhunter2", "-VWkhunter2", "-lVkhunter2", "-Vlkhunter2", "-Vk=hunter2", "-ékhunter2"} {
+			err := Bind(t, &gnuTool{}, opts...).ParseLine(word)
+			WantError(t, err, flagbind.ErrUnknownFlag, "unknown flag -")
+			Equal(t, strings.Contains(err.Error(), "hunter"), false)
+		}
+	}
 }

@@ -1,4 +1,4 @@
-package flagbind_test
+package secret_test
 
 import (
 	"errors"

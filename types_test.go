@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log/slog"
 	"math/big"
+	"net/url"
 	"os"
 	"regexp"
 	"strconv"
@@ -118,3 +119,14 @@ func TestAParserPromotedThroughAPointer(t *testing.T) {
 	Equal(t, fmt.Sprintln(c.Match, c.Skip, c.Size, *c.Words.gather), "b+ [c d] 12 [x y]\n")
 	WantError(t, b.ParseLine("--match ("), flagbind.ErrInvalidValue, "missing closing )")
 }
+
+type (
+	port     uint16
+	deadline time.Time
+	endpoint url.URL
+	language string
+	color    uint8
+)
+
+func (language) Choices() []string { return []string{"go", "Java", "cpp"} }
+func (color) Choices() []string    { return []string{"", "red", "dark blue"} }
