@@ -5,6 +5,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type expanded struct {
@@ -139,4 +141,43 @@ func TestAReferenceInAKeyOfAVariablesJSON(t *testing.T) {
 	if got, want := fmt.Sprint(c.Labels), `map[$:x a":"b:a":"b]`; o.err != nil || got != want {
 		t.Errorf("got %s, %v", got, o.err)
 	}
+}
+
+func TestReferencesInAMap(t *testing.T) {
+	type config struct {
+		Labels map[string]string
+		Sizes  map[string]int
+		Whole  map[string]string `sep:"none"`
+		Groups map[string][]string
+		Pool   map[string]server
+		Lines  [][]string
+		Waits  []int
+	}
+	env := []string{"K=key", "N= 80 ", "S= a ", "PAIRS=a=1,b=2", "EQ=a= b", "LIST=a,b"}
+	for content, want := range map[string]config{
+		"labels: ${PAIRS}":            {Labels: map[string]string{"a": "1", "b": "2"}},
+		"labels: ${K} = ${S}, b=c":    {Labels: map[string]string{"key": " a ", "b": "c"}},
+		"labels: {a: '${S}'}":         {Labels: map[string]string{"a": " a "}},
+		"labels: {'${K}': b}":         {Labels: map[string]string{"${K}": "b"}},
+		"sizes: a=${N},${K}=${N}":     {Sizes: map[string]int{"a": 80, "key": 80}},
+		"sizes: c=3,${PAIRS}":         {Sizes: map[string]int{"a": 1, "b": 2, "c": 3}},
+		"whole: a=${LIST}":            {Whole: map[string]string{"a": "a,b"}},
+		"groups: ${K}=x,${K}=y":       {Groups: map[string][]string{"key": {"x", "y"}}},
+		"groups: {a: '${LIST}'}":      {Groups: map[string][]string{"a": {"a", "b"}}},
+		"pool: ${K}.port=${N}":        {Pool: map[string]server{"key": {Port: 80}}},
+		"pool: a.port=1,${K}.port=2":  {Pool: map[string]server{"a": {Port: 1}, "key": {Port: 2}}},
+		"pool: ${K}.port=1,a.port=2":  {Pool: map[string]server{"key": {Port: 1}, "a": {Port: 2}}},
+		"pool: {a: 'tags=x = ${EQ}'}": {Pool: map[string]server{"a": {Tags: []string{"x = a= b"}}}},
+		"lines: x,${LIST}":            {Lines: [][]string{{"x", "a", "b"}}},
+		"waits: 1${N},2":              {},
+	} {
+		var got config
+		o := inFile("a.yaml", content, env...).run(t, &got)
+		if isRefused := reflect.ValueOf(want).IsZero(); (o.err != nil) != isRefused || !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: got %+v, %v", content, got, o.err)
+		}
+	}
+
+	o := inFile("a.yaml", "pool: ${UNSET}.port=1").run(t, &config{})
+	Contains(t, o.errText, "--pool (file a.yaml:1)", "UNSET")
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
 )
 
 type (
@@ -155,4 +156,59 @@ func TestManyWrongElementsGiveAShortError(t *testing.T) {
 	if !errors.Is(err, flagbind.ErrRequired) || strings.Count(err.Error(), "\n") > 50 {
 		t.Errorf("got %.2000v", err)
 	}
+}
+
+func TestANumberInAnySpelling(t *testing.T) {
+	type numbers struct {
+		Int   int64
+		Uint  uint64
+		Float float64
+		Ints  []int
+	}
+	const refused = "refused"
+	for content, want := range map[string]string{
+		"int: -8080.0":                 "-8080",
+		"int: +1.5e3":                  "1500",
+		"int: 1500e-2":                 "15",
+		"int: 0.5e1":                   "5",
+		"int: 1e18":                    "1000000000000000000",
+		"int: -0.0":                    "0",
+		"int: 0e-3":                    "0",
+		"int: 0e400":                   "0",
+		"int: 0e-400":                  "0",
+		"int: -0x10":                   "-16",
+		"int: 1_000.0":                 "1000",
+		"int: 1.5":                     refused,
+		"int: 15e-1":                   refused,
+		"int: 1e-9":                    refused,
+		"int: 1e19":                    refused,
+		"int: 08":                      refused,
+		"int: .inf":                    refused,
+		"int: '1e3'":                   refused,
+		"uint: +7":                     "7",
+		"uint: -0.0":                   "0",
+		"uint: -1.0":                   refused,
+		"uint: 18446744073709551615.0": "18446744073709551615",
+		"float: .inf":                  "+Inf",
+		"float: -.INF":                 "-Inf",
+		"float: .nan":                  "NaN",
+		"float: 0x10":                  "16",
+		"float: 1_0.5":                 "10.5",
+		"ints: 1e3":                    "1000",
+		"ints: [1.0, 2e1]":             "1,20",
+	} {
+		name, _, _ := strings.Cut(content, ":")
+		o := inFile("a.yaml", content).run(t, &numbers{})
+		got := o.setting(name)
+		if errors.Is(o.err, flagbind.ErrInvalidValue) {
+			got = refused
+		}
+		if got != want {
+			t.Errorf("%s: got %s (%v), want %s", content, got, o.err, want)
+		}
+	}
+
+	// INI has no types, so there only the field says that a text is a number.
+	o := inFile("a.ini", "int = 1e3\nfloat = -.inf\nints = 1.0, 2e1").run(t, &numbers{})
+	Equal(t, []string{o.setting("int"), o.setting("float"), o.setting("ints")}, []string{"1000", "-Inf", "1,20"})
 }

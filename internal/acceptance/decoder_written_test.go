@@ -1,0 +1,86 @@
+package acceptance
+
+import (
+	"encoding/json"
+	"flag"
+	"log/slog"
+	"net/url"
+	"testing"
+	"time"
+
+	yaml3 "go.yaml.in/yaml/v3"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/internal/progtest"
+)
+
+// A documented has a field of each sort that a sample or a schema treats in its own way.
+type documented struct {
+	Common `yaml:",inline"`
+
+	Port    int           `yaml:"listen_port" default:"80" max:"9000" usage:"port to listen on"`
+	Workers int           `min:"2"`
+	Mode    string        `enum:"fast,safe"`
+	Modes   []string      `enum:"fast,safe"`
+	Wait    time.Duration `default:"1m"`
+	Level   slog.Level
+	Limit   *int
+	Sizes   map[string]int
+	Token   string   `flag:",secret" usage:"for the API"`
+	Proxy   *url.URL `default:"http://u:hunter2@h" yaml:"-"`
+	Old     string   `deprecated:"use mode"`
+	Private string   `flag:",hidden"`
+	Force   bool     `flag:",nofile"`
+	Skipped string   `flag:"-"`
+
+	TLS *struct {
+		Cert string `flag:",required"`
+	}
+	Debug struct {
+		Trace bool
+		Probe selfMade
+	} `flag:",hidden"`
+	Routes []struct {
+		Prefix string `usage:"where it applies"`
+		Inner  string `flag:",hidden"`
+	}
+
+	// These are for the decoder alone.
+	Store    selfMade `usage:"where to keep it"`
+	Key      selfMade `flag:",secret"`
+	Internal selfMade `flag:",hidden"`
+
+	Serve *struct {
+		Dir  string `default:"."`
+		Root string `arg:",optional"`
+	} `cmd:"" usage:"serve a folder"`
+}
+
+// Common is exported, so that every decoder sees it.
+type Common struct{ Name string }
+
+type selfMade string
+
+func (s *selfMade) UnmarshalYAML(n *yaml3.Node) error { return n.Decode((*string)(s)) }
+
+func TestADecodersSampleAndSchema(t *testing.T) {
+	for format, unmarshal := range map[string]func([]byte, any) error{"yaml": yaml3.Unmarshal, "json": json.Unmarshal} {
+		files := configfile.Files{Unmarshal: unmarshal}
+		b := flagbind.MustBind(flag.NewFlagSet("tool", flag.ContinueOnError), &documented{}, configfile.Read(files))
+
+		sample, err := configfile.Sample(b.Describe(), format)
+		if err != nil {
+			t.Fatal(err)
+		}
+		progtest.Golden(t, "testdata/decoder-sample."+format+".golden", sample)
+	}
+
+	files := configfile.Files{Unmarshal: yaml3.Unmarshal}
+	b := flagbind.MustBind(flag.NewFlagSet("tool", flag.ContinueOnError), &documented{}, configfile.Read(files))
+	schema, err := configfile.Schema(b.Describe())
+	if err != nil {
+		t.Fatal(err)
+	}
+	progtest.Golden(t, "testdata/decoder-schema.golden", string(schema))
+}
