@@ -18,7 +18,8 @@ import (
 //
 // Run is given that choice and the words after it on the command line, and
 // returns the text to print. The outcome is then the same as for help: status 0,
-// or [flag.ErrHelp]. An error from run counts as the flag's value being refused.
+// or [flag.ErrHelp], which a plain fs.Parse flattens to text. An error from run counts as
+// the flag's value being refused.
 func Action(
 	name, usage string,
 	choices []string,

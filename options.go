@@ -134,7 +134,7 @@ func Prefix(p string) Option {
 // --server.listen-port; with ("_", "_"), it is --server_listen_port.
 //
 // They may hold only dashes, underscores and dots, and only word may be empty.
-// Names that tags spell out stay as they are, and so do those of commands.
+// Names that tags spell out stay as they are, and so do those of commands and arguments, and the no- of a negation.
 func Separators(nest, word string) Option {
 	return func(o *options) {
 		if nest == "" || strings.Trim(nest+word, "-_.") != "" {

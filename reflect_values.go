@@ -30,6 +30,7 @@ type valueSet struct {
 }
 
 // define puts the flag on its FlagSet, under all its names.
+// The flag package panics if fs.Set has been called for one of them before.
 func (v *flagValue) define() {
 	f := v.field
 	v.set.registering = true
@@ -60,7 +61,7 @@ func (v *flagValue) Set(text string) error {
 	}
 	if f := v.field; f.Has(tag.Bare) {
 		switch text {
-		case "true": // The flag stands alone.
+		case "true": // The flag stands alone. A plain fs.Parse says the same for --flag=true.
 			text = f.Tag.Text(tag.Bare)
 		case door.LiteralTrue:
 			text = "true"
@@ -69,6 +70,9 @@ func (v *flagValue) Set(text string) error {
 	return publicError(resolve.Use(v.field, text, v.set.reporter))
 }
 
+// String returns text that parses back to the value. These have none: a secret, an unset pointer or enum,
+// several items that each need a flag of their own, an empty inner list, a zero struct, a map key with =
+// (or with a dot, if the map nests), the types in an any, and a type that prints what it cannot parse.
 func (v *flagValue) String() string {
 	switch f := v.field; {
 	case f == nil:

@@ -72,7 +72,7 @@ func wrap(c *command, w wrapper, next func(context.Context) error) func(context.
 //
 // The first SIGINT or SIGTERM cancels the command's context. If the command then returns
 // the context's error, Main quietly returns 130 or 143. A second signal kills the process,
-// unless it comes within a quarter of a second.
+// so that a shell's loop stops too, unless it comes within a quarter of a second.
 //
 // Whatever the FlagSet's ErrorHandling, Main returns 0 after success, help or the
 // version, and 2 after a wrong command line or setting. An error from [Binding.Run]

@@ -31,6 +31,7 @@ type Completer interface {
 }
 
 // Flag adds the flag --completion bash|zsh|fish, which prints the script for that shell.
+// Tab then offers commands, the flags of the present command and of those around it, and choices.
 func Flag() flagbind.Option {
 	shells := []string{"bash", "zsh", "fish"}
 	return flagbind.Action("completion", "print a script for tab completion", shells, respond)

@@ -23,8 +23,13 @@ import (
 // A setting at its default is turned off, as in a [Sample], and so is a secret, whose
 // value is left out.
 //
-// The file loads back to the same values. If the format cannot hold one of
-// them, as TOML cannot a null, Dump returns an error that names it.
+// The file loads back to the same values: a path is written in full, and a field with merge as what
+// it adds to its default. Dump returns an error that names a value which the format cannot hold:
+// a null in TOML or INI, a number or a bool in an any in INI, an empty string or a flag with
+// no variable in .env, or a merged list that has dropped its default.
+//
+// A shell can source a .env dump, unless a variable has a name such as MY-VAR. It gets the same
+// values, but for a carriage return and, with [Files.Expand], for ${ beside a backquote.
 //
 // With [Files.Unmarshal], the file is written as that decoder reads it. What it
 // would not read back is named in a warning, and is no error.

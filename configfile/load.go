@@ -143,6 +143,7 @@ func (l *loader) keyIndex() *index {
 }
 
 // makesSenseOnlyAsDotenv decides for a file such as .env.ini, whose name fits both formats.
+// That is INI, unless it has the program's variables and is no valid INI file for the program.
 func (l *loader) makesSenseOnlyAsDotenv(text string, ini fileFormat) bool {
 	lines, _ := envfile.Parse(text, format.Options{}) // One that is over the limit has no variables.
 	known := variables{}

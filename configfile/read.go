@@ -33,6 +33,7 @@ type Files struct {
 	// file but a .env, whatever its name, into one copy of the config that holds the
 	// defaults. Flags and variables outrank the fields that it sets. It is also called
 	// on trial, with plain structs of ours, so a load runs the config's methods only once.
+	// A file sets a field if it changes that or has its key. An empty file sets nothing.
 	//
 	// Bind then accepts any field. One that no flag can hold, or whose flag would
 	// bypass a method such as UnmarshalYAML, is for files only.

@@ -148,6 +148,7 @@ func emptyOf(f *flagbind.FlagInfo) format.Value {
 }
 
 // zeroOf returns the text of a zero value, which only its own methods know for a type of the program's.
+// That type's parser may refuse it.
 func zeroOf(f *flagbind.FlagInfo) string {
 	return codec.OrZero(func() string {
 		switch zero := reflect.New(f.Type).Interface().(type) {

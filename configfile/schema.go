@@ -22,6 +22,7 @@ import (
 // Schema returns a JSON Schema (2020-12) of a program's config files, for editors.
 // It has each setting's type, choices, bounds, default and help, but not a secret's
 // value or what is hidden. On ordinary files it agrees with loading, in any spelling of the keys.
+// It does not hold a value that is written as text to min and max, or look into key=value text.
 func Schema(root *flagbind.CommandInfo) ([]byte, error) {
 	if root == nil {
 		return nil, errNoProgram

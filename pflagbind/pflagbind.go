@@ -23,6 +23,8 @@ import (
 // fields, and [flagbind.Version] and other actions. It then changes nothing.
 //
 // Pflag repeats a refused value in its own error, even that of a secret.
+// Its getters give an error for a secret. An alias or a --no-name is a pflag flag of its own,
+// which marks the main one as Changed.
 func Bind(fs *pflag.FlagSet, config any, opts ...flagbind.Option) (*flagbind.Binding, error) {
 	if fs == nil {
 		return flagbind.Bind(nil, config)

@@ -97,6 +97,7 @@ func (s *Scanner) Finish() error {
 }
 
 // Leftover returns what the Args of a FlagSet should hold.
+// Once a command has been chosen, that is the line from the first command's name on.
 func (s *Scanner) Leftover() []string {
 	if s.fromCommand != nil {
 		return s.fromCommand

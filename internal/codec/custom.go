@@ -21,6 +21,7 @@ func parsesItself(p any) bool {
 
 // Value returns the codec of a flag.Value. It calls Set on the destination
 // itself, because a Value may gather its uses or hold state that the program gave it.
+// If Set fails, the destination is put back, but not what its inner pointers lead to.
 func Value(name string, v reflect.Value) *Codec {
 	return &Codec{Name: name, Shape: customShape(v), InPlace: true, Parse: callSet, Format: callString}
 }

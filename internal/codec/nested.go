@@ -271,6 +271,7 @@ func AnyCollection(n *tree.Node) (*Codec, reflect.Type) {
 
 // AnyScalar returns a scalar as a bool, an int64, a uint64, a float64 or a time.Time,
 // by its kind. It returns text if none of those would be true to it.
+// YAML alone calls an integer beyond uint64 a float.
 func AnyScalar(n *tree.Node) any {
 	switch n.Kind {
 	case tree.Bool:

@@ -67,6 +67,7 @@ type Standing struct {
 }
 
 // losesTo reports whether a tag that leaves out n's field gives its key to another.
+// With Raw `json:"paths"` beside Paths `json:"-"`, the key paths sets Raw.
 func (n *Name[T]) losesTo(other *Name[T]) bool {
 	return other.Target != n.Target && n.NamedBy == 0 && n.OmittedBy&other.NamedBy != 0
 }

@@ -210,6 +210,7 @@ func FlagNamed(flags []*Field, name string) *Field {
 
 // XorGroups sorts fields into their xor groups. A struct type that is bound twice,
 // as a primary and a replica may be, has its groups twice.
+// A group may span a command and those around it, but not two Bindings.
 func XorGroups(fields []*Field) (groups [][]*Field) {
 	type declaration struct {
 		owner reflect.Type

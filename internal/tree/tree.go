@@ -135,7 +135,7 @@ var (
 	ErrTooMany  = errors.New("it has more values than the limit of a million")
 )
 
-// A Budget counts values against MaxValues. A nil Budget has no limit.
+// A Budget counts values against MaxValues, also those that a text is split into. A nil Budget has no limit.
 type Budget struct{ Spent int }
 
 // Spend counts n values.

@@ -105,6 +105,8 @@ func BindingOf(f *pflag.Flag) *flagbind.Binding {
 //
 //	f.Value.Set(f.DefValue)
 //	f.Changed = false
+//
+// A list is then back at its default only by its next use, or by the next Resolve.
 
 // noValue is the DefValue of a flag whose unset state has no text. Pflag's help leaves it out.
 const noValue = "<nil>"
