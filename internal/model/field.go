@@ -74,6 +74,9 @@ func (f *Field) Element() *Element {
 
 // InAnyElement reports whether a field of any element in v, a value of f, matches.
 func (f *Field) InAnyElement(v reflect.Value, matches func(*Field, reflect.Value) bool) bool {
+	if f.Element() == nil {
+		return false
+	}
 	for _, element := range f.Codec.Values(v) {
 		for _, inner := range f.Element().Fields {
 			if value := inner.In(element); value.IsValid() && matches(inner, value) {

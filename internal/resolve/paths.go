@@ -108,7 +108,7 @@ func (r *Run) warnOfUnknownHome(used state.Used) {
 // hasPathAtHome reports whether v, a value of f, has a path in it that starts with ~.
 func hasPathAtHome(f *model.Field, v reflect.Value) bool {
 	if !f.Has(tag.Path) {
-		return f.HoldsPaths() && f.InAnyElement(v, hasPathAtHome)
+		return f.InAnyElement(v, hasPathAtHome)
 	}
 	isAtHome := func(path reflect.Value) bool { return codec.StartsAtHome(path.String()) }
 	return slices.ContainsFunc(f.Codec.Values(v), isAtHome)

@@ -1,7 +1,6 @@
 package state
 
 import (
-	"errors"
 	"reflect"
 
 	"github.com/flagbind/flagbind/internal/codec"
@@ -113,24 +112,11 @@ func pointsTo(p, v reflect.Value) bool {
 	return v.Addr().Pointer() == p.Pointer() && v.Type() == p.Type().Elem()
 }
 
-var errFound = errors.New("found")
-
 // pointsIntoElement reports whether p points to a field of an element in v, a value of f's type.
 func pointsIntoElement(p reflect.Value, f *model.Field, v reflect.Value) bool {
-	e := f.Element()
-	if e == nil {
-		return false
-	}
-	err := f.Codec.Each(v, func(element reflect.Value) error {
-		for _, inner := range e.Fields {
-			value := inner.In(element)
-			if value.IsValid() && (pointsTo(p, value) || pointsIntoElement(p, inner, value)) {
-				return errFound
-			}
-		}
-		return nil
+	return f.InAnyElement(v, func(inner *model.Field, value reflect.Value) bool {
+		return pointsTo(p, value) || pointsIntoElement(p, inner, value)
 	})
-	return err == errFound
 }
 
 func originInElement(f *Field, address any) origin.Origin {
