@@ -67,3 +67,102 @@ func WantOneOf(names []string) string {
 	}
 	return ": want " + List("or", names...)
 }
+
+// Nearest returns the name that word most likely misspells or abbreviates,
+// or "" if none is close. The earlier name wins a tie.
+func Nearest(word string, names []string) string {
+	if word == "" || len(word) > 2*maxQuoted {
+		return ""
+	}
+	word = strings.ToLower(word)
+	typed := []rune(word)
+	allowed := min((len(typed)+1)/3, 3) // one edit for every three letters
+
+	best := ""
+	fewest := allowed + 1
+	for _, name := range names {
+		lower := strings.ToLower(name)
+		known := []rune(lower)
+
+		edits := allowed + 1
+		if gap := len(known) - len(typed); -allowed <= gap && gap <= allowed {
+			edits = distance(typed, known)
+		}
+		if abbreviates := len(typed) >= 3 && strings.HasPrefix(lower, word); abbreviates {
+			edits = min(edits, allowed)
+		}
+
+		// A one-letter name is one edit away from too many words.
+		if edits < fewest && (edits == 0 || len(known) > 1) && !areOpposites(word, lower) {
+			best = name
+			fewest = edits
+		}
+	}
+	return best
+}
+
+// areOpposites reports whether two names in lower case differ only in a word that turns the meaning round.
+func areOpposites(a, b string) bool {
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	for _, negation := range [...]string{"no", "un", "in", "dis"} {
+		rest, isNegated := strings.CutPrefix(a, negation)
+		if isNegated && strings.TrimLeft(rest, "-_") == b {
+			return true
+		}
+	}
+	return strings.Contains(a, "disable") && strings.Replace(a, "disable", "enable", 1) == b
+}
+
+// Suggest returns the words that offer the name nearest to word, shown by
+// show, at the end of a message. It returns "" if no name is near.
+func Suggest(word string, names []string, show func(string) string) string {
+	if name := Nearest(word, names); name != "" {
+		return " (did you mean " + show(name) + "?)"
+	}
+	return ""
+}
+
+// DidYouMean returns the words that offer a key at the end of a message, or "" for none.
+func DidYouMean(key string) string {
+	if key == "" {
+		return ""
+	}
+	return " (did you mean " + strconv.Quote(key) + "?)"
+}
+
+// OneEditApart reports whether one typing mistake turns a into b.
+func OneEditApart(a, b string) bool {
+	gap := len(a) - len(b)
+	return -utf8.UTFMax <= gap && gap <= utf8.UTFMax && distance([]rune(a), []rune(b)) == 1
+}
+
+// distance counts the insertions, deletions, replacements and swaps of
+// neighbours that turn a into b.
+func distance(a, b []rune) int {
+	// row[j] is the distance from the part of a so far to b[:j]. A swap looks two rows back.
+	n := len(b) + 1
+	rows := make([]int, 3*n)
+	older, old, row := rows[:n], rows[n:2*n], rows[2*n:]
+	for j := range row {
+		row[j] = j
+	}
+
+	for i := range a {
+		older, old, row = old, row, older
+		row[0] = i + 1
+		for j := range b {
+			replace := old[j]
+			if a[i] != b[j] {
+				replace++
+			}
+			row[j+1] = min(replace, old[j+1]+1, row[j]+1)
+			swapped := i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j]
+			if swapped {
+				row[j+1] = min(row[j+1], older[j-1]+1)
+			}
+		}
+	}
+	return row[len(b)]
+}
