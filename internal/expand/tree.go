@@ -98,9 +98,6 @@ func (x Expander) flatItems(c *codec.Codec, text string) (string, error) {
 
 // nestedItems quotes the items of a nested value, so that a separator inside a reference parts nothing.
 func (x Expander) nestedItems(c *codec.Codec, text string) (string, error) {
-	if c.Shape == codec.List && c.Sep == "" && !isOnlyReferences(text) {
-		return text, nil // It is one item, for the codec of that.
-	}
 	splice := func(reference string) (string, error) {
 		items, err := x.Text(reference)
 		return escape(items), err
