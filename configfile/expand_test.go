@@ -169,6 +169,7 @@ func TestReferencesInAMap(t *testing.T) {
 		"pool: ${K}.port=1,a.port=2":  {Pool: map[string]server{"key": {Port: 1}, "a": {Port: 2}}},
 		"pool: {a: 'tags=x = ${EQ}'}": {Pool: map[string]server{"a": {Tags: []string{"x = a= b"}}}},
 		"lines: x,${LIST}":            {Lines: [][]string{{"x", "a", "b"}}},
+		"groups: {a: 'x,,${K}'}":      {Groups: map[string][]string{"a": {"x", "", "key"}}},
 		"waits: 1${N},2":              {},
 	} {
 		var got config

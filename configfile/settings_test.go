@@ -187,6 +187,8 @@ func TestANumberInAnySpelling(t *testing.T) {
 		"int: '1e3'":                   refused,
 		"uint: +7":                     "7",
 		"uint: -0.0":                   "0",
+		"uint: '+7'":                   refused,
+		"int: 0e-401":                  refused,
 		"uint: -1.0":                   refused,
 		"uint: 18446744073709551615.0": "18446744073709551615",
 		"float: .inf":                  "+Inf",
@@ -211,4 +213,5 @@ func TestANumberInAnySpelling(t *testing.T) {
 	// INI has no types, so there only the field says that a text is a number.
 	o := inFile("a.ini", "int = 1e3\nfloat = -.inf\nints = 1.0, 2e1").run(t, &numbers{})
 	Equal(t, []string{o.setting("int"), o.setting("float"), o.setting("ints")}, []string{"1000", "-Inf", "1,20"})
+	Equal(t, inFile("a.ini", "float = .nan").run(t, &numbers{}).setting("float"), "NaN")
 }

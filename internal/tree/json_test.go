@@ -24,3 +24,12 @@ func TestNumbersInJSON(t *testing.T) {
 		}
 	}
 }
+
+func TestAStringInJSONMayHoldASpaceButNoTab(t *testing.T) {
+	if n, err := tree.ParseJSON(`"a b"`, 1); err != nil || n.Text != "a b" {
+		t.Errorf("got %+v, %v", n, err)
+	}
+	if _, err := tree.ParseJSON("\"a\tb\"", 1); err != tree.ErrNotJSON {
+		t.Errorf("got %v", err)
+	}
+}
