@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"log/slog"
 	"math/big"
-	"net/url"
 	"os"
 	"regexp"
 	"strconv"
@@ -121,9 +120,6 @@ func TestAParserPromotedThroughAPointer(t *testing.T) {
 }
 
 type (
-	port     uint16
-	deadline time.Time
-	endpoint url.URL
 	language string
 	color    uint8
 )
