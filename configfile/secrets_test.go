@@ -235,3 +235,23 @@ func TestAReferenceInASecretHidesNothingElse(t *testing.T) {
 		Equal(t, o.setting("ups"), "host=h,port=80,pass=********")
 	}
 }
+
+func TestAReferenceInAnINISectionLetsNoSecretOut(t *testing.T) {
+	type config struct {
+		Token  string `flag:",secret"`
+		Labels map[string]string
+		Merged map[string]string `flag:",merge"`
+		Zones  map[string]map[string]string
+	}
+	for name, content := range map[string]string{
+		"labels": "[labels]\nt = Bearer ${APP_TOKEN}",
+		"merged": "[merged]\na = b\n[merged]\nt = ${APP_TOKEN}",
+		"zones":  "[zones.eu]\nt = ${APP_TOKEN}",
+	} {
+		o := inFile("a.ini", content, "APP_TOKEN=hunter2").run(t, &config{})
+		dump, err := configfile.Dump(o.Binding, "yaml")
+		if o.err != nil || err != nil || o.setting(name) != "********" || strings.Contains(dump, "hunter2") {
+			t.Errorf("%s: got %s, %v, %v, and:\n%s", content, o.setting(name), o.err, err, dump)
+		}
+	}
+}

@@ -3,6 +3,7 @@ package resolve
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -166,7 +167,9 @@ func (d *decoder) expand(c *codec.Codec, n *tree.Node) {
 		return
 	}
 	d.expander.Expand(c, n)
-	if d.gotSecret != nil && secret.IsMarked(n) {
+	// The sections of an INI file are the uses of a flat map, so its values lie one level further down.
+	isInUse := !c.Nested && slices.ContainsFunc(n.Items, func(use tree.Node) bool { return secret.IsMarked(&use) })
+	if d.gotSecret != nil && (secret.IsMarked(n) || isInUse) {
 		*d.gotSecret = true
 	}
 }
