@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/flagbind/flagbind"
@@ -75,7 +76,7 @@ func TestOnlyWhatMayBeASecretIsMasked(t *testing.T) {
 		{in("--name=n", "a.yaml: password_policy: p"), `a.yaml:1: unknown key "password_policy"`},
 		{in("--name=n", "a.ini: passwordhunter=="), `a.ini:1: unknown key "password..."`},
 		{in("--name=n", ".env: APP_PASSWORD_PATH=p"), ".env:1: no setting reads the variable APP_PASSWORD_PATH"},
-		{in("--name=n --tls-cert password.pem"), `invalid value "password.pem" for --tls-cert: no such file or directory`},
+		{in("--name=n --tls-cert password.pem"), `invalid value "password.pem" for --tls-cert: ` + syscall.ENOENT.Error()},
 
 		{in("--name=n", "a.yaml: password: p\nport: 80"), `a.yaml:2: unknown key "port"`},
 		{in("--name=n", "a.yaml: password: p\nport:"), `a.yaml:2: unknown key "port"`},
