@@ -105,6 +105,23 @@ func TestASecretInTheNameOfAFile(t *testing.T) {
 	}
 }
 
+func TestASecretInBracesUnderItsOwnKey(t *testing.T) {
+	type tokens struct {
+		Token    string `flag:",secret"`
+		TokenTTL int
+	}
+	var config struct {
+		tokens
+		Ups []tokens
+	}
+	for _, input := range []string{"a.yaml: token: {hunter2}", "a.yaml: ups: [{token: {hunter2}}]"} {
+		o := sources(input).run(t, &config)
+		if o.err == nil || strings.Contains(o.errText, "hunter") {
+			t.Errorf("%s: got %s", input, o.errText)
+		}
+	}
+}
+
 func TestWhatWasNotReadIsNotMissed(t *testing.T) {
 	const missing = "missing required flag --name (or set APP_NAME)"
 	checkMistakes(t, []mistake{

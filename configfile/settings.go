@@ -175,7 +175,7 @@ func (m *settingMatcher) unknownKey(r matchResult) unknownKey {
 		return unknownKey{text: "unknown key " + prose.Quote(strings.Join(r.Path(), ".")) + f.SecretFileHint()}
 	}
 
-	unknown := secret.Unknown{Node: n, Before: r.Detail.Before, LikeOurs: hint != ""}
+	unknown := secret.Unknown{Node: n, Above: r.Above, Before: r.Detail.Before, LikeOurs: hint != ""}
 	text, why := m.host.Secrets().Describe(unknown)
 	if len(r.Above) > 0 {
 		text += " under " + m.quote(strings.Join(r.Above, "."))

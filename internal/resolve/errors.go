@@ -68,7 +68,8 @@ func explainKey(d *draft, r match.Result[*model.Field]) error {
 		subject = "an unknown key"
 		rest = " is near a secret, and so is not shown" + prose.WantOneOf(d.element.ListedKeys())
 	default:
-		unknown := secret.Unknown{Node: r.Node, Before: r.Detail.Before, LikeOurs: r.Detail.Nearest != ""}
+		unknown := secret.Unknown{Node: r.Node, Above: r.Above, Before: r.Detail.Before}
+		unknown.LikeOurs = r.Detail.Nearest != ""
 		subject, rest = secrets.Describe(unknown)
 		if rest == "" {
 			rest = prose.DidYouMean(r.Detail.Nearest)

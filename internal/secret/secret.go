@@ -147,6 +147,7 @@ func quoteName(key string) string {
 // An Unknown is a key that no field has.
 type Unknown struct {
 	*tree.Node
+	Above    []string     // the keys that it stands under
 	Before   []*tree.Node // the last key that we know, and any after that
 	LikeOurs bool         // it is close to a key that we know
 }
@@ -154,6 +155,9 @@ type Unknown struct {
 // Describe returns how a message names an unknown key. If that leaves the key out, why ends the message.
 func (n Names) Describe(key Unknown) (subject, why string) {
 	hasValue := HasValue(key.Node)
+	if !hasValue && !key.LikeOurs && slices.ContainsFunc(key.Above, n.In) { // As in token: {S}.
+		return "an unknown key", " has no value, and is not shown since it may be a secret"
+	}
 	mayBeTail := key.Uses()[0].Has(tree.MayBeTail) && slices.ContainsFunc(key.Before, n.InTree) ||
 		slices.ContainsFunc(key.Before, n.LacksValue)
 	if mayBeTail && !(key.LikeOurs && hasValue) {
