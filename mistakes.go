@@ -87,7 +87,7 @@ func (s *step) unknownFlag() error {
 		word = prose.Clip(word, 64)
 		shown = word + s.flagHint()
 		if strings.HasSuffix(word, "...") && len(s.Value) <= 64 && shown == word {
-			shown += " (the rest is not shown, since it may be a secret that lacks its equals sign)"
+			shown += " (the rest is not shown, since a secret may be glued to the name)"
 		}
 	}
 	return problem.New(ErrUnknownFlag, strings.TrimLeft(word, "-"), "unknown flag %s", shown)

@@ -58,7 +58,7 @@ func checkMistakes(t *testing.T, mistakes []mistake) {
 func TestOnlyWhatMayBeASecretIsMasked(t *testing.T) {
 	const (
 		useVariable = " (to read the secret from a file, set APP_PASSWORD_FILE)"
-		glued       = "... (the rest is not shown, since it may be a secret that lacks its equals sign)"
+		glued       = "... (the rest is not shown, since a secret may be glued to the name)"
 		tail        = "an unknown key follows a secret, and may be a part of it: " +
 			"keep a secret on the line of its key, and put one that holds a comma in quotes"
 	)
@@ -67,6 +67,7 @@ func TestOnlyWhatMayBeASecretIsMasked(t *testing.T) {
 		{in("--password_file=p"), "unknown flag --password_file" + useVariable},
 		{in("--password-path p"), "unknown flag --password-path"},
 		{in("--my-password-ttl 1"), "unknown flag --my-password-ttl"},
+		{in("--passwordhunt=er2"), "unknown flag --password" + glued},
 		{in("--passwordhunter2"), "unknown flag --password" + glued},
 		{in("--password-hunter --all"), "unknown flag --password" + glued},
 		{in("--password-hunter2 x"), "unknown flag --password" + glued},
