@@ -188,7 +188,8 @@ var ErrGather = errors.New("no exclamation marks")
 func (g *Gather) String() string { return strings.Join(*g, "+") }
 
 func (g *Gather) Set(s string) error {
-	if *g = append(*g, strings.Split(s, "+")...); strings.Contains(s, "!") {
+	*g = append(*g, strings.Split(s, "+")...)
+	if strings.Contains(s, "!") {
 		return ErrGather
 	}
 	return nil
