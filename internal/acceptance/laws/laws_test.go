@@ -303,11 +303,15 @@ func (c *checker) checkSlip(s *scenario, entries []*entry, e *entry) *breach {
 }
 
 // isToldTwice reports whether one slip has led to several messages. A variable that nothing reads only
-// gets a warning, since it may be another program's. So what then is missing still needs its error.
+// gets a warning, since it may be another program's. So what then is missing still needs its error,
+// and a variable for a part of it its own warning.
 func (o *outcome) isToldTwice(e *entry) bool {
 	lines := strings.Split(o.message(), "\n")
 	if e.format == "env" && len(o.warnings) > 0 && strings.Contains(o.warnings[0], "no setting reads") {
-		lines = slices.DeleteFunc(lines, func(line string) bool { return strings.HasPrefix(line, "missing required") })
+		lines = slices.DeleteFunc(lines, func(line string) bool {
+			isForOtherPart := strings.Contains(line, "can set a part only") && !strings.Contains(line, e.variable+":")
+			return strings.HasPrefix(line, "missing required") || isForOtherPart
+		})
 	}
 	return len(lines) > 1
 }
