@@ -6,6 +6,7 @@ import (
 	"math/rand"
 	"os"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -313,8 +314,15 @@ func (o *outcome) isToldTwice(e *entry) bool {
 			return strings.HasPrefix(line, "missing required") || isForOtherPart
 		})
 	}
+	if e.format == "ini" { // A list has its key, and so the typo, on a line for each item.
+		lines = slices.CompactFunc(lines, func(a, b string) bool {
+			return a != b && lineNumber.ReplaceAllString(a, "") == lineNumber.ReplaceAllString(b, "")
+		})
+	}
 	return len(lines) > 1
 }
+
+var lineNumber = regexp.MustCompile(`\.ini:\d+`)
 
 func (s *scenario) runOnce(entries []*entry) (o *outcome, differences string) {
 	in := s.inputOf(entries)
