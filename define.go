@@ -112,10 +112,11 @@ func targetByHand(f *model.Field, v reflect.Value) any {
 }
 
 // unlessStringPanics returns p, or nil if that is a flag.Value that package flag could not register.
-func unlessStringPanics(p any) (fit any) {
-	defer func() { _ = recover() }()
-	_ = p.(flag.Value).String()
-	return p
+func unlessStringPanics(p any) any {
+	return codec.OrZero(func() any {
+		_ = p.(flag.Value).String()
+		return p
+	})
 }
 
 // hasStandardValue reports whether package flag has a Value for what p points to.
