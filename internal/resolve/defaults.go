@@ -60,6 +60,14 @@ func Default(f *model.Field) reflect.Value {
 	return v
 }
 
+// defaultStrings returns the items of the default of a list of strings.
+func defaultStrings(f *model.Field) (items []string) {
+	for _, v := range f.Codec.Values(Default(f)) {
+		items = append(items, v.String())
+	}
+	return items
+}
+
 // reset returns a field to its default.
 func reset(f *state.Field) {
 	f.Status = state.Status{}

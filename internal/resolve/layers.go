@@ -179,14 +179,6 @@ func (r *Run) KeptDefaults(f *state.Field) []string {
 	return defaultStrings(e.declared())
 }
 
-// defaultStrings returns the items of the default of a list of strings.
-func defaultStrings(f *model.Field) (items []string) {
-	for _, v := range f.Codec.Values(Default(f)) {
-		items = append(items, v.String())
-	}
-	return items
-}
-
 // mergePart is merge for an item or an entry, which a variable of its own may set.
 func (m *merger) mergePart(c *codec.Codec, dst reflect.Value, stack []*layer, p *place) []error {
 	stack, errs := m.withVariables(c, stack, p)
