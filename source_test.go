@@ -91,3 +91,30 @@ func TestWhichSourcesAreRead(t *testing.T) {
 		flagbind.Fallback(counting{Fixed(nil), &fallback})).MustParse(t, "")
 	Equal(t, []int{found, empty, fallback}, []int{1, 1, 0})
 }
+
+// A failing is a Source that cannot be read.
+type failing struct{ err error }
+
+func (failing) Check(*flagbind.CommandInfo) error { return nil }
+
+func (s failing) Load(*flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
+	return nil, false, s.err
+}
+
+// A storeError is a program's own error, which wraps any number of others.
+type storeError struct{ causes []error }
+
+func (e *storeError) Error() string   { return fmt.Sprint("the store has ", len(e.causes), " faults") }
+func (e *storeError) Unwrap() []error { return e.causes }
+
+func TestTheErrorOfASourceStaysWhole(t *testing.T) {
+	a, b := errors.New("a"), errors.New("b")
+	for _, cause := range []error{fmt.Errorf("reading the store: %w: %w", a, b), &storeError{[]error{a, b}}, &storeError{}} {
+		err := Bind(t, &database{}, flagbind.From(failing{cause})).ParseLine("")
+		WantError(t, err, cause)
+		Equal(t, err.Error(), cause.Error())
+	}
+
+	err := Bind(t, &database{}, flagbind.From(failing{errors.Join(a, b)})).ParseLine("")
+	Equal(t, err.(interface{ Unwrap() []error }).Unwrap(), []error{a, b})
+}

@@ -62,13 +62,14 @@ func InvalidValue(name, shown, label string, from origin.Origin, cause error) *E
 	return err.From(from)
 }
 
-// Split undoes errors.Join.
+// Split undoes errors.Join. Any other error that wraps several stays whole,
+// since it may have words of its own, or be of a type that the program looks for.
 func Split(err error) []error {
 	if err == nil {
 		return nil
 	}
-	if joined, ok := err.(interface{ Unwrap() []error }); ok {
-		return joined.Unwrap()
+	if fmt.Sprintf("%T", err) == fmt.Sprintf("%T", errors.Join(err)) {
+		return err.(interface{ Unwrap() []error }).Unwrap()
 	}
 	return []error{err}
 }
