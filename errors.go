@@ -3,6 +3,7 @@ package flagbind
 import (
 	"errors"
 	"flag"
+	"strings"
 
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/verify"
@@ -33,8 +34,25 @@ type Error struct {
 	message string
 }
 
-// Error says what is wrong, where, and what would be right.
-func (e *Error) Error() string { return e.message }
+// Error says what is wrong, where, and what would be right. For an Error that
+// the program has made, as in Validate, it joins those of the fields that are set.
+func (e *Error) Error() string {
+	if e.message != "" {
+		return e.message
+	}
+
+	subject := e.Name
+	if e.Origin.Kind != "" {
+		subject = e.Origin.internal().After(subject)
+	}
+	text := strings.TrimSpace(subject)
+	for _, part := range [...]error{e.Kind, e.Err} {
+		if part != nil {
+			text += ": " + part.Error()
+		}
+	}
+	return strings.TrimPrefix(text, ": ")
+}
 
 // Is reports whether target is the error's Kind.
 func (e *Error) Is(target error) bool { return target == e.Kind }
