@@ -268,9 +268,6 @@ func (p *parser) explain(err error) error {
 	if !errors.As(err, &e) {
 		return errors.New("invalid TOML")
 	}
-	if strings.Contains(e.Message, "nested more than") {
-		return tree.ErrTooDeep
-	}
 
 	// The highlight is a part of the data, so what is left of its capacity says where.
 	offset := len(p.Data())
@@ -300,8 +297,10 @@ func cause(message string) string {
 // A parser spends memory before its values can be counted, and 16 MiB of "0,0,0"
 // would cost gigabytes. So the punctuation is counted first. That is only an
 // estimate: the parser's own count has the last word on a file that passes.
+// Brackets are counted too, since they overflow the stack of go-toml before v2.4.3.
 func checkSize(text string) error {
 	values := 0
+	open := 0 // brackets and braces
 	dots := 0 // in the key that is being read; each opens a table
 	for i := 0; i < len(text); i++ {
 		switch text[i] {
@@ -316,18 +315,24 @@ func checkSize(text string) error {
 			dots = 0
 		case '\n':
 			dots = 0
-		case ',', '[', '{':
+		case ']', '}':
+			open--
+		case '[', '{':
+			open++
 			startsLine := i == 0 || text[i-1] == '\n'
 			if startsLine && strings.HasPrefix(text[i:], "[[") { // A [[header]] is one value.
+				open++
 				i++
 			}
+			fallthrough
+		case ',':
 			if startsWithValue(text[i+1:]) {
 				values++
 			}
 			dots = 0
 		}
 
-		if dots > tree.MaxDepth {
+		if dots > tree.MaxDepth || open > tree.MaxDepth+1 {
 			return tree.ErrTooDeep
 		}
 		if values > tree.MaxValues {
