@@ -106,10 +106,28 @@ func RestartField(f *state.Field) {
 // prune returns to nil the pointers to the structs of c that are not in use, and
 // gives defaults to the stand-ins that take their place.
 func prune(in *state.Instance, c *model.Command, used state.Used) {
-	tops := in.Prune(c.Struct, used)
+	resetAll(in, c, in.Prune(c.Struct, used))
+}
+
+// setAside gives a stand-in again to a section that the program has assigned after a load. What a source
+// sets in it then has the defaults beside it, as after a restart. A section that holds a flag's value stays.
+func setAside(in *state.Instance, late *model.Struct) {
+	holdsFlag := false
+	late.Command.EachField(func(f *model.Field) {
+		holdsFlag = holdsFlag || late.Contains(f.Struct) && in.Field(f).OnCommandLine()
+	})
+	if !holdsFlag {
+		in.Renew(late)
+		resetAll(in, late.Command, []*model.Struct{late})
+	}
+}
+
+// resetAll returns to their defaults the fields of c that are in some structs.
+func resetAll(in *state.Instance, c *model.Command, tops []*model.Struct) {
 	if tops == nil {
 		return
 	}
+
 	renewed := map[*model.Struct]bool{}
 	for _, top := range tops {
 		top.Each(func(s *model.Struct) { renewed[s] = true })

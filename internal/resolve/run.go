@@ -68,13 +68,25 @@ type Run struct {
 // Start begins a Run. The caller defers [Run.RollBack].
 func Start(job Job) *Run {
 	fields := job.Chosen.Fields()
-	for _, f := range fields {
-		job.Config.Follow(f.Struct)
-	}
 	r := &Run{job: job, draft: newDraft(job.Config, fields)}
 	r.draft.reporter = job.Reporter
 	r.draft.run = r
+
+	r.follow()
+	for _, f := range fields {
+		if late := job.Config.Late(f.Struct); late != nil {
+			r.save()
+			setAside(job.Config, late)
+		}
+	}
 	return r
+}
+
+// follow takes up the structs that the program has assigned to nil pointers.
+func (r *Run) follow() {
+	for i := range r.draft.entries {
+		r.job.Config.Follow(r.draft.entries[i].Struct)
+	}
 }
 
 func (r *Run) save() {
@@ -280,6 +292,7 @@ func (r *Run) Commit() {
 	for _, call := range r.afterCommit {
 		call()
 	}
+	r.follow() // A struct that was set aside is in use again, unless its stand-in has replaced it.
 }
 
 // Validate calls the Validate methods, from the chosen command outwards, as long as nothing has failed.
@@ -288,7 +301,7 @@ func (r *Run) Validate() {
 		r.draft.errs = validate(r.job.Config, c.Struct, c.Flags)
 	}
 	for c := r.job.Chosen; c != nil; c = c.Parent {
-		r.job.Config.PassOverAssigned(c.Struct)
+		r.job.Config.EndLoad(c.Struct)
 	}
 }
 

@@ -24,13 +24,19 @@ type Instance struct {
 type structState struct {
 	value  reflect.Value
 	fields []Field // by their indexes in the Go struct; made when the first is asked for
+
+	isLoaded bool // a load has been through it
 }
 
 // An assignment is a struct that the program has put in the place of a stand-in.
 type assignment struct {
 	pointer unsafe.Pointer
-	// byValidate says that it only follows from the last load, and so gives way to the next.
+	// byValidate says that a Validate method has assigned it. The next load starts without
+	// it, as a new process would, and Validate may then assign it again.
 	byValidate bool
+	// isLate says that the program has assigned it after a load. It is in
+	// use only until a source sets a field in it, which then needs the defaults beside it.
+	isLate bool
 }
 
 // OfElement returns the Instance for v, a struct in a list or a map.
@@ -101,9 +107,26 @@ func (in *Instance) Follow(s *model.Struct) {
 	}
 	in.Follow(s.Parent)
 	if in.isAssigned(s) {
-		in.note(s, assignment{pointer: in.holder(s).UnsafePointer()})
+		isLate := in.structs[s.ID].isLoaded && s.Optional
+		in.note(s, assignment{pointer: in.holder(s).UnsafePointer(), isLate: isLate})
 		in.move(s)
 	}
+}
+
+// Late returns the outermost struct on the way to s that the program has assigned after a load, or nil.
+func (in *Instance) Late(s *model.Struct) (late *model.Struct) {
+	for ; !s.IsTop(); s = s.Parent {
+		if in.assigned[s].isLate {
+			late = s
+		}
+	}
+	return late
+}
+
+// Renew gives s a new, zero stand-in. Its pointer stays as it is until that is attached.
+func (in *Instance) Renew(s *model.Struct) {
+	in.locate(s, reflect.New(s.Type).Elem())
+	s.Each(func(inner *model.Struct) { delete(in.assigned, inner) })
 }
 
 func (in *Instance) note(s *model.Struct, a assignment) {
@@ -133,16 +156,17 @@ func (in *Instance) move(s *model.Struct) {
 	}
 }
 
-// PassOverAssigned keeps Follow from taking up what Validate has just assigned in s.
-func (in *Instance) PassOverAssigned(s *model.Struct) {
+// EndLoad notes that a load has been through s, and keeps Follow from taking up what Validate has assigned in it.
+func (in *Instance) EndLoad(s *model.Struct) {
 	for _, child := range s.Children {
 		if child.IsCommand {
 			continue
 		}
+		in.structs[child.ID].isLoaded = true
 		if in.isAssigned(child) {
 			in.note(child, assignment{pointer: in.holder(child).UnsafePointer(), byValidate: true})
 		}
-		in.PassOverAssigned(child)
+		in.EndLoad(child)
 	}
 }
 
@@ -181,7 +205,7 @@ func (in *Instance) Prune(s *model.Struct, used Used) (renewed []*model.Struct) 
 			return nil
 		}
 		in.holder(s).SetZero()
-		in.locate(s, reflect.New(s.Type).Elem())
+		in.Renew(s)
 		return []*model.Struct{s}
 	}
 	for _, child := range s.Children {

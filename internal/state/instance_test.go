@@ -208,3 +208,59 @@ func TestWhatValidateAssignsGivesWay(t *testing.T) {
 	f.MustParse(t, "-primary-host b -replica-host c")
 	Equal(t, config.Primary.Host+config.Replica.Host, "bc")
 }
+
+type reloading struct {
+	TLS  *lateTLS
+	Port int
+}
+
+// afterParse returns a program that has been parsed with no input, and then has assigned its section.
+func afterParse(t *testing.T, line string, tls *lateTLS) (*reloading, Fixture, map[string]string) {
+	env := map[string]string{}
+	lookup := func(name string) (string, bool) { return env[name], env[name] != "" }
+	config := new(reloading)
+	f := Bind(t, config, flagbind.EnvPrefix("APP"), flagbind.LookupEnv(lookup))
+	f.MustParse(t, line)
+	config.TLS = tls
+	return config, f, env
+}
+
+func TestASectionThatIsAssignedAfterALoadGivesWay(t *testing.T) {
+	for _, idleReloads := range []int{0, 2} {
+		for _, own := range []lateTLS{{}, {Key: "own"}} {
+			tls := own
+			config, f, env := afterParse(t, "", &tls)
+			for i := 0; i < idleReloads; i++ {
+				Equal(t, f.Resolve(), nil)
+				Equal(t, config.TLS == &tls, true)
+				Contains(t, fmt.Sprint(f.Settings()), "{tls-verify false default}")
+			}
+
+			env["APP_TLS_CERT"] = "a"
+			env["APP_PORT"] = "x"
+			WantError(t, f.Resolve(), flagbind.ErrInvalidValue)
+			Equal(t, config.TLS == &tls, true)
+
+			delete(env, "APP_PORT")
+			Equal(t, f.Resolve(), nil)
+			Equal(t, fmt.Sprintln(config.TLS.Cert, config.TLS.Key, config.TLS.Verify, config.TLS.Pool), "a  true &{0 0}\n")
+			Equal(t, tls, own)
+		}
+	}
+}
+
+func TestASecondParseBesideAnAssignedSection(t *testing.T) {
+	config, f, _ := afterParse(t, "", &lateTLS{})
+	f.MustParse(t, "-tls-key= -tls-cert a")
+	Equal(t, fmt.Sprintln(config.TLS.Cert, config.TLS.Verify), "a true\n")
+
+	config, f, _ = afterParse(t, "", &lateTLS{Key: "from a file"})
+	f.MustParse(t, "-tls-cert a")
+	Equal(t, f.Resolve(), nil)
+	Equal(t, fmt.Sprintln(config.TLS.Cert, config.TLS.Key, config.TLS.Verify), "a from a file false\n")
+
+	config, f, env := afterParse(t, "-tls-cert a", &lateTLS{Cert: "a"}) // It is a copy.
+	env["APP_TLS_KEY"] = "k"
+	Equal(t, f.Resolve(), nil)
+	Equal(t, config.TLS.Cert+config.TLS.Key, "ak")
+}

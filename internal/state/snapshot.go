@@ -1,6 +1,7 @@
 package state
 
 import (
+	"maps"
 	"reflect"
 	"slices"
 
@@ -15,6 +16,9 @@ type Snapshot struct{ undo []func() }
 // fields that are not bound, since Validate may derive one from another, but not locks and atomics.
 func (in *Instance) Snapshot(chosen *model.Command) *Snapshot {
 	snap := new(Snapshot)
+	assigned := maps.Clone(in.assigned)
+	snap.onRestore(func() { in.assigned = assigned })
+
 	chain := chosen.Chain()
 	for _, c := range chain {
 		if c.Struct.Parent != nil { // It is inside the struct of a command around it.
