@@ -283,7 +283,7 @@ func describeField(f *model.Field) *FlagInfo {
 			info.Complete = "dir"
 		}
 	}
-	if info.Bare != nil && !f.MayRepeat(*info.Bare) {
+	if info.Bare != nil && !mayShow(f, *info.Bare) {
 		*info.Bare = ""
 	}
 	if t.Has(tag.Deprecated) && info.Deprecated == "" {
@@ -297,6 +297,11 @@ func describeField(f *model.Field) *FlagInfo {
 		info.Fields = describeElement(e, info)
 	}
 	return info
+}
+
+// mayShow reports whether a value in a field's tag is sure to have no secret or password in it.
+func mayShow(f *model.Field, text string) bool {
+	return !f.HoldsSecret() && (!f.Codec.HoldsURL || prose.HidePasswords(text) == text)
 }
 
 var shapes = [...]Shape{

@@ -58,13 +58,14 @@ func enumCodec(inner *codec.Codec, typ reflect.Type, choices []string) (*codec.C
 		return nil, err
 	}
 	return &codec.Codec{
-		Name:    inner.Name,
-		Shape:   inner.Shape,
-		Plain:   inner.Plain,
-		Time:    inner.Time,
-		InPlace: inner.InPlace,
-		Redact:  inner.Redact,
-		Choices: choices,
+		Name:     inner.Name,
+		Shape:    inner.Shape,
+		Plain:    inner.Plain,
+		Time:     inner.Time,
+		InPlace:  inner.InPlace,
+		Redact:   inner.Redact,
+		HoldsURL: inner.HoldsURL,
+		Choices:  choices,
 		Parse: func(dst reflect.Value, text string) error {
 			choice, err := pick(choices, text)
 			if err != nil {

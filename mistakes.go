@@ -41,7 +41,7 @@ func (s *step) mistake() error {
 		return s.missingValue()
 	case argv.DetachedValue:
 		const format = "%s does not take %q as its value: write %[1]s=%[2]s"
-		return problem.New(ErrSyntax, s.Name, format, prose.Dashed(s.Name), s.Value)
+		return problem.New(ErrSyntax, s.Name, format, prose.Dashed(s.Name), prose.HidePasswords(s.Value))
 	case argv.TypographicDash:
 		const format = "%s starts with a typographic dash: write %s"
 		return problem.New(ErrSyntax, s.Name, format, prose.Quote(s.Value), prose.Dashed(s.Name))
@@ -65,15 +65,12 @@ func (s *step) word(risk secret.Risk) (word, shown string) {
 	if redactor.Risk(s.Before) >= risk {
 		return "", "(not shown: it follows a secret flag, and may be the secret or a part of it)"
 	}
-	word = redactor.Redact(s.Value)
+	word = prose.HidePasswords(s.Value)
 	if s.Kind == argv.UnknownFlag {
-		word = redactor.RedactFlag(s.Value, s.HasValue)
+		word = redactor.RedactFlag(word, s.HasValue)
+	} else {
+		word = redactor.Redact(word)
 	}
-	eachField(s.cmd.root(), func(f *model.Field) {
-		if c := f.URLCodec(); c != nil { // The word may have been meant for this field.
-			word = c.RedactIfURL(word)
-		}
-	})
 	return word, prose.Quote(word)
 }
 
@@ -194,13 +191,10 @@ func (s *step) refusedValue(f *state.Field, risk secret.Risk, cause error) (show
 		return "", cause
 	}
 	word, shown := s.word(risk)
-	if f != nil && f.URLCodec() != nil && word == f.URLCodec().RedactIfURL(s.Value) {
-		return f.Quote(s.Value), cause // Its codec has seen to the cause.
+	if word != prose.HidePasswords(s.Value) { // The parser's error may repeat what was left out.
+		return shown, resolve.RedactNear("value", cause)
 	}
-	if word != s.Value { // The parser's error may repeat what was left out.
-		cause = resolve.RedactNear("value", cause)
-	}
-	return shown, cause
+	return shown, codec.WithoutPasswords(cause, "value", s.Value)
 }
 
 // nameAndLabel returns a flag's own name, and a label that adds it to the name that was typed.
@@ -307,7 +301,7 @@ func (s *step) adviseEquals(fl *flag.Flag, value string) string {
 
 // valueToAdvise returns a value for f, which may be nil, as advice may repeat it.
 func (s *step) valueToAdvise(f *state.Field, value string) string {
-	isHidden := f != nil && !f.MayRepeat(value)
+	isHidden := f != nil && f.HoldsSecret() || prose.HidePasswords(value) != value
 	if isHidden || len(value) > longestAdvised || redactorFor(s.cmd).Redact(value) != value {
 		return "..."
 	}

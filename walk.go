@@ -9,6 +9,7 @@ import (
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/problem"
+	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -221,7 +222,10 @@ func (w *walker) addElement(f *model.Field, typ reflect.Type, within []reflect.T
 
 	w.faults = append(w.faults, inner.faults...)
 	w.faults = append(w.faults, verify.Element(inner.elementFields)...)
-	return codec.Struct(model.NewElement(s, inner.elementFields), separator(&f.Tag))
+
+	c := codec.Struct(model.NewElement(s, inner.elementFields), separator(&f.Tag))
+	c.HoldsURL = slices.ContainsFunc(inner.elementFields, func(f *model.Field) bool { return f.Codec.HoldsURL })
+	return c
 }
 
 // prepareValue parses the values in a field's tags, and checks them and any that was
@@ -252,7 +256,7 @@ func (w *walker) prepareValue(f *model.Field, v reflect.Value) error {
 	if err := storeDefault(f, v, parse); err != nil {
 		return err
 	}
-	if f.URLCodec() != nil && f.DefaultText() != "" {
+	if f.Codec.HoldsURL && f.DefaultText() != "" {
 		f.DefaultHasPassword = f.FormatWith(codec.Redacted, v) != f.Format(v)
 	}
 	if f.Preset == nil {
@@ -292,7 +296,7 @@ func (w *walker) parseValue(f *model.Field, dst reflect.Value, text string) erro
 	if err == nil && f.Element() != nil {
 		err = resolve.Redact(f, publicErrors(resolve.CheckElements(f, text)))
 	}
-	return err
+	return codec.WithoutPasswords(err, f.Codec.Name, text)
 }
 
 // The steps from here on are shared with the walk of Define.
@@ -439,8 +443,8 @@ func wrongPreset(f *model.Field, cause error) error {
 // wrongValue returns the fault of a value of f. It quotes the value after what that is, unless it
 // may hold a secret.
 func wrongValue(f *model.Field, what, text string, cause error) error {
-	if quoted := f.Quote(text); quoted != "" && !f.HoldsSecret() {
-		what += " " + quoted
+	if !f.HoldsSecret() {
+		what += " " + prose.Quote(text)
 	}
 	return fmt.Errorf("%s: %w", what, cause)
 }

@@ -2,9 +2,12 @@ package cobrabind
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // hooks has each command resolve its structs when it runs.
@@ -118,6 +121,10 @@ func (h *hooks) afterArgs(own cobra.PositionalArgs) cobra.PositionalArgs {
 
 func (h *hooks) checkByDefault(cmd *cobra.Command, args []string) error {
 	if h.host.NoArgs && !h.isBuiltIn(cmd) {
+		args = slices.Clone(args)
+		for i := range args {
+			args[i] = prose.HidePasswords(args[i])
+		}
 		return cobra.NoArgs(cmd, args)
 	}
 	return nil

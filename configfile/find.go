@@ -13,6 +13,7 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/door"
+	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // stdin is the path that stands for standard input.
@@ -30,9 +31,10 @@ func (f file) name(host door.Host) string {
 	if f.path == stdin {
 		return "stdin"
 	}
-	if !strings.ContainsAny(f.path, "= ") || exists(f.path) {
+	if !strings.ContainsAny(f.path, "= @") || exists(f.path) {
 		return f.path
 	}
+	f.path = prose.HidePasswords(f.path)
 	// In "--config --token=VALUE", a secret has been taken for the path.
 	before, _, hasValue := strings.Cut(f.path, "=")
 	if hasValue && (strings.HasPrefix(before, "-") || host.Secrets().In(f.path)) {

@@ -255,3 +255,8 @@ func TestAReferenceInAnINISectionLetsNoSecretOut(t *testing.T) {
 		}
 	}
 }
+
+func TestAURLForAConfigFileKeepsItsPassword(t *testing.T) {
+	b := bindQuietly(t, &struct{ Config string }{}, configfile.Flag("config"))
+	WantError(t, b.Parse([]string{"--config", "https://u:hunter2@h/app.yaml"}), nil, "https://u:xxxxx@h/app.yaml")
+}

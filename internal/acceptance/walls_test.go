@@ -67,7 +67,7 @@ var walls = map[string]wall{
 	"complete":              {ours: "flagbind door prose argv offer"},
 	"docgen":                {ours: "flagbind"},
 	"pflagbind":             {ours: "flagbind door pflags", others: pflag},
-	"cobrabind":             {ours: "flagbind door pflags offer", others: pflag + " " + cobraPath},
+	"cobrabind":             {ours: "flagbind door prose pflags offer", others: pflag + " " + cobraPath},
 	"configfile": {
 		ours: "flagbind door charset prose origin secret tree keys match codec tag model state resolve overlay expand " +
 			"stray dialect format envfile inifile jsonfile tomlfile yamlfile",

@@ -48,6 +48,7 @@ type Codec struct {
 	Verbatim  bool // spaces around the text are part of the value
 	Integer   bool // it is a plain integer
 	Time      bool
+	HoldsURL  bool // it is a URL, or has one at any depth
 	IsText    bool // it goes by UnmarshalText and MarshalText
 	QuietZero bool // help need not show a zero default; that of an enum is worth showing
 	InPlace   bool // Parse calls a Set method, which may gather its uses or have effects
@@ -93,14 +94,6 @@ func Redacted(c *Codec, v reflect.Value) string {
 		return c.Redact(c.Format(v))
 	}
 	return c.Format(v)
-}
-
-// Quote returns the text of one value as a message repeats it.
-func (c *Codec) Quote(text string) string {
-	if c.Redact != nil {
-		text = c.Redact(text)
-	}
-	return prose.Quote(text)
 }
 
 // StandsAlone reports whether a flag of the type is given without a value.

@@ -13,6 +13,12 @@ import (
 // Collection returns the codec of a map or, if key is nil, of a slice.
 // Its text is split at sep, unless that is "".
 func Collection(key, item *Codec, sep string) *Codec {
+	if key != nil && item.HoldsURL {
+		hiding := *key
+		hiding.Redact = redactKey
+		key = &hiding
+	}
+
 	if flat := FlatCollection(key, item, sep); flat != nil {
 		return flat
 	}
@@ -38,6 +44,7 @@ func newCollection(key, item *Codec, sep string) *Codec {
 		Choices:  item.Choices,
 		Verbatim: item.Verbatim,
 		Time:     item.Time,
+		HoldsURL: item.HoldsURL || key != nil && key.HoldsURL,
 		Key:      key,
 		Item:     item,
 		Sep:      sep,
@@ -211,7 +218,7 @@ func (c *Codec) build(typ reflect.Type, items []tree.Node, parse itemParser) (re
 	list := reflect.MakeSlice(typ, len(items), len(items))
 	for i := range items {
 		if err := parse(c.Item, list.Index(i), &items[i]); err != nil {
-			return list, fmt.Errorf("item %s: %w", c.Item.Quote(items[i].Text), err)
+			return list, fmt.Errorf("item %s: %w", prose.Quote(items[i].Text), err)
 		}
 	}
 	return list, nil
@@ -223,11 +230,11 @@ func (c *Codec) buildMap(typ reflect.Type, pairs []tree.Node, parse itemParser) 
 		pair := &pairs[i]
 		key := New(typ.Key())
 		if err := c.Key.Parse(key, pair.Key); err != nil {
-			return m, fmt.Errorf("key %s: %w", c.Key.Quote(pair.Key), err)
+			return m, fmt.Errorf("key %s: %w", prose.Quote(pair.Key), err)
 		}
 		value := New(typ.Elem())
 		if err := parse(c.Item, value, pair); err != nil {
-			return m, fmt.Errorf("value %s of key %s: %w", c.Item.Quote(pair.Text), c.Key.Quote(pair.Key), err)
+			return m, fmt.Errorf("value %s of key %s: %w", prose.Quote(pair.Text), prose.Quote(pair.Key), err)
 		}
 		m.SetMapIndex(key, value)
 	}

@@ -30,11 +30,7 @@ func (c *Codec) splitPairs(text string) ([]tree.Node, error) {
 	}
 	for i := range items {
 		if !cutKey(&items[i]) {
-			item := prose.Quote(items[i].Text)
-			if c.Item != nil { // It may be a value whose key has been forgotten.
-				item = c.Item.Quote(items[i].Text)
-			}
-			return nil, RefuseQuoting(strconv.ErrSyntax, "item %s: want key=value", item)
+			return nil, RefuseQuoting(strconv.ErrSyntax, "item %s: want key=value", prose.Quote(items[i].Text))
 		}
 	}
 	return items, nil

@@ -6,6 +6,9 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"unicode"
+
+	"github.com/flagbind/flagbind/internal/prose"
 )
 
 var urlCodec = Codec{
@@ -49,76 +52,114 @@ func HidePasswords(c *Codec, typ reflect.Type) *Codec {
 	}
 	hiding := *c
 	hiding.Redact = redactURL
+	hiding.HoldsURL = true
 	hiding.Parse = func(dst reflect.Value, text string) error {
 		err := c.Parse(dst, text)
 		if err == nil || redactURL(text) == text {
 			return err
 		}
-		return withoutPassword(err, text)
+		return refuseURL(err, text)
 	}
 	return &hiding
 }
 
-// withoutPassword returns the error for a URL that has a password, unless it may repeat that.
-func withoutPassword(err error, text string) error {
+// refuseURL returns the error for a URL that has a password, unless it may repeat that.
+func refuseURL(err error, text string) error {
 	u, parseErr := url.Parse(text)
 	if parseErr != nil { // Its password may be anywhere, and so may be quoted in parts.
 		return Mask("want a URL; in its password, write %2F for /, %23 for # and so on", err)
 	}
 
-	_, passwords := cutPasswords(text)
-	_, asPrinted := cutPasswords(u.String())
-	passwords = append(passwords, asPrinted...)
-	if meant, isSet := u.User.Password(); isSet {
-		passwords = append(passwords, meant)
-	}
-	for cause := err; cause != nil; cause = errors.Unwrap(cause) {
-		isQuoted := func(password string) bool { return strings.Contains(cause.Error(), password) }
-		if slices.ContainsFunc(passwords, isQuoted) {
-			return Mask("want another URL (the reason has the password in it, so it is not shown)", err)
-		}
+	meant, _ := u.User.Password()
+	if wrapsPassword(err, append(passwordsIn(text, u.String()), meant)) {
+		return Mask("want another URL"+reasonHasPassword, err)
 	}
 	return err
 }
 
-// RedactIfURL is Redact for a word that may have been meant for a URL. One that is none stays as it is.
-func (c *Codec) RedactIfURL(word string) string {
-	value := word
-	if strings.HasPrefix(word, "-") { // The flag for it has been taken as a value.
-		_, value, _ = strings.Cut(word, "=")
+const reasonHasPassword = " (the reason has the password in it, so it is not shown)"
+
+// WithoutPasswords returns why some input was refused as a what, whatever its type. A parser's
+// error stays as it is, unless it repeats the password of a URL in that input.
+func WithoutPasswords(cause error, what string, input ...string) error {
+	passwords := passwordsIn(input...)
+	if !wrapsPassword(cause, passwords) {
+		return cause
 	}
-	if _, err := url.Parse(value); err != nil {
-		return word
+
+	text := cause.Error()
+	for _, password := range passwords {
+		text = strings.ReplaceAll(text, ":"+password+"@", ":xxxxx@")
 	}
-	return strings.TrimSuffix(word, value) + c.Redact(value)
+	if hasPassword(text, passwords) {
+		text = "want a valid " + what + reasonHasPassword
+	}
+	return &reworded{masked{text, cause}}
 }
 
-func redactURL(text string) string {
-	redacted, _ := cutPasswords(text)
-	return redacted
+// A reworded is a masked error in which the program can still find one of its own types.
+type reworded struct{ masked }
+
+func (r *reworded) As(target any) bool { return errors.As(r.cause, target) }
+
+// passwordsIn returns those of the URLs in some input. It leaves out a port and a path, as in h:80/a@v1.
+func passwordsIn(input ...string) (passwords []string) {
+	for _, text := range input {
+		_, found := prose.CutPasswords(text)
+		passwords = append(passwords, found...)
+	}
+	return slices.DeleteFunc(passwords, func(password string) bool {
+		port, _, hasPath := strings.Cut(password, "/")
+		return hasPath && port != "" && strings.Trim(port, "0123456789") == ""
+	})
 }
 
-// cutPasswords puts xxxxx in place of the password in the text of a URL, as URL.Redacted does. It may
+// wrapsPassword reports whether an error, or one that it wraps, has one of some passwords.
+func wrapsPassword(err error, passwords []string) bool {
+	for ; err != nil && passwords != nil; err = errors.Unwrap(err) {
+		if hasPassword(err.Error(), passwords) {
+			return true
+		}
+	}
+	return false
+}
+
+// hasPassword reports whether text has one of some passwords, or a word of one, since a parser may split or
+// escape its input. A word of a few letters counts only where it stands alone.
+func hasPassword(text string, passwords []string) bool {
+	isMark := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	words := strings.FieldsFunc(text, isMark)
+	isRepeated := func(word string) bool {
+		return slices.Contains(words, word) || len(word) > 3 && strings.Contains(text, word)
+	}
+	return slices.ContainsFunc(passwords, func(password string) bool {
+		return strings.Contains(text, ":"+password+"@") || slices.ContainsFunc(strings.FieldsFunc(password, isMark), isRepeated)
+	})
+}
+
+// redactURL puts xxxxx in place of the password in the text of a URL, as URL.Redacted does. It may
 // have several, or one further in: nats://u:p@a,nats://u:p@b and jdbc:mysql://u:p@h are each one URL.
-func cutPasswords(text string) (redacted string, passwords []string) {
-	parts := strings.Split(text, "//")
-	endMarks := "/?#"
+func redactURL(text string) string {
 	if _, err := url.Parse(text); err != nil {
-		// Such a mark in the password is a common reason, so all up to the last @ is taken for that.
-		parts = strings.SplitN(text, "//", 2)
-		endMarks = ""
+		return prose.HidePasswords(text)
 	}
 
+	parts := strings.SplitAfter(text, "//")
 	for i := 1; i < len(parts); i++ {
 		authority := parts[i]
-		if end := strings.IndexAny(authority, endMarks); end >= 0 {
+		if end := strings.IndexAny(authority, "/?#"); end >= 0 {
 			authority = authority[:end]
 		}
-		colon := strings.IndexByte(authority, ':')
-		if at := strings.LastIndexByte(authority, '@'); 0 <= colon && colon+1 < at {
-			passwords = append(passwords, authority[colon+1:at])
-			parts[i] = parts[i][:colon] + ":xxxxx" + parts[i][at:]
-		}
+		parts[i] = prose.HidePasswords("//" + authority)[len("//"):] + parts[i][len(authority):]
 	}
-	return strings.Join(parts, "//"), passwords
+	return strings.Join(parts, "")
+}
+
+// redactKey is redactURL for the key of a map of URLs. A URL whose key has been
+// forgotten becomes one, up to its first equals sign, which may be in the password.
+func redactKey(key string) string {
+	if _, err := url.Parse(key); err != nil && !strings.Contains(key, "@") {
+		return strings.TrimSuffix(prose.HidePasswords(key+"@"), "@")
+	}
+	return redactURL(key)
 }

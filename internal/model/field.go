@@ -341,41 +341,6 @@ func (f *Field) FormatWith(format codec.Formatter, v reflect.Value) string {
 	return Asterisks
 }
 
-// Quote returns text that was given for the field as a message may repeat it, or "" if it may not.
-func (f *Field) Quote(text string) string {
-	// A list or a struct that was refused cannot be taken apart to find its passwords.
-	if f.Codec.Item != nil && strings.Contains(text, "@") && f.URLCodec() != nil {
-		return ""
-	}
-	return f.Codec.Quote(text)
-}
-
-// MayRepeat reports whether text that was given for the field is sure to have no secret or password in it.
-func (f *Field) MayRepeat(text string) bool {
-	return !f.HoldsSecret() && f.Quote(text) == prose.Quote(text)
-}
-
-// URLCodec returns that of a URL at any depth of the field, or nil if it has none.
-func (f *Field) URLCodec() *codec.Codec {
-	c := f.Codec
-	for ; c.Item != nil; c = c.Item {
-		if c.Key != nil && c.Key.Redact != nil {
-			return c.Key
-		}
-	}
-	if c.Redact != nil {
-		return c
-	}
-	if e := ElementOf(c); e != nil {
-		for _, inner := range e.Fields {
-			if found := inner.URLCodec(); found != nil {
-				return found
-			}
-		}
-	}
-	return nil
-}
-
 // Choices returns the values that may be offered for the field.
 func (f *Field) Choices() []string {
 	if f.Has(tag.Secret) {

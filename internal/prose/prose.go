@@ -11,8 +11,32 @@ import (
 // maxQuoted is how many bytes of a user's input a message repeats.
 const maxQuoted = 64
 
-// Quote returns s in Go's double quotes, cut short if it is long.
-func Quote(s string) string { return strconv.Quote(shorten(s, maxQuoted)) }
+// Quote returns a piece of input in Go's double quotes: with no password of a URL, and cut short if it is long.
+func Quote(s string) string { return strconv.Quote(shorten(HidePasswords(s), maxQuoted)) }
+
+// HidePasswords puts xxxxx in place of the password of each URL in a piece of input.
+// That may not parse, often for a slash in the password, so all up to the last @ is taken for one.
+func HidePasswords(input string) string {
+	hidden, _ := CutPasswords(input)
+	return hidden
+}
+
+// CutPasswords is HidePasswords, and also returns what it has hidden.
+func CutPasswords(input string) (hidden string, passwords []string) {
+	parts := strings.Split(input, "://")
+	for i, part := range parts {
+		address := part
+		if i == 0 { // A URL with no scheme starts with two slashes.
+			_, address, _ = strings.Cut(part, "//")
+		}
+		_, rest, _ := strings.Cut(address, ":")
+		if at := strings.LastIndexByte(rest, '@'); at > 0 {
+			passwords = append(passwords, rest[:at])
+			parts[i] = strings.TrimSuffix(part, rest) + "xxxxx" + rest[at:]
+		}
+	}
+	return strings.Join(parts, "://"), passwords
+}
 
 // Clip returns s for use without quotes: cut to about limit bytes, and with
 // the characters that a terminal would obey written as escapes.

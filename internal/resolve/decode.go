@@ -245,7 +245,7 @@ func (d *decoder) entryKey(
 ) (reflect.Value, []error) {
 	key := codec.New(typ.Key())
 	if err := c.Key.Parse(key, n.Key); err != nil {
-		return key, d.refuse(path, &tree.Node{Line: n.Line}, fmt.Errorf("as a key: %w", err))
+		return key, d.refuse(path, &tree.Node{Key: n.Key, Line: n.Line}, fmt.Errorf("as a key: %w", err))
 	}
 	if isMeantAsPath(c.Item, n) {
 		const advice = "a dot in an entry's name does not nest: put what follows it under the name, as a key"

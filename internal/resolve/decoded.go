@@ -10,7 +10,6 @@ import (
 	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
-	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -221,7 +220,7 @@ func (p decodedPart) eachElementOfMap(c *codec.Codec, visit func(decodedPart)) {
 	written := writtenEntries(p.written)
 	for _, key := range keys {
 		entry := decodedPart{value: codec.Copy(p.value.MapIndex(key)), written: written[name(key)]}
-		entry.path = below(p.path, prose.Clip(name(key), 64))
+		entry.path = below(p.path, entryName(name(key)))
 		if p.old.IsValid() {
 			entry.old = p.old.MapIndex(key)
 		}

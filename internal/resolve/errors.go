@@ -116,10 +116,28 @@ func show(r *problem.Reporter, f *state.Field, n *tree.Node, cause error, nearSe
 		return "", cause
 	case nearSecret, n != nil && r.SecretNames().MayHold(n):
 		return "", RedactNear(f.Codec.Name, cause)
-	case n == nil || !n.IsScalar() || f.HoldsSecret() || f.MayHoldSecret:
+	case n == nil:
 		return "", cause
 	}
-	return f.Quote(n.Text), cause
+
+	cause = codec.WithoutPasswords(cause, f.Codec.Name, appendTexts(nil, n)...)
+	if !n.IsScalar() || f.HoldsSecret() || f.MayHoldSecret {
+		return "", cause
+	}
+	return prose.Quote(n.Text), cause
+}
+
+// appendTexts appends those keys and texts of a tree that may have a URL with a password in them.
+func appendTexts(texts []string, n *tree.Node) []string {
+	for _, text := range [...]string{n.Key, n.Text} {
+		if strings.Contains(text, "@") {
+			texts = append(texts, text)
+		}
+	}
+	for i := range n.Items {
+		texts = appendTexts(texts, &n.Items[i])
+	}
+	return texts
 }
 
 // RedactNear keeps a value that is near a secret out of an error from parsing it as a what.
@@ -145,6 +163,9 @@ func withoutSecrets(c *codec.Codec, err error, r *problem.Reporter) error {
 // hiddenName stands in a path for a name that may be a part of a secret.
 const hiddenName = "(name not shown)"
 
+// entryName returns the key of a map as a path has it.
+func entryName(key string) string { return prose.Clip(prose.HidePasswords(key), 64) }
+
 // entryNames decides how paths name the entries of one map, in their order.
 type entryNames struct {
 	secrets secret.Names
@@ -164,7 +185,7 @@ func (e *entryNames) enter(d *decoder, entry *tree.Node) string {
 
 // next returns an entry's name as far as it can be vouched for, and whether its value is near a secret.
 func (e *entryNames) next(entry *tree.Node) (name string, nearSecret bool) {
-	name = prose.Clip(entry.Key, 64)
+	name = entryName(entry.Key)
 	if len(e.secrets) == 0 {
 		return name, false
 	}

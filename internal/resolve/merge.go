@@ -309,7 +309,7 @@ func (m *merger) mergeMap(c *codec.Codec, dst reflect.Value, stack []*layer, p *
 			key := codec.Copy(it.Key())
 			entry := l.holding(codec.Copy(it.Value()))
 			entry.written = written[c.Key.Format(key)]
-			entries.add(key, c.Key.Format(key), entry)
+			entries.add(key, entryName(c.Key.Format(key)), entry)
 		}
 		if l.node != nil && l.node.Kind == tree.Table { // Decoding has passed over its nulls.
 			errs = append(errs, addMembers(&entries, c, dst.Type(), l.at(nullsOf(l.node)), p)...)

@@ -267,3 +267,74 @@ func TestADefValueKeepsItsPassword(t *testing.T) {
 		Equal(t, fl.Value.String(), address)
 	})
 }
+
+// A mirror is a Value whose error repeats its input, and is of a type of its own.
+type mirror struct{}
+
+type mirrorError struct{ input string }
+
+func (mirror) String() string       { return "" }
+func (mirror) Set(s string) error   { return mirrorError{s} }
+func (e mirrorError) Error() string { return "cannot reach " + e.input }
+
+func TestAPasswordIsHiddenWhateverTheField(t *testing.T) {
+	type config struct {
+		Port    int
+		Addr    netip.Addr
+		Ports   []int
+		Weights map[string]int
+		ByAddr  map[netip.Addr][]int
+		Pools   map[string]struct{ Size int }
+		Mirror  mirror
+		Proxy   string    `bare:"auto"`
+		Cert    string    `flag:",path=file"`
+		Migrate *struct{} `cmd:""`
+	}
+	for _, address := range []string{"pg://u:hunter2@h", "//u:hunter2@h", "pg://u:hunter2/x@h:x/?a=b", "pg://u:x,hunter2@h"} {
+		inputs := map[string][]string{
+			"port": {address}, "addr": {address}, "ports": {"1," + address}, "weights": {address, "a=" + address},
+			"by-addr": {`"` + address + `=1"`}, "pools": {`"` + address + `.size=x"`, "a.size=" + address}, "mirror": {address},
+		}
+		lines := [][]string{{address}, {"migrate", address}, {"help", address}, {"-d" + address}, {"--proxy", address}, {"--port " + address}}
+		for name, texts := range inputs {
+			for _, text := range texts {
+				lines = append(lines, []string{"--" + name, text, "migrate"})
+				variable := "APP_" + strings.ToUpper(strings.ReplaceAll(name, "-", "_")) + "=" + text
+				f := Bind(t, &config{}, flagbind.EnvPrefix("APP"), Environment(variable))
+				checkRefusedQuietly(t, f, f.ParseLine("migrate"))
+			}
+		}
+		for _, line := range lines {
+			f := Bind(t, &config{})
+			checkRefusedQuietly(t, f, f.Parse(line))
+		}
+	}
+
+	f := Bind(t, &config{})
+	WantError(t, f.ParseLine("migrate pg://u:hunter2@h/db"), flagbind.ErrExtraArgument, `"pg://u:xxxxx@h/db"`)
+	WantError(t, f.ParseLine("--mirror http://h:80/a@v1"), nil, "cannot reach http://h:80/a@v1")
+
+	err := f.ParseLine("--mirror pg://u:hunter2@h")
+	WantError(t, err, nil, "cannot reach pg://u:xxxxx@h")
+	Equal(t, errors.As(err, new(mirrorError)), true)
+}
+
+func checkRefusedQuietly(t *testing.T, f Fixture, err error) {
+	t.Helper()
+	var e *flagbind.Error
+	if text := Everything(f, err); !errors.As(err, &e) || strings.Contains(text+e.Name, Password) {
+		t.Errorf("%v, in:\n%s", err, text)
+	}
+}
+
+func TestAURLThatHasBecomeAKey(t *testing.T) {
+	var config struct {
+		Sites map[string]url.URL
+		Lists map[string][]*url.URL
+	}
+	f := Bind(t, &config)
+	Equal(t, Summary(t, f, "--sites pg://u:hunter2=@h"), "sites=pg://u:xxxxx=@h")
+	Equal(t, Summary(t, f, "--lists pg://u:hunter2@h?a=b"), "lists=pg://u:xxxxx@h?a=b")
+	Equal(t, Summary(t, f, "--sites pg://u:hunter2@h?a=b,http://h:1?a=b"), "sites=http://h:1?a=b,pg://u:xxxxx@h?a=b")
+	Equal(t, config.Sites["pg://u:hunter2@h?a"].Path, "b")
+}

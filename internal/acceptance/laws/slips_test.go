@@ -149,10 +149,7 @@ func giveWrongValue(s *scenario, e *entry) bool {
 	if l == nil || slices.Contains([]*leaf{textLeaf, secretLeaf, pathLeaf}, l) {
 		return false
 	}
-	wrong := "pg://u@h:port/"
-	if l == urlLeaf {
-		wrong = "pg://u:" + passwordMark + "@h:port/"
-	}
+	wrong := "pg://u:" + passwordMark + "@h:port/"
 	switch {
 	case e.format == "args":
 		e.words[0] = strings.Split(e.words[0], "=")[0] + "=" + wrong
