@@ -260,3 +260,34 @@ func TestAURLForAConfigFileKeepsItsPassword(t *testing.T) {
 	b := bindQuietly(t, &struct{ Config string }{}, configfile.Flag("config"))
 	WantError(t, b.Parse([]string{"--config", "https://u:hunter2@h/app.yaml"}), nil, "https://u:xxxxx@h/app.yaml")
 }
+
+func TestPaddingIsNoValue(t *testing.T) {
+	type config struct {
+		Users   map[string]server
+		Servers []server
+		DB      server
+	}
+	for _, secret := range []string{"aHVudGVyMg==", "aHVudGVyMgA="} {
+		for _, s := range []setup{
+			{args: []string{"--users", "ann=" + secret}},
+			{args: []string{"--users", secret + "="}},
+			{args: []string{"--servers", secret}},
+			{env: []string{"APP_USERS=ann=" + secret}},
+			inFile("a.yaml", "users: {ann: "+secret+"}"),
+			inFile("a.yaml", "db: {"+secret+"}"),
+			inFile("a.json", `{"servers": ["`+secret+`"]}`),
+			inFile("a.toml", "users.ann = '"+secret+"'"),
+			inFile("a.ini", "[db]\n"+secret),
+			inFile("a.env", "APP_SERVERS="+secret),
+		} {
+			if o := s.run(t, &config{}); o.err == nil || strings.Contains(o.errText, "aHVudGVy") {
+				t.Errorf("%+v: %v", s, o.err)
+			}
+		}
+	}
+
+	for _, s := range []setup{inFile("a.yaml", `colour: ""`), inFile("a.yaml", "colour:"), inFile("a.ini", "colour =")} {
+		Contains(t, s.run(t, &config{}).errText, `unknown key "colour"`)
+	}
+	Contains(t, setup{args: []string{"--servers", "nmae="}}.run(t, &config{}).errText, `did you mean "name"?`)
+}

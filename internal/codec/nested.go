@@ -194,6 +194,9 @@ func (c *Codec) partsOfUse(use tree.Node, budget *tree.Budget) ([]tree.Node, err
 		if i > 0 {
 			part.Marks |= tree.MayBeTail
 		}
+		if c.Shape != List && strings.Trim(part.Text, "=") == "" {
+			part.Marks |= tree.Padded
+		}
 	}
 	return parts, nil
 }

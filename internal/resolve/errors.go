@@ -199,7 +199,7 @@ func (e *entryNames) next(entry *tree.Node) (name string, nearSecret bool) {
 	switch {
 	case e.isSound(entry) && !startsWithSecret:
 		return name, false
-	case afterSecret:
+	case afterSecret, e.secrets.MayBeBase64(entry):
 		return hiddenName, true
 	}
 	return e.secrets.CutName(name, false), e.secrets.Resembles(entry.Key)

@@ -7,7 +7,8 @@
 //
 //   - is assigned to a secret's name inside another value, as in "80 pass=S",
 //   - goes on from a secret's name, as in passS, unless it is a name with a value of its own,
-//   - stands under a key with a secret's name that is not that secret's field, or
+//   - stands under a key with a secret's name that is not that secret's field,
+//   - is an unknown key with nothing after it but the padding of base64, or
 //   - is an unknown key that the syntax could have made of the end of a secret.
 //
 // [Names] applies the rule to values and keys, and [Redactor] to the words of a command line.
@@ -154,9 +155,10 @@ type Unknown struct {
 
 // Describe returns how a message names an unknown key. If that leaves the key out, why ends the message.
 func (n Names) Describe(key Unknown) (subject, why string) {
+	const hasNoValue = " has no value, and is not shown since it may be a secret"
 	hasValue := HasValue(key.Node)
 	if !hasValue && !key.LikeOurs && slices.ContainsFunc(key.Above, n.In) { // As in token: {S}.
-		return "an unknown key", " has no value, and is not shown since it may be a secret"
+		return "an unknown key", hasNoValue
 	}
 	mayBeTail := key.Uses()[0].Has(tree.MayBeTail) && slices.ContainsFunc(key.Before, n.InTree) ||
 		slices.ContainsFunc(key.Before, n.LacksValue)
@@ -164,7 +166,17 @@ func (n Names) Describe(key Unknown) (subject, why string) {
 		return "an unknown key", " follows a secret, and may be a part of it: " +
 			"keep a secret on the line of its key, and put one that holds a comma in quotes"
 	}
+	if n.MayBeBase64(key.Node) && !key.LikeOurs {
+		return "an unknown key", hasNoValue
+	}
 	return "unknown key " + quoteName(n.CutName(key.Key, hasValue)), ""
+}
+
+// MayBeBase64 reports whether a key may be a secret whose padding has been taken for a value.
+// One with a secret's name in it is left to CutName.
+func (n Names) MayBeBase64(key *tree.Node) bool {
+	isPadded := key.Uses()[0].Has(tree.Padded) || strings.HasSuffix(key.Key, "=") && !HasValue(key)
+	return len(n) > 0 && isPadded && !n.In(key.Key)
 }
 
 // HasValue reports whether a key has one, other than the padding of base64.

@@ -73,6 +73,8 @@ const (
 	// MayBeTail is a key that the syntax could have made of the end of the value before it:
 	// b in {pass: a,b} and in pass=a,b=c, or a line of an INI file that another dialect would join.
 	MayBeTail
+	// Padded is a key that only equals signs follow, so that it may be text in base64.
+	Padded
 )
 
 // Has reports whether n has any of the marks.

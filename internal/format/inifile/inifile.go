@@ -35,6 +35,9 @@ func Parse(text string, o format.Options) (tree.Node, error) {
 		if l.mayBeTail {
 			n.Marks |= tree.MayBeTail
 		}
+		if l.isPadded {
+			n.Marks |= tree.Padded
+		}
 		if !l.quoted && format.HasForeignQuotes(l.value) {
 			n.Marks |= tree.KeepsQuotes
 		}
@@ -96,6 +99,7 @@ type line struct {
 	header     []string // the names in it; nil for a key
 	key, value string
 	quoted     bool
+	isPadded   bool // only equals signs follow the key
 	cutShort   bool // a comment has ended a value with no quotes
 
 	indent int
@@ -174,6 +178,7 @@ func parseLine(content string, o format.Options) (l line, problem string) {
 		at = end
 	}
 	problem = l.parseValue(content[at+1:], o)
+	l.isPadded = strings.HasPrefix(content, l.key+"=") && strings.Trim(l.value, "=") == "" && !l.quoted
 	return l, problem
 }
 
