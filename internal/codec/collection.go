@@ -15,7 +15,7 @@ import (
 func Collection(key, item *Codec, sep string) *Codec {
 	if key != nil && item.HoldsURL {
 		hiding := *key
-		hiding.Redact = redactKey
+		hiding.Redact = RedactKey
 		key = &hiding
 	}
 

@@ -155,9 +155,9 @@ func redactURL(text string) string {
 	return strings.Join(parts, "")
 }
 
-// redactKey is redactURL for the key of a map of URLs. A URL whose key has been
+// RedactKey hides the password in the key of a map. A URL whose key has been
 // forgotten becomes one, up to its first equals sign, which may be in the password.
-func redactKey(key string) string {
+func RedactKey(key string) string {
 	if _, err := url.Parse(key); err != nil && !strings.Contains(key, "@") {
 		return strings.TrimSuffix(prose.HidePasswords(key+"@"), "@")
 	}

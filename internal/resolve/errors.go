@@ -164,7 +164,7 @@ func withoutSecrets(c *codec.Codec, err error, r *problem.Reporter) error {
 const hiddenName = "(name not shown)"
 
 // entryName returns the key of a map as a path has it.
-func entryName(key string) string { return prose.Clip(prose.HidePasswords(key), 64) }
+func entryName(key string) string { return prose.Clip(prose.HidePasswords(codec.RedactKey(key)), 64) }
 
 // entryNames decides how paths name the entries of one map, in their order.
 type entryNames struct {
