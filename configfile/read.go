@@ -32,7 +32,8 @@ type Files struct {
 	// Unmarshal is the program's own decoder, such as yaml.Unmarshal. It reads each
 	// file but a .env, whatever its name, into one copy of the config that holds the
 	// defaults. Flags and variables outrank the fields that it sets. It is also called
-	// on trial, with plain structs of ours, so a load runs the config's methods only once.
+	// on trial, with plain structs of ours, so a load runs the config's methods only once,
+	// unless one allocates a nil struct with defaults for a key that is not that struct's.
 	// A file sets a field if it changes that or has its key. An empty file sets nothing.
 	//
 	// Bind then accepts any field. One that no flag can hold, or whose flag would

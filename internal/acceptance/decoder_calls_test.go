@@ -168,7 +168,21 @@ func TestASectionInAFormatThatIsNotOurs(t *testing.T) {
 	if _, warnings, err := loadedWithOutput(t, &c, afterMark, "", "a.conf", text); err != nil || c.Cache.Size != 0 || warnings.Len() > 0 {
 		t.Errorf("got %+v, %v, %s", c.Cache, err, warnings)
 	}
-	_, warnings, err := loadedWithOutput(t, &config{}, onlyOwn, "", "a.conf", text)
+	for text, want := range map[string]int{text: 0, `@{"cache": {}}`: 8} {
+		var own config
+		_, warnings, err := loadedWithOutput(t, &own, onlyOwn, "", "a.conf", text)
+		if err != nil || own.Cache.Size != want || warnings.Len() > 0 {
+			t.Errorf("%s: got %+v, %v, %s", text, own.Cache, err, warnings)
+		}
+	}
+
+	onlyOnce := func(data []byte, v any) error {
+		if v.(*config).Cache != nil {
+			return errors.New("it has been read")
+		}
+		return onlyOwn(data, v)
+	}
+	_, warnings, err := loadedWithOutput(t, &config{}, onlyOnce, "", "a.conf", text)
 	if err != nil || !strings.Contains(warnings.String(), "--cache-size has its default") {
 		t.Errorf("got %v, %s", err, warnings)
 	}
@@ -214,6 +228,53 @@ func TestASectionThatAMethodMakesOfOtherKeys(t *testing.T) {
 		isTold := strings.Contains(out.String(), "--tls-verify is zero, and not its default")
 		if got := fmt.Sprint(c.TLS); err != nil || got != want || isTold != (want == "&{false }") {
 			t.Errorf("%s: got %s, %v, %q; want %s", text, got, err, out, want)
+		}
+	}
+}
+
+// A migrating has two old keys for its section. One of them counts only if there is no section.
+type migrating struct {
+	Host string
+	TLS  *checking
+}
+
+func (c *migrating) UnmarshalJSON(data []byte) error {
+	type plain migrating
+	calls["migrating"]++
+	var old struct {
+		Cert, Fallback string
+		Skip           bool
+	}
+	err := errors.Join(json.Unmarshal(data, (*plain)(c)), json.Unmarshal(data, &old))
+	switch {
+	case c.Host == "":
+		return errors.New("there is no host")
+	case old.Fallback != "" && c.TLS == nil:
+		c.TLS = &checking{Name: old.Fallback}
+	case old.Cert != "":
+		if c.TLS == nil {
+			c.TLS = &checking{}
+		}
+		c.TLS.Name = old.Cert
+		c.TLS.Verify = c.TLS.Verify && !old.Skip
+	}
+	return err
+}
+
+func TestASectionForAnOldKeyGetsItsDefaults(t *testing.T) {
+	for text, want := range map[string]string{
+		`{"cert": "c"}`:               "&{true c} after 3",
+		`{"cert": "c", "skip": true}`: "&{false c} after 3",
+		`{"fallback": "f"}`:           "&{false f} after 3 tool: warning: --tls-verify is zero",
+		`{"tls": {"name": "n"}}`:      "&{true n} after 2",
+		`{"other": 1}`:                "<nil> after 2",
+	} {
+		var c migrating
+		calls = map[string]int{}
+		_, out, err := loadedWithOutput(t, &c, json.Unmarshal, "", "a.json", `{"host": "h"}`, "b.json", text)
+		warning, _, _ := strings.Cut(out.String(), ",")
+		if got := strings.TrimSpace(fmt.Sprintln(c.TLS, "after", calls["migrating"], warning)); err != nil || got != want {
+			t.Errorf("%s: got %s, %v; want %s", text, got, err, want)
 		}
 	}
 }

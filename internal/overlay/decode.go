@@ -101,14 +101,18 @@ func (r *Result) decodeFile(t *target, f File, index int, keys Keys) error {
 	watches := r.watch(t, keys)
 	fc := &forecast{Overlay: r.Overlay, target: t, data: f.Data, keys: keys}
 	added, absent := r.addSections(t, fc)
+	if slices.ContainsFunc(absent, fc.mayMiss) {
+		fc.before = r.lightCopyOf(t.value)
+	}
 	if err := r.decodeOrPassOver(t, f.Data); err != nil {
 		return err
 	}
 	for _, s := range added {
 		r.dropIfPassedOver(t, s, fc)
 	}
-	for _, s := range absent {
-		r.completeIfAllocated(t, s, fc)
+	fc.unforeseen = slices.DeleteFunc(absent, func(s *model.Struct) bool { return !s.In(t.value).IsValid() })
+	for _, s := range fc.unforeseen {
+		r.complete(t, s, fc)
 	}
 
 	from := origin.Origin{Kind: origin.File, Name: f.Name}

@@ -54,34 +54,58 @@ func (r *Result) dropIfPassedOver(t *target, s *model.Struct, fc *forecast) {
 	}
 }
 
-// completeIfAllocated gives a section that was not foreseen the defaults of the fields that are zero.
-// A method that has made it from other keys may have meant those zeros, so then they stay.
-func (r *Result) completeIfAllocated(t *target, s *model.Struct, fc *forecast) {
+// complete gives a section that was not foreseen the defaults of the fields that the file leaves out.
+func (r *Result) complete(t *target, s *model.Struct, fc *forecast) {
 	section := s.In(t.value)
-	if !section.IsValid() {
-		return
-	}
-	hasOnlyOurKeys := fc.keys.Fields != nil && !fc.keys.HasUnknown
-	keepsZeros := isBehindMethod(s.Parent) && !(section.IsZero() && hasOnlyOurKeys)
-	isBlind := fc.keys.Fields == nil && !fc.hasTrial()
-
+	var zeros []*model.Field
 	r.EachFieldOf(s, func(f *model.Field) {
-		v, def := field(section, int(f.Index)), r.Default(s, int(f.Index))
-		if !f.Has(tag.Default) || def.IsZero() || !v.IsZero() || fc.keys.Fields[f] != nil {
-			return
-		}
-		if !keepsZeros {
-			v.Set(r.copyOf(def))
-		}
-		if keepsZeros || isBlind {
-			r.Doubts = append(r.Doubts, Doubt{f, !keepsZeros})
+		hasLostDefault := field(section, int(f.Index)).IsZero() && !r.Default(s, int(f.Index)).IsZero()
+		if f.Has(tag.Default) && hasLostDefault && fc.keys.Fields[f] == nil {
+			zeros = append(zeros, f)
 		}
 	})
+	if zeros == nil {
+		return
+	}
+
+	// A method that has made the section from other keys may have meant its zeros.
+	mayMeanZeros := isBehindMethod(s.Parent) && !(section.IsZero() && fc.knowsAllKeys())
+	isBlind := fc.keys.Fields == nil && !fc.hasTrial()
+	isInDoubt := mayMeanZeros || isBlind
+	from := r.defaults[s]
+	if isInDoubt {
+		again := fc.inSecondRun(s)
+		switch {
+		case again.IsValid() && r.agreesWhereSet(s, section, again):
+			from = again
+			isInDoubt = false
+		case mayMeanZeros:
+			from = section
+		}
+	}
+
+	for _, f := range zeros {
+		field(section, int(f.Index)).Set(r.copyOf(field(from, int(f.Index))))
+		if isInDoubt {
+			r.Doubts = append(r.Doubts, Doubt{f, !mayMeanZeros})
+		}
+	}
+}
+
+// agreesWhereSet reports whether a second run has given s all the values that the first has.
+// A method that fills a section only if it is nil has not, and so that run shows nothing.
+func (r *Result) agreesWhereSet(s *model.Struct, first, second reflect.Value) bool {
+	agrees := true
+	r.EachFieldOf(s, func(f *model.Field) {
+		v := field(first, int(f.Index))
+		agrees = agrees && (v.IsZero() || equal(v, field(second, int(f.Index))))
+	})
+	return agrees
 }
 
 // A forecast tells which sections and fields of a target the decoder takes from one file.
 //
-// A decoder does not say, and the program's methods must run only once. So the decoder gets the file
+// A decoder does not say, and the program's methods should run only once. So the decoder gets the file
 // on trial with a plain struct of ours that has the same keys. If it refuses that, our own reader's keys tell.
 type forecast struct {
 	*Overlay
@@ -91,6 +115,44 @@ type forecast struct {
 
 	tried bool
 	plain reflect.Value // what the trial has filled; invalid if it was refused
+
+	// These are for a second run, which is made only for a section that the forecast has missed.
+	before     reflect.Value // a copy of the target from before the file
+	unforeseen []*model.Struct
+	second     map[*model.Struct]reflect.Value // nil until that run has been made
+}
+
+func (fc *forecast) knowsAllKeys() bool { return fc.keys.Fields != nil && !fc.keys.HasUnknown }
+
+// mayMiss reports whether the decoder may fill a nil section from keys that the forecast does not see.
+func (fc *forecast) mayMiss(s *model.Struct) bool {
+	return isBehindMethod(s.Parent) || !fc.knowsAllKeys()
+}
+
+// inSecondRun returns what the decoder makes of an unforeseen section if that holds its defaults.
+// The result is invalid if the decoder then fails, or replaces the section.
+func (fc *forecast) inSecondRun(s *model.Struct) reflect.Value {
+	if fc.second == nil {
+		fc.runAgain()
+	}
+	given, left := fc.second[s], s.In(fc.before)
+	if given.IsValid() && left.IsValid() && given.UnsafeAddr() == left.UnsafeAddr() {
+		return left
+	}
+	return reflect.Value{}
+}
+
+func (fc *forecast) runAgain() {
+	fc.second = map[*model.Struct]reflect.Value{}
+	for _, s := range fc.unforeseen {
+		if !s.In(fc.before).IsValid() { // The struct around it has come earlier in the list.
+			field(s.Parent.In(fc.before), s.Index).Set(fc.copyOf(fc.defaults[s]).Addr())
+		}
+		fc.second[s] = s.In(fc.before)
+	}
+	if fc.decode(fc.target.command, fc.before, fc.data) != nil {
+		clear(fc.second)
+	}
 }
 
 // hasTrial makes the trial when it is first needed, and reports whether the decoder has taken it.

@@ -13,6 +13,8 @@ import (
 type copier struct {
 	bound  map[reflect.Type]bool // the structs that have flags
 	copies map[pointer]reflect.Value
+
+	isLight bool // it leaves large lists and maps empty
 }
 
 type pointer struct {
@@ -23,6 +25,13 @@ type pointer struct {
 // copyOf returns an addressable copy of v.
 func (o *Overlay) copyOf(v reflect.Value) reflect.Value {
 	c := copier{bound: o.bound, copies: map[pointer]reflect.Value{}}
+	return c.copyOf(v, exported)
+}
+
+// lightCopyOf is copyOf for a run whose result is thrown away. To copy a map that grows with
+// each file would cost the square of their number.
+func (o *Overlay) lightCopyOf(v reflect.Value) reflect.Value {
+	c := copier{bound: o.bound, copies: map[pointer]reflect.Value{}, isLight: true}
 	return c.copyOf(v, exported)
 }
 
@@ -43,6 +52,10 @@ func (c copier) copyOf(v reflect.Value, seen visibility) reflect.Value {
 
 // unshare gives v storage of its own.
 func (c copier) unshare(v reflect.Value, seen visibility) {
+	if c.isLight && isLarge(v) {
+		v.SetZero()
+	}
+
 	switch v.Kind() {
 	case reflect.Struct:
 		for i := 0; i < v.NumField() && !codec.IsFromSync(v.Type()); i++ {
