@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/flagbind/flagbind/internal/codec"
+	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/verify"
@@ -354,6 +355,11 @@ func (v *definedValue) IsBoolFlag() bool { return v.declared != nil && v.declare
 
 // Type names the value in pflag's help, for a program that calls AddGoFlagSet.
 func (v *definedValue) Type() string { return v.declared.PflagType() }
+
+// Variable makes it a door.FieldValue.
+func (v *definedValue) Variable() door.Variable {
+	return door.Variable{Value: v.field(), Given: v.given}
+}
 
 // defValue returns the default as a text that Set takes. It is "" for one that
 // has none: a nil pointer, an enum that is not set, or the zero of most types of the program's.

@@ -70,8 +70,16 @@ func (b *Binding) host() door.Host {
 		NoArgs:    b.opts.noArgs,
 		FileFlags: b.opts.fileFlags,
 		FilesRead: &b.filesRead,
+		FlagSets:  b.chosenFlagSets,
 		Choose:    func(c *door.Command) { b.choose(b.foreign[c]) },
 	}
+}
+
+func (b *Binding) chosenFlagSets() (sets []*flag.FlagSet) {
+	for c := b.chosen; c != nil; c = c.parent {
+		sets = append(sets, c.fs)
+	}
+	return sets
 }
 
 func peekAt(run *resolve.Run) door.Peek {

@@ -95,6 +95,11 @@ func (v *flagValue) IsBoolFlag() bool {
 // Type names the value in pflag's help, for a program that calls AddGoFlagSet.
 func (v *flagValue) Type() string { return v.field.PflagType() }
 
+// Variable makes it a door.FieldValue.
+func (v *flagValue) Variable() door.Variable {
+	return door.Variable{Value: v.field.Value(), Given: v.field.Given}
+}
+
 // A negation is the flag.Value behind --no-name.
 type negation struct{ *flagValue }
 

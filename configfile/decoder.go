@@ -16,6 +16,7 @@ import (
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/overlay"
+	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/state"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -112,7 +113,11 @@ func (l *loader) unmarshal(files []file, layers []door.Layer) (door.Layer, error
 		places = append(places, len(files)-1-i)
 	}
 
-	result, failure := l.overlay.Decode(contents, commandOf(l.chosen))
+	others := l.otherFlags()
+	result, failure := l.overlay.Load(contents, commandOf(l.chosen), others.OtherFlags)
+	for _, name := range others.changed() {
+		l.host.Warn("a config file has replaced the value of " + name)
+	}
 	if failure != nil {
 		return door.Layer{}, fileError(failure.File, failure.Err)
 	}
@@ -128,7 +133,12 @@ func (l *loader) unmarshal(files []file, layers []door.Layer) (door.Layer, error
 		l.warnOfCodePage(f)
 		layers[places[i]].Apply = l.applyFile(result, i, f.Name)
 	}
-	return door.Layer{Apply: result.Apply}, nil
+	return door.Layer{Apply: func(run *resolve.Run) { result.Apply(run, l.warnOfReplaced) }}, nil
+}
+
+// warnOfReplaced is for a field that is not bound, but that flags may have set.
+func (l *loader) warnOfReplaced(path string, flags []string) {
+	l.warnOnce("a config file has replaced %s, which %s may have set", path, prose.List("or", flags...))
 }
 
 // warnOfCodePage warns of a file that is in one of our formats, but not in UTF-8.

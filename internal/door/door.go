@@ -93,9 +93,23 @@ type Host struct {
 	FileFlags []string            // the FileFlag of each Extension that has one
 	FilesRead *[]FileRead         // by all the Extensions, so far in this Resolve
 
+	// FlagSets returns those of the chosen command and of the commands around it.
+	FlagSets func() []*flag.FlagSet
 	// Choose makes one of the Commands the one that Resolve is about.
 	Choose func(*Command)
 }
+
+// A FieldValue is the flag.Value that Bind or Define has made for a field.
+type FieldValue interface{ Variable() Variable }
+
+// A Variable is the field behind a FieldValue.
+type Variable struct {
+	Value reflect.Value
+	Given bool // a flag, a variable or a source has set it
+}
+
+// A Mirror is a flag.Value that stands for one of another library's.
+type Mirror interface{ Mirrored() flag.Value }
 
 // A FileRead is a config file that has had its say.
 type FileRead struct {

@@ -44,6 +44,7 @@ type Result struct {
 	targets []*target
 	setBy   map[*model.Field]setter
 	addedBy map[*model.Struct]origin.Origin // the first file after which each struct was there
+	claims  claims
 
 	Doubts []Doubt
 }
@@ -73,14 +74,33 @@ func (t *target) eachStruct(visit func(*model.Struct)) {
 
 // Decode gives the files to the decoder, the lowest layer first.
 func (o *Overlay) Decode(files []File, chosen *model.Command) (*Result, *Error) {
+	r := o.newResult(chosen)
+	return r, r.decodeFiles(files)
+}
+
+// Load is Decode for a Result that is to be applied.
+func (o *Overlay) Load(files []File, chosen *model.Command, flags OtherFlags) (*Result, *Error) {
+	r := o.newResult(chosen)
+	r.findClaims(flags)
+	return r, r.decodeFiles(files)
+}
+
+func (o *Overlay) newResult(chosen *model.Command) *Result {
 	r := &Result{Overlay: o, chosen: chosen, setBy: map[*model.Field]setter{}}
 	r.addedBy = map[*model.Struct]origin.Origin{}
 	chain := chosen.Chain()
 	for _, c := range chain {
 		isRootOfTree := c.Parent == nil && c.Subs != nil // It may have no fields, but has errors to tell.
 		if c.Struct.Parent == nil && (c.Struct.Type.NumField() > 0 || isRootOfTree) {
-			r.targets = append(r.targets, &target{c, chain, o.copyOf(o.defaults[c.Struct])})
+			r.targets = append(r.targets, &target{command: c, chain: chain})
 		}
+	}
+	return r
+}
+
+func (r *Result) decodeFiles(files []File) *Error {
+	for _, t := range r.targets {
+		t.value = r.copyOf(r.defaults[t.command.Struct])
 	}
 	for i, f := range files {
 		var keys Keys
@@ -89,11 +109,11 @@ func (o *Overlay) Decode(files []File, chosen *model.Command) (*Result, *Error) 
 		}
 		for _, t := range r.targets {
 			if err := r.decodeFile(t, f, i, keys); err != nil {
-				return nil, &Error{f.Name, err}
+				return &Error{f.Name, err}
 			}
 		}
 	}
-	return r, nil
+	return nil
 }
 
 // decodeFile decodes the file with the given index, and notes which fields it sets.

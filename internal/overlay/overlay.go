@@ -26,6 +26,9 @@ type Overlay struct {
 	defaults map[*model.Struct]reflect.Value // each as Bind left it, or left its stand-in
 	written  map[slot]bool                   // those that a later Resolve must write again
 
+	isLoaded map[slot]bool // those that a load has begun for
+	suspects claims        // those of opaque flags, which only the first load can find
+
 	plainTypes map[reflect.Type]reflect.Type // what stands for each type in a trial
 }
 
@@ -44,6 +47,8 @@ func New(unmarshal func([]byte, any) error, config *state.Instance, program *mod
 		fields:    map[slot]*model.Field{},
 		defaults:  map[*model.Struct]reflect.Value{},
 		written:   map[slot]bool{},
+		isLoaded:  map[slot]bool{},
+		suspects:  claims{},
 
 		plainTypes: map[reflect.Type]reflect.Type{},
 	}
@@ -73,7 +78,8 @@ func (o *Overlay) findOrDefault(s *model.Struct, top reflect.Value) reflect.Valu
 }
 
 // Apply gives a Run the sections that the decoder has allocated, and the fields that are not bound.
-func (r *Result) Apply(run *resolve.Run) {
+// It calls warn for each value that is replaced though one of some flags may have set it.
+func (r *Result) Apply(run *resolve.Run, warn func(path string, flags []string)) {
 	for _, t := range r.targets {
 		t.eachStruct(func(s *model.Struct) {
 			if s.In(t.value).IsValid() {
@@ -81,37 +87,63 @@ func (r *Result) Apply(run *resolve.Run) {
 			}
 		})
 	}
+
+	write := func(live, decoded reflect.Value, path string) {
+		if c := r.claims.on(live); c.strength >= maybeGiven && !equal(live, decoded) {
+			warn(path, c.flags)
+		}
+		run.Remember(live)
+		live.Set(decoded)
+	}
 	run.AfterCommit(func() {
 		for _, t := range r.targets {
-			t.eachStruct(func(s *model.Struct) { r.writeUnbound(s, t.value) })
+			t.eachStruct(func(s *model.Struct) { r.writeUnbound(s, t.value, write) })
 		}
 	})
 }
 
 // writeUnbound gives the real struct s what its copy in top has in the fields that are not bound.
-func (o *Overlay) writeUnbound(s *model.Struct, top reflect.Value) {
+func (r *Result) writeUnbound(s *model.Struct, top reflect.Value, write func(live, decoded reflect.Value, path string)) {
 	decoded := s.In(top)
 	if s.Parent != nil && !s.Optional {
-		o.writePointer(s, decoded.IsValid())
+		r.writePointer(s, decoded.IsValid())
 	}
 	if !decoded.IsValid() {
-		decoded = o.copyOf(o.defaults[s])
+		decoded = r.copyOf(r.defaults[s])
 	}
 
+	r.eachUnboundOf(s, func(at slot) {
+		// What the decoder has not touched stays as it is, since the program may have set it after Bind.
+		if v := field(decoded, at.index); r.written[at] || !equal(r.Default(s, at.index), v) {
+			r.written[at] = true
+			r.eachFreePart(r.Current(s, at.index), v, s.Path()+"."+s.Type.Field(at.index).Name, write)
+		}
+	})
+}
+
+// eachUnboundOf visits the fields of s that are neither bound nor sections.
+func (o *Overlay) eachUnboundOf(s *model.Struct, visit func(slot)) {
 	children := map[int]bool{}
 	for _, child := range s.Children {
 		children[child.Index] = true
 	}
-	for i := 0; i < s.Type.NumField(); i++ {
-		at := slot{s, i}
-		if children[i] || o.fields[at] != nil || codec.IsFromSync(s.Type) {
-			continue
+	for i := 0; i < s.Type.NumField() && !codec.IsFromSync(s.Type); i++ {
+		if at := (slot{s, i}); !children[i] && o.fields[at] == nil {
+			visit(at)
 		}
-		// What the decoder has not touched stays as it is, since the program may have set it after Bind.
-		if v := field(decoded, i); o.written[at] || !equal(field(o.defaults[s], i), v) {
-			o.written[at] = true
-			field(o.config.Struct(s), i).Set(v)
-		}
+	}
+}
+
+// eachUnbound is eachUnboundOf for all the structs of the chosen commands. It leaves out what no decoder can see.
+func (r *Result) eachUnbound(visit func(slot)) {
+	for _, t := range r.targets {
+		t.eachStruct(func(s *model.Struct) {
+			r.eachUnboundOf(s, func(at slot) {
+				if sf := s.Type.Field(at.index); sf.IsExported() || sf.Anonymous {
+					visit(at)
+				}
+			})
+		})
 	}
 }
 

@@ -29,6 +29,13 @@ func (r *Run) Keep(s *model.Struct, from origin.Origin) {
 // AfterCommit has a function called once the struct has its new values, before any Validate.
 func (r *Run) AfterCommit(call func()) { r.afterCommit = append(r.afterCommit, call) }
 
+// Remember lets a reload that fails put back a value that is about to be replaced.
+func (r *Run) Remember(v reflect.Value) {
+	if r.snapshot != nil {
+		r.snapshot.Save(v)
+	}
+}
+
 // SetDecoded is Set for a value of the field's own type. N is how that is written in its file, or nil.
 func (r *Run) SetDecoded(declared *model.Field, v reflect.Value, n *tree.Node, from origin.Origin) {
 	e := r.draft.entryOf(r.job.Config.Field(declared))

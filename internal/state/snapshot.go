@@ -10,7 +10,10 @@ import (
 )
 
 // A Snapshot can put a config back as it was.
-type Snapshot struct{ undo []func() }
+type Snapshot struct {
+	undo  []func()
+	later []func() // for the values that have been added since it was made
+}
 
 // Snapshot saves the structs of the chosen command and of those around it. That takes in the
 // fields that are not bound, since Validate may derive one from another, but not locks and atomics.
@@ -47,12 +50,21 @@ func (in *Instance) Snapshot(chosen *model.Command) *Snapshot {
 
 // Restore puts back all that was saved.
 func (snap *Snapshot) Restore() {
+	for i := len(snap.later) - 1; i >= 0; i-- {
+		snap.later[i]()
+	}
 	for _, undo := range snap.undo {
 		undo()
 	}
 }
 
 func (snap *Snapshot) onRestore(undo func()) { snap.undo = append(snap.undo, undo) }
+
+// Save adds a value that is about to be replaced. What the Snapshot has of it already is older, and wins.
+func (snap *Snapshot) Save(v reflect.Value) {
+	saved := codec.Copy(v)
+	snap.later = append(snap.later, func() { v.Set(saved) })
+}
 
 func (snap *Snapshot) saveFields(s *model.Struct, v reflect.Value) {
 	for i := 0; i < v.NumField(); i++ {

@@ -202,6 +202,9 @@ func (m *mirror) Set(string) error { return nil }
 func (m *mirror) String() string   { return m.Value.String() }
 func (m *mirror) IsBoolFlag() bool { return m.NoOptDefVal != "" }
 
+// Mirrored makes it a door.Mirror.
+func (m *mirror) Mirrored() flag.Value { return m.Value }
+
 // Get serves a flag that names config files.
 func (m *mirror) Get() any {
 	if m.Value.Type() == "string" {
