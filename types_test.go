@@ -126,3 +126,29 @@ type (
 
 func (language) Choices() []string { return []string{"go", "Java", "cpp"} }
 func (color) Choices() []string    { return []string{"", "red", "dark blue"} }
+
+// A masked prints the same whatever it holds.
+type masked struct{ key string }
+
+func (masked) String() string { return "[redacted]" }
+
+func TestNoValueGetsTheSpellingOfAnother(t *testing.T) {
+	type filter func() string
+	config := struct {
+		Keys    []masked
+		Filters []filter
+		Unused  masked
+		Both    []masked
+	}{Both: []masked{{"own"}}}
+	f := Bind(t, &config,
+		flagbind.Parser(func(text string) (masked, error) { return masked{strings.ToLower(text)}, nil }),
+		flagbind.Parser(func(text string) (filter, error) { return func() string { return text }, nil }))
+	f.MustParse(t, "--keys a,b,c --filters x,y --both d")
+	config.Both = append(config.Both, masked{"own"}, masked{strings.ToLower("D")})
+
+	for name, want := range map[string]string{
+		"keys": "a,b,c", "filters": "x,y", "unused": "[redacted]", "both": "d,[redacted],d",
+	} {
+		Equal(t, f.FS.Lookup(name).Value.String(), want)
+	}
+}

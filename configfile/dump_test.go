@@ -119,3 +119,16 @@ func TestAShellReadsADotenvDumpAsWeDo(t *testing.T) {
 		Equal(t, back.Name, text)
 	}
 }
+
+func TestAYAMLKeyIsNoBool(t *testing.T) {
+	var config struct {
+		N      int
+		On     struct{ Y int }
+		Labels map[string]int
+	}
+	f := Bind(t, &config)
+	f.MustParse(t, "-n 1 --on-y 2 --labels NO=3,not=4")
+	text, err := configfile.Dump(f.Binding, "yaml")
+	Equal(t, err, nil)
+	Contains(t, text, `"n": 1`, `"on":`, `"y": 2`, `{"NO": 3, not: 4}`)
+}

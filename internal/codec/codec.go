@@ -49,6 +49,7 @@ type Codec struct {
 	Integer   bool // it is a plain integer
 	Time      bool
 	HoldsURL  bool // it is a URL, or has one at any depth
+	IsCustom  bool // a Parser or an UnmarshalText method makes its values
 	IsText    bool // it goes by UnmarshalText and MarshalText
 	QuietZero bool // help need not show a zero default; that of an enum is worth showing
 	InPlace   bool // Parse calls a Set method, which may gather its uses or have effects

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"reflect"
+	"unsafe"
 )
 
 // This file handles the types that the program parses. Each constructor takes
@@ -57,31 +58,70 @@ func Text(name string, v reflect.Value) *Codec {
 		return Func(name, v, decode)
 	}
 	// Such a type is trusted to print what it parses.
-	return &Codec{Name: name, Shape: customShape(v), IsText: marshals, Parse: intoNewValue(decode), Format: printed}
+	return &Codec{
+		Name: name, Shape: customShape(v), IsCustom: true, IsText: marshals,
+		Parse: intoNewValue(decode), Format: printed,
+	}
 }
 
 // Func returns the codec of a type that decode parses. It formats a value as the
 // text that it came from, since how it prints may not parse.
 func Func(name string, v reflect.Value, decode func(ptr any, text string) error) *Codec {
 	parse := intoNewValue(decode)
-	spellings := map[string]string{} // what was typed, by how the value prints
+	typed := spellings{}
 	return &Codec{
-		Name: name, Shape: customShape(v),
+		Name: name, Shape: customShape(v), IsCustom: true,
 		Parse: func(dst reflect.Value, text string) error {
 			err := parse(dst, text)
 			if err == nil {
-				spellings[printed(dst)] = text
+				typed.remember(dst, text)
 			}
 			return err
 		},
-		Format: func(v reflect.Value) string {
-			s := printed(v)
-			if text, ok := spellings[s]; ok {
-				return text
-			}
-			return s
-		},
+		Format: typed.format,
 	}
+}
+
+// spellings has what was typed for some values, by how those print. Several may print alike.
+type spellings map[string][]spelling
+
+type spelling struct {
+	value reflect.Value
+	text  string
+}
+
+func (s spellings) remember(v reflect.Value, text string) {
+	key := printed(v)
+	if known := s.find(key, v); known != nil {
+		known.text = text
+		return
+	}
+	s[key] = append(s[key], spelling{Copy(v), text})
+}
+
+func (s spellings) format(v reflect.Value) string {
+	key := printed(v)
+	if known := s.find(key, v); known != nil {
+		return known.text
+	}
+	return key
+}
+
+func (s spellings) find(key string, v reflect.Value) *spelling {
+	for i := range s[key] {
+		if known := &s[key][i]; isSameValue(known.value, Copy(v)) {
+			return known
+		}
+	}
+	return nil
+}
+
+// isSameValue is reflect.DeepEqual, but a func or a NaN is equal to a copy of itself.
+func isSameValue(a, b reflect.Value) bool {
+	memory := func(v reflect.Value) string {
+		return unsafe.String((*byte)(v.Addr().UnsafePointer()), v.Type().Size())
+	}
+	return memory(a) == memory(b) || reflect.DeepEqual(a.Interface(), b.Interface())
 }
 
 // intoNewValue decodes into a new value, so that a failure halfway harms nothing.

@@ -2,6 +2,7 @@ package yamlfile
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -13,7 +14,18 @@ func keyOf(member format.Value) string {
 	if member.IsTypedKey {
 		return member.Key
 	}
-	return format.BareKey(member.Key)
+	return textKey(member.Key)
+}
+
+// oldBools are the words that YAML 1.1 has for true and false, beside those two.
+var oldBools = []string{"y", "n", "yes", "no", "on", "off"}
+
+// textKey writes a key so that every version of YAML reads it as text.
+func textKey(key string) string {
+	if slices.Contains(oldBools, strings.ToLower(key)) {
+		return format.Quote(key)
+	}
+	return format.BareKey(key)
 }
 
 // Write returns the text of a file. A section's key is not turned off, since alone it sets nothing.
@@ -30,7 +42,7 @@ func writeSection(w *format.Writer, s format.Section, indent string) {
 	}
 	for _, inner := range s.Sections {
 		w.Paragraph(indent, inner.Comment)
-		w.Line(indent + format.BareKey(inner.Key) + ":")
+		w.Line(indent + textKey(inner.Key) + ":")
 		writeSection(w, inner, indent+"  ")
 	}
 }
