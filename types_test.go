@@ -149,6 +149,6 @@ func TestNoValueGetsTheSpellingOfAnother(t *testing.T) {
 	for name, want := range map[string]string{
 		"keys": "a,b,c", "filters": "x,y", "unused": "[redacted]", "both": "d,[redacted],d",
 	} {
-		Equal(t, f.FS.Lookup(name).Value.String(), want)
+		Equal(t, f.FlagSet.Lookup(name).Value.String(), want)
 	}
 }
