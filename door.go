@@ -59,6 +59,9 @@ func (*options) FieldOf(info *FlagInfo) *model.Field { return info.field }
 // CommandOf is this package's side of door.CommandOf.
 func (*options) CommandOf(info *CommandInfo) *model.Command { return info.model }
 
+// HostOf is this package's side of door.HostOf.
+func (*options) HostOf(b *Binding) door.Host { return b.host() }
+
 func (b *Binding) host() door.Host {
 	return door.Host{
 		LookupEnv: b.lookupEnv,

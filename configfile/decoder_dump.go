@@ -2,6 +2,7 @@ package configfile
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -31,6 +32,9 @@ func (w *decoderWriter) dump() string {
 		loaded = w.loadBack(members)
 		lost, differing = w.compare(loaded)
 	}
+	if loaded != nil {
+		differing = append(differing, w.compareOmitted(loaded)...)
+	}
 
 	var notes []string
 	if lost != nil {
@@ -38,8 +42,7 @@ func (w *decoderWriter) dump() string {
 			"reads it back: "+strings.Join(lost, ", "))
 	}
 	if differing != nil {
-		notes = append(notes,
-			"the dump does not load back to the same value of "+prose.List("and", differing...))
+		notes = append(notes, noteOnDiffering(differing))
 	}
 	if loaded == nil { // The decoder's error is left out, since it may quote any value.
 		notes = append(notes, "the program's decoder refuses the dump as it is"+w.whyRefused(members, lost))
@@ -66,14 +69,18 @@ func (w *decoderWriter) compare(loaded *overlay.Result) (lost, differing []strin
 		var regained []dialect.Loss
 		if loaded != nil {
 			v := loaded.Decoded(f.owner, f.Index[0])
-			if overlay.Alike(v, w.overlay.Current(f.owner, f.Index[0])) {
+			current := w.overlay.Current(f.owner, f.Index[0])
+			if overlay.Alike(v, current) {
 				continue
 			}
 			var again format.Value
 			again, regained = w.values.Field(f.StructField, v, f.name)
-			if !f.value.Off && !isSame(again, f.value) {
+			switch {
+			case !f.value.Off && !isSame(again, f.value):
 				differing = append(differing, differingParts(again, f.value, f.label())...)
 				w.forced[f.name] = true
+			case f.losses == nil && !w.isAlike(f.structField, v, current): // Two values may have one text.
+				differing = append(differing, f.label())
 			}
 		}
 
@@ -87,6 +94,28 @@ func (w *decoderWriter) compare(loaded *overlay.Result) (lost, differing []strin
 		}
 	}
 	return lost, differing
+}
+
+// compareOmitted returns the names of the fields that a dump does not have, and would give other values.
+// It does not count what the program itself has stored in one, since that would do so again.
+func (w *decoderWriter) compareOmitted(loaded *overlay.Result) (differing []string) {
+	for _, f := range w.omitted {
+		index := f.Index[0]
+		v := loaded.Decoded(f.owner, index)
+		isSet := w.overlay.IsSet(f.owner, index) || !w.isAlike(f, v, w.overlay.Default(f.owner, index))
+		if isSet && !w.isAlike(f, v, w.overlay.Current(f.owner, index)) {
+			differing = append(differing, f.label())
+		}
+	}
+	return differing
+}
+
+// isAlike compares two values of a field, but for the parts that a dump is not meant to give back as they are.
+func (w *decoderWriter) isAlike(f structField, a, b reflect.Value) bool {
+	isChanged := func(sf reflect.StructField) bool { return model.TagOf(sf).Has(tag.Secret | tag.Path) }
+	return isChanged(f.StructField) || overlay.AlikeBut(a, b, func(sf reflect.StructField) bool {
+		return isChanged(sf) || w.values.KeyOf(sf) == dialect.Key{}
+	})
 }
 
 // differingParts returns the names of the innermost fields in which two values differ, or else their own.
@@ -179,13 +208,21 @@ func (w *decoderWriter) dumped(f structField) []format.Value {
 	info := w.flags[declared]
 	switch {
 	case declared == nil && (f.key == dialect.Key{} || !w.overlay.HasWritten(f.owner, f.Index[0])):
+		if f.IsExported() {
+			w.omitted = append(w.omitted, f)
+		}
 		return nil
 	case declared == nil && model.TagOf(f.StructField).Has(tag.Secret):
 		w.secrets = append(w.secrets, f.name)
 		return []format.Value{dialect.LeftOut(f.key, dialect.SecretNote)}
 	case declared == nil:
 		return w.live(f, "", true)
-	case info == nil, !w.layout.has(info), f.key.IsInline && info.Secret:
+	case info == nil, f.key.IsInline && info.Secret:
+		return nil
+	case !w.layout.has(info):
+		if isWritten(info, w.layout.format) && !info.Secret {
+			w.omitted = append(w.omitted, f)
+		}
 		return nil
 	case f.key == dialect.Key{}:
 		if isGiven(info) && !info.Secret && declared.OmittedBy() == 0 {
@@ -222,9 +259,8 @@ func (w *decoderWriter) live(f structField, help string, isOn bool) []format.Val
 	return []format.Value{member}
 }
 
-// noteOnUnbound warns of the fields that the decoder has set and no variable can.
-// It returns a comment that says so.
-func (s *source) noteOnUnbound(chosen *model.Command) string {
+// notesOnUnbound tells of the fields that the decoder has set and no variable can, if there are any.
+func (s *source) notesOnUnbound(chosen *model.Command) []string {
 	var paths []string
 	for _, c := range chosen.Chain() {
 		c.Struct.Each(func(inner *model.Struct) {
@@ -236,9 +272,7 @@ func (s *source) noteOnUnbound(chosen *model.Command) string {
 		})
 	}
 	if paths == nil {
-		return ""
+		return nil
 	}
-	note := "the dump leaves out what only the program's decoder can set: " + strings.Join(paths, ", ")
-	s.warnOnce("%s", note)
-	return note
+	return []string{"the dump leaves out what only the program's decoder can set: " + strings.Join(paths, ", ")}
 }

@@ -29,6 +29,7 @@ type decoderWriter struct {
 	commands map[*model.Command]*flagbind.CommandInfo
 
 	written []writtenField  // by the latest call of members
+	omitted []structField   // those that it has not written, though a file can set them
 	secrets []string        // those that it has left out, though they are set
 	forced  map[string]bool // the fields that a dump must have though they are at their defaults
 }
@@ -41,9 +42,9 @@ type structField struct {
 	name  string // its keys from the top, with dots
 }
 
-// label returns the field as a warning names it. An inline one has no key to go by.
+// label returns the field as a warning names it. Some have no key to go by, as an inline one has not.
 func (f structField) label() string {
-	if f.key.IsInline {
+	if f.key.Name == "" {
 		return strings.TrimPrefix(f.name+"."+f.Name, ".")
 	}
 	return f.name
@@ -151,6 +152,7 @@ func (w *decoderWriter) eachField(s *model.Struct, name string, visit func(struc
 func (w *decoderWriter) members(s *model.Struct, name string) (members []format.Value) {
 	if s == w.program.Struct {
 		w.written = nil
+		w.omitted = nil
 		w.secrets = nil
 	}
 	w.eachField(s, name, func(f structField, child *model.Struct) {
@@ -197,6 +199,7 @@ func (w *decoderWriter) oneValue(s *model.Struct, f structField) []format.Value 
 
 	switch _, atStart := w.overlay.Section(s); {
 	case s.Hidden && !(w.layout.isDump && isSet):
+		w.omitted = append(w.omitted, f)
 		return nil
 	case hasPassword && !(w.layout.isDump && isSet):
 		return []format.Value{dialect.LeftOut(f.key, dialect.SecretNote)}
@@ -215,7 +218,7 @@ func (w *decoderWriter) section(s *model.Struct, f structField) []format.Value {
 		return w.live(f, "set to nothing", true)
 	}
 
-	before := len(w.written)
+	written, omitted := w.written, w.omitted
 	table := format.Value{Kind: tree.Table, Key: f.key.Name, IsStruct: true, Items: w.members(s, f.name)}
 	if s.IsCommand {
 		table.Help = w.commands[s.Command].Usage
@@ -224,7 +227,8 @@ func (w *decoderWriter) section(s *model.Struct, f structField) []format.Value {
 	case w.layout.isDump && s.Optional && isPointer && !isNil:
 		return []format.Value{table}
 	case isNil:
-		w.written = w.written[:before]
+		w.written = written
+		w.omitted = append(omitted, f)
 	}
 	if table.Items == nil {
 		return nil

@@ -6,13 +6,17 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/dialect"
+	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/match"
+	"github.com/flagbind/flagbind/internal/overlay"
+	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
@@ -30,6 +34,9 @@ import (
 //
 // A shell can source a .env dump, unless a variable has a name such as MY-VAR. It gets the same
 // values, but for a carriage return and, with [Files.Expand], for ${ beside a backquote.
+//
+// A type of the program's may print less than it holds. Dump then warns, and names the field.
+// It cannot tell that of a [flag.Value], whose Set method may have effects.
 //
 // With [Files.Unmarshal], the file is written as that decoder reads it. What it
 // would not read back is named in a warning, and is no error.
@@ -57,10 +64,25 @@ func Dump(b *flagbind.Binding, format string) (string, error) {
 	if d.errs != nil {
 		return "", fmt.Errorf("configfile.Dump: %w", errors.Join(d.errs...))
 	}
+
+	var notes []string
 	if s := decoderOf(root); s != nil && ff.name == "env" {
-		top.Comment = s.noteOnUnbound(commandOf(chosen))
+		notes = s.notesOnUnbound(commandOf(chosen))
+	}
+	if d.differing != nil {
+		notes = append(notes, noteOnDiffering(d.differing))
+	}
+	for _, note := range notes {
+		door.HostOf[flagbind.Option](b).WarnOnce(note)
+	}
+	if notes != nil {
+		top.Comment = strings.Join(notes, "; ")
 	}
 	return write(ff, root, top), nil
+}
+
+func noteOnDiffering(names []string) string {
+	return "the dump does not load back to the same value of " + prose.List("and", names...)
 }
 
 // A dumper encodes the values that fields have.
@@ -68,6 +90,8 @@ type dumper struct {
 	*encoder
 	file fileFormat
 	errs []error
+
+	differing []string // the fields that would come back with the same text, but as other values
 }
 
 func isGiven(f *flagbind.FlagInfo) bool { return f.Origin.Kind != flagbind.OriginDefault }
@@ -101,6 +125,9 @@ func (d *dumper) setting(f *flagbind.FlagInfo) format.Setting {
 	}
 	if setting.On && !d.loadsBack(f, setting.Value) {
 		d.refuse(f, "it would not load back as it is")
+	}
+	if setting.On && d.losesInText(f) {
+		d.differing = append(d.differing, fieldOf(f).Label())
 	}
 	if d.format == "env" && f.Fields != nil && holdsSecret(f) && !f.Secret {
 		setting.Comments[0] += "; the secrets in it are left out"
@@ -166,6 +193,40 @@ func (d *dumper) loadsBack(f *flagbind.FlagInfo, value format.Value) bool {
 
 	loaded, ok := resolve.Preview(declared, onlyValue(&top, d.file), d.format == "env")
 	return ok && isSame(d.field(f, loaded), d.field(f, valueOf(f)))
+}
+
+// losesInText reports whether a value of a type of the program's, in f, prints less than it holds.
+func (d *dumper) losesInText(f *flagbind.FlagInfo) (loses bool) {
+	e := *d.encoder
+	e.onText = func(c *codec.Codec, v reflect.Value, text string) {
+		loses = loses || c.IsCustom && !parsesTo(c, text, v)
+	}
+	e.field(f, valueOf(f))
+	return loses
+}
+
+// parsesTo reports whether a text gives the value v, as far as that can be told.
+func parsesTo(c *codec.Codec, text string, v reflect.Value) bool {
+	first, second := codec.New(v.Type()), codec.New(v.Type())
+	if c.Parse(first, text) != nil {
+		return false
+	}
+	if overlay.Alike(first, v) || isEqualByMethod(first, v) {
+		return true
+	}
+	return c.Parse(second, text) == nil && !overlay.Alike(first, second) // No two of its values are alike.
+}
+
+// isEqualByMethod asks a method such as the Equal of a decimal number, which holds 1.5 in several ways.
+func isEqualByMethod(a, b reflect.Value) bool {
+	a, b = reflect.Indirect(a), reflect.Indirect(b)
+	return codec.OrZero(func() bool {
+		equal := a.Addr().MethodByName("Equal")
+		if equal.Type().In(0) != b.Type() {
+			b = b.Addr()
+		}
+		return equal.Call([]reflect.Value{b})[0].Bool()
+	})
 }
 
 // onlyValue returns that of a file with one key, which in INI may be repeated.

@@ -3,6 +3,7 @@ package configfile_test
 import (
 	"flag"
 	"fmt"
+	"math/big"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -131,4 +132,48 @@ func TestAYAMLKeyIsNoBool(t *testing.T) {
 	text, err := configfile.Dump(f.Binding, "yaml")
 	Equal(t, err, nil)
 	Contains(t, text, `"n": 1`, `"on":`, `"y": 2`, `{"NO": 3, not: 4}`)
+}
+
+// A rounded prints less than it holds.
+type rounded float64
+
+func (r rounded) MarshalText() ([]byte, error) { return fmt.Appendf(nil, "%.0f", float64(r)), nil }
+
+func (r *rounded) UnmarshalText(text []byte) error {
+	_, err := fmt.Sscan(string(text), (*float64)(r))
+	return err
+}
+
+// A padded holds one number in several ways.
+type padded struct{ digits string }
+
+func (p padded) String() string          { return strings.TrimLeft(p.digits, "0") }
+func (p padded) Equal(other padded) bool { return p.String() == other.String() }
+
+func (p *padded) UnmarshalText(text []byte) error {
+	p.digits = string(text)
+	return nil
+}
+
+func TestADumpWarnsOfAValueThatItsTextLoses(t *testing.T) {
+	for line, want := range map[string]string{
+		"--rate 2 --rates a=1 --id 007 --big 1e30 --hosts rate=3": "",
+		"--rate 1.2":                     "--rate",
+		"--rates a=1.2 --hosts rate=1.1": "--rates and --hosts",
+	} {
+		var config struct {
+			Rate  rounded
+			Rates map[string]*rounded
+			Hosts []struct{ Rate rounded }
+			ID    padded
+			Big   *big.Float
+		}
+		f := Bind(t, &config)
+		f.MustParse(t, line)
+		text, err := configfile.Dump(f.Binding, "toml")
+		_, got, _ := strings.Cut(strings.TrimSpace(f.Out.String()), "does not load back to the same value of ")
+		if err != nil || got != want || !strings.Contains(text, want) {
+			t.Errorf("%s: got %v, %q and\n%s", line, err, f.Out, text)
+		}
+	}
 }

@@ -26,6 +26,8 @@ type encoder struct {
 	isSample bool // structs show all their fields, with help, and paths start with ~ where they can
 
 	layouts map[*flagbind.FlagInfo]*section // of the fields of elements
+
+	onText func(c *codec.Codec, v reflect.Value, text string) // is told of each single value; may be nil
 }
 
 func newEncoder(format string) *encoder {
@@ -53,11 +55,19 @@ func (e *encoder) value(f *flagbind.FlagInfo, c *codec.Codec, v reflect.Value) f
 		return gathered(c, v)
 	}
 
-	text := c.Format(v)
+	text := e.text(c, v)
 	if hasOption(f, tag.Path) {
 		text = e.path(text, c.Home)
 	}
 	return scalarOf(f, text)
+}
+
+func (e *encoder) text(c *codec.Codec, v reflect.Value) string {
+	text := c.Format(v)
+	if e.onText != nil {
+		e.onText(c, v, text)
+	}
+	return text
 }
 
 // path returns a path as a file is to have it. A relative one would there be relative to that file.
@@ -92,7 +102,7 @@ func (e *encoder) collection(f *flagbind.FlagInfo, c *codec.Codec, v reflect.Val
 		out.Kind = tree.Table
 		for it := v.MapRange(); it.Next(); {
 			entry := e.value(f, c.Item, codec.Copy(it.Value()))
-			entry.Key = c.Key.Format(codec.Copy(it.Key()))
+			entry.Key = e.text(c.Key, codec.Copy(it.Key()))
 			out.Items = append(out.Items, entry)
 		}
 		format.SortByKey(out.Items)

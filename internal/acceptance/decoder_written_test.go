@@ -5,6 +5,7 @@ import (
 	"flag"
 	"log/slog"
 	"net/url"
+	"strings"
 	"testing"
 	"time"
 
@@ -83,4 +84,54 @@ func TestADecodersSampleAndSchema(t *testing.T) {
 		t.Fatal(err)
 	}
 	progtest.Golden(t, "testdata/decoder-schema.golden", string(schema))
+}
+
+// A presetting gives its fields defaults that only a file can take away.
+type presetting struct {
+	Name    string
+	Wait    time.Duration `flag:"-"`
+	Tries   int           `flag:",hidden"`
+	Derived string        `flag:"-"`
+	Port    int           `flag:"-"`
+	Extra   map[string]any
+	TLS     *struct{ Cert string }
+}
+
+func (c *presetting) UnmarshalYAML(n *yaml3.Node) error {
+	type plain presetting
+	c.Wait = time.Minute
+	c.TLS = &struct{ Cert string }{}
+	return n.Decode((*plain)(c))
+}
+
+func (c *presetting) Validate() error {
+	c.Derived = "of " + c.Name
+	return nil
+}
+
+func TestADecodersDumpNamesWhatDoesNotComeBack(t *testing.T) {
+	for _, test := range []struct{ line, file, want string }{
+		{"", "{name: a, wait: 1s, tries: 2, extra: {n: 1, s: x}}", ""},
+		{"", "{name: a, wait: 0s}", "wait"},
+		{"", "{name: a, tls: null}", "tls"},
+		{"", "{name: a, extra: {since: 2020-01-02}}", "extra"},
+		{"-port 2", "{name: a}", "port"},
+	} {
+		var config presetting
+		var out strings.Builder
+		fs := flag.NewFlagSet("tool", flag.ContinueOnError)
+		fs.IntVar(&config.Port, "port", 0, "")
+		path := progtest.WriteFile(t, progtest.TempDir(t), "a.yaml", test.file)
+		b := flagbind.MustBind(fs, &config, flagbind.Output(&out, &out),
+			configfile.Read(configfile.Files{Layers: []string{path}, Unmarshal: yaml3.Unmarshal}))
+		if err := b.Parse(strings.Fields(test.line)); err != nil {
+			t.Fatal(err)
+		}
+
+		text, err := configfile.Dump(b, "yaml")
+		const warning = "tool: warning: the dump does not load back to the same value of "
+		if got := strings.TrimPrefix(strings.TrimSpace(out.String()), warning); err != nil || got != test.want {
+			t.Errorf("%s %s: got %v, %q and\n%s", test.line, test.file, err, got, text)
+		}
+	}
 }

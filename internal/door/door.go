@@ -81,6 +81,12 @@ func CommandOf[O ~func(T), T interface{ CommandOf(Info) *model.Command }, Info a
 	return none.CommandOf(info)
 }
 
+// HostOf returns the Host of a *flagbind.Binding.
+func HostOf[O ~func(T), T interface{ HostOf(Binding) Host }, Binding any](b Binding) Host {
+	var none T
+	return none.HostOf(b)
+}
+
 // A Host is what a Binding tells its Extensions of itself.
 type Host struct {
 	LookupEnv func(name string) (string, bool)

@@ -96,7 +96,9 @@ func (r *Result) findClaims(flags OtherFlags) {
 		if len(r.claims) == 0 {
 			return
 		}
-		if c := r.spread(live, entered); isFirstLoad && c.strength != unclaimed {
+		c := r.spread(live, entered)
+		r.hasGivenFlag[at] = c.strength == given
+		if isFirstLoad && c.strength != unclaimed {
 			r.renewDefault(at)
 		}
 	})

@@ -26,8 +26,9 @@ type Overlay struct {
 	defaults map[*model.Struct]reflect.Value // each as Bind left it, or left its stand-in
 	written  map[slot]bool                   // those that a later Resolve must write again
 
-	isLoaded map[slot]bool // those that a load has begun for
-	suspects claims        // those of opaque flags, which only the first load can find
+	isLoaded     map[slot]bool // those that a load has begun for
+	hasGivenFlag map[slot]bool // those that a flag from elsewhere has set a part of
+	suspects     claims        // those of opaque flags, which only the first load can find
 
 	plainTypes map[reflect.Type]reflect.Type // what stands for each type in a trial
 }
@@ -47,8 +48,10 @@ func New(unmarshal func([]byte, any) error, config *state.Instance, program *mod
 		fields:    map[slot]*model.Field{},
 		defaults:  map[*model.Struct]reflect.Value{},
 		written:   map[slot]bool{},
-		isLoaded:  map[slot]bool{},
-		suspects:  claims{},
+
+		isLoaded:     map[slot]bool{},
+		hasGivenFlag: map[slot]bool{},
+		suspects:     claims{},
 
 		plainTypes: map[reflect.Type]reflect.Type{},
 	}
@@ -188,6 +191,11 @@ func (o *Overlay) Section(s *model.Struct) (current, atStart reflect.Value) {
 
 // HasWritten reports whether the decoder has ever changed a field that is not bound.
 func (o *Overlay) HasWritten(s *model.Struct, index int) bool { return o.written[slot{s, index}] }
+
+// IsSet reports whether the decoder or a flag from elsewhere has changed a field that is not bound.
+func (o *Overlay) IsSet(s *model.Struct, index int) bool {
+	return o.HasWritten(s, index) || o.hasGivenFlag[slot{s, index}]
+}
 
 // Decoded returns the value that the files have left a field with.
 func (r *Result) Decoded(s *model.Struct, index int) reflect.Value {

@@ -140,6 +140,11 @@ func Alike(a, b reflect.Value) bool {
 	return comparer{entered: map[[2]pointer]bool{}, isLoose: true}.equal(a, b)
 }
 
+// AlikeBut is Alike, and also overlooks some fields of the structs in the values.
+func AlikeBut(a, b reflect.Value, overlooks func(reflect.StructField) bool) bool {
+	return comparer{entered: map[[2]pointer]bool{}, isLoose: true, overlooks: overlooks}.equal(a, b)
+}
+
 // AlikeButForZeros is Alike for a value that has been made of only a part of b, and is zero elsewhere.
 func AlikeButForZeros(a, b reflect.Value) bool {
 	return comparer{entered: map[[2]pointer]bool{}, isLoose: true, mayLack: true}.equal(a, b)
@@ -149,6 +154,8 @@ type comparer struct {
 	entered map[[2]pointer]bool // pairs of pointers and of maps, since they may lead in a circle
 	isLoose bool
 	mayLack bool // a zero in the first value counts as equal
+
+	overlooks func(reflect.StructField) bool // may be nil
 }
 
 func (c comparer) equal(a, b reflect.Value) bool {
@@ -191,6 +198,9 @@ func (c comparer) equalStructs(a, b reflect.Value) bool {
 	for i := 0; i < a.NumField(); i++ {
 		sf := a.Type().Field(i)
 		counts := !onlyVisible || sf.IsExported() || sf.Anonymous
+		if onlyVisible && c.overlooks != nil && c.overlooks(sf) {
+			continue
+		}
 		if counts && !c.equal(a.Field(i), b.Field(i)) {
 			return false
 		}
