@@ -540,3 +540,48 @@ func TestALegacyCodePageForADecoder(t *testing.T) {
 		t.Errorf("a binary file: got %v, %s", err, out)
 	}
 }
+
+type (
+	Tracing struct {
+		logging `yaml:",inline"`
+		Rate    int
+	}
+	Region string
+)
+
+func (*Tracing) Start()       {}
+func (r Region) Name() string { return string(r) }
+
+func TestAStrictDecoderUnderCobraWithEmbeddedMethods(t *testing.T) {
+	for _, tt := range []struct {
+		decode     func([]byte, any) error
+		text, want string
+	}{
+		{strictYAML, "{name: n, level: l, rate: 2, region: eu, serve: {port: 1}}", "n &{{l} 2} eu {1}"},
+		{strictYAML, "{name: n, serve: {port: 1}}", "n <nil>  {1}"},
+		{strictYAML, "{levle: l, serve: {port: 1}}", "field levle not found"},
+		{strictJSON, `{"level": "l", "region": "eu", "serve": {"port": 1}}`, " &{{l} 0} eu {1}"},
+	} {
+		var g struct {
+			Name     string
+			*Tracing `yaml:",inline"`
+			Region
+		}
+		var own struct{ Port int }
+		root := &cobra.Command{Use: "app", SilenceErrors: true, SilenceUsage: true}
+		serve := &cobra.Command{Use: "serve", Run: func(*cobra.Command, []string) {}}
+		root.AddCommand(serve)
+		root.SetArgs([]string{"serve"})
+
+		path := progtest.WriteFile(t, progtest.TempDir(t), "a", tt.text)
+		files := configfile.Read(configfile.Files{Layers: []string{path}, Unmarshal: tt.decode})
+		err := cobrabind.Bind(root, map[*cobra.Command]any{root: &g, serve: &own}, files)
+		got := fmt.Sprint(errors.Join(err, root.Execute()))
+		if got == "<nil>" {
+			got = fmt.Sprintf("%s %v %s %v", g.Name, g.Tracing, g.Region, own)
+		}
+		if !strings.Contains(got, tt.want) {
+			t.Errorf("%q: got %s, want %s", tt.text, got, tt.want)
+		}
+	}
+}

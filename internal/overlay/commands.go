@@ -21,17 +21,49 @@ func (o *Overlay) decode(c *model.Command, v reflect.Value, data []byte) error {
 		return o.decodeAt(c, v.Addr(), data)
 	}
 	return codec.Guard("the decoder", func() error {
-		fields := visibleFields(v.Type())
-		wide := codec.New(structWithCommands(fields, c, nil, nil))
-		for i, sf := range fields {
-			wide.Field(i).Set(field(v, sf.Index[0]))
-		}
+		wide := codec.New(structWithCommands(fieldsWithoutMethods(v.Type()), c, nil, nil))
+		transfer(wide, v)
 		err := o.decodeAt(c, wide.Addr(), data)
-		for i, sf := range fields {
-			field(v, sf.Index[0]).Set(wide.Field(i))
-		}
+		transfer(v, wide)
 		return err
 	})
+}
+
+// fieldsWithoutMethods is visibleFields, but no embedded one has methods, which StructOf cannot promote.
+func fieldsWithoutMethods(typ reflect.Type) []reflect.StructField {
+	fields := visibleFields(typ)
+	for i, sf := range fields {
+		switch inner := codec.Indirect(sf.Type); {
+		case !sf.Anonymous:
+		case inner.Kind() != reflect.Struct || inner == typ || ReadsItself(inner):
+			fields[i].Anonymous = false
+		case sf.Type.Kind() == reflect.Pointer:
+			fields[i].Type = reflect.PointerTo(reflect.StructOf(fieldsWithoutMethods(inner)))
+		default:
+			fields[i].Type = reflect.StructOf(fieldsWithoutMethods(inner))
+		}
+	}
+	return fields
+}
+
+// transfer copies between a value and one whose type fieldsWithoutMethods has made of it, either way.
+func transfer(to, from reflect.Value) {
+	switch {
+	case to.Type() == from.Type():
+		to.Set(from)
+	case from.Kind() == reflect.Struct:
+		toFields, fromFields := visibleFields(to.Type()), visibleFields(from.Type())
+		for i := 0; i < min(len(toFields), len(fromFields)); i++ {
+			transfer(field(to, toFields[i].Index[0]), field(from, fromFields[i].Index[0]))
+		}
+	case from.IsNil():
+		to.SetZero()
+	default:
+		if to.IsNil() {
+			to.Set(reflect.New(to.Type().Elem()))
+		}
+		transfer(to.Elem(), from.Elem())
+	}
 }
 
 // refusesKeys reports whether the decoder can read a file, but not into a struct with only the keys of typ.
