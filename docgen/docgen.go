@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // pages returns c and the commands and topics below it that are not hidden.
@@ -71,12 +72,13 @@ func description(c *flagbind.CommandInfo) (blocks []block) {
 	return blocks
 }
 
-// printable puts a space for each control character, which keeps text on its line.
+// printable drops a terminal's colour codes, and puts a space for each other control character,
+// which keeps text on its line.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '
 		}
 		return r
-	}, text)
+	}, prose.WithoutEscapes(text))
 }

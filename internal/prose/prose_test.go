@@ -55,6 +55,10 @@ func TestWrap(t *testing.T) {
 		{"e\u0301e\u0301e\u0301", 2, []string{"e\u0301e\u0301", "e\u0301"}},
 		{"see (https://example.com/a_b) or C:\\a\\b.txt now", 8, []string{"see", "(https://example.com/a_b)", "or", `C:\a\b.txt`, "now"}},
 		{"见/srv/数据/a。和/或", 4, []string{"见", "/srv/数据/a", "。和", "/或"}},
+		{"\x1b[1;31mone\x1b[0m two three", 7, []string{"\x1b[1;31mone\x1b[0m two", "three"}},
+		{"\x1b]8;;https://a.example\x1b\\a b\x1b]8;;\a c d", 5,
+			[]string{"\x1b]8;;https://a.example\x1b\\a b\x1b]8;;\a c", "d"}},
+		{"\x1b] \x1b[ \x1b", 9, []string{"\x1b] \x1b[ \x1b"}},
 		{"一二", 1, []string{"一", "二"}},
 	} {
 		if got := prose.Wrap(tt.text, tt.width); !slices.Equal(got, tt.want) {

@@ -1,6 +1,7 @@
 package prose
 
 import (
+	"strings"
 	"unicode"
 	"unicode/utf8"
 )
@@ -10,7 +11,7 @@ const (
 	emojiStyle      = 0xFE0F
 )
 
-// Width returns how many terminal columns s takes.
+// Width returns how many terminal columns s takes. Colour codes and the targets of links take none.
 func Width(s string) int {
 	total := 0
 	for s != "" {
@@ -22,8 +23,11 @@ func Width(s string) int {
 }
 
 // character measures what a reader sees as the first character of s: a rune
-// with its accents, a country flag, or a joined emoji.
+// with its accents, a country flag, or a joined emoji. An escape sequence counts as one too.
 func character(s string) (size, columns int) {
+	if n := escapeLength(s); n > 0 {
+		return n, 0
+	}
 	first, size := utf8.DecodeRuneInString(s)
 	columns = 1
 	if isWide(first) {
@@ -47,6 +51,41 @@ func character(s string) (size, columns int) {
 		size += n
 	}
 	return size, columns
+}
+
+// escapeLength returns the length of the escape sequence that s starts with, or 0.
+// One with [ sets a colour or a style, and one with ] starts or ends a link.
+func escapeLength(s string) int {
+	switch {
+	case strings.HasPrefix(s, "\x1b["):
+		rest := strings.TrimLeft(s[2:], "0123456789;:")
+		if strings.HasPrefix(rest, "m") {
+			return len(s) - len(rest) + len("m")
+		}
+	case strings.HasPrefix(s, "\x1b]"):
+		end := 2 + strings.IndexAny(s[2:], "\a\x1b")
+		if s[end] == '\a' {
+			return end + 1
+		}
+		if strings.HasPrefix(s[end:], "\x1b\\") {
+			return end + 2
+		}
+	}
+	return 0
+}
+
+// WithoutEscapes returns text with no colour codes, and with only the words of its links.
+func WithoutEscapes(text string) string {
+	var plain strings.Builder
+	for text != "" {
+		size := escapeLength(text)
+		if size == 0 {
+			plain.WriteByte(text[0])
+			size = 1
+		}
+		text = text[size:]
+	}
+	return plain.String()
 }
 
 func isRegion(r rune) bool { return 0x1F1E6 <= r && r <= 0x1F1FF }

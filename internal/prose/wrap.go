@@ -40,6 +40,10 @@ func fit(s string, width int) int {
 	var previous piece
 	used, lastBreak := 0, 0
 	for at := 0; at < len(s); {
+		if n := escapeLength(s[at:]); n > 0 {
+			at += n
+			continue
+		}
 		next := nextPiece(s[at:], previous)
 		if mayBreakBetween(previous, next) {
 			lastBreak = at
