@@ -15,27 +15,68 @@ const (
 
 // Wrap breaks text into lines of at most width columns. It keeps the line
 // breaks that text has, and repeats a line's indentation on its continuations.
-// A word wider than the line is broken between characters, unless it is a URL, a
-// path or the name of a flag or a variable, which must stay whole to be copied.
-func Wrap(text string, width int) []string {
-	var lines []string
-	for _, line := range strings.Split(text, "\n") {
-		line = strings.TrimRight(strings.ReplaceAll(line, "\t", "    "), " \r")
+// A word that is wider than a line is broken after a comma, or else sticks out.
+func Wrap(text string, width int) (lines []string) {
+	for _, line := range splitLines(text) {
 		rest := strings.TrimLeft(line, " ")
 		indent := line[:min(len(line)-len(rest), width/2)]
-		for {
-			n := fit(rest, width-len(indent))
-			lines = append(lines, indent+strings.TrimRight(rest[:n], " "))
-			rest = strings.TrimLeft(rest[n:], " ")
-			if rest == "" {
-				break
-			}
-		}
+		lines = append(lines, hang(indent, rest, width)...)
 	}
 	return lines
 }
 
-// fit returns how many bytes of s go on a line: one character at the least.
+// splitLines returns the lines of text, with spaces for tabs and with none at their ends.
+func splitLines(text string) []string {
+	lines := strings.Split(strings.ReplaceAll(text, "\t", "    "), "\n")
+	for i, line := range lines {
+		lines[i] = strings.TrimRight(line, " \r")
+	}
+	return lines
+}
+
+// hang returns a head, such as a bullet, and then text on lines that all start where the head ends.
+func hang(head, text string, width int) (lines []string) {
+	indent := strings.Repeat(" ", Width(head))
+	for {
+		n := fit(text, width-len(indent))
+		n = fitItems(text[:n], width-len(indent))
+		lines = append(lines, head+strings.TrimRight(text[:n], " "))
+
+		head = indent
+		text = strings.TrimLeft(text[n:], " ")
+		if text == "" {
+			return lines
+		}
+	}
+}
+
+// fitItems returns how many bytes of a word such as a,b,c go on a line: one item at the least.
+func fitItems(word string, width int) int {
+	if Width(word) <= width {
+		return len(word)
+	}
+	fitting := 0
+	for end := 0; end < len(word); {
+		end += itemLength(word[end:])
+		if fitting > 0 && Width(word[:end]) > width {
+			break
+		}
+		fitting = end
+	}
+	return fitting
+}
+
+// itemLength returns the length of the first item of a list, with its comma.
+// A comma in a URL belongs to that, unless another URL follows.
+func itemLength(list string) int {
+	item, rest, hasComma := strings.Cut(list, ",")
+	if !hasComma || strings.Contains(item, "://") && !strings.Contains(rest, "://") {
+		return len(list)
+	}
+	return len(item) + len(",")
+}
+
+// fit returns how many bytes of s go on a line: one word at the least.
 func fit(s string, width int) int {
 	var previous piece
 	used, lastBreak := 0, 0
@@ -50,10 +91,10 @@ func fit(s string, width int) int {
 		}
 
 		used += next.columns
-		if used > width && at > 0 {
-			if lastBreak > 0 {
-				return lastBreak
-			}
+		if used > width && lastBreak > 0 {
+			return lastBreak
+		}
+		if used > width && previous.text != "" && (previous.lacksSpaces() || next.lacksSpaces()) {
 			return at
 		}
 		previous = next
@@ -66,6 +107,19 @@ func fit(s string, width int) int {
 type piece struct {
 	text    string
 	columns int
+}
+
+// isIdeograph reports whether p is a wide character that is a word by itself. Korean has spaces instead.
+func (p piece) isIdeograph() bool {
+	first, _ := utf8.DecodeRuneInString(p.text)
+	_, columns := character(p.text)
+	return columns == 2 && !unicode.Is(unicode.Hangul, first)
+}
+
+// lacksSpaces reports whether p is of a script that does not show where its words end.
+func (p piece) lacksSpaces() bool {
+	first, _ := utf8.DecodeRuneInString(p.text)
+	return p.isIdeograph() || unicode.In(first, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar, unicode.Tibetan)
 }
 
 func nextPiece(s string, previous piece) piece {
@@ -83,7 +137,7 @@ func mayBreakBetween(a, b piece) bool {
 	if b.text == " " {
 		return true
 	}
-	wide := a.columns == 2 || b.columns == 2
+	wide := a.isIdeograph() || b.isIdeograph()
 	return wide && !strings.Contains(openingMarks, a.text) && !strings.Contains(closingMarks, b.text)
 }
 
