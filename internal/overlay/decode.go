@@ -69,17 +69,16 @@ func (t *target) eachStruct(visit func(*model.Struct)) {
 	})
 }
 
-// Decode gives the files to the decoder, the lowest layer first.
+// Decode gives the files to the decoder, the lowest layer first. The Result is nil if that refuses one.
 func (o *Overlay) Decode(files []File, chosen *model.Command) (*Result, *Error) {
-	r := o.newResult(chosen)
-	return r, r.decodeFiles(files)
+	return o.newResult(chosen).decodeFiles(files)
 }
 
 // Load is Decode for a Result that is to be applied.
 func (o *Overlay) Load(files []File, chosen *model.Command, flags OtherFlags) (*Result, *Error) {
 	r := o.newResult(chosen)
 	r.findClaims(flags)
-	return r, r.decodeFiles(files)
+	return r.decodeFiles(files)
 }
 
 func (o *Overlay) newResult(chosen *model.Command) *Result {
@@ -95,7 +94,7 @@ func (o *Overlay) newResult(chosen *model.Command) *Result {
 	return r
 }
 
-func (r *Result) decodeFiles(files []File) *Error {
+func (r *Result) decodeFiles(files []File) (*Result, *Error) {
 	for _, t := range r.targets {
 		t.value = r.copyOf(r.defaults[t.command.Struct])
 	}
@@ -106,11 +105,11 @@ func (r *Result) decodeFiles(files []File) *Error {
 		}
 		for _, t := range r.targets {
 			if err := r.decodeFile(t, f, i, keys); err != nil {
-				return &Error{f.Name, err}
+				return nil, &Error{f.Name, err}
 			}
 		}
 	}
-	return nil
+	return r, nil
 }
 
 // decodeFile decodes the file with the given index, and notes which fields it sets.
