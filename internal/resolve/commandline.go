@@ -12,12 +12,7 @@ import (
 // Use stores one word from the command line. The first replaces the default, and later
 // ones may add to it. There is no draft: after a plain fs.Parse, the value has to be in the struct.
 func Use(f *state.Field, text string, reporter *problem.Reporter) error {
-	// A section that the program has filled since the last load may hold a file's values. An empty one has none.
 	f.Instance.Follow(f.Struct)
-	if late := f.Instance.Late(f.Struct); late != nil && f.Instance.Struct(late).IsZero() {
-		setAside(f.Instance, late)
-	}
-
 	next := state.Status{Given: true, MayHoldSecret: f.MayHoldSecret}
 	use, err := f.Codec.Use(text)
 	switch {

@@ -106,28 +106,10 @@ func RestartField(f *state.Field) {
 // prune returns to nil the pointers to the structs of c that are not in use, and
 // gives defaults to the stand-ins that take their place.
 func prune(in *state.Instance, c *model.Command, used state.Used) {
-	resetAll(in, c, in.Prune(c.Struct, used))
-}
-
-// setAside gives a stand-in again to a section that the program has assigned after a load. What a source
-// sets in it then has the defaults beside it, as after a restart. A section that holds a flag's value stays.
-func setAside(in *state.Instance, late *model.Struct) {
-	holdsFlag := false
-	late.Command.EachField(func(f *model.Field) {
-		holdsFlag = holdsFlag || late.Contains(f.Struct) && in.Field(f).OnCommandLine()
-	})
-	if !holdsFlag {
-		in.Renew(late)
-		resetAll(in, late.Command, []*model.Struct{late})
-	}
-}
-
-// resetAll returns to their defaults the fields of c that are in some structs.
-func resetAll(in *state.Instance, c *model.Command, tops []*model.Struct) {
+	tops := in.Prune(c.Struct, used)
 	if tops == nil {
 		return
 	}
-
 	renewed := map[*model.Struct]bool{}
 	for _, top := range tops {
 		top.Each(func(s *model.Struct) { renewed[s] = true })
@@ -135,6 +117,20 @@ func resetAll(in *state.Instance, c *model.Command, tops []*model.Struct) {
 	c.EachField(func(f *model.Field) {
 		if renewed[f.Struct] {
 			reset(in.Field(f))
+		}
+	})
+}
+
+// fillZeros gives their defaults to the fields in s that neither a source nor the program has set.
+func fillZeros(in *state.Instance, s *model.Struct) {
+	s.Command.EachField(func(declared *model.Field) {
+		if f := in.Field(declared); s.Contains(f.Struct) && !f.Given && f.Value().IsZero() {
+			reset(f)
+		}
+	})
+	s.Each(func(inner *model.Struct) {
+		if inner.Allocated && inner.Command == s.Command && in.Present(inner) {
+			in.Attach(inner)
 		}
 	})
 }

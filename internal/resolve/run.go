@@ -68,25 +68,13 @@ type Run struct {
 // Start begins a Run. The caller defers [Run.RollBack].
 func Start(job Job) *Run {
 	fields := job.Chosen.Fields()
+	for _, f := range fields {
+		job.Config.Follow(f.Struct)
+	}
 	r := &Run{job: job, draft: newDraft(job.Config, fields)}
 	r.draft.reporter = job.Reporter
 	r.draft.run = r
-
-	r.follow()
-	for _, f := range fields {
-		if late := job.Config.Late(f.Struct); late != nil {
-			r.save()
-			setAside(job.Config, late)
-		}
-	}
 	return r
-}
-
-// follow takes up the structs that the program has assigned to nil pointers.
-func (r *Run) follow() {
-	for i := range r.draft.entries {
-		r.job.Config.Follow(r.draft.entries[i].Struct)
-	}
 }
 
 func (r *Run) save() {
@@ -285,6 +273,9 @@ func (r *Run) Commit() {
 		prune(r.job.Config, c, used)
 	}
 	r.Write()
+	for _, s := range r.job.Config.TakeLate(used, r.job.Reload) {
+		fillZeros(r.job.Config, s)
+	}
 
 	for s := range r.kept {
 		r.job.Config.Attach(s)
@@ -292,7 +283,6 @@ func (r *Run) Commit() {
 	for _, call := range r.afterCommit {
 		call()
 	}
-	r.follow() // A struct that was set aside is in use again, unless its stand-in has replaced it.
 }
 
 // Validate calls the Validate methods, from the chosen command outwards, as long as nothing has failed.

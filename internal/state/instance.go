@@ -25,7 +25,7 @@ type structState struct {
 	value  reflect.Value
 	fields []Field // by their indexes in the Go struct; made when the first is asked for
 
-	isLoaded bool // a load has been through it
+	wasNil bool // the last load has left its pointer nil
 }
 
 // An assignment is a struct that the program has put in the place of a stand-in.
@@ -34,9 +34,9 @@ type assignment struct {
 	// byValidate says that a Validate method has assigned it. The next load starts without
 	// it, as a new process would, and Validate may then assign it again.
 	byValidate bool
-	// isLate says that the program has assigned it after a load. It is in
-	// use only until a source sets a field in it, which then needs the defaults beside it.
-	isLate bool
+	// isLate says that the program has assigned it after a load, and that it still lacks its defaults.
+	isLate   bool
+	wasEmpty bool
 }
 
 // OfElement returns the Instance for v, a struct in a list or a map.
@@ -107,26 +107,28 @@ func (in *Instance) Follow(s *model.Struct) {
 	}
 	in.Follow(s.Parent)
 	if in.isAssigned(s) {
-		isLate := in.structs[s.ID].isLoaded && s.Optional
-		in.note(s, assignment{pointer: in.holder(s).UnsafePointer(), isLate: isLate})
+		in.note(s, assignment{
+			pointer:  in.holder(s).UnsafePointer(),
+			isLate:   in.structs[s.ID].wasNil,
+			wasEmpty: in.holder(s).Elem().IsZero(),
+		})
 		in.move(s)
 	}
 }
 
-// Late returns the outermost struct on the way to s that the program has assigned after a load, or nil.
-func (in *Instance) Late(s *model.Struct) (late *model.Struct) {
-	for ; !s.IsTop(); s = s.Parent {
-		if in.assigned[s].isLate {
-			late = s
+// TakeLate returns the structs that the program has assigned after a load, and that are in use for the first time.
+// Before a second Parse the program may have read a file into one, so that takes only those that were empty.
+func (in *Instance) TakeLate(used Used, isReload bool) (late []*model.Struct) {
+	for s, a := range in.assigned {
+		if !a.isLate || !used[s] {
+			continue
 		}
+		if isReload || a.wasEmpty {
+			late = append(late, s)
+		}
+		in.assigned[s] = assignment{pointer: a.pointer}
 	}
 	return late
-}
-
-// Renew gives s a new, zero stand-in. Its pointer stays as it is until that is attached.
-func (in *Instance) Renew(s *model.Struct) {
-	in.locate(s, reflect.New(s.Type).Elem())
-	s.Each(func(inner *model.Struct) { delete(in.assigned, inner) })
 }
 
 func (in *Instance) note(s *model.Struct, a assignment) {
@@ -156,13 +158,13 @@ func (in *Instance) move(s *model.Struct) {
 	}
 }
 
-// EndLoad notes that a load has been through s, and keeps Follow from taking up what Validate has assigned in it.
+// EndLoad notes which pointers in s a load has left nil, and keeps Follow from taking up what Validate has assigned.
 func (in *Instance) EndLoad(s *model.Struct) {
 	for _, child := range s.Children {
 		if child.IsCommand {
 			continue
 		}
-		in.structs[child.ID].isLoaded = true
+		in.structs[child.ID].wasNil = child.Optional && in.holder(child).IsNil()
 		if in.isAssigned(child) {
 			in.note(child, assignment{pointer: in.holder(child).UnsafePointer(), byValidate: true})
 		}
@@ -205,7 +207,7 @@ func (in *Instance) Prune(s *model.Struct, used Used) (renewed []*model.Struct) 
 			return nil
 		}
 		in.holder(s).SetZero()
-		in.Renew(s)
+		in.locate(s, reflect.New(s.Type).Elem())
 		return []*model.Struct{s}
 	}
 	for _, child := range s.Children {

@@ -225,26 +225,29 @@ func afterParse(t *testing.T, line string, tls *lateTLS) (*reloading, Fixture, m
 	return config, f, env
 }
 
-func TestASectionThatIsAssignedAfterALoadGivesWay(t *testing.T) {
+func TestASectionThatIsAssignedAfterALoadGetsItsDefaults(t *testing.T) {
 	for _, idleReloads := range []int{0, 2} {
-		for _, own := range []lateTLS{{}, {Key: "own"}} {
-			tls := own
-			config, f, env := afterParse(t, "", &tls)
+		for _, key := range []string{"", "own"} {
+			tls := &lateTLS{Key: key}
+			config, f, env := afterParse(t, "", tls)
 			for i := 0; i < idleReloads; i++ {
 				Equal(t, f.Resolve(), nil)
-				Equal(t, config.TLS == &tls, true)
 				Contains(t, fmt.Sprint(f.Settings()), "{tls-verify false default}")
 			}
 
 			env["APP_TLS_CERT"] = "a"
 			env["APP_PORT"] = "x"
 			WantError(t, f.Resolve(), flagbind.ErrInvalidValue)
-			Equal(t, config.TLS == &tls, true)
+			Equal(t, *tls, lateTLS{Key: key})
 
 			delete(env, "APP_PORT")
 			Equal(t, f.Resolve(), nil)
-			Equal(t, fmt.Sprintln(config.TLS.Cert, config.TLS.Key, config.TLS.Verify, config.TLS.Pool), "a  true &{0 0}\n")
-			Equal(t, tls, own)
+			Equal(t, fmt.Sprintln(tls.Cert, tls.Key, tls.Verify, tls.Pool), "a "+key+" true &{0 0}\n")
+
+			delete(env, "APP_TLS_CERT")
+			Equal(t, f.Resolve(), nil)
+			Equal(t, config.TLS == tls, true)
+			Equal(t, fmt.Sprintln(tls.Cert, tls.Key, tls.Verify), " "+key+" true\n")
 		}
 	}
 }
