@@ -65,7 +65,7 @@ var walls = map[string]wall{
 	"internal/addon/offer":  {ours: "flagbind prose"},
 	"internal/addon/pflags": {ours: "flagbind door", others: pflag},
 	"complete":              {ours: "flagbind door prose argv offer"},
-	"docgen":                {ours: "flagbind"},
+	"docgen":                {ours: "flagbind prose"},
 	"pflagbind":             {ours: "flagbind door pflags", others: pflag},
 	"cobrabind":             {ours: "flagbind door prose pflags offer", others: pflag + " " + cobraPath},
 	"configfile": {
