@@ -45,6 +45,10 @@ func (l *loader) otherFlags() *otherFlags {
 			}
 			search := variableSearch{others: others, flag: prose.Dashed(fl.Name), isGiven: isGiven[fl]}
 			search.in(reflect.ValueOf(fl.Value), 0)
+			for _, v := range search.found {
+				v.IsShared = search.settings > 1
+				others.Variables = append(others.Variables, v)
+			}
 			if isGiven[fl] {
 				others.given = append(others.given, givenFlag{fl, textOf(fl)})
 			}
@@ -78,6 +82,9 @@ type variableSearch struct {
 	others  *otherFlags
 	flag    string
 	isGiven bool
+
+	found    []overlay.Variable
+	settings int // how many values a file could set in those
 }
 
 // maxWrappers limits the search, since a Value may lead in a circle.
@@ -90,7 +97,7 @@ func (s *variableSearch) in(v reflect.Value, depth int) {
 	switch value := v.Interface().(type) {
 	case door.FieldValue:
 		if variable := codec.OrZero(value.Variable); variable.Value.IsValid() {
-			s.add(variable.Value, variable.Given)
+			s.found = append(s.found, overlay.Variable{Flag: s.flag, Value: variable.Value, Given: variable.Given})
 		}
 		return
 	case door.Mirror:
@@ -104,7 +111,7 @@ func (s *variableSearch) in(v reflect.Value, depth int) {
 	case reflect.Struct:
 		s.inFields(codec.Copy(v), depth)
 	case reflect.Map:
-		s.add(reflect.ValueOf(v.Interface()), s.isGiven)
+		s.add(reflect.ValueOf(v.Interface()))
 	case reflect.Pointer:
 		s.behind(v, depth)
 	case reflect.Func:
@@ -131,15 +138,26 @@ func (s *variableSearch) behind(p reflect.Value, depth int) {
 		return
 	}
 
-	s.add(p.Elem(), s.isGiven)
+	s.add(p.Elem())
 	if isStruct && isValue { // It may be a wrapper.
 		s.inFields(p.Elem(), depth)
 	}
 }
 
-func (s *variableSearch) add(v reflect.Value, isGiven bool) {
-	s.others.Variables = append(s.others.Variables, overlay.Variable{Flag: s.flag, Value: v, Given: isGiven})
+func (s *variableSearch) add(v reflect.Value) {
+	s.found = append(s.found, overlay.Variable{Flag: s.flag, Value: v, Given: s.isGiven})
+	if v.Kind() != reflect.Struct || v.Addr().Type().Implements(textUnmarshaler) {
+		s.settings++
+		return
+	}
+	for _, sf := range reflect.VisibleFields(v.Type()) {
+		if sf.IsExported() && sf.Type.Kind() != reflect.Pointer { // What a pointer leads to is added by itself.
+			s.settings++
+		}
+	}
 }
+
+var textUnmarshaler = reflect.TypeOf((*encoding.TextUnmarshaler)(nil)).Elem()
 
 // giveUp notes that the flag may set anything.
 func (s *variableSearch) giveUp() {

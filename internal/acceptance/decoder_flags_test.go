@@ -206,3 +206,45 @@ func TestAFlagThatAFileMayBeatGetsAWarning(t *testing.T) {
 		}
 	}
 }
+
+// A database is a flag.Value that sets two of its fields.
+type database struct {
+	Host, Port string
+	Pool       int
+}
+
+func (d *database) Set(text string) error {
+	d.Host, d.Port, _ = strings.Cut(text, ":")
+	return nil
+}
+
+func (d *database) String() string { return d.Host + ":" + d.Port }
+
+// A widePortValue reaches a variable that it does not set.
+type widePortValue struct {
+	portValue
+	host *string
+}
+
+func TestAFileFillsWhatAValueDoesNotSet(t *testing.T) {
+	s := newReloader(t)
+	var cfg struct {
+		DB  database `flag:"-"`
+		Lib library  `flag:"-"`
+	}
+	s.fs.Var(&cfg.DB, "db", "")
+	s.fs.Var(widePortValue{portValue{&cfg.Lib.Port}, &cfg.Lib.Host}, "port", "")
+	b := flagbind.MustBind(s.fs, &cfg, s.options()...)
+
+	s.write(`{"DB": {"Host": "f", "Pool": 8}, "Lib": {"Host": "f", "Port": 1}}`)
+	err := b.Parse(strings.Fields("-db h:1 -port 2"))
+	if got := fmt.Sprint(cfg); err != nil || got != "{{h 1 8} {2 f }}" || s.out.Len() > 0 {
+		t.Errorf("got %s, %v, %q", got, err, s.out.String())
+	}
+
+	s.write(`{"DB": {"Port": "3", "Pool": 9}, "Lib": {"Host": "g", "Port": 1}}`)
+	err = b.Resolve()
+	if got := fmt.Sprint(cfg); err != nil || got != "{{h 1 9} {2 g }}" || s.out.Len() > 0 {
+		t.Errorf("after a reload: got %s, %v, %q", got, err, s.out.String())
+	}
+}

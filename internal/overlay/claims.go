@@ -22,6 +22,8 @@ type Variable struct {
 	Flag  string
 	Value reflect.Value
 	Given bool
+	// IsShared says that the flag reaches several settings, and need not have set them all.
+	IsShared bool
 }
 
 // A claim is what flags have to do with a part of the config.
@@ -77,12 +79,21 @@ func (cs claims) on(v reflect.Value) claim {
 // findClaims finds those of some flags on the fields that are not bound.
 func (r *Result) findClaims(flags OtherFlags) {
 	r.claims = maps.Clone(r.suspects)
+	search := changeSearch{Result: r, shared: claims{}, entered: map[pointer]bool{}}
 	for _, v := range flags.Variables {
 		c := claim{strength: notGiven, flags: []string{v.Flag}}
 		if v.Given {
 			c.strength = given
 		}
-		r.claims[placeOf(v.Value)] = stronger(r.claims[placeOf(v.Value)], c)
+		if v.Given && v.IsShared {
+			search.shared[placeOf(v.Value)] = c
+		} else {
+			r.claims[placeOf(v.Value)] = stronger(r.claims[placeOf(v.Value)], c)
+		}
+	}
+	var opaque claim
+	if flags.Opaque != nil {
+		opaque = claim{strength: maybeGiven, flags: flags.Opaque}
 	}
 
 	entered := map[pointer]claim{}
@@ -90,8 +101,8 @@ func (r *Result) findClaims(flags OtherFlags) {
 		live := r.Current(at.owner, at.index)
 		isFirstLoad := !r.isLoaded[at]
 		r.isLoaded[at] = true
-		if isFirstLoad && flags.Opaque != nil {
-			r.suspect(live, r.Default(at.owner, at.index), flags.Opaque, map[pointer]bool{})
+		if isFirstLoad && (flags.Opaque != nil || len(search.shared) > 0) {
+			search.in(live, r.Default(at.owner, at.index), opaque)
 		}
 		if len(r.claims) == 0 {
 			return
@@ -104,23 +115,30 @@ func (r *Result) findClaims(flags OtherFlags) {
 	})
 }
 
-// suspect lets opaque flags claim what has changed in live since Bind, unless it is another flag's.
-func (r *Result) suspect(live, atBind reflect.Value, flags []string, entered map[pointer]bool) {
+// A changeSearch is for the flags that do not show just what they set. It goes by what has changed since Bind.
+type changeSearch struct {
+	*Result
+	shared  claims // on the variables that are shared
+	entered map[pointer]bool
+}
+
+// in puts the claim c on what has changed in live, unless that is another flag's.
+func (s changeSearch) in(live, atBind reflect.Value, c claim) {
+	c = stronger(c, s.shared.on(live))
 	switch {
-	case r.claims.on(live).strength != unclaimed, equal(live, atBind):
+	case s.claims.on(live).strength != unclaimed, equal(live, atBind):
 	case live.Kind() == reflect.Struct && HasVisibleFields(live.Type()):
 		for _, sf := range visibleFields(live.Type()) {
-			r.suspect(field(live, sf.Index[0]), field(atBind, sf.Index[0]), flags, entered)
+			s.in(field(live, sf.Index[0]), field(atBind, sf.Index[0]), c)
 		}
-	case live.Kind() == reflect.Pointer && r.leadsToData(live) && !atBind.IsNil():
-		if at := (pointer{live.Pointer(), live.Type()}); !entered[at] {
-			entered[at] = true
-			r.suspect(live.Elem(), atBind.Elem(), flags, entered)
+	case live.Kind() == reflect.Pointer && s.leadsToData(live) && !atBind.IsNil():
+		if at := (pointer{live.Pointer(), live.Type()}); !s.entered[at] {
+			s.entered[at] = true
+			s.in(live.Elem(), atBind.Elem(), c)
 		}
-	default:
-		c := claim{strength: maybeGiven, flags: flags}
-		r.claims[placeOf(live)] = c
-		r.suspects[placeOf(live)] = c
+	case c.strength != unclaimed:
+		s.claims[placeOf(live)] = c
+		s.suspects[placeOf(live)] = c
 	}
 }
 

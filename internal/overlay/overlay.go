@@ -28,7 +28,7 @@ type Overlay struct {
 
 	isLoaded     map[slot]bool // those that a load has begun for
 	hasGivenFlag map[slot]bool // those that a flag from elsewhere has set a part of
-	suspects     claims        // those of opaque flags, which only the first load can find
+	suspects     claims        // those of a changeSearch, which only the first load can make
 
 	plainTypes map[reflect.Type]reflect.Type // what stands for each type in a trial
 }
