@@ -82,6 +82,11 @@ func (b *Binding) chosenFlagSets() (sets []*flag.FlagSet) {
 	for c := b.chosen; c != nil; c = c.parent {
 		sets = append(sets, c.fs)
 	}
+	for foreign, c := range b.foreign {
+		if c == b.chosen && foreign.Below != nil {
+			sets = append(sets, foreign.Below)
+		}
+	}
 	return sets
 }
 

@@ -195,6 +195,13 @@ func (p *program) resolve(running *cobra.Command) error {
 			chosen = n
 		}
 	}
+
+	chosen.Below = nil
+	if chosen.cmd != running {
+		below := chosen.set.NewChild(running.Name(), running.Flags())
+		below.Refresh(running.Flags())
+		chosen.Below = below.Std
+	}
 	p.host.Choose(&chosen.Command)
 	return p.binding.Resolve()
 }

@@ -10,9 +10,11 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/spf13/cobra"
 	spf13 "github.com/spf13/pflag"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/cobrabind"
 	"github.com/flagbind/flagbind/configfile"
 	"github.com/flagbind/flagbind/internal/progtest"
 	"github.com/flagbind/flagbind/pflagbind"
@@ -246,5 +248,25 @@ func TestAFileFillsWhatAValueDoesNotSet(t *testing.T) {
 	err = b.Resolve()
 	if got := fmt.Sprint(cfg); err != nil || got != "{{h 1 9} {2 g }}" || s.out.Len() > 0 {
 		t.Errorf("after a reload: got %s, %v, %q", got, err, s.out.String())
+	}
+}
+
+func TestAFileDoesNotBeatAFlagOfACobraCommandWithNoStruct(t *testing.T) {
+	s := newReloader(t)
+	var cfg struct {
+		Lib library `flag:"-"`
+	}
+	root := &cobra.Command{Use: "tool"}
+	serve := &cobra.Command{Use: "serve", Run: func(*cobra.Command, []string) {}}
+	serve.Flags().IntVar(&cfg.Lib.Port, "port", 80, "")
+	root.AddCommand(serve)
+	if err := cobrabind.Bind(root, map[*cobra.Command]any{root: &cfg}, s.options()...); err != nil {
+		t.Fatal(err)
+	}
+
+	s.write(`{"Lib": {"Port": 1, "Zone": "a"}}`)
+	root.SetArgs([]string{"serve", "--port=2"})
+	if err := root.Execute(); err != nil || cfg.Lib != (library{Port: 2, Zone: "a"}) {
+		t.Errorf("got %+v, %v", cfg.Lib, err)
 	}
 }

@@ -132,6 +132,9 @@ type Command struct {
 	Config any
 	Flags  *flag.FlagSet
 	Subs   []*Command
+
+	// Below has the flags of the running command, if that is below this one and has no struct. It may be nil.
+	Below *flag.FlagSet
 }
 
 // A Peek returns what a Resolve has found for a flag so far.
