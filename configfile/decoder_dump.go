@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/flagbind/flagbind/internal/dialect"
 	"github.com/flagbind/flagbind/internal/format"
@@ -33,7 +34,7 @@ func (w *decoderWriter) dump() string {
 		lost, differing = w.compare(loaded)
 	}
 	if loaded != nil {
-		differing = append(differing, w.compareOmitted(loaded)...)
+		differing = append(differing, w.compareOmitted(members, loaded)...)
 	}
 
 	var notes []string
@@ -97,13 +98,18 @@ func (w *decoderWriter) compare(loaded *overlay.Result) (lost, differing []strin
 }
 
 // compareOmitted returns the names of the fields that a dump does not have, and would give other values.
-// It does not count what the program itself has stored in one, since that would do so again.
-func (w *decoderWriter) compareOmitted(loaded *overlay.Result) (differing []string) {
+// It does not count what the program itself has stored in one, since that would do so again,
+// nor what differs at each load, as the time of day does.
+func (w *decoderWriter) compareOmitted(members []format.Value, loaded *overlay.Result) (differing []string) {
+	loadAgain := sync.OnceValue(func() *overlay.Result { return w.loadBack(members) })
 	for _, f := range w.omitted {
 		index := f.Index[0]
 		v := loaded.Decoded(f.owner, index)
 		isSet := w.overlay.IsSet(f.owner, index) || !w.isAlike(f, v, w.overlay.Default(f.owner, index))
-		if isSet && !w.isAlike(f, v, w.overlay.Current(f.owner, index)) {
+		if !isSet || w.isAlike(f, v, w.overlay.Current(f.owner, index)) {
+			continue
+		}
+		if again := loadAgain(); again == nil || w.isAlike(f, v, again.Decoded(f.owner, index)) {
 			differing = append(differing, f.label())
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"net/url"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -133,5 +134,32 @@ func TestADecodersDumpNamesWhatDoesNotComeBack(t *testing.T) {
 		if got := strings.TrimPrefix(strings.TrimSpace(out.String()), warning); err != nil || got != test.want {
 			t.Errorf("%s %s: got %v, %q and\n%s", test.line, test.file, err, got, text)
 		}
+	}
+}
+
+// A stamped notes when it was loaded.
+type stamped struct {
+	Name   string
+	Loaded int64 `flag:"-" yaml:"-"`
+}
+
+var loadClock atomic.Int64
+
+func (s *stamped) UnmarshalYAML(node *yaml3.Node) error {
+	type plain stamped
+	s.Loaded = loadClock.Add(1)
+	return node.Decode((*plain)(s))
+}
+
+func TestADumpDoesNotWarnOfWhatDiffersAtEachLoad(t *testing.T) {
+	var out strings.Builder
+	path := progtest.WriteFile(t, progtest.TempDir(t), "a.yaml", "name: a")
+	b := flagbind.MustBind(flag.NewFlagSet("tool", flag.ContinueOnError), &stamped{}, flagbind.Output(&out, &out),
+		configfile.Read(configfile.Files{Layers: []string{path}, Unmarshal: yaml3.Unmarshal}))
+	if err := b.Parse(nil); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := configfile.Dump(b, "yaml"); err != nil || out.Len() > 0 {
+		t.Errorf("got %v, %q", err, out.String())
 	}
 }
