@@ -75,7 +75,7 @@ func (w *decoderWriter) compare(loaded *overlay.Result) (lost, differing []strin
 				continue
 			}
 			var again format.Value
-			again, regained = w.values.Field(f.StructField, v, f.name)
+			again, regained = w.encode(f.structField, v)
 			switch {
 			case !f.value.Off && !isSame(again, f.value):
 				differing = append(differing, differingParts(again, f.value, f.label())...)
@@ -247,7 +247,7 @@ func (w *decoderWriter) dumped(f structField) []format.Value {
 
 // live returns a field with the value that it has now: as one member or, if it is inline, as several.
 func (w *decoderWriter) live(f structField, help string, isOn bool) []format.Value {
-	member, losses := w.values.Field(f.StructField, w.overlay.Current(f.owner, f.Index[0]), f.name)
+	member, losses := w.encode(f, w.overlay.Current(f.owner, f.Index[0]))
 	if member.Off {
 		losses[0].Name = f.label()
 	}
@@ -263,6 +263,13 @@ func (w *decoderWriter) live(f structField, help string, isOn bool) []format.Val
 		member.Off = !isOn
 	}
 	return []format.Value{member}
+}
+
+// encode writes a value of a field. A struct that has not loaded back gets its zeros too, to override its defaults.
+func (w *decoderWriter) encode(f structField, v reflect.Value) (format.Value, []dialect.Loss) {
+	values := *w.values
+	values.ShowsZeros = values.ShowsZeros || w.forced[f.name]
+	return values.Field(f.StructField, v, f.name)
 }
 
 // notesOnUnbound tells of the fields that the decoder has set and no variable can, if there are any.

@@ -270,3 +270,26 @@ func TestAFileDoesNotBeatAFlagOfACobraCommandWithNoStruct(t *testing.T) {
 		t.Errorf("got %+v, %v", cfg.Lib, err)
 	}
 }
+
+func TestADumpHasTheZeroThatOverridesADefinedDefault(t *testing.T) {
+	load := func(file string) (library, string) {
+		s := newReloader(t)
+		var cfg struct {
+			Lib library `flag:"-"`
+		}
+		b := flagbind.MustBind(s.fs, &cfg, s.options()...)
+		flagbind.Define(s.fs, &cfg.Lib)
+		s.write(file)
+		parseErr := b.Parse(nil)
+		dump, dumpErr := configfile.Dump(b, "json")
+		if err := errors.Join(parseErr, dumpErr); err != nil || s.out.Len() > 0 {
+			t.Errorf("%s: got %v, %q", file, err, s.out.String())
+		}
+		return cfg.Lib, dump
+	}
+
+	_, dump := load(`{"Lib": {"Port": 0}}`)
+	if got, _ := load(dump); got != (library{Host: "here"}) {
+		t.Errorf("got %+v from %s", got, dump)
+	}
+}
