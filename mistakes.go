@@ -66,6 +66,9 @@ func (s *step) word(risk secret.Risk) (word, shown string) {
 		return "", "(not shown: it follows a secret flag, and may be the secret or a part of it)"
 	}
 	word = prose.HidePasswords(s.Value)
+	if s.Kind == argv.UnknownFlag && strings.Contains(word, "//") { // Its name may end at an = in a password.
+		word, _, _ = strings.Cut(prose.HidePasswords(s.Word), "=")
+	}
 	if s.Kind == argv.UnknownFlag {
 		word = redactor.RedactFlag(word, s.HasValue)
 	} else {

@@ -313,6 +313,8 @@ func TestAPasswordIsHiddenWhateverTheField(t *testing.T) {
 	f := Bind(t, &config{})
 	WantError(t, f.ParseLine("migrate pg://u:hunter2@h/db"), flagbind.ErrExtraArgument, `"pg://u:xxxxx@h/db"`)
 	checkRefusedQuietly(t, f, f.ParseLine("--pools pg://u:hunter2==@h"))
+	checkRefusedQuietly(t, f, f.ParseLine("--dsnpg://u:hunter2==@h"))
+	checkRefusedQuietly(t, f, f.Parse([]string{"--mirror pg://u:hunter2==@h"}))
 	f = Bind(t, &config{}, flagbind.EnvPrefix("APP"), Environment("APP_POOLS=pg://u:hunter2==@h"))
 	checkRefusedQuietly(t, f, f.ParseLine("migrate"))
 	WantError(t, f.ParseLine("--mirror http://h:80/a@v1"), nil, "cannot reach http://h:80/a@v1")
