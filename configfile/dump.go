@@ -35,8 +35,8 @@ import (
 // A shell can source a .env dump, unless a variable has a name such as MY-VAR. It gets the same
 // values, but for a carriage return and, with [Files.Expand], for ${ beside a backquote.
 //
-// A type of the program's may print less than it holds. Dump then warns, and names the field.
-// It cannot tell that of a [flag.Value], whose Set method may have effects.
+// A type of the program's may print less than it holds. Dump parses each such value again, and
+// warns of one that differs. It cannot tell that of a [flag.Value], whose Set method may have effects.
 //
 // With [Files.Unmarshal], the file is written as that decoder reads it. What it
 // would not read back is named in a warning, and is no error.

@@ -108,8 +108,9 @@ func (s spellings) format(v reflect.Value) string {
 }
 
 func (s spellings) find(key string, v reflect.Value) *spelling {
+	v = Copy(v)
 	for i := range s[key] {
-		if known := &s[key][i]; isSameValue(known.value, Copy(v)) {
+		if known := &s[key][i]; isSameValue(known.value, v) {
 			return known
 		}
 	}
