@@ -7,7 +7,7 @@
 package docgen
 
 import (
-	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -44,32 +44,16 @@ func title(c *flagbind.CommandInfo) string {
 	return c.Path
 }
 
-// A block is a paragraph, or lines to be shown as they are.
-type block struct {
-	lines    []string
-	verbatim bool
-}
-
-var listItem = regexp.MustCompile(`^([-*+•]|\d{1,3}[.)]|\(\w{1,3}\)|[a-z]\)) `)
-
 // description splits a command's one-line usage and its long help into blocks.
-func description(c *flagbind.CommandInfo) (blocks []block) {
-	open := false // whether the last block may get more lines
-	for _, line := range strings.Split(c.Usage+"\n\n"+c.Help, "\n") {
-		line = strings.TrimRight(printable(strings.ReplaceAll(line, "\t", "    ")), " ")
-		if line == "" {
-			open = false
-			continue
-		}
-		verbatim := line[0] == ' '
-		if !open || listItem.MatchString(line) || blocks[len(blocks)-1].verbatim != verbatim {
-			blocks = append(blocks, block{verbatim: verbatim})
-			open = true
-		}
-		last := &blocks[len(blocks)-1]
-		last.lines = append(last.lines, line)
+func description(c *flagbind.CommandInfo) []prose.Block { return blocksOf(c.Usage + "\n\n" + c.Help) }
+
+// blocksOf splits a text, less its blank lines and what cannot be printed.
+func blocksOf(text string) []prose.Block {
+	lines := strings.Split(strings.ReplaceAll(text, "\t", "    "), "\n")
+	for i, line := range lines {
+		lines[i] = printable(line)
 	}
-	return blocks
+	return slices.DeleteFunc(prose.Blocks(strings.Join(lines, "\n")), prose.Block.IsBlank)
 }
 
 // printable drops a terminal's colour codes, and puts a space for each other control character,

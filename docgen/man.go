@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // A Header is what a man page says about itself.
@@ -25,7 +26,7 @@ func Man(top *flagbind.CommandInfo, h Header) string {
 	}
 	about := description(top)
 	if h.Summary == "" && len(about) > 0 {
-		h.Summary = firstSentence(strings.Join(about[0].lines, " "))
+		h.Summary = firstSentence(about[0].Joined())
 	} else if h.Summary == "" {
 		h.Summary = "command reference"
 	}
@@ -115,18 +116,18 @@ func (m *manPage) text(text string) {
 	}
 }
 
-func (m *manPage) blocks(blocks []block) {
+func (m *manPage) blocks(blocks []prose.Block) {
 	for _, b := range blocks {
 		if !m.headed {
 			m.WriteString(".PP\n")
 		}
 		m.headed = false
-		if !b.verbatim {
-			m.text(strings.Join(b.lines, " "))
+		if !b.Verbatim {
+			m.text(b.Joined())
 			continue
 		}
 		m.WriteString(".nf\n")
-		for _, line := range b.lines {
+		for _, line := range b.Lines {
 			m.WriteString(`\&` + roff(line) + "\n")
 		}
 		m.WriteString(".fi\n")

@@ -19,10 +19,10 @@ func Markdown(top *flagbind.CommandInfo) string {
 		}
 		parts = append(parts, level+" "+markdownText(title(c)))
 		for _, b := range description(c) {
-			if b.verbatim {
-				parts = append(parts, fenced(b.lines...))
+			if b.Verbatim {
+				parts = append(parts, fenced(b.Lines...))
 			} else {
-				parts = append(parts, markdownText(strings.Join(b.lines, " ")))
+				parts = append(parts, markdownText(b.Joined()))
 			}
 		}
 		if !c.Topic {

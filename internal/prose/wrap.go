@@ -18,9 +18,8 @@ const (
 // A word that is wider than a line is broken after a comma, or else sticks out.
 func Wrap(text string, width int) (lines []string) {
 	for _, line := range splitLines(text) {
-		rest := strings.TrimLeft(line, " ")
-		indent := line[:min(len(line)-len(rest), width/2)]
-		lines = append(lines, hang(indent, rest, width)...)
+		indent := line[:min(len(indentOf(line)), width/2)]
+		lines = append(lines, hang(indent, strings.TrimLeft(line, " "), width)...)
 	}
 	return lines
 }
@@ -109,17 +108,17 @@ type piece struct {
 	columns int
 }
 
-// isIdeograph reports whether p is a wide character that is a word by itself. Korean has spaces instead.
-func (p piece) isIdeograph() bool {
-	first, _ := utf8.DecodeRuneInString(p.text)
-	_, columns := character(p.text)
+// isIdeograph reports whether s starts with a wide character that is a word by itself. Korean has spaces instead.
+func isIdeograph(s string) bool {
+	first, _ := utf8.DecodeRuneInString(s)
+	_, columns := character(s)
 	return columns == 2 && !unicode.Is(unicode.Hangul, first)
 }
 
 // lacksSpaces reports whether p is of a script that does not show where its words end.
 func (p piece) lacksSpaces() bool {
 	first, _ := utf8.DecodeRuneInString(p.text)
-	return p.isIdeograph() || unicode.In(first, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar, unicode.Tibetan)
+	return isIdeograph(p.text) || unicode.In(first, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar, unicode.Tibetan)
 }
 
 func nextPiece(s string, previous piece) piece {
@@ -137,7 +136,7 @@ func mayBreakBetween(a, b piece) bool {
 	if b.text == " " {
 		return true
 	}
-	wide := a.isIdeograph() || b.isIdeograph()
+	wide := isIdeograph(a.text) || isIdeograph(b.text)
 	return wide && !strings.Contains(openingMarks, a.text) && !strings.Contains(closingMarks, b.text)
 }
 

@@ -1,0 +1,103 @@
+package prose
+
+import (
+	"strings"
+	"unicode/utf8"
+)
+
+// A Block is a paragraph, an item of a list, some lines that their author has laid out, or one blank line.
+type Block struct {
+	Lines    []string
+	Verbatim bool // it is indented, or has a shell's prompt
+}
+
+// Blocks splits a text that a programmer has written, such as a command's help.
+func Blocks(text string) (blocks []Block) {
+	for _, line := range splitLines(text) {
+		if last := len(blocks) - 1; last >= 0 && blocks[last].takes(line) {
+			blocks[last].Lines = append(blocks[last].Lines, line)
+		} else {
+			blocks = append(blocks, Block{Lines: []string{line}, Verbatim: isVerbatim(line)})
+		}
+	}
+	return blocks
+}
+
+// IsBlank reports whether b only parts two others.
+func (b Block) IsBlank() bool { return b.Lines[0] == "" }
+
+// Joined returns the text of b on one line.
+func (b Block) Joined() string { return join(b.Lines) }
+
+// join undoes the wrapping of some lines. Chinese and Japanese get no space where a line has ended.
+func join(lines []string) string {
+	var text strings.Builder
+	text.WriteString(lines[0])
+	for i, line := range lines[1:] {
+		line = strings.TrimLeft(line, " ")
+		last, _ := utf8.DecodeLastRuneInString(lines[i])
+		if !isIdeograph(string(last)) || !isIdeograph(line) {
+			text.WriteByte(' ')
+		}
+		text.WriteString(line)
+	}
+	return text.String()
+}
+
+// takes reports whether a line goes on with b.
+func (b Block) takes(line string) bool {
+	switch {
+	case line == "" || b.IsBlank():
+		return false
+	case b.Verbatim:
+		return isVerbatim(line)
+	case isVerbatim(line):
+		return b.isItemOf(line)
+	}
+	return !isItem(line)
+}
+
+// isItemOf reports whether b is an item of a list, and an indented line hangs under its text.
+func (b Block) isItemOf(line string) bool {
+	const shortestWrapped = 40
+	last := b.Lines[len(b.Lines)-1]
+	mayRunOn := Width(last) > shortestWrapped && !strings.HasSuffix(last, ":")
+	isUnderText := len(indentOf(line)) <= Width(bulletOf(b.Lines[0]))
+	return mayRunOn && isUnderText && !isItem(line) && !hasPrompt(line)
+}
+
+func isVerbatim(line string) bool { return indentOf(line) != "" || hasPrompt(line) }
+
+func hasPrompt(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, " "), "$ ") }
+
+func indentOf(line string) string { return strings.TrimSuffix(line, strings.TrimLeft(line, " ")) }
+
+func isItem(line string) bool { return bulletOf(line) != "" }
+
+// bulletOf returns what comes before the text of an item, as "  - " or "2. " do. It returns "" for another line.
+func bulletOf(line string) string {
+	mark, text, _ := strings.Cut(strings.TrimLeft(line, " "), " ")
+	if text == "" || !isBullet(mark) {
+		return ""
+	}
+	return strings.TrimSuffix(line, strings.TrimLeft(text, " "))
+}
+
+// isBullet reports whether a word is such as -, 1., 1), a) or (iv).
+func isBullet(word string) bool {
+	const digits, letters = "0123456789", "abcdefghijklmnopqrstuvwxyz"
+	isShortRunOf := func(s, set string) bool { return 1 <= len(s) && len(s) <= 3 && strings.Trim(s, set) == "" }
+
+	if number, hasStop := strings.CutSuffix(word, "."); hasStop {
+		return isShortRunOf(number, digits)
+	}
+	label, isClosed := strings.CutSuffix(word, ")")
+	label, isOpened := strings.CutPrefix(label, "(")
+	switch {
+	case !isClosed:
+		return word == "-" || word == "*" || word == "+" || word == "•"
+	case isOpened:
+		return isShortRunOf(strings.ToLower(label), digits+letters)
+	}
+	return isShortRunOf(label, digits) || len(label) == 1 && isShortRunOf(label, letters)
+}
