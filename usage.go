@@ -39,7 +39,7 @@ func helpPage(c *command) help.Page {
 		describeExclusions(c.model, outer.Flags)
 	}
 
-	page := help.Page{Description: []string{info.Usage, info.Help}}
+	page := help.Page{Program: info.program.path(), Description: []string{info.Usage, info.Help}}
 	if !info.Topic {
 		page.Synopsis = info.Synopsis
 	}

@@ -210,3 +210,33 @@ func (*withLogo) Help() string { return " \n\n   /\\\n  /  \\\n\n" }
 func TestHelpKeepsTheIndentationOfItsFirstLine(t *testing.T) {
 	Contains(t, Bind(t, &withLogo{}).Usage(), "[flags]\n\n   /\\\n  /  \\\n\nFlags:")
 }
+
+type wrappedByHand struct {
+	Mode string `usage:"how much to reset:\n  soft   keep the index and the files, and move only the tip of the branch\n  hard   discard all"`
+}
+
+func (wrappedByHand) Help() string {
+	return `Record the changes that have been staged, with a message that says why they were
+made. The new commit becomes the tip of the current branch.
+
+  tool --mode soft && tool --mode hard && tool --mode soft && echo done`
+}
+
+func TestHelpIsRefilled(t *testing.T) {
+	Equal(t, Bind(t, &wrappedByHand{}, flagbind.Width(60)).Usage(), `Usage: tool [flags]
+
+Record the changes that have been staged, with a message
+that says why they were made. The new commit becomes the tip
+of the current branch.
+
+  tool --mode soft && tool --mode hard && tool --mode soft && echo done
+
+Flags:
+      --mode string   how much to reset:
+                        soft   keep the index and the files,
+                               and move only the tip of the
+                               branch
+                        hard   discard all
+  -h, --help          show this help
+`)
+}

@@ -14,6 +14,7 @@ import (
 
 // A Page is the help of one command.
 type Page struct {
+	Program     string   // its name, by which a text's commands are known
 	Synopsis    string   // "" for a topic
 	Description []string // paragraphs; empty ones are left out
 	Sections    []Section
@@ -36,7 +37,7 @@ type Row struct {
 
 // Render returns the page as text.
 func (p Page) Render(style Style) string {
-	w := writer{Style: style}
+	w := writer{Style: style, program: p.Program}
 	if p.Synopsis != "" {
 		w.paragraph("Usage: ", p.Synopsis)
 	}
@@ -105,6 +106,7 @@ func (r Row) label() string { return r.Name + r.Value }
 type writer struct {
 	strings.Builder
 	Style
+	program string
 }
 
 func (w *writer) line(text string) { w.WriteString(strings.TrimRight(text, " ") + "\n") }
@@ -128,7 +130,7 @@ func (w *writer) paragraph(title, text string) {
 func (w *writer) hanging(r Row, indent int) {
 	label := w.strong(r.Name) + r.Value
 	labelWidth := prose.Width(r.label())
-	for _, text := range prose.Wrap(r.Detail, w.Width-indent) {
+	for _, text := range prose.Fill(r.Detail, w.Width-indent, w.program) {
 		// A URL, a path or a name that is too long for the column moves left, as far as it needs to.
 		column := max(min(indent, w.Width-prose.Width(text)), 0)
 		if column < labelWidth {
