@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/model"
@@ -107,14 +106,7 @@ func longHelp(c *command) string {
 	if err != nil {
 		return "(" + err.Error() + ")"
 	}
-	return withoutBlankEnds(text)
-}
-
-// withoutBlankEnds is strings.TrimSpace, but keeps the indentation of the first line.
-func withoutBlankEnds(text string) string {
-	text = strings.TrimRightFunc(text, unicode.IsSpace)
-	blank := strings.TrimSuffix(text, strings.TrimSpace(text))
-	return text[strings.LastIndexByte(blank, '\n')+1:]
+	return prose.Tidy(text)
 }
 
 func synopsis(c *command) string {

@@ -187,19 +187,19 @@ func (f *FlagInfo) usualKey() string {
 	return f.Name
 }
 
-// Detail returns the right column of the flag's row in help: its usage, then
-// its choices, limits and default in parentheses, then its variable.
+// Detail returns the right column of the flag's row in help: its usage, then its choices, limits
+// and default in parentheses, then its variable. If the usage goes on with a list, they come before that.
 func (f *FlagInfo) Detail() string {
-	detail := f.Usage
+	var remark string
 	if notes := f.notes(); notes != nil {
-		detail += " (" + strings.Join(notes, "; ") + ")"
+		remark += " (" + strings.Join(notes, "; ") + ")"
 	}
 	if f.Env != "" && f.Variables != nil {
-		detail += " [$" + strings.Join(f.Variables, ", $") + "]"
+		remark += " [$" + strings.Join(f.Variables, ", $") + "]"
 	} else if f.Env != "" {
-		detail += " [$" + f.Env + "]"
+		remark += " [$" + f.Env + "]"
 	}
-	return strings.TrimSpace(detail)
+	return strings.TrimSpace(prose.WithRemark(f.Usage, remark))
 }
 
 // notes returns what help says of the flag in parentheses.
@@ -274,7 +274,7 @@ func (c *CommandInfo) Label() string {
 // Detail returns the right column of the command's row in help.
 func (c *CommandInfo) Detail() string {
 	if c.Default {
-		return strings.TrimSpace(c.Usage + " (default)")
+		return strings.TrimSpace(prose.WithRemark(c.Usage, " (default)"))
 	}
 	return c.Usage
 }

@@ -1,7 +1,9 @@
 package prose
 
 import (
+	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -9,6 +11,27 @@ import (
 type Block struct {
 	Lines    []string
 	Verbatim bool // it is indented, or has a shell's prompt
+}
+
+// A line that is no wider than this has not been wrapped, but ends on purpose.
+const shortestWrapped = 40
+
+// Tidy takes from a text what only the Go source needs: the blank lines around it, and the tabs that all
+// its lines start with. A tab after an unindented line is kept, since Go's own help shows commands in that way.
+func Tidy(text string) string {
+	lines := strings.Split(strings.TrimRightFunc(text, unicode.IsSpace), "\n")
+	isBlank := func(line string) bool { return strings.TrimSpace(line) == "" }
+	for len(lines) > 0 && isBlank(lines[0]) {
+		lines = lines[1:]
+	}
+
+	lacksTab := func(line string) bool { return !isBlank(line) && line[0] != '\t' }
+	for len(lines) > 0 && !slices.ContainsFunc(lines, lacksTab) {
+		for i, line := range lines {
+			lines[i] = strings.TrimPrefix(line, "\t")
+		}
+	}
+	return strings.Join(lines, "\n")
 }
 
 // Blocks splits a text that a programmer has written, such as a command's help.
@@ -44,6 +67,28 @@ func join(lines []string) string {
 	return text.String()
 }
 
+// WithRemark adds a remark to the end of a text or, if that goes on with a list, to the words before the list.
+func WithRemark(text, remark string) string {
+	lines := strings.Split(text, "\n")
+	for i := 1; i < len(lines); i++ {
+		lead := strings.TrimRightFunc(strings.Join(lines[:i], "\n"), unicode.IsSpace)
+		if lead != "" && opensList(lead, strings.ReplaceAll(lines[i], "\t", "    ")) {
+			lead = strings.TrimSuffix(lead, ":")
+			return lead + remark + text[len(lead):]
+		}
+	}
+	return text + remark
+}
+
+// opensList reports whether a line after some words is the first of a list, and does not only go on with them.
+func opensList(lead, line string) bool {
+	if strings.TrimSpace(line) == "" {
+		return false
+	}
+	isIntroduced := strings.HasSuffix(lead, ":") || endsSentence(lead) || Width(lead) <= shortestWrapped
+	return isItem(line) || isVerbatim(line) && (isIntroduced || headOf(line) != indentOf(line))
+}
+
 // takes reports whether a line goes on with b.
 func (b Block) takes(line string) bool {
 	switch {
@@ -59,7 +104,6 @@ func (b Block) takes(line string) bool {
 
 // isItemOf reports whether b is an item of a list, and an indented line hangs under its text.
 func (b Block) isItemOf(line string) bool {
-	const shortestWrapped = 40
 	last := b.Lines[len(b.Lines)-1]
 	mayRunOn := Width(last) > shortestWrapped && !strings.HasSuffix(last, ":")
 	isUnderText := len(indentOf(line)) <= Width(bulletOf(b.Lines[0]))
