@@ -31,9 +31,10 @@ func (c *CommandInfo) Open() *CommandInfo {
 	cmd := c.program.find(c.model)
 	c.unopened = false
 
-	c.Synopsis = synopsis(cmd)
 	c.Help = longHelp(cmd)
 	c.Flags = describeFlags(cmd)
+	c.tiedSynopsis = synopsis(cmd, c.Flags)
+	c.Synopsis = prose.Untie(c.tiedSynopsis)
 	if !c.Topic {
 		c.HelpFlag = describeHelpFlag(cmd)
 	}
@@ -322,15 +323,20 @@ func describeExclusions(chosen *model.Command, infos []*FlagInfo) {
 		if info.field == nil || !info.field.Has(tag.Xor) {
 			continue
 		}
-		c := info.field.Struct.Command
-		if slices.Contains(chosen.Chain(), c) { // Otherwise it is another Binding's, with groups of its own.
-			c = chosen
-		}
+		c := xorScope(chosen, info.field)
 		if groups[c] == nil {
 			groups[c] = model.XorGroups(c.Fields())
 		}
 		describeGroups(info, groups[c])
 	}
+}
+
+// xorScope returns the command whose fields make up the xor groups of f, when chosen is.
+func xorScope(chosen *model.Command, f *model.Field) *model.Command {
+	if slices.Contains(chosen.Chain(), f.Struct.Command) {
+		return chosen
+	}
+	return f.Struct.Command // It is another Binding's, with groups of its own.
 }
 
 // describeGroups adds to a field's description what those of the groups that it is in say.

@@ -18,7 +18,7 @@ type CommandInfo struct {
 	Aliases  []string
 	Keys     []string // in config files, as for a flag
 	Path     string   // as in "go mod tidy"
-	Synopsis string   // as in "go mod tidy [flags] <dir>"
+	Synopsis string   // as in "vc remote add --kind string [flags] <name>", with what must be given
 	Usage    string   // one line, from the usage tag
 	Help     string   // the long description, from the struct's Help method
 	Group    string
@@ -35,9 +35,10 @@ type CommandInfo struct {
 	Commands []*CommandInfo
 	Parent   *CommandInfo // nil for the program
 
-	program  *command
-	model    *model.Command
-	unopened bool
+	program      *command
+	model        *model.Command
+	unopened     bool
+	tiedSynopsis string // for a page that must not part a flag from its value
 }
 
 // A Shape says how a flag or an argument takes values.

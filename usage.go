@@ -41,7 +41,7 @@ func helpPage(c *command) help.Page {
 
 	page := help.Page{Program: info.program.path(), Description: []string{info.Usage, info.Help}}
 	if !info.Topic {
-		page.Synopsis = info.Synopsis
+		page.Synopsis = info.tiedSynopsis
 	}
 	for _, s := range info.Sections() {
 		page.Sections = append(page.Sections, helpSection(s))

@@ -38,9 +38,7 @@ type Row struct {
 // Render returns the page as text.
 func (p Page) Render(style Style) string {
 	w := writer{Style: style, program: p.Program}
-	if p.Synopsis != "" {
-		w.paragraph("Usage: ", p.Synopsis)
-	}
+	w.paragraph("Usage: ", p.Synopsis)
 	for _, text := range p.Description {
 		w.paragraph("", text)
 	}
@@ -109,7 +107,7 @@ type writer struct {
 	program string
 }
 
-func (w *writer) line(text string) { w.WriteString(strings.TrimRight(text, " ") + "\n") }
+func (w *writer) line(text string) { w.WriteString(strings.TrimRight(prose.Untie(text), " ") + "\n") }
 
 // space parts what comes next from what has been written.
 func (w *writer) space() {

@@ -13,6 +13,12 @@ const (
 	closingMarks = "，。、；：？！）」』】》〉”’ー…,.;:?!)]"
 )
 
+// Tie is a space at which no line is broken. It is a character that Unicode keeps for a program's inner use.
+const Tie = "\ufdd0"
+
+// Untie puts a plain space for each Tie.
+func Untie(text string) string { return strings.ReplaceAll(text, Tie, " ") }
+
 // Wrap breaks text into lines of at most width columns. It keeps the line
 // breaks that text has, and repeats a line's indentation on its continuations.
 // A word that is wider than a line is broken after a comma, or else sticks out.
