@@ -347,51 +347,6 @@ func (s *Scanner) releaseHeld() error {
 	return nil
 }
 
-// asksForHelp reports whether the next word is "help", at a point where that asks for help.
-func (s *Scanner) asksForHelp(word string) bool {
-	if word != "help" || s.Literal || s.Command.Sub(word) != nil {
-		return false
-	}
-	switch c := s.shape; {
-	case c.GNU && c.HasCommands:
-		return !s.wantsArgument()
-	case c.GNU: // A topic could not be reached in any other way.
-		return c.HasSubs && len(s.positional) == 0
-	case c.HasCommands:
-		return true
-	case c.Root && !c.HasSubs:
-		return false
-	case len(c.Args) == 0:
-		return true
-	case s.hasArg:
-		return false
-	case c.HasSubs:
-		return true
-	}
-
-	// The word could be a subcommand's argument. It asks for help only as the
-	// line's last word, in place of the first required argument.
-	first := s.shape.Args[0]
-	return len(s.Words) == 1 && first.Required && !first.Passthrough
-}
-
-// scanHelp reads "help" and the command names after it.
-func (s *Scanner) scanHelp() error {
-	s.take()
-	c := s.Command
-	for len(s.Words) > 0 {
-		word := s.take()
-		if sub := c.Sub(word); sub != nil {
-			c = sub
-		} else if word != "help" && !strings.HasPrefix(word, "-") {
-			if err := s.emit(Step{Kind: UnknownTopic, Command: c, Value: word}); err != nil {
-				return err
-			}
-		}
-	}
-	return s.emit(Step{Kind: Help, Command: c})
-}
-
 // misreading returns the mistake in a word that the flag package would take for
 // the first argument, and so silently drop the flags after it. LastSwitch is
 // the word before, if that was a flag with no value.
