@@ -216,6 +216,7 @@ func (g grammar) Shape() argv.Shape {
 }
 
 func (g grammar) Flag(name string) (argv.Flag, bool) {
+	g.register() // The scanner may be looking ahead, into a command that has not been chosen.
 	fl, _ := g.lookup(name)
 	if fl == nil {
 		return argv.Flag{}, false

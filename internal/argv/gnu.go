@@ -15,7 +15,7 @@ func (s *Scanner) scanGNUFlag() error {
 		}
 		if w.Name == "help" {
 			s.take()
-			return s.emit(Step{Kind: Help, Name: w.Name})
+			return s.askForHelp(w.Name)
 		}
 		return s.scanUnknownFlag(w)
 	}

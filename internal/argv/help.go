@@ -46,3 +46,32 @@ func (s *Scanner) scanHelp() error {
 	}
 	return s.emit(Step{Kind: Help, Command: c})
 }
+
+// askForHelp is for a flag such as --help. The commands after it count too, as in "--help remote add".
+func (s *Scanner) askForHelp(flag string) error {
+	c, _ := s.LookAhead()
+	return s.emit(Step{Kind: Help, Command: c, Name: flag})
+}
+
+// LookAhead skims the words that have not been read, for a line that is not going to run. It
+// returns the command that they lead to, and whether they ask for help. It passes over all mistakes.
+func (s *Scanner) LookAhead() (c Command, asksForHelp bool) {
+	c = s.Command
+	for i := 0; i < len(s.Words) && !s.Literal && s.Words[i] != "--"; i++ {
+		word := s.Words[i]
+		switch {
+		case IsFlag(word):
+			w := Split(word)
+			f, isKnown := c.Flag(w.Name)
+			if isKnown && !f.Alone && !w.HasValue {
+				i++ // The next word is its value.
+			}
+			asksForHelp = asksForHelp || !isKnown && isHelp(w.Name)
+		case c.Sub(word) != nil:
+			c = c.Sub(word)
+		case word == "help" && c.Shape().HasCommands:
+			asksForHelp = true
+		}
+	}
+	return c, asksForHelp
+}

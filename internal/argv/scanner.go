@@ -155,7 +155,7 @@ func (s *Scanner) scanFlag() error {
 	switch {
 	case isHelp(w.Name):
 		s.take()
-		return s.emit(Step{Kind: Help, Name: w.Name})
+		return s.askForHelp(w.Name)
 	case isCluster(s.Command, w):
 		s.take()
 		return s.setShorthands(splitCluster(w))
@@ -188,7 +188,7 @@ func (s *Scanner) setShorthands(shorthands []FlagWord) (err error) {
 		if f, ok := s.Command.Flag(shorthands[i].Name); ok {
 			err = s.setFlag(f, shorthands[i])
 		} else {
-			err = s.emit(Step{Kind: Help, Name: shorthands[i].Name})
+			err = s.askForHelp(shorthands[i].Name)
 		}
 	}
 	return err
