@@ -190,5 +190,5 @@ func (b *Binding) install() {
 	}
 	flag.Usage = b.printUsage
 	// The program may have replaced CommandLine with a FlagSet that does not call flag.Usage.
-	fs.Usage = func() { flag.Usage() }
+	fs.Usage = callFlagUsage
 }

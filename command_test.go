@@ -98,8 +98,6 @@ func TestCommandErrors(t *testing.T) {
 		{"secre", "tool", flagbind.ErrUnknownCommand, `unknown command "secre": want sub, get, list or mod`},
 		{"environment", "tool", flagbind.ErrUnknownCommand, `"environment" is a help topic, not a command: run 'tool help environment'`},
 		{"help mod x", "tool", flagbind.ErrUnknownCommand, `unknown help topic "x": want tidy`},
-		{"-v", "tool", flagbind.ErrMissingCommand, "missing command: want sub, get, list or mod"},
-		{"mod", "tool mod", flagbind.ErrMissingCommand, "missing command: want tidy"},
 		{"-- list", "tool", flagbind.ErrExtraArgument, `unexpected argument "list": a word after -- cannot be a command`},
 		{"-v false list", "tool", flagbind.ErrSyntax, `-v does not take "false" as its value: write -v=false`},
 		{"--origin local list", "tool", flagbind.ErrUnknownFlag, "unknown flag --origin (it belongs after the command list)"},
@@ -116,6 +114,7 @@ func TestCommandErrors(t *testing.T) {
 		Equal(t, f.Out.String(), fmt.Sprintf("%s: %s\nRun '%[1]s --help' for usage.\n", tt.command, tt.want))
 		Equal(t, f.Run(context.Background()), err)
 	}
+	WantError(t, Bind(t, &toolConfig{}).ParseLine("-v"), flagbind.ErrMissingCommand, "want sub, get, list or mod")
 }
 
 func TestHelpAtEveryLevel(t *testing.T) {

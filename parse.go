@@ -21,7 +21,8 @@ import (
 // also clusters of shorthands, arguments and commands. If the FlagSet has been
 // parsed before, Parse first returns the fields to their defaults.
 //
-// An error is printed to the FlagSet's output. Help is printed to standard
+// An error is printed to the FlagSet's output, after a page of help if the line
+// lacks a command or asks for help too late. Otherwise help is printed to standard
 // output, unless [Output] or a redirected FlagSet says otherwise, and gives [flag.ErrHelp].
 // The FlagSet's ErrorHandling then decides whether Parse returns the error,
 // panics with it, or exits: with status 0 after help, 1 if that could not be written, and otherwise 2.
@@ -43,20 +44,33 @@ func (b *Binding) Parse(args []string) error {
 func (b *Binding) parse(args []string) error {
 	b.restart()
 	b.reporter.Forget()
-	err := b.config.Load(func() error { return b.readAndResolve(args) })
+	line := newLineReader(b, args)
+	err := b.config.Load(func() error { return b.readAndResolve(line) })
 	b.failure = err
 	if err != nil && err != flag.ErrHelp {
-		b.printError(err)
-		if help := describeHelpFlag(b.chosen); help != nil && !isOutputError(err) {
-			fmt.Fprintf(b.root.fs.Output(), "Run '%s %s' for usage.\n",
-				b.chosen.invocation(), prose.Dashed(help.Name))
-		}
+		b.printFailure(err, line.needsHelp)
 	}
 	return err
 }
 
-func (b *Binding) readAndResolve(args []string) error {
-	line := newLineReader(b, args)
+// printFailure prints an error after the help of needsHelp, or says where help is if that is nil.
+func (b *Binding) printFailure(err error, needsHelp *command) {
+	w := b.root.fs.Output()
+	switch helpFlag := describeHelpFlag(b.chosen); {
+	case isOutputError(err):
+		b.printError(err)
+	case needsHelp != nil && !hasOwnUsage(b.root.fs):
+		fmt.Fprintln(w, b.render(helpPage(needsHelp), w))
+		b.printError(err)
+	case helpFlag != nil:
+		b.printError(err)
+		fmt.Fprintf(w, "Run '%s %s' for usage.\n", b.chosen.invocation(), prose.Dashed(helpFlag.Name))
+	default:
+		b.printError(err)
+	}
+}
+
+func (b *Binding) readAndResolve(line *lineReader) error {
 	err := line.read()
 	setArgs(b.root.fs, line.scanner.Leftover())
 	if err != nil {
@@ -110,6 +124,8 @@ func restartOtherStructs(fs *flag.FlagSet) {
 type lineReader struct {
 	b       *Binding
 	scanner *argv.Scanner
+
+	needsHelp *command // the one whose page should come with the line's mistake, or nil
 }
 
 func newLineReader(b *Binding, words []string) *lineReader {
@@ -122,7 +138,10 @@ func newLineReader(b *Binding, words []string) *lineReader {
 func (r *lineReader) read() error {
 	err := r.scanner.Scan()
 	if err == nil {
-		err = r.scanner.Finish()
+		return publicError(r.scanner.Finish())
+	}
+	if c, asksForHelp := r.scanner.LookAhead(); asksForHelp {
+		r.needsHelp = c.(grammar).command
 	}
 	return publicError(err)
 }
@@ -143,6 +162,8 @@ func (r *lineReader) take(scanned argv.Step) error {
 	case argv.CommandAsArg:
 		r.b.reporter.Warn(s.commandAsArg(r.b.chosen))
 		return nil
+	case argv.MissingArgument, argv.MissingCommand:
+		r.needsHelp = s.cmd
 	}
 	return s.mistake()
 }

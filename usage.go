@@ -1,9 +1,11 @@
 package flagbind
 
 import (
+	"flag"
 	"fmt"
 	"io"
 	"os"
+	"reflect"
 
 	"github.com/flagbind/flagbind/internal/help"
 )
@@ -130,4 +132,17 @@ func (b *Binding) printUsage() {
 		b = out.asker
 	}
 	fmt.Fprint(w, b.render(helpPage(b.root), w))
+}
+
+// callFlagUsage is the function that Bind installs as the Usage of flag.CommandLine.
+func callFlagUsage() { flag.Usage() }
+
+// hasOwnUsage reports whether the program has replaced the function that Bind installed.
+func hasOwnUsage(fs *flag.FlagSet) bool {
+	isSame := func(a, b func()) bool { return reflect.ValueOf(a).Pointer() == reflect.ValueOf(b).Pointer() }
+	usage := fs.Usage
+	if isSame(usage, callFlagUsage) {
+		usage = flag.Usage
+	}
+	return usage != nil && !isSame(usage, (*Binding)(nil).printUsage)
 }

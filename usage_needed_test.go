@@ -51,3 +51,56 @@ func TestTheCommandsAfterHelpCount(t *testing.T) {
 		}
 	}
 }
+
+func TestHelpComesBeforeAnErrorThatNeedsIt(t *testing.T) {
+	const badMode = `tool: invalid value "hrad" for --mode: want soft or hard (did you mean "hard"?)`
+	for _, test := range []struct {
+		line, command, message string
+		kind                   error
+	}{
+		{"", "", "tool: missing command: want remote", flagbind.ErrMissingCommand},
+		{"-C x remote", "remote", "tool remote: missing command: want add or rename", flagbind.ErrMissingCommand},
+		{"--mode hrad --help", "", badMode, flagbind.ErrInvalidValue},
+		{"--mode hrad remote rename -h", "remote rename", badMode, flagbind.ErrInvalidValue},
+		{"--mode hrad help remote", "remote", badMode, flagbind.ErrInvalidValue},
+		{"--what x --help", "", "tool: unknown flag --what", flagbind.ErrUnknownFlag},
+		{"remote drop -h", "remote", `tool remote: unknown command "drop": want add or rename`, flagbind.ErrUnknownCommand},
+	} {
+		stdout, stderr, err := streams(t, &vcConfig{}, test.line)
+		WantError(t, err, test.kind)
+		Equal(t, stdout, "")
+		Equal(t, stderr, pageOf(t, test.command)+"\n"+test.message+"\n")
+	}
+}
+
+func TestNoHelpComesForAWordThatOnlyLooksLikeIt(t *testing.T) {
+	for _, line := range []string{"--mode hrad -C --help", "--mode hrad -- --help", "--mode hrad remote add -h me"} {
+		_, stderr, _ := streams(t, &vcConfig{}, line)
+		Equal(t, strings.Count(stderr, "\n"), 2)
+		Contains(t, stderr, "Run 'tool --help' for usage.")
+	}
+}
+
+func TestAnOwnUsageIsNotCalledForAnError(t *testing.T) {
+	for _, line := range []string{"", "remote", "--mode hrad --help"} {
+		f := Bind(t, &vcConfig{})
+		f.FlagSet.Usage = func() { t.Error("Usage was called") }
+		_ = f.ParseLine(line)
+		Equal(t, strings.Count(f.Out.String(), "\n"), 2)
+		Contains(t, f.Out.String(), "--help' for usage.")
+	}
+}
+
+func TestAnOwnUsageOfTheCommandLineIsKnown(t *testing.T) {
+	defer func(fs *flag.FlagSet, usage func()) { flag.CommandLine, flag.Usage = fs, usage }(flag.CommandLine, flag.Usage)
+	var out strings.Builder
+	flag.CommandLine = flag.NewFlagSet("tool", flag.ContinueOnError)
+	b := flagbind.MustBind(flag.CommandLine, &vcConfig{}, flagbind.Output(&out, &out))
+	_ = b.Parse(nil)
+	Contains(t, out.String(), "Usage:")
+
+	out.Reset()
+	flag.Usage = func() { t.Error("Usage was called") }
+	_ = b.Parse(nil)
+	Equal(t, out.String(), "tool: missing command: want remote\nRun 'tool --help' for usage.\n")
+}
