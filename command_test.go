@@ -313,7 +313,7 @@ func TestArgumentsAfterASlice(t *testing.T) {
 		Equal(t, fmt.Sprint(cp), want)
 	}
 	Equal(t, f.ParseLine("1 a").Error(), "missing argument <dest>")
-	Equal(t, f.ParseLine("1").Error(), "missing argument <src>")
+	Equal(t, f.ParseLine("1").Error(), "missing arguments <src> and <dest>")
 	Contains(t, f.Usage(), "<mode> <src>... <dest>")
 
 	var last struct {

@@ -52,10 +52,37 @@ func (s *step) mistake() error {
 	case argv.ExtraArgument:
 		return s.extraArgument()
 	case argv.MissingArgument:
-		return resolve.Missing(s.cmd.model.Args[s.Arg])
+		return s.missingArguments()
+	}
+	return s.missingCommand()
+}
+
+// missingArguments is for the arguments that come before a command.
+func (s *step) missingArguments() *problem.Error {
+	args := s.cmd.model.Args
+	if s.Swallowed.Word == "" {
+		return resolve.MissingArguments(args[s.Arg:])
+	}
+	err := resolve.MissingArguments(args[s.Swallowed.Arg:])
+	err.Message += " before the command " + s.Swallowed.Word
+	return err
+}
+
+func (s *step) missingCommand() error {
+	if s.Swallowed.Word != "" {
+		return problem.New(ErrMissingCommand, "", "%s", s.missingArguments().Message)
 	}
 	choices := prose.WantOneOf(s.cmd.model.ListedCommands())
 	return problem.New(ErrMissingCommand, "", "missing command%s", choices)
+}
+
+// swallowedHint is for a word that would be right if an argument had not taken a command's name.
+func (s *step) swallowedHint() string {
+	if s.Swallowed.Word == "" {
+		return ""
+	}
+	arg := s.cmd.model.Args[s.Swallowed.Arg]
+	return fmt.Sprintf(" (%q was taken as %s, which comes before the command)", s.Swallowed.Word, arg.Label())
 }
 
 // word returns the word at fault as far as it may be told, and how a message shows
@@ -112,11 +139,13 @@ func (s *step) unknownCommand() error {
 		const format = "%q is a help topic, not a command: run '%s help %[1]s'"
 		return problem.New(ErrUnknownCommand, s.Value, format, s.Value, s.cmd.invocation())
 	}
-	return s.unknownName("command", s.cmd.model.ListedCommands())
+	err := s.unknownName("command", s.cmd.model.ListedCommands())
+	err.Message += s.swallowedHint()
+	return err
 }
 
 // unknownName is for a word that should have been one of names.
-func (s *step) unknownName(what string, names []string) error {
+func (s *step) unknownName(what string, names []string) *problem.Error {
 	// A word that is close to one of the names is no part of a secret, so less of a risk.
 	hint := prose.Suggest(s.Value, append(names, "help"), strconv.Quote)
 	word, shown := s.word(secret.Likely)
@@ -224,6 +253,9 @@ func (s *step) flagHint() string {
 		if f := model.FlagNamed(sub.Flags, s.Name); f != nil && !sub.Unlisted() && !f.Unlisted() {
 			owners = append(owners, sub.Name())
 		}
+	}
+	if owners != nil && s.Swallowed.Word != "" {
+		return s.swallowedHint()
 	}
 	if owners != nil {
 		return " (it belongs after the command " + prose.List("or", owners...) + ")"

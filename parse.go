@@ -163,7 +163,9 @@ func (r *lineReader) take(scanned argv.Step) error {
 		r.b.reporter.Warn(s.commandAsArg(r.b.chosen))
 		return nil
 	case argv.MissingArgument, argv.MissingCommand:
-		r.needsHelp = s.cmd
+		if s.Swallowed.Word == "" { // Otherwise the user knows the command.
+			r.needsHelp = s.cmd
+		}
 	}
 	return s.mistake()
 }

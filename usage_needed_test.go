@@ -104,3 +104,38 @@ func TestAnOwnUsageOfTheCommandLineIsKnown(t *testing.T) {
 	_ = b.Parse(nil)
 	Equal(t, out.String(), "tool: missing command: want remote\nRun 'tool --help' for usage.\n")
 }
+
+func TestEveryMissingArgumentIsNamed(t *testing.T) {
+	err := Bind(t, &vcConfig{}).ParseLine("remote rename")
+	WantError(t, err, flagbind.ErrRequired)
+	Equal(t, err.Error(), "missing arguments <old> and <new>")
+}
+
+func TestAnArgumentThatTakesACommandsName(t *testing.T) {
+	type config struct {
+		Owner string `arg:""`
+		Repo  string `arg:""`
+		Sync  *struct {
+			Force bool
+			When  string `arg:",optional"`
+		} `cmd:""`
+	}
+	const hint = ` ("sync" was taken as <repo>, which comes before the command)`
+	for _, test := range []struct {
+		line, want string
+		kind       error
+	}{
+		{"me sync", "missing argument <repo> before the command sync", flagbind.ErrMissingCommand},
+		{"sync", "missing arguments <owner> and <repo> before the command sync", flagbind.ErrRequired},
+		{"me sync now", `unknown command "now": want sync` + hint, flagbind.ErrUnknownCommand},
+		{"me sync --force", "unknown flag --force" + hint, flagbind.ErrUnknownFlag},
+	} {
+		_, stderr, err := streams(t, &config{}, test.line)
+		WantError(t, err, test.kind)
+		Equal(t, stderr, "tool: "+test.want+"\nRun 'tool --help' for usage.\n")
+	}
+
+	_, stderr, _ := streams(t, &config{}, "")
+	Contains(t, stderr, "Usage: tool [flags] <owner> <repo> <command>", "\ntool: missing arguments <owner> and <repo>\n")
+	Bind(t, &config{}).MustParse(t, "me sync sync")
+}

@@ -101,6 +101,14 @@ type Step struct {
 	TookFlag bool     // Value is the next word, though that is a flag itself
 	Glued    bool     // Value follows the shorthand in its word, with no equals sign
 	Before   []string // the words from the name of Command up to the one that holds Value
+
+	Swallowed Swallowed
+}
+
+// Swallowed is the name of a subcommand that an argument before the subcommands has taken. It is zero for none.
+type Swallowed struct {
+	Word string
+	Arg  int
 }
 
 // TypographicDashes are what word processors and web pages make of - and --.

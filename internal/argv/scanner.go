@@ -23,6 +23,7 @@ type Scanner struct {
 	hasArg      bool   // Command has been given an argument
 	sliceFilled bool   // its slice argument has been given a word
 	held        []Step // the last words for a slice, which may yet be for the arguments after it
+	swallowed   Swallowed
 
 	// A flag that a command does not know leads into its default command.
 	bypassed   []Command // those left in this way since the last word that was no flag
@@ -123,6 +124,7 @@ func (s *Scanner) locate(step Step) Step {
 	if step.Command == nil {
 		step.Command = s.Command
 	}
+	step.Swallowed = s.swallowed
 	step.Before = s.line[:max(len(s.line)-s.remaining, 0)]
 	return step
 }
@@ -141,6 +143,7 @@ func (s *Scanner) enter(c Command) error {
 	s.shape = c.Shape()
 	s.NextArg = 0
 	s.hasArg = false
+	s.swallowed = Swallowed{}
 	return s.emit(Step{Kind: Enter})
 }
 
@@ -306,6 +309,9 @@ func (s *Scanner) scanArgument() error {
 	step := Step{Kind: SetArg, Arg: s.NextArg, Value: s.take()}
 	s.positional = append(s.positional, step.Value)
 	s.hasArg = true
+	if !s.Literal && isCommand(s.Command.Sub(step.Value)) {
+		s.swallowed = Swallowed{step.Value, step.Arg}
+	}
 	if arg.Passthrough {
 		s.Literal = true
 	}

@@ -28,7 +28,7 @@ func check(d *draft, used state.Used) {
 		present := used.Has(e.Struct)
 		if e.Has(tag.Xor) && (present || e.refused()) {
 			exclusive = append(exclusive, e.declared())
-		} else if e.Required() && e.waiting() && !d.isExcused(e) {
+		} else if c.isMissing(e) {
 			c.checkMissing(e, present)
 		}
 		if e.Bounds != nil && e.given() {
@@ -63,8 +63,7 @@ func check(d *draft, used state.Used) {
 
 type checker struct {
 	*draft
-	argMissing bool
-	rejected   []rejection
+	rejected []rejection
 }
 
 type rejection struct {
@@ -74,28 +73,36 @@ type rejection struct {
 
 func (c *checker) report(err error) { c.errs = append(c.errs, err) }
 
-// reportOnce is for an error that two groups with the same flags would both give.
+// reportOnce is for an error that several arguments, or two groups with the same flags, would each give.
 func (c *checker) reportOnce(err error) {
 	if !slices.ContainsFunc(c.errs, func(earlier error) bool { return earlier.Error() == err.Error() }) {
 		c.report(err)
 	}
 }
 
+func (c *checker) isMissing(e *entry) bool { return e.Required() && e.waiting() && !c.isExcused(e) }
+
+func (c *checker) missingArguments() (args []*model.Field) {
+	for i := range c.entries {
+		if e := &c.entries[i]; e.Has(tag.Arg) && c.isMissing(e) {
+			args = append(args, e.declared())
+		}
+	}
+	return args
+}
+
 // checkMissing is for a required field that no source has set.
 func (c *checker) checkMissing(e *entry, present bool) {
 	switch {
 	case e.Has(tag.Arg):
-		if !c.argMissing { // After the first, the others go without saying.
-			c.report(Missing(e.declared()))
-		}
-		c.argMissing = true
+		c.reportOnce(MissingArguments(c.missingArguments()))
 	case e.Preset != nil || !present:
 	case c.element != nil:
 		err := missingKey(c.draft, c.label(e.declared()))
 		err.Message += c.whyRequired(e.declared())
 		c.report(err)
 	default:
-		err := Missing(e.declared())
+		err := missingFlag(e.declared())
 		err.Message += c.whyRequired(e.declared()) + c.shadowHint(e.declared())
 		c.report(err)
 	}

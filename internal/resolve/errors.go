@@ -87,17 +87,29 @@ func explainKey(d *draft, r match.Result[*model.Field]) error {
 	return problem.New(problem.ErrUnknownFlag, d.path, "%s%s", subject, rest).From(from)
 }
 
-// Missing returns the error for a required flag or argument that has no value.
-func Missing(f *model.Field) *problem.Error {
-	what := "required flag"
-	if f.Has(tag.Arg) {
-		what = "argument"
+// missingFlag returns the error for a required flag that has no value.
+func missingFlag(f *model.Field) *problem.Error {
+	return problem.New(problem.ErrRequired, f.Name, "missing required flag %s", labelWithVariable(f))
+}
+
+// MissingArguments returns one error for all the required arguments that have no value.
+func MissingArguments(args []*model.Field) *problem.Error {
+	var labels []string
+	for _, f := range args {
+		labels = append(labels, labelWithVariable(f))
 	}
-	alternative := ""
-	if f.Variable != "" {
-		alternative = " (or set " + f.Variable + ")"
+	what := "argument"
+	if len(args) > 1 {
+		what = "arguments"
 	}
-	return problem.New(problem.ErrRequired, f.Name, "missing %s %s%s", what, f.Label(), alternative)
+	return problem.New(problem.ErrRequired, args[0].Name, "missing %s %s", what, prose.List("and", labels...))
+}
+
+func labelWithVariable(f *model.Field) string {
+	if f.Variable == "" {
+		return f.Label()
+	}
+	return f.Label() + " (or set " + f.Variable + ")"
 }
 
 // missingKey returns the error for an element that has none of the given keys.
