@@ -19,7 +19,7 @@ import (
 func (b *Binding) Describe() *CommandInfo { return openAll(outline(b.root)) }
 
 // Outline is Describe for a reader that needs only a few of many commands. Each
-// subcommand lacks its Synopsis, Help, Args, flags and Commands until it is opened.
+// subcommand lacks its Synopsis, Help, Notes, Args, flags and Commands until it is opened.
 func (b *Binding) Outline() *CommandInfo { return outline(b.root) }
 
 // Open completes a command of a [Binding.Outline], and returns it.
@@ -32,6 +32,7 @@ func (c *CommandInfo) Open() *CommandInfo {
 	c.unopened = false
 
 	c.Help = longHelp(cmd)
+	c.Notes = notesOf(cmd)
 	c.Flags = describeFlags(cmd)
 	c.tiedSynopsis = synopsis(cmd, c.Flags)
 	c.Synopsis = prose.Untie(c.tiedSynopsis)
@@ -89,25 +90,41 @@ func openAll(c *CommandInfo) *CommandInfo {
 }
 
 // longHelp returns what the struct's Help method says, or why it says nothing.
-func longHelp(c *command) string {
+func longHelp(c *command) (text string) {
 	helper, ok := c.pointer().(interface{ Help() string })
 	if !ok {
 		return ""
 	}
-
-	var text string
-	call := state.Call{Struct: c.model.Struct, Method: "Help", Do: func() error {
-		text = helper.Help()
-		return nil
-	}}
-	err := codec.Guard(c.model.Struct.Path()+".Help", func() error {
-		_, err := c.config.Call(call)
-		return err
-	})
-	if err != nil {
+	if err := askStruct(c, "Help", func() { text = helper.Help() }); err != nil {
 		return "(" + err.Error() + ")"
 	}
 	return prose.Tidy(text)
+}
+
+// notesOf returns what the struct's Notes method says, or why it says nothing.
+func notesOf(c *command) (notes []Note) {
+	noter, ok := c.pointer().(interface{ Notes() []Note })
+	if !ok {
+		return nil
+	}
+	if err := askStruct(c, "Notes", func() { notes = slices.Clone(noter.Notes()) }); err != nil {
+		return []Note{{Text: "(" + err.Error() + ")"}}
+	}
+	for i := range notes {
+		notes[i].Text = prose.Tidy(notes[i].Text)
+	}
+	return notes
+}
+
+// askStruct runs call, which calls a method of the command's struct. A panic becomes an error.
+func askStruct(c *command, method string, call func()) error {
+	return codec.Guard(c.model.Struct.Path()+"."+method, func() error {
+		_, err := c.config.Call(state.Call{Struct: c.model.Struct, Method: method, Do: func() error {
+			call()
+			return nil
+		}})
+		return err
+	})
 }
 
 // describeFlags describes the command's flags, and all else on its FlagSet, whoever put it there.

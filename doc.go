@@ -73,6 +73,8 @@
 //
 //	Help() string
 //	    the long description in help
+//	Notes() []Note
+//	    titled texts after the flags, such as examples
 //	Validate() error
 //	    called by Resolve, after the other checks
 //	Run(ctx context.Context) error

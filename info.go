@@ -21,6 +21,7 @@ type CommandInfo struct {
 	Synopsis string   // as in "vc remote add --kind string [flags] <name>", with what must be given
 	Usage    string   // one line, from the usage tag
 	Help     string   // the long description, from the struct's Help method
+	Notes    []Note   // from its Notes method
 	Group    string
 	Hidden   bool // help leaves it out: it is hidden or deprecated
 	Default  bool
@@ -40,6 +41,14 @@ type CommandInfo struct {
 	unopened     bool
 	tiedSynopsis string // for a page that must not part a flag from its value
 }
+
+// A Note is a titled text that follows the flags, in help and in manuals. The struct
+// of the program, of a command or of a topic gives its own with the method
+//
+//	Notes() []flagbind.Note
+//
+// Text is laid out as that of a Help method is. A Note with no text is not shown.
+type Note struct{ Title, Text string }
 
 // A Shape says how a flag or an argument takes values.
 type Shape int

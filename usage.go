@@ -48,6 +48,9 @@ func helpPage(c *command) help.Page {
 	for _, s := range info.Sections() {
 		page.Sections = append(page.Sections, helpSection(s))
 	}
+	for _, n := range info.Notes {
+		page.Notes = append(page.Notes, help.Note(n))
+	}
 	if len(c.model.ListedSubs()) > 0 && c.model.Sub("help") == nil {
 		page.Footer = "Run '" + c.invocation() + " help <command>' for more on a command."
 	}

@@ -240,3 +240,54 @@ Flags:
   -h, --help          show this help
 `)
 }
+
+type withNotes struct {
+	Env    *notedTopic  `cmd:",topic"`
+	Broken *brokenNotes `cmd:""`
+}
+
+func (*withNotes) Notes() []flagbind.Note {
+	return []flagbind.Note{
+		{Title: "Examples", Text: "Record all changes:\n  $ tool commit --all --message \"Fix the pager\""},
+		{Title: "Empty"},
+		{Title: "Exit status:", Text: `
+			It is 1 if there is nothing to commit, and 2 after a wrong command line or a bad
+			setting.
+		`},
+		{Title: "More", Text: "  tool help env"},
+	}
+}
+
+type notedTopic struct{}
+
+func (notedTopic) Notes() []flagbind.Note { return []flagbind.Note{{Title: "Files", Text: "~/.tool"}} }
+
+type brokenNotes struct{}
+
+func (brokenNotes) Notes() []flagbind.Note { panic("oops") }
+
+func TestNotes(t *testing.T) {
+	f := Bind(t, &withNotes{}, flagbind.Width(44))
+	Contains(t, f.Usage(), `show this help
+
+Examples:
+  Record all changes:
+    $ tool commit --all --message "Fix the pager"
+
+Exit status:
+  It is 1 if there is nothing to commit, and
+  2 after a wrong command line or a bad
+  setting.
+
+More:
+  tool help env
+
+Run 'tool help`)
+
+	_ = f.ParseLine("help env")
+	Equal(t, f.Out.String(), "Files:\n  ~/.tool\n")
+
+	info := f.Describe()
+	Equal(t, info.Commands[0].Notes, []flagbind.Note{{Title: "Files", Text: "~/.tool"}})
+	Contains(t, info.Commands[1].Notes[0].Text, "Notes panicked: oops")
+}

@@ -66,3 +66,17 @@ func printable(text string) string {
 		return r
 	}, prose.WithoutEscapes(text))
 }
+
+// notes returns those of c that have a text. One with no title gets the usual one.
+func notes(c *flagbind.CommandInfo) (shown []flagbind.Note) {
+	for _, n := range c.Notes {
+		n.Title = strings.TrimSuffix(n.Title, ":")
+		if n.Title == "" {
+			n.Title = "Notes"
+		}
+		if n.Text != "" {
+			shown = append(shown, n)
+		}
+	}
+	return shown
+}

@@ -105,3 +105,26 @@ func TestFieldsOfAnElement(t *testing.T) {
 		t.Error(text)
 	}
 }
+
+type noted struct {
+	Mode   string        `enum:"soft,hard" usage:"how much to reset:\n  soft   keep *all*\n  .hard  keep none"`
+	Commit *notedCommand `cmd:""`
+}
+
+func (noted) Notes() []flagbind.Note {
+	return []flagbind.Note{{Title: `Exit "status":`, Text: ".1 if it *fails*"}, {Title: "Empty"}}
+}
+
+type notedCommand struct {
+	Message string `flag:",required"`
+}
+
+func (notedCommand) Notes() []flagbind.Note {
+	return []flagbind.Note{{Title: "Examples", Text: "Record all:\n  $ tool commit -a"}}
+}
+
+func TestNotesGetHeadings(t *testing.T) {
+	info := describe(&noted{})
+	progtest.Golden(t, "testdata/notes.md.golden", docgen.Markdown(info))
+	progtest.Golden(t, "testdata/notes.1.golden", docgen.Man(info, docgen.Header{}))
+}

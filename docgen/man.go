@@ -48,6 +48,10 @@ func Man(top *flagbind.CommandInfo, h Header) string {
 		m.heading("SH", strings.ToUpper(s.Title))
 		m.rows(s)
 	}
+	for _, n := range notes(top) {
+		m.heading("SH", strings.ToUpper(n.Title))
+		m.blocks(blocksOf(n.Text))
+	}
 	for _, c := range pages(top)[1:] {
 		m.heading("SH", strings.ToUpper(title(c)))
 		if !c.Topic {
@@ -57,6 +61,10 @@ func Man(top *flagbind.CommandInfo, h Header) string {
 		for _, s := range sections(c, top) {
 			m.heading("SS", s.Title)
 			m.rows(s)
+		}
+		for _, n := range notes(c) {
+			m.heading("SS", n.Title)
+			m.blocks(blocksOf(n.Text))
 		}
 	}
 	return m.String()

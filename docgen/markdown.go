@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // Markdown returns a reference for top and the commands below it, in GitHub's Markdown.
@@ -18,21 +19,30 @@ func Markdown(top *flagbind.CommandInfo) string {
 			level = "#"
 		}
 		parts = append(parts, level+" "+markdownText(title(c)))
-		for _, b := range description(c) {
-			if b.Verbatim {
-				parts = append(parts, fenced(b.Lines...))
-			} else {
-				parts = append(parts, markdownText(b.Joined()))
-			}
-		}
+		parts = append(parts, markdownBlocks(description(c))...)
 		if !c.Topic {
 			parts = append(parts, fenced(printable(c.Synopsis)))
 		}
 		for _, s := range sections(c, top) {
 			parts = append(parts, markdownTable(s))
 		}
+		for _, n := range notes(c) {
+			parts = append(parts, level+"# "+markdownText(n.Title))
+			parts = append(parts, markdownBlocks(blocksOf(n.Text))...)
+		}
 	}
 	return strings.Join(parts, "\n\n") + "\n"
+}
+
+func markdownBlocks(blocks []prose.Block) (parts []string) {
+	for _, b := range blocks {
+		if b.Verbatim {
+			parts = append(parts, fenced(b.Lines...))
+		} else {
+			parts = append(parts, markdownText(b.Joined()))
+		}
+	}
+	return parts
 }
 
 func markdownTable(s flagbind.Section) string {

@@ -18,8 +18,12 @@ type Page struct {
 	Synopsis    string   // "" for a topic
 	Description []string // paragraphs; empty ones are left out
 	Sections    []Section
+	Notes       []Note
 	Footer      string
 }
+
+// A Note is a titled text.
+type Note struct{ Title, Text string }
 
 // A Section is a titled list of names and what they are for.
 type Section struct {
@@ -49,13 +53,18 @@ func (p Page) Render(style Style) string {
 	}
 	w.sections(sections)
 
+	for _, n := range p.Notes {
+		w.note(n)
+	}
 	w.paragraph("", p.Footer)
 	return w.String()
 }
 
+// margin is the indentation of what stands under a title.
+const margin = "  "
+
 // arrange indents the rows, and puts empty ones between the parts of a long list.
 func arrange(rows []Row) (arranged []Row) {
-	const margin = "  "
 	breaks := breaksIn(rows)
 	for i, r := range rows {
 		if breaks[i] {
@@ -121,6 +130,24 @@ func (w *writer) paragraph(title, text string) {
 	if text != "" {
 		w.space()
 		w.hanging(Row{Name: title, Detail: text}, prose.Width(title))
+	}
+}
+
+// note writes a title, and its text below it.
+func (w *writer) note(n Note) {
+	if n.Title == "" || n.Text == "" {
+		w.paragraph("", n.Text)
+		return
+	}
+	w.space()
+	w.labelAlone(Row{Name: strings.TrimSuffix(n.Title, ":") + ":"})
+
+	indent := margin
+	if prose.IsIndented(n.Text) {
+		indent = ""
+	}
+	for _, text := range prose.Fill(n.Text, w.Width-len(indent), w.program) {
+		w.line(indent + text)
 	}
 }
 

@@ -34,6 +34,11 @@ func Tidy(text string) string {
 	return strings.Join(lines, "\n")
 }
 
+// IsIndented reports whether all the lines of text are.
+func IsIndented(text string) bool {
+	return !slices.ContainsFunc(splitLines(text), func(line string) bool { return line != "" && indentOf(line) == "" })
+}
+
 // Blocks splits a text that a programmer has written, such as a command's help.
 func Blocks(text string) (blocks []Block) {
 	for _, line := range splitLines(text) {
