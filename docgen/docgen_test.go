@@ -65,7 +65,8 @@ func TestMan(t *testing.T) {
 	mandoc := progtest.Need(t, "mandoc")
 	path := progtest.WriteFile(t, progtest.TempDir(t), "tool.8", page)
 	bare := progtest.WriteFile(t, progtest.TempDir(t), "tool.1", docgen.Man(describe(&struct{ X int }{}), docgen.Header{}))
-	if r := mandoc.Run(t, "-Tlint", path, bare, "../examples/gvg/gvg.1"); r != (progtest.Result{}) {
+	notes := progtest.WriteFile(t, progtest.TempDir(t), "notes.1", docgen.Man(describe(&noted{}), docgen.Header{}))
+	if r := mandoc.Run(t, "-Tlint", path, bare, notes, "../examples/gvg/gvg.1"); r != (progtest.Result{}) {
 		t.Errorf("mandoc -Tlint: %+v", r)
 	}
 	overstrikes := regexp.MustCompile(".\b")

@@ -130,23 +130,32 @@ func (m *manPage) blocks(blocks []prose.Block) {
 			m.WriteString(".PP\n")
 		}
 		m.headed = false
-		if !b.Verbatim {
-			m.text(b.Joined())
-			continue
-		}
-		m.WriteString(".nf\n")
-		for _, line := range b.Lines {
-			m.WriteString(`\&` + roff(line) + "\n")
-		}
-		m.WriteString(".fi\n")
+		m.block(b)
 	}
+}
+
+func (m *manPage) block(b prose.Block) {
+	if !b.Verbatim {
+		m.text(b.Joined())
+		return
+	}
+	m.WriteString(".nf\n")
+	for _, line := range b.Lines {
+		m.WriteString(`\&` + roff(line) + "\n")
+	}
+	m.WriteString(".fi\n")
 }
 
 func (m *manPage) rows(s flagbind.Section) {
 	row := func(label, detail string) {
 		m.WriteString(".TP\n")
 		m.bold(label)
-		m.text(detail)
+		for i, b := range blocksOf(detail) {
+			if i > 0 && !b.Verbatim {
+				m.WriteString(".br\n")
+			}
+			m.block(b)
+		}
 	}
 	for _, c := range s.Commands {
 		row(c.Label(), c.Detail())

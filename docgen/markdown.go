@@ -49,7 +49,7 @@ func markdownTable(s flagbind.Section) string {
 	var table strings.Builder
 	fmt.Fprintf(&table, "| %s | Description |\n|---|---|", markdownText(s.Title))
 	row := func(label, detail string) {
-		fmt.Fprintf(&table, "\n| %s | %s |", codeCell(label), markdownText(detail))
+		fmt.Fprintf(&table, "\n| %s | %s |", codeCell(label), textCell(detail))
 	}
 	for _, c := range s.Commands {
 		row(c.Label(), c.Detail())
@@ -59,6 +59,23 @@ func markdownTable(s flagbind.Section) string {
 	}
 	return table.String()
 }
+
+// textCell returns text for a table's cell. A list keeps its lines, and the gaps between its columns.
+func textCell(text string) string {
+	var lines []string
+	for _, b := range blocksOf(text) {
+		if !b.Verbatim {
+			lines = append(lines, markdownText(b.Joined()))
+			continue
+		}
+		for _, line := range b.Lines {
+			lines = append(lines, columnGap.ReplaceAllLiteralString(markdownText(line), "&emsp;"))
+		}
+	}
+	return strings.Join(lines, "<br>")
+}
+
+var columnGap = regexp.MustCompile(`  +`)
 
 // markdownText returns text on one line, so that none of it is markup. A URL goes
 // in angle brackets, since GitHub would take a backslash in it for a part of it.
