@@ -60,7 +60,7 @@
 //	requires:"a,b"         flags that must come with this one
 //	complete:"file"        what the shell offers: file or dir
 //	arg:"name,option..."   a positional argument; optional, passthrough
-//	cmd:"name,option..."   a subcommand; hidden, default, topic
+//	cmd:"name,option..."   a subcommand; hidden, default, topic, expand
 //
 // In config files, a field also answers to the name in a yaml, json, toml, ini, koanf
 // or mapstructure tag. Other packages' tags are ignored; the command flagbindvet

@@ -40,6 +40,7 @@ type CommandInfo struct {
 	model        *model.Command
 	unopened     bool
 	tiedSynopsis string // for a page that must not part a flag from its value
+	listedUnder  string // in an expanded list, the words before its name
 }
 
 // A Note is a titled text that follows the flags, in help and in manuals. The struct
@@ -276,16 +277,25 @@ func (f *FlagInfo) listOthers(conjunction string, names []string) string {
 }
 
 // Label returns the left column of the command's row in help: its names.
+// In the Sections of a command further up, the words that lead to it come first, as in "remote add".
 func (c *CommandInfo) Label() string {
-	return strings.Join(append([]string{c.Name}, c.Aliases...), ", ")
+	names := strings.Join(append([]string{c.Name}, c.Aliases...), ", ")
+	if c.listedUnder == "" {
+		return names
+	}
+	return c.listedUnder + " " + names
 }
 
 // Detail returns the right column of the command's row in help.
 func (c *CommandInfo) Detail() string {
-	if c.Default {
-		return strings.TrimSpace(prose.WithRemark(c.Usage, " (default)"))
+	if !c.Default {
+		return c.Usage
 	}
-	return c.Usage
+	remark := " (default)"
+	if c.listedUnder != "" {
+		remark = " (default for " + c.Parent.Name + ")"
+	}
+	return strings.TrimSpace(prose.WithRemark(c.Usage, remark))
 }
 
 func dashAll(names []string) (dashed []string) {

@@ -2,6 +2,7 @@ package flagbind
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/tag"
@@ -17,7 +18,8 @@ type Section struct {
 
 // Sections arranges what help lists for the command: arguments, commands,
 // topics, flags and the ancestors' flags, with a section for each group, and
-// without what is hidden. The Fields of a flag follow it. No section is empty.
+// without what is hidden. The Fields of a flag follow it, as do the commands
+// below one with the option expand. No section is empty.
 func (c *CommandInfo) Sections() []Section {
 	if c.Topic {
 		return nil
@@ -137,7 +139,7 @@ func (l *sectionList) addFlag(kind, group string, f *FlagInfo) {
 func (l *sectionList) addCommand(kind string, c *CommandInfo) {
 	if !c.Hidden {
 		s := l.section(kind, c.Group)
-		s.Commands = append(s.Commands, c)
+		s.Commands = append(s.Commands, withExpanded(c)...)
 	}
 }
 
@@ -148,6 +150,27 @@ func withFields(f *FlagInfo) []*FlagInfo {
 		if !inner.Hidden {
 			rows = append(rows, withFields(inner)...)
 		}
+	}
+	return rows
+}
+
+// withExpanded returns c and, if it has the option expand, the commands below it that help shows.
+func withExpanded(c *CommandInfo) []*CommandInfo {
+	rows := []*CommandInfo{c}
+	if c.model == nil || !c.model.Tag.Has(tag.Expand) {
+		return rows
+	}
+
+	for _, sub := range c.Open().Commands {
+		if sub.Hidden || sub.Topic {
+			continue
+		}
+		inner := *sub
+		inner.listedUnder = strings.TrimSpace(c.listedUnder + " " + c.Name)
+		for _, arg := range c.Args {
+			inner.listedUnder += " " + arg.Label()
+		}
+		rows = append(rows, withExpanded(&inner)...)
 	}
 	return rows
 }

@@ -53,6 +53,7 @@ const (
 	Path
 	Whole
 	Shadow
+	Expand
 )
 
 // A Role is what a struct field stands for, or a set of such roles.
@@ -169,6 +170,7 @@ var table = [...]rule{
 	{name: "path", roles: asValue, optionOf: Flag | Arg, needs: &needsStrings, valued: true},
 	{name: "whole", roles: AsFlag, optionOf: Flag, needs: &needsCollection},
 	{name: "shadow", roles: AsFlag, optionOf: Flag},
+	{name: "expand", roles: AsCommand, optionOf: Cmd},
 }
 
 // rule returns the row for the first key or option in m.
