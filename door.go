@@ -64,17 +64,18 @@ func (*options) HostOf(b *Binding) door.Host { return b.host() }
 
 func (b *Binding) host() door.Host {
 	return door.Host{
-		LookupEnv: b.lookupEnv,
-		WarnOnce:  func(text string) { b.reporter.WarnOnce(text, text) },
-		Home:      b.opts.home,
-		Warn:      b.reporter.Warn,
-		Secrets:   b.reporter.SecretNames,
-		EnvStem:   b.opts.envStem,
-		NoArgs:    b.opts.noArgs,
-		FileFlags: b.opts.fileFlags,
-		FilesRead: &b.filesRead,
-		FlagSets:  b.chosenFlagSets,
-		Choose:    func(c *door.Command) { b.choose(b.foreign[c]) },
+		LookupEnv:  b.lookupEnv,
+		WarnOnce:   func(text string) { b.reporter.WarnOnce(text, text) },
+		Home:       b.opts.home,
+		Warn:       b.reporter.Warn,
+		Secrets:    b.reporter.SecretNames,
+		EnvStem:    b.opts.envStem,
+		NoArgs:     b.opts.noArgs,
+		CustomHelp: b.opts.customHelp != nil,
+		FileFlags:  b.opts.fileFlags,
+		FilesRead:  &b.filesRead,
+		FlagSets:   b.chosenFlagSets,
+		Choose:     func(c *door.Command) { b.choose(b.foreign[c]) },
 	}
 }
 

@@ -49,6 +49,7 @@ type bindOptions struct {
 	stdout, stderr io.Writer
 	lookupEnv      func(string) (string, bool)
 	width          int
+	customHelp     func(*CommandInfo, string) string // may be nil
 
 	actions []*action
 	plugins []plugin
@@ -209,6 +210,20 @@ func Vars(vars map[string]string) Option {
 // 120, or else 80.
 func Width(columns int) Option {
 	return bindOption("the option Width", func(o *bindOptions) { o.width = columns })
+}
+
+// CustomHelp has each page of help, of any command, pass through edit before it is printed. That gets
+// the page as flagbind has laid it out, and may add to it, or make its own from [CommandInfo.Sections].
+//
+// [Binding.Usage] and [Binding.PrintDefaults] do not call it, and a Usage function
+// of the program's own still replaces the top page. It is not for pflag and cobra, which print their own help.
+func CustomHelp(edit func(cmd *CommandInfo, page string) string) Option {
+	return bindOption("the option CustomHelp", func(o *bindOptions) {
+		if edit == nil {
+			o.faults = append(o.faults, errors.New("the function for CustomHelp is nil"))
+		}
+		o.customHelp = edit
+	})
 }
 
 // Output says where a Binding writes: help and the version to stdout, and errors

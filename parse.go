@@ -60,7 +60,7 @@ func (b *Binding) printFailure(err error, needsHelp *command) {
 	case isOutputError(err):
 		b.printError(err)
 	case needsHelp != nil && !hasOwnUsage(b.root.fs):
-		fmt.Fprintln(w, b.render(helpPage(needsHelp), w))
+		fmt.Fprintln(w, b.helpText(needsHelp, w))
 		b.printError(err)
 	case helpFlag != nil:
 		b.printError(err)

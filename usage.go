@@ -34,13 +34,33 @@ func (b *Binding) render(page help.Page, w io.Writer) string {
 	return page.Render(help.StyleFor(w, b.opts.width, b.opts.getenv))
 }
 
-func helpPage(c *command) help.Page {
+// helpText returns the page of c as it is to be printed to w.
+func (b *Binding) helpText(c *command, w io.Writer) string {
+	text := b.render(helpPage(c), w)
+	if b.opts.customHelp == nil {
+		return text
+	}
+
+	info := outlineForHelp(c)
+	top := info
+	for top.Parent != nil {
+		top = top.Parent
+	}
+	openAll(top)
+	return b.opts.customHelp(info, text)
+}
+
+// outlineForHelp is outline, with the xor groups that reach from the commands around c into c.
+func outlineForHelp(c *command) *CommandInfo {
 	info := outline(c)
-	// An xor group may reach from the commands around c into c.
 	for outer := info.Parent; outer != nil; outer = outer.Parent {
 		describeExclusions(c.model, outer.Flags)
 	}
+	return info
+}
 
+func helpPage(c *command) help.Page {
+	info := outlineForHelp(c)
 	page := help.Page{Program: info.program.path(), Description: []string{info.Usage, info.Help}}
 	if !info.Topic {
 		page.Synopsis = info.tiedSynopsis
@@ -112,7 +132,7 @@ func (o *helpOutput) Write(p []byte) (int, error) {
 func (b *Binding) showHelp(c *command) error {
 	fs := b.root.fs
 	if c != b.root || fs.Usage == nil {
-		_, err := io.WriteString(b.stdout(), b.render(helpPage(c), b.stdout()))
+		_, err := io.WriteString(b.stdout(), b.helpText(c, b.stdout()))
 		return afterPrinting(err)
 	}
 
@@ -134,7 +154,7 @@ func (b *Binding) printUsage() {
 	if out, ok := w.(*helpOutput); ok {
 		b = out.asker
 	}
-	fmt.Fprint(w, b.render(helpPage(b.root), w))
+	fmt.Fprint(w, b.helpText(b.root, w))
 }
 
 // callFlagUsage is the function that Bind installs as the Usage of flag.CommandLine.

@@ -139,3 +139,34 @@ func TestAnArgumentThatTakesACommandsName(t *testing.T) {
 	Contains(t, stderr, "Usage: tool [flags] <owner> <repo> <command>", "\ntool: missing arguments <owner> and <repo>\n")
 	Bind(t, &config{}).MustParse(t, "me sync sync")
 }
+
+func TestCustomHelpEditsEachPageThatIsPrinted(t *testing.T) {
+	banner := flagbind.CustomHelp(func(cmd *flagbind.CommandInfo, page string) string { return cmd.Path + "!\n" + page })
+	for line, command := range map[string]string{"-h": "", "remote add --help": " remote add", "help remote": " remote"} {
+		stdout, _, _ := streams(t, &vcConfig{}, line, banner)
+		Equal(t, stdout, "tool"+command+"!\n"+pageOf(t, command))
+	}
+	_, stderr, _ := streams(t, &vcConfig{}, "remote", banner)
+	Contains(t, stderr, "tool remote!\n"+pageOf(t, "remote")+"\ntool remote: missing command")
+
+	f := Bind(t, &vcConfig{}, banner)
+	f.PrintDefaults()
+	Equal(t, strings.Contains(f.Usage()+f.Out.String(), "!"), false)
+	f.FlagSet.Usage()
+	Contains(t, f.Out.String(), "tool!\nUsage:")
+
+	f.Out.Reset()
+	f.FlagSet.Usage = func() { f.Out.WriteString("own") }
+	_ = f.ParseLine("-h")
+	Equal(t, f.Out.String(), "own")
+
+	_, err := flagbind.Bind(flag.NewFlagSet("tool", flag.ContinueOnError), &vcConfig{}, flagbind.CustomHelp(nil))
+	WantError(t, err, flagbind.ErrDefinition, "CustomHelp is nil")
+}
+
+func TestCustomHelpGetsAWholeDescription(t *testing.T) {
+	stdout, _, _ := streams(t, &vcConfig{}, "help remote", flagbind.CustomHelp(func(cmd *flagbind.CommandInfo, _ string) string {
+		return cmd.Sections()[0].Commands[1].Synopsis
+	}))
+	Equal(t, stdout, "tool remote rename [flags] <old> <new>")
+}

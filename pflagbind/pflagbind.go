@@ -20,7 +20,7 @@ import (
 //
 // Besides the faults that flagbind.Bind finds, it refuses a name that is already
 // on fs, a shorthand that is not ASCII, and what cobra does itself: cmd and arg
-// fields, and [flagbind.Version] and other actions. It then changes nothing.
+// fields, [flagbind.CustomHelp], and [flagbind.Version] and other actions. It then changes nothing.
 //
 // Pflag repeats a refused value in its own error, even that of a secret.
 // Its getters give an error for a secret. An alias or a --no-name is a pflag flag of its own,

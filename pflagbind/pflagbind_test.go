@@ -112,8 +112,9 @@ func TestRefusals(t *testing.T) {
 		return pflag.NormalizedName(strings.ReplaceAll(name, "_", "-"))
 	})
 	fs.IntP("port", "q", 0, "")
-	_, err := pflagbind.Bind(fs, &c, flagbind.Version("1"))
-	for _, want := range []string{"--port is already", "-q of --quiet", "not ASCII", "one name", "<file>", "command sub", "--version"} {
+	keep := func(_ *flagbind.CommandInfo, page string) string { return page }
+	_, err := pflagbind.Bind(fs, &c, flagbind.Version("1"), flagbind.CustomHelp(keep))
+	for _, want := range []string{"CustomHelp", "--port is already", "-q of --quiet", "not ASCII", "one name", "<file>", "command sub", "--version"} {
 		if !errors.Is(err, flagbind.ErrDefinition) || !strings.Contains(err.Error(), want) {
 			t.Errorf("no %q in %v", want, err)
 		}

@@ -89,15 +89,16 @@ func HostOf[O ~func(T), T interface{ HostOf(Binding) Host }, Binding any](b Bind
 
 // A Host is what a Binding tells its Extensions of itself.
 type Host struct {
-	LookupEnv func(name string) (string, bool)
-	WarnOnce  func(text string) // is Warn, but not again for the same text
-	Home      func() string     // the home directory, or ""
-	Warn      func(text string)
-	Secrets   func() secret.Names // for Load, which must keep them out of its messages
-	EnvStem   string              // what EnvPrefix puts before each variable, as in "APP_"
-	NoArgs    bool                // the option of that name was given
-	FileFlags []string            // the FileFlag of each Extension that has one
-	FilesRead *[]FileRead         // by all the Extensions, so far in this Resolve
+	LookupEnv  func(name string) (string, bool)
+	WarnOnce   func(text string) // is Warn, but not again for the same text
+	Home       func() string     // the home directory, or ""
+	Warn       func(text string)
+	Secrets    func() secret.Names // for Load, which must keep them out of its messages
+	EnvStem    string              // what EnvPrefix puts before each variable, as in "APP_"
+	NoArgs     bool                // the option of that name was given
+	CustomHelp bool                // so was that one
+	FileFlags  []string            // the FileFlag of each Extension that has one
+	FilesRead  *[]FileRead         // by all the Extensions, so far in this Resolve
 
 	// FlagSets returns those of the chosen command and of the commands around it.
 	FlagSets func() []*flag.FlagSet

@@ -4,6 +4,7 @@
 package pflags
 
 import (
+	"errors"
 	"flag"
 	"io"
 	"strings"
@@ -57,6 +58,13 @@ func (s *Set) Bind(
 	warnings := &warningWriter{output: output}
 	s.Std.SetOutput(warnings)
 
+	check := ext.Check
+	ext.Check = func(host door.Host, root *flagbind.CommandInfo) error {
+		if host.CustomHelp {
+			return errors.Join(check(host, root), errors.New("the option CustomHelp: with pflag, help is cobra's job"))
+		}
+		return check(host, root)
+	}
 	extend := door.Option[flagbind.Option](func() Extension { return ext })
 	b, err := flagbind.Bind(s.Std, config, append([]flagbind.Option{extend}, opts...)...)
 	if err != nil {
