@@ -98,6 +98,7 @@ func Bind(fs *flag.FlagSet, config any, opts ...Option) (*Binding, error) {
 	b := new(Binding)
 	b.opts.apply(opts)
 	b.reporter.Print = b.printWarning
+	b.reporter.Strict = b.opts.strict
 
 	// Build the model.
 	w := newWalker(&b.opts, &b.config, &b.reporter)

@@ -187,8 +187,20 @@ func (s *step) commandAsArg(chosen *command) string {
 func (s *step) flagAsValue(fl *flag.Flag) string {
 	name, label := nameAndLabel(fl)
 	const format = "%s takes the flag after it as its value: give it a value, or write %s=%s if that is meant"
+	return fmt.Sprintf(format, label, prose.Dashed(name), s.takenFlag(fl))
+}
+
+// flagInPlaceOfValue is the error that a strict program gives instead.
+func (s *step) flagInPlaceOfValue(fl *flag.Flag) error {
+	name, label := nameAndLabel(fl)
+	const format = "flag %s needs a value, but a flag follows it: write %s=%s if that is meant"
+	return problem.New(ErrMissingValue, name, format, label, prose.Dashed(fl.Name), s.takenFlag(fl))
+}
+
+// takenFlag returns as much as may be told of the flag that follows fl, which needs a value.
+func (s *step) takenFlag(fl *flag.Flag) string {
 	if f := s.cmd.fieldBehind(fl); f != nil && f.HoldsSecret() {
-		return fmt.Sprintf(format, label, prose.Dashed(name), "...")
+		return "..."
 	}
 
 	w := argv.Split(s.Value)
@@ -196,7 +208,7 @@ func (s *step) flagAsValue(fl *flag.Flag) string {
 	if other, _ := s.cmd.lookup(w.Name); w.HasValue && other != nil {
 		taken += "=" + s.valueToAdvise(s.cmd.fieldBehind(other), w.Value)
 	}
-	return fmt.Sprintf(format, label, prose.Dashed(name), taken)
+	return taken
 }
 
 func (s *step) refusedFlag(fl *flag.Flag, cause error) error {

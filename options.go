@@ -44,6 +44,7 @@ type bindOptions struct {
 	envStem string // ends in an underscore unless empty
 	autoEnv bool
 	noArgs  bool
+	strict  bool
 	gnu     bool
 
 	stdout, stderr io.Writer
@@ -178,6 +179,20 @@ func EnvPrefix(p string) Option {
 // package does, and leaves it and all after it in fs.Args.
 func NoArgs() Option {
 	return bindOption("the option NoArgs", func(o *bindOptions) { o.noArgs = true })
+}
+
+// Strict refuses three things that the flag package accepts, and that are nearly always a slip or an unset
+// shell variable. The list will not grow, so that a strict program keeps working.
+//
+//   - A word that nothing takes, as with [NoArgs].
+//   - A flag that takes another as its value, as in "-o --dry-run", gives [ErrMissingValue].
+//     Only [Binding.Parse] and [Binding.Main] can see that, and pflag and cobra cannot.
+//   - An empty text for a required flag or argument, from any source, gives [ErrRequired].
+func Strict() Option {
+	return bindOption("the option Strict", func(o *bindOptions) {
+		o.noArgs = true
+		o.strict = true
+	})
 }
 
 // GNU gives [Binding.Parse] and completion the grammar of getopt_long, pflag, kong and go-flags:

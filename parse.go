@@ -172,6 +172,10 @@ func (r *lineReader) take(scanned argv.Step) error {
 
 func (r *lineReader) setFlag(s *step) error {
 	fl, fs := s.cmd.lookup(s.Name)
+	if s.TookFlag && r.b.opts.strict {
+		return s.flagInPlaceOfValue(fl)
+	}
+
 	a, isAction := fl.Value.(*action)
 	if isAction {
 		a.inParse = true

@@ -79,6 +79,7 @@ func Split(err error) []error {
 type Reporter struct {
 	Print       func(text string)
 	FindSecrets func() secret.Names // may be nil
+	Strict      bool                // the program wants errors for the slips that the option of that name lists
 
 	warned       map[string]bool // the subjects of WarnOnce
 	secrets      secret.Names

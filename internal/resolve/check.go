@@ -30,6 +30,8 @@ func check(d *draft, used state.Used) {
 			exclusive = append(exclusive, e.declared())
 		} else if c.isMissing(e) {
 			c.checkMissing(e, present)
+		} else if e.Required() && c.refusesEmpty(e) {
+			c.reportEmpty(e)
 		}
 		if e.Bounds != nil && e.given() {
 			culprit, cause := e.Bounds.Check(e.value())
@@ -106,6 +108,20 @@ func (c *checker) checkMissing(e *entry, present bool) {
 		err.Message += c.whyRequired(e.declared()) + c.shadowHint(e.declared())
 		c.report(err)
 	}
+}
+
+// refusesEmpty is for a required field. An empty text most often comes from a shell variable that is not set.
+func (c *checker) refusesEmpty(e *entry) bool {
+	return c.reporter != nil && c.reporter.Strict && e.isEmpty()
+}
+
+func (c *checker) reportEmpty(e *entry) {
+	name := e.Name
+	if c.element != nil {
+		name = c.label(e.declared())
+	}
+	const format = "empty value for %s, which is required"
+	c.reportOnce(problem.New(problem.ErrRequired, name, format, c.labelWithOrigin(e)).From(e.origin()))
 }
 
 // whyRequired returns the end of a message that says what has put a field's nil struct in use, or "".
@@ -202,6 +218,7 @@ func (c *checker) checkRequires(e *entry) {
 func (c *checker) checkGroup(group []*model.Field) {
 	var offered, on []string
 	var required, attempted, refused bool
+	var chosen *entry // the one that is on, or else one that is empty
 	for _, f := range group {
 		e := &c.entries[f.Position]
 		if !f.Unlisted() || f.Required() {
@@ -209,6 +226,9 @@ func (c *checker) checkGroup(group []*model.Field) {
 		}
 		if isOn(e) {
 			on = append(on, c.labelWithOrigin(e))
+		}
+		if isOn(e) || on == nil && e.isEmpty() {
+			chosen = e
 		}
 		required = required || f.Required()
 		attempted = attempted || !e.waiting()
@@ -221,7 +241,10 @@ func (c *checker) checkGroup(group []*model.Field) {
 	case len(on) > 1:
 		all := prose.List("and", on...)
 		c.reportOnce(problem.New(problem.ErrConflict, name, "%s cannot be used together", all))
-	case !required || on != nil || refused:
+	case !required || refused:
+	case chosen != nil && c.refusesEmpty(chosen):
+		c.reportEmpty(chosen)
+	case on != nil:
 	case attempted:
 		c.reporter.Warn(choice + " is required, but none is switched on")
 	case c.element != nil:

@@ -14,6 +14,9 @@ import (
 func Use(f *state.Field, text string, reporter *problem.Reporter) error {
 	f.Instance.Follow(f.Struct)
 	next := state.Status{Given: true, MayHoldSecret: f.MayHoldSecret}
+	hasEmptyWord := f.Has(tag.Arg) && f.OnCommandLine() && f.IsEmpty // Each word of a list of arguments counts.
+	next.IsEmpty = text == "" || hasEmptyWord
+
 	use, err := f.Codec.Use(text)
 	switch {
 	case err != nil:
@@ -62,6 +65,14 @@ func mergeUse(f *state.Field, use tree.Node, parts *state.Parts) *state.Parts {
 
 // isEmptyText reports whether a use of a list or a map is -x=, which drops what came before.
 func isEmptyText(use tree.Node) bool { return use.IsScalar() && use.Text == "" }
+
+// endsEmpty reports whether the last that a source says of a field is an empty text. N may be nil.
+func endsEmpty(n *tree.Node) bool {
+	if n != nil && n.Kind == tree.Repeated && len(n.Items) > 0 {
+		return endsEmpty(&n.Items[len(n.Items)-1])
+	}
+	return n != nil && isEmptyText(*n)
+}
 
 func useFlat(f *state.Field, use tree.Node) error {
 	if f.Has(tag.Arg) && f.Codec.Shape == codec.List { // An argument's word is never split.

@@ -87,6 +87,7 @@ func (d *decoder) setField(dr *draft, e *entry, n *tree.Node, path string) {
 	}
 
 	placePaths(e.declared(), c.value, d.from)
+	c.status.IsEmpty = endsEmpty(n) // Its references have been replaced by now.
 	e.change = c
 	d.warnOfComments(dr, e.declared(), n)
 	if e.Codec.InPlace {

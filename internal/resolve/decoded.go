@@ -55,12 +55,18 @@ func (r *Run) SetDecoded(declared *model.Field, v reflect.Value, n *tree.Node, f
 		r.addLayer(e, in, e.Key())
 	default:
 		c := &change{value: v, from: from, decoded: true}
-		c.status = state.Status{Given: true, Source: &c.from}
+		c.status = state.Status{Given: true, Source: &c.from, IsEmpty: endsEmpty(n) || isEmptyString(v)}
 		c.repeatsDefault = e.Has(tag.Xor|tag.Requires) &&
 			reflect.DeepEqual(v.Interface(), Default(declared).Interface())
 		e.change = c
 		d.warnIfDeprecated(r.draft, e)
 	}
+}
+
+// isEmptyString reports whether a decoder has made an empty string, or a pointer to one.
+func isEmptyString(v reflect.Value) bool {
+	v = reflect.Indirect(v)
+	return v.Kind() == reflect.String && v.Len() == 0
 }
 
 // checkDecoded holds v, a value of a field of dr, to its enum, and the elements in it to their tags.
@@ -97,7 +103,7 @@ func (d *decoder) checkDecodedElement(el *model.Element, element decodedPart) []
 			used.Add(e.Struct)
 		}
 		if n := written[e.declared()]; !e.Value().IsZero() || n != nil && countsIfZero(e.declared()) {
-			e.Status = state.Status{Given: true, Source: &dr.from}
+			e.Status = state.Status{Given: true, Source: &dr.from, IsEmpty: isEmptyString(e.Value())}
 			dr.errs = append(dr.errs, d.checkDecoded(dr, e, e.Value(), n, dr.label(e.declared()))...)
 		}
 	}

@@ -189,6 +189,14 @@ func (e *entry) given() bool {
 	return e.Given
 }
 
+// isEmpty reports whether the field has been given an empty text.
+func (e *entry) isEmpty() bool {
+	if e.change != nil {
+		return e.change.status.IsEmpty
+	}
+	return e.IsEmpty
+}
+
 func (e *entry) refused() bool { return e.change != nil && e.change.refused }
 
 // waiting reports whether no source has had a value for the field yet, good or bad.

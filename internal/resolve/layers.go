@@ -147,7 +147,7 @@ func (r *Run) mergeField(e *entry) {
 	}
 
 	c := &change{value: v, from: m.top.from}
-	c.status = state.Status{Given: true, Source: &c.from, Parts: m.parts}
+	c.status = state.Status{Given: true, Source: &c.from, Parts: m.parts, IsEmpty: endsEmpty(m.top.node)}
 	if e.OnCommandLine() {
 		c.status.Source = nil
 		m.parts.Uses = e.Parts.Uses

@@ -26,6 +26,7 @@ type Status struct {
 	Parts    *Parts // nil unless its codec is Nested, or it is merged
 
 	Given         bool // something other than a default has set it
+	IsEmpty       bool // with an empty text
 	MayHoldSecret bool // it has taken a word that may have been meant for a secret
 	QuotesSecret  bool // a reference in a file has put a secret into it
 }
