@@ -128,6 +128,12 @@ func (s *scenario) options(in input, output io.Writer) []flagbind.Option {
 	if s.dotted {
 		opts = append(opts, flagbind.Separators(".", "-"))
 	}
+	if s.strict {
+		opts = append(opts, flagbind.Strict())
+	}
+	if s.editsHelp {
+		opts = append(opts, flagbind.CustomHelp(func(_ *flagbind.CommandInfo, page string) string { return page }))
+	}
 	if s.parser == "GNU" {
 		opts = append(opts, flagbind.GNU())
 	}

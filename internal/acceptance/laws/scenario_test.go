@@ -23,6 +23,8 @@ type scenario struct {
 	onPlatform bool // Kubernetes has added variables of its own
 	repeatsTop bool // --config names the top layer again
 	addsNull   bool // --config names the null device
+	strict     bool // it has the option Strict
+	editsHelp  bool // it has the option CustomHelp, and expands its command
 }
 
 // A layer is a config file.
@@ -97,6 +99,8 @@ func randomScenario(r *rand.Rand) *scenario {
 	if oneIn(r, 4) {
 		s.addField(r, "script", pick(r, singleOf(pathLeaf), &shape{kind: list, item: singleOf(pathLeaf)}), "s")
 	}
+	s.strict = oneIn(r, 3)
+	s.editsHelp = s.parser != "pflag" && s.parser != "cobra" && oneIn(r, 3)
 	return s
 }
 
@@ -295,6 +299,9 @@ func (s *scenario) goType() reflect.Type {
 		reflect.StructField{Name: "Client", Type: reflect.TypeOf((*client)(nil)), Tag: `flag:"-" json:"-" yaml:"-" toml:"-"`})
 	if s.runsServe {
 		serve := reflect.StructField{Name: "Serve", Type: reflect.StructOf(s.structFields(true)), Tag: `cmd:""`}
+		if s.editsHelp {
+			serve.Tag = `cmd:",expand"`
+		}
 		if s.parser == "cobra" {
 			serve.Tag = `flag:"-" json:"-" yaml:"-" toml:"-"`
 		}
