@@ -160,6 +160,7 @@ var methods = []struct {
 }{
 	{name: "Validate", signature: "() error"},
 	{name: "Help", signature: "() string", ofCommands: true},
+	{name: "Notes", signature: "() []" + bound.Module + ".Note", ofCommands: true},
 	{name: "Run", signature: "(context.Context) error", ofCommands: true, runs: true},
 	{
 		name: "Around", signature: "(context.Context, func(context.Context) error) error",
@@ -183,7 +184,7 @@ func (c *checker) checkMethods(s replica.Struct) {
 		needed := want.runs && !bound.IsStandard(m.Pkg().Path()) && c.usesMethods("Run", "Main")
 		if m.Pkg() == c.pass.Pkg || needed {
 			c.report(m.Pos(), "flagbind never calls %s%s: want %[1]s%[3]s",
-				want.name, signature, want.signature)
+				want.name, signature, strings.ReplaceAll(want.signature, bound.Module, "flagbind"))
 		}
 	}
 }

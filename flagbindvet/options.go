@@ -137,13 +137,13 @@ func (c *checker) readCall(o *options, call *ast.CallExpr) {
 		o.needsResolve = true
 		o.readsFiles = true
 		o.hasDecoder = o.hasDecoder || name == "/configfile.Read" && c.maySetUnmarshal(call.Args[0])
-	case name == ".From", name == ".Fallback", name == ".NoArgs":
+	case name == ".From", name == ".Fallback", name == ".NoArgs", name == ".Strict":
 		o.needsResolve = true
 	case name == ".TaggedOnly":
 		o.taggedOnly = true
 	case name == ".Output":
 		o.choosesOutput = true
-	case name == ".GNU", name == ".Width", name == ".LookupEnv", name == ".Action":
+	case name == ".GNU", name == ".Width", name == ".LookupEnv", name == ".Action", name == ".CustomHelp":
 	default:
 		o.unseen = true
 	}

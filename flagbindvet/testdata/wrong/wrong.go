@@ -70,6 +70,7 @@ type sub struct {
 }
 
 func (*sub) Run() error                           { return nil }     // want flagbind never calls Run() error: want Run(context.Context) error
+func (*sub) Notes() []string                      { return nil }     // want flagbind never calls Notes() []string: want Notes() []flagbind.Note
 func (*sub) Around(context.Context, func()) error { return nil }     // want flagbind never calls Around
 func (*slips) Validate() bool                     { return true }    // want want Validate() error
 func (*slips) Help() (string, error)              { return "", nil } // want want Help() string
@@ -82,7 +83,7 @@ func bind() {
 	flagbind.MustBind(flag.NewFlagSet("", flag.ExitOnError), &refused{})
 	flagbind.MustBind(flag.NewFlagSet("", flag.ExitOnError), new(nested))
 	flagbind.MustBind(flag.NewFlagSet("", flag.ExitOnError), &goArg{})
-	flagbind.MustBind(flag.NewFlagSet("", flag.ExitOnError), &slips{}, flagbind.Width(80))
+	flagbind.MustBind(flag.NewFlagSet("", flag.ExitOnError), &slips{}, flagbind.Width(80), flagbind.Strict(), flagbind.CustomHelp(nil))
 
 	flagbind.MustBind(flag.CommandLine, &checked{})                           // want the Binding is never resolved
 	_, _ = flagbind.Bind(flag.CommandLine, &inner{}, flagbind.EnvPrefix("A")) // want the Binding is never resolved
