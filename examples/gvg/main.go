@@ -21,12 +21,33 @@ type gvg struct {
 
 	List    *list    `cmd:"" aliases:"ls" usage:"list versions"`
 	Install *install `cmd:"" usage:"unpack a version from its archive"`
-	Mod     *mod     `cmd:"" usage:"maintain the current module"`
+	Mod     *mod     `cmd:",expand" usage:"maintain the current module"`
 	Exec    *execute `cmd:"" usage:"run the go command of a version"`
 	Layout  layout   `cmd:",topic" usage:"what the directory holds"`
 }
 
-func (*gvg) Help() string { return "Gvg manages a directory of Go toolchains, offline." }
+func (*gvg) Help() string {
+	return `
+		Gvg manages a directory of Go toolchains. It never uses the network: put the
+		archive of a version into the directory yourself, and gvg does the rest.
+	`
+}
+
+func (*gvg) Notes() []flagbind.Note {
+	return []flagbind.Note{
+		{Title: "Examples", Text: `
+			Install a version, and test the current module with it:
+			  $ gvg install 1.22.3
+			  $ gvg exec --go 1.22.3 test ./...
+		`},
+		{Title: "Exit status", Text: `
+			- 0 after success.
+			- 2 after a wrong command line, and 1 after any other error of gvg's own, such
+			  as a version that is not installed.
+			- That of the go command, if that has failed.
+		`},
+	}
+}
 
 // Around does what all commands share: it checks the directory, and times the work.
 func (g *gvg) Around(ctx context.Context, next func(context.Context) error) error {
@@ -55,7 +76,7 @@ func (layout) Help() string {
 }
 
 type list struct {
-	Origin string `short:"o" enum:"installed,local,remote" default:"installed" usage:"which versions to list"`
+	Origin string `short:"o" enum:"installed,local,remote" default:"installed" usage:"which versions to list:\n  installed   ready to run\n  local       in an archive, ready to install\n  remote      only named in the index"`
 }
 
 func (l *list) Run(ctx context.Context) error {
@@ -83,8 +104,9 @@ func (i *install) Run(ctx context.Context) error {
 }
 
 type mod struct {
-	Go   version `usage:"version to use, if not the newest installed"`
-	Tidy *tidy   `cmd:"" usage:"run go mod tidy"`
+	Go      version  `usage:"version to use, if not the newest installed"`
+	Tidy    *tidy    `cmd:"" usage:"run go mod tidy"`
+	Replace *replace `cmd:"" usage:"use a directory in place of a module"`
 }
 
 type tidy struct {
@@ -97,6 +119,20 @@ func (t *tidy) Run(ctx context.Context) error {
 		args = append(args, "-diff")
 	}
 	return runGo(ctx, flagbind.Parent[mod](ctx).Go, args)
+}
+
+type replace struct {
+	With   string `flag:",required" xor:"change" placeholder:"DIR" complete:"dir" usage:"the directory to use"`
+	Drop   bool   `xor:"change" usage:"go back to the module itself"`
+	Module string `arg:"" usage:"such as example.com/lib"`
+}
+
+func (r *replace) Run(ctx context.Context) error {
+	edit := "-replace=" + r.Module + "=" + r.With
+	if r.Drop {
+		edit = "-dropreplace=" + r.Module
+	}
+	return runGo(ctx, flagbind.Parent[mod](ctx).Go, []string{"mod", "edit", edit})
 }
 
 type execute struct {
@@ -127,8 +163,20 @@ type passedOn struct{ *exec.ExitError }
 
 func (passedOn) Error() string { return "" }
 
+// withBanner puts a line above the top page of help.
+func withBanner(cmd *flagbind.CommandInfo, page string) string {
+	if cmd.Parent != nil {
+		return page
+	}
+	return "gvg, the Go version gatherer\n\n" + page
+}
+
 func bind(fs *flag.FlagSet) *flagbind.Binding {
-	return flagbind.MustBind(fs, &gvg{}, flagbind.Version(""), complete.Flag())
+	return flagbind.MustBind(fs, &gvg{},
+		flagbind.Strict(),
+		flagbind.Version(""),
+		flagbind.CustomHelp(withBanner),
+		complete.Flag())
 }
 
 func main() { os.Exit(bind(flag.CommandLine).Main(os.Args[1:])) }
