@@ -37,6 +37,9 @@ type filler struct {
 // Nobody wraps lines that are wider than this, so each of them ends on purpose.
 const widestWrapped = 100
 
+// Text hangs under its head only if that leaves it so many columns, or half of a narrow line.
+const narrowestColumn = 16
+
 func newFiller(b Block, width int, program string) filler {
 	const narrowestMargin = 72
 	f := filler{Block: b, width: width, program: program, margin: narrowestMargin}
@@ -65,7 +68,7 @@ func (f filler) next(lines []string) (filled []string, used int) {
 	switch text := join(passage); {
 	case !slices.ContainsFunc(passage, isTooWide):
 		return passage, used
-	case Width(head) > f.width/2:
+	case f.width-Width(head) < min(narrowestColumn, f.width/2):
 		return Wrap(text, f.width), used
 	default:
 		return hang(head, text[len(head):], f.width), used

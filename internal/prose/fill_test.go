@@ -83,6 +83,14 @@ you are in.
          the index
   mixed: keep the files, but empty the
          index of all changes
+== a table with a wide column
+  archives/1.22.3.zip   a tree that is ready to install
+  archives/1.22.3.tar.gz.sig   the signature of that tree
+--
+  archives/1.22.3.zip   a tree that is
+                        ready to install
+  archives/1.22.3.tar.gz.sig   the
+  signature of that tree
 == an indented list
   a branch that has not been pushed to any of the remotes that are known here
   a tag
