@@ -7,7 +7,7 @@
 //	}
 //
 //	var cfg Config
-//	b := flagbind.MustBind(flag.CommandLine, &cfg, flagbind.NoArgs())
+//	b := flagbind.MustBind(flag.CommandLine, &cfg, flagbind.Strict())
 //	b.Parse(os.Args[1:])
 //
 // [Bind] registers one [flag.Value] for each exported field, named in kebab

@@ -20,7 +20,7 @@ type Config struct {
 
 func main() {
 	var cfg Config
-	b := flagbind.MustBind(flag.CommandLine, &cfg, flagbind.NoArgs())
+	b := flagbind.MustBind(flag.CommandLine, &cfg, flagbind.Strict())
 	b.Parse(os.Args[1:]) // prints help or an error and exits, as flag.Parse does
 	fmt.Printf("%+v\n", cfg)
 }
