@@ -45,15 +45,16 @@ func title(c *flagbind.CommandInfo) string {
 }
 
 // description splits a command's one-line usage and its long help into blocks.
-func description(c *flagbind.CommandInfo) []prose.Block { return blocksOf(c.Usage + "\n\n" + c.Help) }
+func description(c *flagbind.CommandInfo) []prose.Block { return blocksOf(c, c.Usage+"\n\n"+c.Help) }
 
-// blocksOf splits a text, less its blank lines and what cannot be printed.
-func blocksOf(text string) []prose.Block {
+// blocksOf splits a text of c, less its blank lines and what cannot be printed.
+func blocksOf(c *flagbind.CommandInfo, text string) []prose.Block {
+	program, _, _ := strings.Cut(c.Path, " ")
 	lines := strings.Split(strings.ReplaceAll(text, "\t", "    "), "\n")
 	for i, line := range lines {
 		lines[i] = printable(line)
 	}
-	return slices.DeleteFunc(prose.Blocks(strings.Join(lines, "\n")), prose.Block.IsBlank)
+	return slices.DeleteFunc(prose.Blocks(strings.Join(lines, "\n"), program), prose.Block.IsBlank)
 }
 
 // printable drops a terminal's colour codes, and puts a space for each other control character,

@@ -46,11 +46,11 @@ func Man(top *flagbind.CommandInfo, h Header) string {
 	}
 	for _, s := range sections(top, top) {
 		m.heading("SH", strings.ToUpper(s.Title))
-		m.rows(s)
+		m.rows(top, s)
 	}
 	for _, n := range notes(top) {
 		m.heading("SH", strings.ToUpper(n.Title))
-		m.blocks(blocksOf(n.Text))
+		m.blocks(blocksOf(top, n.Text))
 	}
 	for _, c := range pages(top)[1:] {
 		m.heading("SH", strings.ToUpper(title(c)))
@@ -60,11 +60,11 @@ func Man(top *flagbind.CommandInfo, h Header) string {
 		m.blocks(description(c))
 		for _, s := range sections(c, top) {
 			m.heading("SS", s.Title)
-			m.rows(s)
+			m.rows(c, s)
 		}
 		for _, n := range notes(c) {
 			m.heading("SS", n.Title)
-			m.blocks(blocksOf(n.Text))
+			m.blocks(blocksOf(c, n.Text))
 		}
 	}
 	return m.String()
@@ -146,11 +146,11 @@ func (m *manPage) block(b prose.Block) {
 	m.WriteString(".fi\n")
 }
 
-func (m *manPage) rows(s flagbind.Section) {
+func (m *manPage) rows(page *flagbind.CommandInfo, s flagbind.Section) {
 	row := func(label, detail string) {
 		m.WriteString(".TP\n")
 		m.bold(label)
-		for i, b := range blocksOf(detail) {
+		for i, b := range blocksOf(page, detail) {
 			if i > 0 && !b.Verbatim {
 				m.WriteString(".br\n")
 			}

@@ -24,11 +24,11 @@ func Markdown(top *flagbind.CommandInfo) string {
 			parts = append(parts, fenced(printable(c.Synopsis)))
 		}
 		for _, s := range sections(c, top) {
-			parts = append(parts, markdownTable(s))
+			parts = append(parts, markdownTable(c, s))
 		}
 		for _, n := range notes(c) {
 			parts = append(parts, level+"# "+markdownText(n.Title))
-			parts = append(parts, markdownBlocks(blocksOf(n.Text))...)
+			parts = append(parts, markdownBlocks(blocksOf(c, n.Text))...)
 		}
 	}
 	return strings.Join(parts, "\n\n") + "\n"
@@ -45,11 +45,11 @@ func markdownBlocks(blocks []prose.Block) (parts []string) {
 	return parts
 }
 
-func markdownTable(s flagbind.Section) string {
+func markdownTable(page *flagbind.CommandInfo, s flagbind.Section) string {
 	var table strings.Builder
 	fmt.Fprintf(&table, "| %s | Description |\n|---|---|", markdownText(s.Title))
 	row := func(label, detail string) {
-		fmt.Fprintf(&table, "\n| %s | %s |", codeCell(label), textCell(detail))
+		fmt.Fprintf(&table, "\n| %s | %s |", codeCell(label), textCell(blocksOf(page, detail)))
 	}
 	for _, c := range s.Commands {
 		row(c.Label(), c.Detail())
@@ -61,9 +61,9 @@ func markdownTable(s flagbind.Section) string {
 }
 
 // textCell returns text for a table's cell. A list keeps its lines, and the gaps between its columns.
-func textCell(text string) string {
+func textCell(blocks []prose.Block) string {
 	var lines []string
-	for _, b := range blocksOf(text) {
+	for _, b := range blocks {
 		if !b.Verbatim {
 			lines = append(lines, markdownText(b.Joined()))
 			continue

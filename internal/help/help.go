@@ -42,9 +42,11 @@ type Row struct {
 // Render returns the page as text.
 func (p Page) Render(style Style) string {
 	w := writer{Style: style, program: p.Program}
-	w.paragraph("Usage: ", p.Synopsis)
+	if p.Synopsis != "" {
+		w.synopsis(p.Synopsis)
+	}
 	for _, text := range p.Description {
-		w.paragraph("", text)
+		w.paragraph(text)
 	}
 
 	sections := make([]Section, len(p.Sections))
@@ -56,7 +58,7 @@ func (p Page) Render(style Style) string {
 	for _, n := range p.Notes {
 		w.note(n)
 	}
-	w.paragraph("", p.Footer)
+	w.paragraph(p.Footer)
 	return w.String()
 }
 
@@ -125,18 +127,22 @@ func (w *writer) space() {
 	}
 }
 
-// paragraph writes a title, which may be empty, and then text that wraps to where that ends.
-func (w *writer) paragraph(title, text string) {
+func (w *writer) synopsis(text string) {
+	const title = "Usage: "
+	w.beside(Row{Name: title}, len(title), prose.Wrap(text, w.Width-len(title)))
+}
+
+func (w *writer) paragraph(text string) {
 	if text != "" {
 		w.space()
-		w.hanging(Row{Name: title, Detail: text}, prose.Width(title))
+		w.hanging(Row{Detail: text}, 0)
 	}
 }
 
 // note writes a title, and its text below it.
 func (w *writer) note(n Note) {
 	if n.Title == "" || n.Text == "" {
-		w.paragraph("", n.Text)
+		w.paragraph(n.Text)
 		return
 	}
 	w.space()
@@ -153,9 +159,14 @@ func (w *writer) note(n Note) {
 
 // hanging writes a label, and then its detail wrapped between the column indent and the margin.
 func (w *writer) hanging(r Row, indent int) {
+	w.beside(r, indent, prose.Fill(r.Detail, w.Width-indent, w.program))
+}
+
+// beside writes a row's label, and then lines from the column indent on.
+func (w *writer) beside(r Row, indent int, lines []string) {
 	label := w.strong(r.Name) + r.Value
 	labelWidth := prose.Width(r.label())
-	for _, text := range prose.Fill(r.Detail, w.Width-indent, w.program) {
+	for _, text := range lines {
 		// A URL, a path or a name that is too long for the column moves left, as far as it needs to.
 		column := max(min(indent, w.Width-prose.Width(text)), 0)
 		if column < labelWidth {

@@ -10,7 +10,7 @@ import (
 // A Block is a paragraph, an item of a list, some lines that their author has laid out, or one blank line.
 type Block struct {
 	Lines    []string
-	Verbatim bool // it is indented, or has a shell's prompt
+	Verbatim bool // it is indented, or is commands or a table
 }
 
 // A line that is no wider than this has not been wrapped, but ends on purpose.
@@ -39,16 +39,44 @@ func IsIndented(text string) bool {
 	return !slices.ContainsFunc(splitLines(text), func(line string) bool { return line != "" && indentOf(line) == "" })
 }
 
-// Blocks splits a text that a programmer has written, such as a command's help.
-func Blocks(text string) (blocks []Block) {
-	for _, line := range splitLines(text) {
-		if last := len(blocks) - 1; last >= 0 && blocks[last].takes(line) {
+// Blocks splits a text that a programmer has written for a program, such as a command's help.
+func Blocks(text, program string) (blocks []Block) {
+	lines := splitLines(text)
+	for i := 0; i < len(lines); i++ {
+		line, last := lines[i], len(blocks)-1
+		mayStartScript := i == 0 || lines[i-1] == "" || strings.HasSuffix(lines[i-1], ":")
+
+		switch {
+		case mayStartScript && scriptAt(lines[i:], program) != nil:
+			script := scriptAt(lines[i:], program)
+			blocks = append(blocks, Block{Lines: script, Verbatim: true})
+			i += len(script) - 1
+		case last >= 0 && blocks[last].takes(line):
 			blocks[last].Lines = append(blocks[last].Lines, line)
-		} else {
-			blocks = append(blocks, Block{Lines: []string{line}, Verbatim: isVerbatim(line)})
+		default:
+			blocks = append(blocks, Block{Lines: []string{line}, Verbatim: isVerbatim(line) || isRow(line)})
 		}
 	}
 	return blocks
+}
+
+// scriptAt returns the lines up to a blank one, if they are commands and comments with no indent. A sentence
+// may start with the program's name too, but that ends in a full stop, or goes on in a line that does not.
+func scriptAt(lines []string, program string) []string {
+	runsProgram := false
+	n := 0
+	for ; n < len(lines) && lines[n] != ""; n++ {
+		switch line := lines[n]; {
+		case strings.HasPrefix(line, program+" ") && !endsSentence(line):
+			runsProgram = true
+		case !strings.HasPrefix(line, "# ") && (n == 0 || !isVerbatim(line)):
+			return nil
+		}
+	}
+	if !runsProgram || n == 1 && !strings.Contains(lines[0], " -") {
+		return nil
+	}
+	return lines[:n]
 }
 
 // IsBlank reports whether b only parts two others.
@@ -77,7 +105,7 @@ func WithRemark(text, remark string) string {
 	lines := strings.Split(text, "\n")
 	for i := 1; i < len(lines); i++ {
 		lead := strings.TrimRightFunc(strings.Join(lines[:i], "\n"), unicode.IsSpace)
-		if lead != "" && opensList(lead, strings.ReplaceAll(lines[i], "\t", "    ")) {
+		if lead != "" && opensList(lead, splitLines(strings.Join(lines[i:], "\n"))) {
 			lead = strings.TrimSuffix(lead, ":")
 			return lead + remark + text[len(lead):]
 		}
@@ -85,13 +113,15 @@ func WithRemark(text, remark string) string {
 	return text + remark
 }
 
-// opensList reports whether a line after some words is the first of a list, and does not only go on with them.
-func opensList(lead, line string) bool {
-	if strings.TrimSpace(line) == "" {
-		return false
+// opensList reports whether the lines after some words start a list, and do not only go on with those words.
+func opensList(lead string, lines []string) bool {
+	first := lines[0]
+	if isItem(first) || !isVerbatim(first) {
+		return isItem(first)
 	}
-	isIntroduced := strings.HasSuffix(lead, ":") || endsSentence(lead) || Width(lead) <= shortestWrapped
-	return isItem(line) || isVerbatim(line) && (isIntroduced || headOf(line) != indentOf(line))
+	isIntroduced := strings.HasSuffix(lead, ":") || endsSentence(lead)
+	hasShortLines := len(lines) > 1 && isVerbatim(lines[1]) && Width(lead) <= shortestWrapped
+	return isIntroduced || hasShortLines || headOf(first) != indentOf(first)
 }
 
 // takes reports whether a line goes on with b.
@@ -100,7 +130,7 @@ func (b Block) takes(line string) bool {
 	case line == "" || b.IsBlank():
 		return false
 	case b.Verbatim:
-		return isVerbatim(line)
+		return isVerbatim(line) || isRow(line)
 	case isVerbatim(line):
 		return b.isItemOf(line)
 	}
@@ -120,6 +150,8 @@ func isVerbatim(line string) bool { return indentOf(line) != "" || hasPrompt(lin
 func hasPrompt(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, " "), "$ ") }
 
 func indentOf(line string) string { return strings.TrimSuffix(line, strings.TrimLeft(line, " ")) }
+
+func isRow(line string) bool { return columnOf(line) != "" && !isItem(line) }
 
 func isItem(line string) bool { return bulletOf(line) != "" }
 

@@ -13,7 +13,7 @@ import (
 // What fits stays as it is. A passage that does not is joined and wrapped anew, under its bullet
 // or its column if it has one. A command that runs the program stays on its line, so that it can be pasted.
 func Fill(text string, width int, program string) (lines []string) {
-	for _, b := range Blocks(text) {
+	for _, b := range Blocks(text, program) {
 		f := newFiller(b, width, program)
 		for rest := b.Lines; len(rest) > 0; {
 			filled, used := f.next(rest)
@@ -75,12 +75,13 @@ func (f filler) next(lines []string) (filled []string, used int) {
 	}
 }
 
-// isCommand reports whether a line is one to type. In a list or a table, the program's name is only a word.
+// isCommand reports whether a line is one to type. In a sentence, a list or a table, the program's name is only a word.
 func (f filler) isCommand(line string) bool {
 	if hasPrompt(line) {
 		return true
 	}
-	if !f.Verbatim || isItem(line) {
+	isSentence := startsSentence(line) && endsSentence(line)
+	if !f.Verbatim || isItem(line) || isSentence {
 		return false
 	}
 
@@ -124,14 +125,21 @@ func (f filler) runsOn(line, next string) bool {
 	if f.hasSentences && !endsSentence(line) && !startsSentence(next) {
 		return reach > f.margin*3/5 // An edit has often left such a line short.
 	}
-	return reach > f.margin*85/100 && Width(line) <= widestWrapped
+	return reach > f.margin*85/100 && Width(line) <= widestWrapped && !startAlike(line, next)
 }
 
-// startsAnew reports whether a line has a prompt, a bullet, a column or a label such as "Note:".
+// startAlike reports whether two lines share their first or their second word, as those of a list with no bullets do.
+func startAlike(a, b string) bool {
+	as, bs := strings.Fields(a), strings.Fields(b)
+	return len(as) > 1 && len(bs) > 1 && (as[0] == bs[0] || as[1] == bs[1])
+}
+
+// startsAnew reports whether a line has a prompt, a bullet, a column, a comment or a label such as "Note:".
 func startsAnew(line string) bool {
 	word, _, _ := strings.Cut(strings.TrimLeft(line, " "), " ")
 	isLabel := startsSentence(word) && strings.HasSuffix(word, ":")
-	return isLabel || hasPrompt(line) || isItem(line) || columnOf(line) != ""
+	isMarked := word == "#" || strings.HasPrefix(word, "|")
+	return isLabel || isMarked || hasPrompt(line) || isItem(line) || columnOf(line) != ""
 }
 
 // headOf returns the start of a line, under whose end the rest is to hang.
@@ -171,5 +179,5 @@ func startsSentence(text string) bool {
 
 func endsSentence(text string) bool {
 	last, _ := utf8.DecodeLastRuneInString(strings.TrimRight(WithoutEscapes(text), `)"'`))
-	return strings.ContainsRune(".!?。！？", last)
+	return strings.ContainsRune(".!?。！？", last) && !strings.HasSuffix(text, " .") && !strings.HasSuffix(text, "/...")
 }

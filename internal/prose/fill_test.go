@@ -38,6 +38,19 @@ unless there is none.
 --
 The new commit becomes the tip of the
 current branch, unless there is none.
+== a list with no bullets
+Status is 3 if some of the files could not be read, though the others are stored.
+Status is 10 if there is no repository.
+--
+Status is 3 if some of the files could
+not be read, though the others are
+stored.
+Status is 10 if there is no repository.
+== a sentence that names the program
+  The directory where vc keeps all that it has fetched.
+--
+  The directory where vc keeps all that
+  it has fetched.
 == a label
 The new commit becomes the tip of the current branch, unless there is none yet.
 Note: it is not pushed.
@@ -114,6 +127,12 @@ Like this:
       --option merge_request.create --option merge_request.target=main
   echo $(vc log --oneline --since yesterday) | head -n 20
 $ git log --oneline --since yesterday | head -n 20 | sort
+== commands with no indent
+# Send all of it
+vc push --remote origin --branch main --force --option merge_request.create
+vc log
+
+vc push --remote origin --branch main --force --option merge_request.create
 == no command
   vcs and other words only start with the name of the program
 --
