@@ -276,14 +276,13 @@ func (f *FlagInfo) listOthers(conjunction string, names []string) string {
 	return prose.List(conjunction, names...)
 }
 
-// Label returns the left column of the command's row in help: its names.
-// In the Sections of a command further up, the words that lead to it come first, as in "remote add".
+// Label returns the left column of the command's row in help: its names. In the
+// Sections of a command further up, it is the words that lead to it, as in "remote add".
 func (c *CommandInfo) Label() string {
-	names := strings.Join(append([]string{c.Name}, c.Aliases...), ", ")
-	if c.listedUnder == "" {
-		return names
+	if c.listedUnder != "" {
+		return c.listedUnder + " " + c.Name
 	}
-	return c.listedUnder + " " + names
+	return strings.Join(append([]string{c.Name}, c.Aliases...), ", ")
 }
 
 // Detail returns the right column of the command's row in help.

@@ -32,7 +32,7 @@ func TestExpandListsTheCommandsBelow(t *testing.T) {
 Commands:
   remote                  manage remotes
   remote list             list them (default for remote)
-  remote remove, rm       drop one
+  remote remove           drop one
   remote key              manage keys
   remote key <name> set   set a key
   remote tag
