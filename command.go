@@ -8,6 +8,7 @@ import (
 
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // Command returns a pointer to the struct of the command that Parse chose, or
@@ -100,7 +101,9 @@ func (c *command) register() {
 		c.fs = flag.NewFlagSet(c.model.Name(), flag.ContinueOnError)
 	}
 	for _, f := range c.model.Flags {
-		c.value(f).define()
+		if !f.Has(tag.NoFlag) {
+			c.value(f).define()
+		}
 	}
 }
 
@@ -125,7 +128,7 @@ func (c *command) valueBehind(fl *flag.Flag) *flagValue {
 	}
 	for ; c != nil; c = c.parent {
 		if c.registered && c.fs.Lookup(fl.Name) == fl {
-			if f := model.FlagNamed(c.model.Flags, fl.Name); f != nil {
+			if f := model.FlagNamed(c.model.Flags, fl.Name); f != nil && !f.Has(tag.NoFlag) {
 				return c.value(f)
 			}
 		}
@@ -147,7 +150,10 @@ func (c *command) hasFlag(name string) bool {
 		return true
 	}
 	for ; c != nil; c = c.parent {
-		if !c.registered && model.FlagNamed(c.model.Flags, name) != nil {
+		if c.registered {
+			continue
+		}
+		if f := model.FlagNamed(c.model.Flags, name); f != nil && !f.Has(tag.NoFlag) {
 			return true
 		}
 	}

@@ -188,7 +188,7 @@ func describeValue(c *command, v *flagValue) *FlagInfo {
 	info := describeField(f.Field)
 	info.Value = v
 	info.Origin = publicOrigin(f.Origin())
-	info.Requires = f.Requires(c.hasFlag)
+	info.Requires = f.Requires(func(name string) bool { return c.hasFlag(name) || c.model.FlaglessNamed(name) != nil })
 	info.Secret = info.Secret || f.QuotesSecret
 	describeEdits(info, v)
 
@@ -200,7 +200,7 @@ func describeValue(c *command, v *flagValue) *FlagInfo {
 
 // describeEdits adds to a description what the program has written into the flag.Flag since Bind.
 func describeEdits(info *FlagInfo, v *flagValue) {
-	if v.set.fs == nil || info.Arg {
+	if v.set.fs == nil || info.Arg || info.NoFlag {
 		return
 	}
 	declared := info.Usage
@@ -250,6 +250,7 @@ func describeField(f *model.Field) *FlagInfo {
 		Required:    f.Required() && f.Preset == nil,
 		Hidden:      f.Unlisted(),
 		Secret:      t.Has(tag.Secret),
+		NoFlag:      t.Has(tag.NoFlag),
 		Negatable:   t.Has(tag.Negatable),
 		Passthrough: t.Has(tag.Passthrough),
 		Plain:       leaf.Plain,

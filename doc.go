@@ -41,7 +41,7 @@
 //
 //	flag:"name,option..."  the name, or "-" to skip the field; the options are required,
 //	                       hidden, secret, emptyenv, count, negatable, inline,
-//	                       merge, was=old, nofile, path, whole and shadow
+//	                       merge, was=old, nofile, noflag, path, whole and shadow
 //	short:"p"              a one-character name
 //	aliases:"a,b"          more names
 //	usage:"..."            help text

@@ -148,7 +148,8 @@ func (d ownDecoder) keeps(w *walker, f *model.Field) bool {
 // addFilesOnly leaves a field to the program's decoder. Only the tags that would describe
 // a flag are harmless there.
 func (ownDecoder) addFilesOnly(f *model.Field) []error {
-	const harmless = tag.Flag | tag.Usage | tag.Placeholder | tag.Group | tag.Hidden | tag.Secret | tag.Deprecated
+	const harmless = tag.Flag | tag.Usage | tag.Placeholder | tag.Group | tag.Hidden | tag.Secret |
+		tag.Deprecated | tag.NoFlag
 	unfit := f.Tag.Marks &^ harmless
 	if f.Tag.Text(tag.Env) == "-" {
 		unfit &^= tag.Env

@@ -94,6 +94,7 @@ type FlagInfo struct {
 	Required    bool // it must be given; with Excludes, it or one of those. In a nil struct, only if that is used
 	Hidden      bool // help leaves it out: it is hidden or deprecated
 	Secret      bool // it is declared so, or a reference has put a secret into its present value
+	NoFlag      bool // it is on no FlagSet: only a variable or a source can set it
 	Negatable   bool
 	Passthrough bool
 	Plain       bool // Type is read as its kind is: as a string, a bool or a number
@@ -121,7 +122,7 @@ type FlagInfo struct {
 
 // Label returns the left column of the flag's row in help, such as
 // "-p, --port int", "--[no-]cache" or, for an argument, "<file>" or "[file...]".
-// For one of a flag's Fields, it is such as "port=int".
+// For one of a flag's Fields, it is such as "port=int", and with NoFlag such as "APP_TOKEN string".
 func (f *FlagInfo) Label() string {
 	name, value := f.labelParts()
 	return name + value
@@ -134,6 +135,10 @@ func (f *FlagInfo) labelParts() (name, value string) {
 		return f.fieldLabel()
 	case f.Arg:
 		return f.argLabel(), ""
+	case f.NoFlag && f.field != nil && f.Shape == ShapeSwitch:
+		return f.field.Handle(), " bool"
+	case f.NoFlag && f.field != nil:
+		return f.field.Handle(), " " + f.Placeholder
 	case f.Placeholder == "" || f.Shape == ShapeSwitch || f.Shape == ShapeCounter:
 		return f.dashedNames(), ""
 	case f.Bare != nil:
@@ -204,12 +209,25 @@ func (f *FlagInfo) Detail() string {
 	if notes := f.notes(); notes != nil {
 		remark += " (" + strings.Join(notes, "; ") + ")"
 	}
-	if f.Env != "" && f.Variables != nil {
-		remark += " [$" + strings.Join(f.Variables, ", $") + "]"
-	} else if f.Env != "" {
-		remark += " [$" + f.Env + "]"
+	if variables := f.variablesToList(); len(variables) > 0 {
+		remark += " [$" + strings.Join(variables, ", $") + "]"
 	}
 	return strings.TrimSpace(prose.WithRemark(f.Usage, remark))
+}
+
+// variablesToList returns those that the Label does not show.
+func (f *FlagInfo) variablesToList() []string {
+	variables := f.Variables
+	if len(variables) == 0 {
+		variables = []string{f.Env}
+	}
+	switch {
+	case f.Env == "":
+		return nil
+	case f.NoFlag:
+		return variables[1:]
+	}
+	return variables
 }
 
 // notes returns what help says of the flag in parentheses.
@@ -237,7 +255,7 @@ func (f *FlagInfo) notes() (notes []string) {
 
 	if f.within != nil && f.Fields != nil && f.Shape == ShapeList {
 		note("a list, for config files")
-	} else if f.Shape == ShapeCounter || takesSeveral && f.Separator == "" && !f.Arg {
+	} else if f.Shape == ShapeCounter || takesSeveral && f.Separator == "" && !f.Arg && !f.NoFlag {
 		note("repeatable")
 	}
 
@@ -270,10 +288,16 @@ func choicesNote(choices []string, shape Shape) string {
 
 // listOthers lists flags beside f. The fields of an element have no dashes.
 func (f *FlagInfo) listOthers(conjunction string, names []string) string {
-	if f.within == nil {
-		names = dashAll(names)
+	if f.within != nil {
+		return prose.List(conjunction, names...)
 	}
-	return prose.List(conjunction, names...)
+	labels := dashAll(names)
+	for i := 0; i < len(names) && f.field != nil && f.field.Struct.Command != nil; i++ {
+		if other := f.field.Struct.Command.FlaglessNamed(names[i]); other != nil {
+			labels[i] = other.Handle()
+		}
+	}
+	return prose.List(conjunction, labels...)
 }
 
 // Label returns the left column of the command's row in help: its names. In the

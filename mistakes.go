@@ -18,6 +18,7 @@ import (
 	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/secret"
 	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/tag"
 )
 
 // A step is one thing that a command line says. Its methods word what is wrong with it.
@@ -106,7 +107,7 @@ func (s *step) word(risk secret.Risk) (word, shown string) {
 
 func (s *step) unknownFlag() error {
 	word, shown := s.word(secret.Likely)
-	switch hint := s.secretFileHint(); {
+	switch hint := s.noFlagHint() + s.secretFileHint(); {
 	case hint != "":
 		word = s.Value
 		shown = word + hint
@@ -262,7 +263,7 @@ func (s *step) flagHint() string {
 	}
 	var owners []string
 	for _, sub := range s.cmd.model.Subs {
-		if f := model.FlagNamed(sub.Flags, s.Name); f != nil && !sub.Unlisted() && !f.Unlisted() {
+		if f := model.FlagNamed(sub.Flags, s.Name); f != nil && !sub.Unlisted() && !f.Unlisted() && !f.Has(tag.NoFlag) {
 			owners = append(owners, sub.Name())
 		}
 	}
@@ -304,14 +305,32 @@ func flagsMeantBy(typed string, names []string) (meant []string) {
 	return meant[:min(len(meant), most)]
 }
 
+// noFlagHint is for the flag that a field would have without the option noflag. It returns "" for any other.
+func (s *step) noFlagHint() string {
+	switch f := s.cmd.model.FlaglessNamed(s.Name); {
+	case f == nil:
+		return ""
+	case f.Variable == "":
+		return " (it cannot be given on the command line: set the key " + f.Label() + ")"
+	default:
+		return " (it cannot be given on the command line: set " + f.Variable + ")"
+	}
+}
+
 // secretFileHint is for a flag such as --password-file. It returns "" for any other.
 func (s *step) secretFileHint() string {
 	name, namesFile := strings.CutSuffix(s.Name, "file")
-	fl, _ := s.cmd.lookup(strings.TrimRight(name, "-_."))
-	if !namesFile || fl == nil || s.cmd.fieldBehind(fl) == nil {
+	if !namesFile {
 		return ""
 	}
-	return s.cmd.fieldBehind(fl).SecretFileHint()
+	name = strings.TrimRight(name, "-_.")
+	if f := s.cmd.model.FlaglessNamed(name); f != nil {
+		return f.SecretFileHint()
+	}
+	if fl, _ := s.cmd.lookup(name); fl != nil && s.cmd.fieldBehind(fl) != nil {
+		return s.cmd.fieldBehind(fl).SecretFileHint()
+	}
+	return ""
 }
 
 // negationHint is for --no-force, where --force is a switch that has no such flag.

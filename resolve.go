@@ -101,6 +101,9 @@ func (b *Binding) variable(name string) resolve.Input {
 
 // findFlag finds a flag that a requires tag in the command c names.
 func (b *Binding) findFlag(c *model.Command, name string) (resolve.Flag, bool) {
+	if f := c.FlaglessNamed(name); f != nil {
+		return resolve.Flag{Field: b.config.Field(f)}, true
+	}
 	cmd := b.root.find(c)
 	fl, fs := cmd.lookup(name)
 	if fl == nil {

@@ -17,7 +17,7 @@ type Section struct {
 }
 
 // Sections arranges what help lists for the command: arguments, commands,
-// topics, flags and the ancestors' flags, with a section for each group, and
+// topics, flags, the ancestors' flags and what has NoFlag, with a section for each group, and
 // without what is hidden. The Fields of a flag follow it, as do the commands
 // below one with the option expand. No section is empty.
 func (c *CommandInfo) Sections() []Section {
@@ -43,7 +43,9 @@ func (c *CommandInfo) Sections() []Section {
 		list.section("Flags", "") // It comes ahead of the groups, even if it holds only help.
 	}
 	for _, f := range c.Flags {
-		list.addFlag("Flags", groupTitle(f), f)
+		if !f.NoFlag {
+			list.addFlag("Flags", groupTitle(f), f)
+		}
 	}
 	list.addFlag("Flags", "", c.HelpFlag)
 
@@ -55,7 +57,17 @@ func (c *CommandInfo) Sections() []Section {
 			}
 		}
 		for _, f := range inner.Parent.Flags {
-			list.addFlag("Global flags", "", withoutShadowedNames(f, shadows))
+			if !f.NoFlag {
+				list.addFlag("Global flags", "", withoutShadowedNames(f, shadows))
+			}
+		}
+	}
+
+	for outer := c; outer != nil; outer = outer.Parent {
+		for _, f := range outer.Flags {
+			if f.NoFlag {
+				list.addFlag("Settings with no flag", "", f)
+			}
 		}
 	}
 	return list.sections

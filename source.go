@@ -56,7 +56,7 @@ func Fallback(src Source) Option { return addSource(src, plugin{fallback: true})
 
 // addSource completes p as the plugin for src.
 func addSource(src Source, p plugin) Option {
-	p.needsSoundFlagSet = true
+	p.isProgramsOwn = true
 	p.check = func(b *Binding) error { return src.Check(b.Describe()) }
 	p.load = func(b *Binding, run *resolve.Run) bool {
 		run.Write() // The Source may read the struct itself.
@@ -113,8 +113,8 @@ type plugin struct {
 	prepare func()
 	load    func(b *Binding, run *resolve.Run) (found bool)
 
-	fallback          bool // load is called only if no other has found anything
-	needsSoundFlagSet bool // check is not called if a flag on the FlagSet is in the struct's way
+	fallback      bool // load is called only if no other has found anything
+	isProgramsOwn bool // it is a Source, which is not checked if a flag on the FlagSet is in the struct's way
 }
 
 // checkPlugins returns the faults that the plugins find, unless the struct has faults of its own.
@@ -125,7 +125,7 @@ func (b *Binding) checkPlugins(found []verify.Fault) (faults []error) {
 		}
 	}
 	for _, p := range b.opts.plugins {
-		if p.check != nil && (found == nil || !p.needsSoundFlagSet) {
+		if p.check != nil && (found == nil || !p.isProgramsOwn) {
 			faults = append(faults, problem.Split(p.check(b))...)
 		}
 	}

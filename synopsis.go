@@ -59,12 +59,12 @@ func choicesWith(c *command, f *model.Field) [][]*model.Field {
 	})
 }
 
-// choiceTerm returns the term for some flags of which one must be given. It returns "" if one is a secret, which
-// does not belong on a command line, or is in a nil section. The others alone would then seem to be required.
+// choiceTerm returns the term for some flags of which one must be given. It returns "" if one
+// does not belong on a command line, as a secret does not, or is in a nil section. The others alone would then seem to be required.
 func choiceTerm(choice []*model.Field) string {
 	var terms []string
 	for _, f := range choice {
-		if f.Has(tag.Secret) || f.Struct.NilSection() != nil {
+		if f.Has(tag.Secret|tag.NoFlag) || f.Struct.NilSection() != nil {
 			return ""
 		}
 		if !f.Unlisted() {

@@ -72,7 +72,7 @@ func (w *walker) walk(s *model.Struct) {
 
 // addField decides what a struct field stands for, and adds it as that.
 func (w *walker) addField(f *model.Field, sf *reflect.StructField) []error {
-	const onlyForFlags = tag.Merge | tag.NoFile | tag.Whole | tag.Shadow
+	const onlyForFlags = tag.Merge | tag.NoFile | tag.Whole | tag.Shadow | tag.NoFlag
 	inElement := f.Struct.Command == nil
 	namesVariable := f.Has(tag.Env) && f.Tag.Text(tag.Env) != "-"
 
@@ -130,6 +130,9 @@ func (w *walker) addUnsupported(f *model.Field, fault error) []error {
 func (w *walker) addValue(f *model.Field, v reflect.Value, goName string) []error {
 	f.AssignName(goName)
 	f.AssignVariable()
+	if f.Struct.NoFlag {
+		f.Tag.Marks |= tag.NoFlag
+	}
 	if !f.Has(tag.Arg) {
 		f.Rank = w.rank
 		w.rank++
@@ -152,10 +155,27 @@ func (w *walker) addValue(f *model.Field, v reflect.Value, goName string) []erro
 		w.defaulted = append(w.defaulted, v)
 	}
 	faults := f.Tag.CheckValues()
+	if f.Has(tag.NoFlag) {
+		faults = append(faults, w.checkNoFlag(f)...)
+	}
 	if err := w.prepareValue(f, v); err != nil {
 		faults = append(faults, err)
 	}
 	return faults
+}
+
+// checkNoFlag returns the faults of a field with the option noflag.
+func (w *walker) checkNoFlag(f *model.Field) []error {
+	const onlyForFlags = tag.Short | tag.Bare | tag.Count | tag.Negatable | tag.Shadow | tag.Complete
+	canSet := func(p plugin) bool { return p.isProgramsOwn || p.load != nil && !f.Has(tag.NoFile) }
+
+	switch {
+	case f.Has(onlyForFlags):
+		return faultf("%s is for a flag, which noflag takes away: drop one of the two", f.Tag.Marks&onlyForFlags)
+	case f.Variable == "" && !slices.ContainsFunc(w.opts.plugins, canSet):
+		return faultf("with noflag, nothing can set it: give it a variable, or a source such as a config file")
+	}
+	return nil
 }
 
 // enter returns the model of a field that is a struct or a pointer to one.

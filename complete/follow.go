@@ -138,7 +138,7 @@ func (c command) flags() (flags []*flagbind.FlagInfo) {
 	for info := c.CommandInfo; info != nil; info = info.Parent {
 		flags = append(flags, info.Flags...)
 	}
-	return flags
+	return slices.DeleteFunc(flags, func(f *flagbind.FlagInfo) bool { return f.NoFlag })
 }
 
 func (c command) find(name string) *flagbind.FlagInfo {

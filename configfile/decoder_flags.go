@@ -58,7 +58,7 @@ func (l *loader) otherFlags() *otherFlags {
 }
 
 func ownNames(f *model.Field) []string {
-	if f.Has(tag.Arg) {
+	if f.Has(tag.Arg | tag.NoFlag) {
 		return nil
 	}
 	return f.AppendNames(nil)

@@ -285,7 +285,7 @@ func (w *unusedWarner) hint(name, meant string) string {
 // flagHint offers the flag that a variable's name ends like.
 func (w *unusedWarner) flagHint(name string) string {
 	for _, f := range w.root.Flags {
-		if len(f.Name) > 1 && strings.HasSuffix(keys.Fold(name), keys.Fold(f.Name)) {
+		if len(f.Name) > 1 && !f.NoFlag && strings.HasSuffix(keys.Fold(name), keys.Fold(f.Name)) {
 			return " (did you mean " + prose.Dashed(f.Name) + "?)"
 		}
 	}

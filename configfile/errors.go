@@ -12,6 +12,7 @@ import (
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/resolve"
+	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -125,7 +126,11 @@ func (r *report) repeated(n *tree.Node, firstLine int) {
 }
 
 func (r *report) refuseNoFile(line int, f *model.Field) {
-	r.errorf(line, "%s cannot be set in a file: give it on the command line", f.Label())
+	where := "on the command line"
+	if f.Has(tag.NoFlag) {
+		where = "in the environment"
+	}
+	r.errorf(line, "%s cannot be set in a file: give it %s", f.Handle(), where)
 	r.unread.Fields = append(r.unread.Fields, f)
 }
 

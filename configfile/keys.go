@@ -11,6 +11,7 @@ import (
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/match"
 	"github.com/flagbind/flagbind/internal/model"
+	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -167,6 +168,14 @@ func rootOf(c *flagbind.CommandInfo) *flagbind.CommandInfo {
 
 // fieldOf returns the declaration behind a flag, or nil if that is not a field.
 func fieldOf(f *flagbind.FlagInfo) *model.Field { return door.FieldOf[flagbind.Option](f) }
+
+// handleOf returns what a user is told to give for a flag, which need not be a field.
+func handleOf(f *flagbind.FlagInfo) string {
+	if field := fieldOf(f); field != nil {
+		return field.Handle()
+	}
+	return prose.Dashed(f.Name)
+}
 
 func hasOption(f *flagbind.FlagInfo, option tag.Mark) bool {
 	field := fieldOf(f)

@@ -14,7 +14,6 @@ import (
 	"github.com/flagbind/flagbind/internal/expand"
 	"github.com/flagbind/flagbind/internal/format"
 	"github.com/flagbind/flagbind/internal/format/envfile"
-	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/resolve"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -187,8 +186,7 @@ func (s *source) warnOfUnreadFiles(f *flagbind.FlagInfo, layers []door.Layer, re
 		})
 		if path != "" && !wasRead {
 			report := report{name: e.Origin.Name, host: s.host}
-			report.warnf(e.Origin.Line, "a file that is named here is not read: give it with %s",
-				prose.Dashed(f.Name))
+			report.warnf(e.Origin.Line, "a file that is named here is not read: give it with %s", handleOf(f))
 		}
 	}
 	for _, layer := range layers {

@@ -9,7 +9,6 @@ import (
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/internal/door"
 	"github.com/flagbind/flagbind/internal/overlay"
-	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // Files says which files [Read] reads, and how.
@@ -154,8 +153,7 @@ func (s *source) checkFlag(root *flagbind.CommandInfo) error {
 	}
 	for _, f := range flags {
 		if !holdsPaths(f) {
-			return fmt.Errorf("%s must be a string or a list of strings, and not a secret",
-				prose.Dashed(f.Name))
+			return fmt.Errorf("%s must be a string or a list of strings, and not a secret", handleOf(f))
 		}
 		if field := fieldOf(f); field != nil {
 			field.NamesFiles = true

@@ -68,6 +68,7 @@ func (e *encoder) sampleSetting(f *flagbind.FlagInfo) format.Setting {
 // helpOf returns a setting's help, less the default if its line shows that.
 func helpOf(f *flagbind.FlagInfo) string {
 	described := *f
+	described.NoFlag = false // Its variable has no other place here.
 	if !hasOption(f, tag.Merge) {
 		described.Default = ""
 	}

@@ -71,8 +71,7 @@ func (m *settingMatcher) allows(r matchResult, ff fileFormat) bool {
 		m.refuseNoFile(r.Node.Line, fieldOf(r.Field))
 		return false
 	}
-	label := func(f *flagbind.FlagInfo) string { return prose.Dashed(f.Name) }
-	if doubt := r.Name.Doubt(ff.name, label); doubt != "" {
+	if doubt := r.Name.Doubt(ff.name, handleOf); doubt != "" {
 		warning := format.Errorf(r.Node.Line, "key %s %s", m.quote(r.KeyInDoubt()), doubt)
 		m.host.WarnOnce(fileError(m.name, warning).Error())
 	}

@@ -21,6 +21,7 @@ type options struct {
 	forDefine bool
 	needBind  []string // the names of those that Define does not take
 
+	maySetFields  bool // one of them gives variables or a source
 	choosesOutput bool
 	taggedOnly    bool // it is given, or may be
 
@@ -124,6 +125,7 @@ func (c *checker) readCall(o *options, call *ast.CallExpr) {
 		o.known = append(o.known, flagbind.Separators(texts[0], texts[1]))
 	case name == ".EnvPrefix":
 		o.needsResolve = true
+		o.maySetFields = true
 		if len(texts) == 1 {
 			o.known = append(o.known, flagbind.EnvPrefix(texts[0]))
 		}
@@ -135,9 +137,13 @@ func (c *checker) readCall(o *options, call *ast.CallExpr) {
 		c.readVars(o, call.Args[0])
 	case strings.HasPrefix(name, "/configfile."):
 		o.needsResolve = true
+		o.maySetFields = true
 		o.readsFiles = true
 		o.hasDecoder = o.hasDecoder || name == "/configfile.Read" && c.maySetUnmarshal(call.Args[0])
-	case name == ".From", name == ".Fallback", name == ".NoArgs", name == ".Strict":
+	case name == ".From", name == ".Fallback":
+		o.needsResolve = true
+		o.maySetFields = true
+	case name == ".NoArgs", name == ".Strict":
 		o.needsResolve = true
 	case name == ".TaggedOnly":
 		o.taggedOnly = true

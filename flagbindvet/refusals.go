@@ -102,6 +102,8 @@ func (c *checker) mayBeExcused(b *binding, message string) bool {
 		return !c.isZero(b.Config)
 	case strings.HasPrefix(message, "xor group"): // The rest of it may be in another command's struct.
 		return b.Func == "cobrabind.Bind"
+	case strings.HasPrefix(message, "with noflag, nothing"): // The replica is bound with no source.
+		return b.opts.unseen || b.opts.maySetFields
 	case strings.HasPrefix(message, "variable "): // An option may give it another prefix.
 		return b.opts.unseen
 	}

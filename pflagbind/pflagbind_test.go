@@ -328,3 +328,19 @@ func TestAddGoFlagSetShowsTypes(t *testing.T) {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }
+
+func TestANoflagFieldIsNoPflag(t *testing.T) {
+	var c struct {
+		Token string `flag:",noflag"`
+	}
+	fs := pflag.NewFlagSet("tool", pflag.ContinueOnError)
+	b, err := pflagbind.Bind(fs, &c, flagbind.EnvPrefix("APP"), flagbind.LookupEnv(func(name string) (string, bool) {
+		return "t", name == "APP_TOKEN"
+	}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := b.Resolve(); err != nil || c.Token != "t" || fs.HasFlags() {
+		t.Errorf("got %v, %+v and\n%s", err, c, fs.FlagUsages())
+	}
+}

@@ -208,6 +208,16 @@ func FlagNamed(flags []*Field, name string) *Field {
 	return nil
 }
 
+// FlaglessNamed returns the field with the option noflag that answers to name, of c or of a command around it, or nil.
+func (c *Command) FlaglessNamed(name string) *Field {
+	for ; c != nil; c = c.Parent {
+		if f := FlagNamed(c.Flags, name); f != nil && f.Has(tag.NoFlag) {
+			return f
+		}
+	}
+	return nil
+}
+
 // XorGroups sorts fields into their xor groups. A struct type that is bound twice,
 // as a primary and a replica may be, has its groups twice.
 // A group may span a command and those around it, but not two Bindings.

@@ -28,6 +28,7 @@ type Scope struct {
 	AutoEnv bool // each flag has a variable
 	NoEnv   bool
 	Hidden  bool
+	NoFlag  bool
 	// TaggedOnly says that a field is passed over unless it IsTagged. It never holds in an Element.
 	TaggedOnly bool
 }
@@ -39,6 +40,7 @@ func (s Scope) forCommand(name, programPrefix string) Scope {
 	s.Group = ""
 	s.Title = ""
 	s.Hidden = false
+	s.NoFlag = false
 	s.Deprecation = nil
 	if s.AutoEnv {
 		s.EnvStem = tag.Variable(s.EnvStem, name) + "_"
@@ -52,6 +54,9 @@ func (s *Struct) ApplyTag() (faults []error) {
 	t := s.Tag
 	if t.Has(tag.Hidden) {
 		s.Hidden = true
+	}
+	if t.Has(tag.NoFlag) {
+		s.NoFlag = true
 	}
 	if t.Has(tag.Deprecated) {
 		s.Deprecation = t

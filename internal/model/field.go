@@ -115,12 +115,23 @@ func (f *Field) DefaultText() string {
 	return f.Tag.Text(tag.Default)
 }
 
-// Label returns the field as messages name it: --port, or <file>.
+// Label returns the field as messages name it: --port, <file> or, if it has no flag, db.password.
 func (f *Field) Label() string {
-	if f.Has(tag.Arg) {
+	switch {
+	case f.Has(tag.Arg):
 		return "<" + f.ArgName() + ">"
+	case f.Has(tag.NoFlag):
+		return f.Struct.Command.keyPrefix() + f.Key()
 	}
 	return prose.Dashed(f.Name)
+}
+
+// Handle returns what a user is told to give. It is the Label, or the variable of a field that has no flag.
+func (f *Field) Handle() string {
+	if f.Has(tag.NoFlag) && f.Variable != "" {
+		return f.Variable
+	}
+	return f.Label()
 }
 
 // ArgName returns what help calls the field, if it is an argument.

@@ -44,12 +44,18 @@ func (s *Struct) pathsTo(paths []string, find keyFinder) []string {
 // FilePaths returns the dotted paths to a nested struct from the top of a file.
 func (s *Struct) FilePaths() []string {
 	paths := s.Parent.pathsOf(s.Index, s.Tag, (*tag.Tag).FileKeys)
-	for c := s.Parent.Command; c.Parent != nil; c = c.Parent {
-		for i := range paths {
-			paths[i] = c.Name() + "." + paths[i]
-		}
+	for i := range paths {
+		paths[i] = s.Parent.Command.keyPrefix() + paths[i]
 	}
 	return paths
+}
+
+// keyPrefix returns what comes before the keys of a command in a file, as "remote.add." does.
+func (c *Command) keyPrefix() string {
+	if c.Parent == nil {
+		return ""
+	}
+	return c.Parent.keyPrefix() + c.Name() + "."
 }
 
 // Keys returns the field's paths in a file, or nil if its name says it all.

@@ -203,6 +203,8 @@ func (c *checker) checkRequires(e *entry) {
 			needed.SwitchedOff = other.given() && isOn(other) == needed.Negated
 			if c.element != nil {
 				label = other.Key()
+			} else if other.Has(tag.NoFlag) {
+				label = other.Handle()
 			}
 		}
 
@@ -221,7 +223,11 @@ func (c *checker) checkGroup(group []*model.Field) {
 	var chosen *entry // the one that is on, or else one that is empty
 	for _, f := range group {
 		e := &c.entries[f.Position]
-		if !f.Unlisted() || f.Required() {
+		switch {
+		case f.Unlisted() && !f.Required():
+		case f.Has(tag.NoFlag):
+			offered = append(offered, f.Handle())
+		default:
 			offered = append(offered, c.label(f))
 		}
 		if isOn(e) {

@@ -89,6 +89,12 @@ func explainKey(d *draft, r match.Result[*model.Field]) error {
 
 // missingFlag returns the error for a required flag that has no value.
 func missingFlag(f *model.Field) *problem.Error {
+	switch {
+	case f.Has(tag.NoFlag) && f.Variable != "":
+		return problem.New(problem.ErrRequired, f.Name, "missing required setting %s (set %s)", f.Label(), f.Variable)
+	case f.Has(tag.NoFlag):
+		return problem.New(problem.ErrRequired, f.Name, "missing required key %s", f.Label())
+	}
 	return problem.New(problem.ErrRequired, f.Name, "missing required flag %s", labelWithVariable(f))
 }
 

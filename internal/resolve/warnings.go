@@ -116,7 +116,7 @@ func wayToDrop(c *codec.Codec, l *layer, p *place) string {
 		return start + `write "" instead`
 	case p.owner.Has(tag.EmptyEnv):
 		return start + "leave the variable empty"
-	case !p.isPart && !c.Whole:
+	case !p.isPart && !c.Whole && !p.owner.Has(tag.NoFlag):
 		return start + "give " + p.owner.Label() + "= on the command line"
 	}
 	return ""

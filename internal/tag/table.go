@@ -54,6 +54,7 @@ const (
 	Whole
 	Shadow
 	Expand
+	NoFlag
 )
 
 // A Role is what a struct field stands for, or a set of such roles.
@@ -171,6 +172,7 @@ var table = [...]rule{
 	{name: "whole", roles: AsFlag, optionOf: Flag, needs: &needsCollection},
 	{name: "shadow", roles: AsFlag, optionOf: Flag},
 	{name: "expand", roles: AsCommand, optionOf: Cmd},
+	{name: "noflag", roles: AsFlag | AsStruct, optionOf: Flag},
 }
 
 // rule returns the row for the first key or option in m.

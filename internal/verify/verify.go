@@ -172,7 +172,7 @@ func (v *verifier) claimFlag(f *model.Field, name string) {
 		v.faultf(f.Path(), "%w", err)
 	case other != nil:
 		v.faultf(f.Path(), "%w%s", Taken(name, other.Path()), shadowAdvice(f, other))
-	case mayShadow(f):
+	case mayShadow(f), f.Has(tag.NoFlag):
 	case v.onFlagSet(name):
 		v.faults = append(v.faults, Fault{Path: f.Path(), Err: OnFlagSet(name), OnFlagSet: true})
 	case slices.Contains(v.actions, name):

@@ -102,4 +102,9 @@ func main() {
 	bindGeneric[int](flag.NewFlagSet("", flag.ContinueOnError))
 	bindWith(flagbind.Separators(".", "-"), flagbind.Parser(parseSubnet), flagbind.Parser(func(string) (mode, error) { return 0, nil }))
 	_ = neverBound{}
+	flagbind.MustBind(flag.NewFlagSet("", flag.ContinueOnError), &flagless{}, flagbind.EnvPrefix(os.Args[0])).Parse(nil)
+}
+
+type flagless struct {
+	Token string `flag:",noflag"`
 }

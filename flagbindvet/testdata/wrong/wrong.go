@@ -118,3 +118,9 @@ func bindNew(fs *flag.FlagSet) error {
 		flagbind.MustBind(flag.NewFlagSet("a", 0), &forOtherDecoders{}, configfile.Search("a.yaml")).Parse(nil),
 		flagbind.MustBind(fs, &withNewOptions{}, flagbind.GNU(), flagbind.Vars(map[string]string{"port": "1"}), files).Parse(nil))
 }
+
+type flagless struct {
+	Token string `flag:",noflag"` // want with noflag, nothing can set it
+}
+
+func bindFlagless() error { return flagbind.MustBind(flag.NewFlagSet("", 0), &flagless{}).Parse(nil) }

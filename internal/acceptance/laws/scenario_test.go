@@ -130,6 +130,14 @@ func (s *scenario) addField(r *rand.Rand, name string, shape *shape, short strin
 		f.options = append(f.options, "required")
 		f.shadowed = s.runsServe && s.parser != "cobra" && !f.inServe && f.section == "" && f.shape.hasText()
 	}
+	if !f.needsFlag() && oneIn(r, 2) {
+		f.options = append(f.options, "noflag")
+	}
+}
+
+func (f *field) needsFlag() bool {
+	isOnCommandLine := slices.ContainsFunc(f.gives, func(g *give) bool { return g.source == commandLine })
+	return isOnCommandLine || f.short != "" || f.bare != nil || f.shadowed || f.has("count") || f.has("negatable")
 }
 
 func (f *field) chooseTags(r *rand.Rand, short string) {

@@ -94,7 +94,8 @@ func (w *warningWriter) Write(p []byte) (int, error) {
 // Own returns those of a command's flags that are not mirrored.
 func (s *Set) Own(c *flagbind.CommandInfo) (own []*flagbind.FlagInfo) {
 	for _, f := range c.Open().Flags {
-		if !s.mirrored[f.Name] || s.Std.Lookup(f.Name).Value != f.Value {
+		isMirrored := s.mirrored[f.Name] && s.Std.Lookup(f.Name).Value == f.Value
+		if !isMirrored && !f.NoFlag {
 			own = append(own, f)
 		}
 	}
