@@ -23,7 +23,7 @@ type config struct {
 	Config      []string          `flag:",path" short:"c" sep:"none" placeholder:"FILE" usage:"file of settings, on top of those in ~/.config/serve"`
 	PrintConfig bool              `flag:",nofile" env:"-" usage:"show each setting with its origin, and exit"`
 	DumpConfig  string            `flag:",nofile" env:"-" enum:"yaml,toml,json,ini,env" usage:"show the settings as a config file, and exit"`
-	Token       *string           `flag:",secret" usage:"bearer token that requests must carry"`
+	Token       *string           `flag:",noflag,secret" usage:"bearer token that requests must carry"`
 	Header      map[string]string `flag:",merge" sep:"none" usage:"header to add to each response"`
 	Mounts      []mount           `flag:"mount" yaml:"mounts" usage:"another directory to serve"`
 	Listen      struct {
@@ -46,7 +46,7 @@ func (c *config) Validate() error {
 	case c.Token != nil && *c.Token == "":
 		return errors.New("the token is empty")
 	case c.Token == nil && !c.Listen.Addr.IsLoopback():
-		return fmt.Errorf("%s can be reached from other machines, so --token is needed", c.Listen.Addr)
+		return fmt.Errorf("%s can be reached from other machines, so SERVE_TOKEN is needed", c.Listen.Addr)
 	}
 	return checkDir(c.Root)
 }

@@ -27,13 +27,15 @@ listen-timeout  "1m"                                file serve.yaml:4
 	}
 	for line, want := range map[string]string{
 		"-p 70000":                "want 0 to 65535",
-		"--listen-addr 192.0.2.1": "--token is needed",
-		"--token=":                "the token is empty",
+		"--listen-addr 192.0.2.1": "SERVE_TOKEN is needed",
+		"--token=t":               "set SERVE_TOKEN",
 		"main.go":                 "main.go is not a directory",
 		"-c nothing.toml":         "config file nothing.toml: ",
 	} {
 		p.Expect(t, "--print-config "+line, progtest.Result{Status: 2, Stderr: want})
 	}
+	empty := progtest.WriteFile(t, t.TempDir(), "a.yaml", `token: ""`)
+	p.With("SERVE_CONFIG="+empty).Expect(t, "--print-config", progtest.Result{Status: 2, Stderr: "the token is empty"})
 }
 
 func TestServes(t *testing.T) {
