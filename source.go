@@ -181,7 +181,9 @@ func readEntry(run *resolve.Run, e door.Entry) {
 	case e.Err != nil:
 		run.Refuse(f, e.Origin, e.Err)
 	default:
-		run.Set(f, resolve.Input{Value: e.Value, Origin: e.Origin, Expander: e.Expander, Format: e.Format})
+		run.Set(f, resolve.Input{
+			Value: e.Value, Origin: e.Origin, Expander: e.Expander, Format: e.Format, SkipsUnknown: e.SkipsUnknown,
+		})
 	}
 }
 

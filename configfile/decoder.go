@@ -58,6 +58,10 @@ func (s *source) checkUnmarshal(root *flagbind.CommandInfo) (faults []error) {
 		faults = append(faults, errors.New("with Unmarshal, Ignore cannot work: "+
 			"the decoder decides which keys count"))
 	}
+	if s.WarnUnknown {
+		faults = append(faults, errors.New("with Unmarshal, WarnUnknown cannot work: "+
+			"the decoder decides what an unknown key means"))
+	}
 	commandOf(root).EachField(func(f *model.Field) { faults = append(faults, defaultsInElements(f)...) })
 	return faults
 }

@@ -95,7 +95,9 @@ func (l *loader) loadFile(f file, report *report) door.Layer {
 		m := variableMatcher{report, l.chosen, l.host.EnvStem, l.ignored, refs, l.referredTo}
 		return door.Layer{Variables: m.match(&top, f.askedFor)}
 	}
-	return door.Layer{Flags: l.settingMatcher(report, refs).match(&top, ff)}
+	m := l.settingMatcher(report, refs)
+	m.skipsUnknown = l.WarnUnknown
+	return door.Layer{Flags: m.match(&top, ff)}
 }
 
 // repeatDefinitions lets the files above a repeated .env file still refer to its lines.

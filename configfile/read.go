@@ -25,6 +25,9 @@ type Files struct {
 	Format string
 	// Ignore holds keys that the program reads itself, with dots for depth.
 	Ignore []string
+	// WarnUnknown skips an unknown key, at any depth, with a warning in place of the error.
+	// It is for a file that several programs share, or that a newer version has written.
+	WarnUnknown bool
 	// Expand replaces ${NAME} and ${NAME:-text} in values, after the file has been
 	// parsed, and $$ with $. An unset NAME is an error.
 	Expand bool

@@ -25,6 +25,9 @@ type settingMatcher struct {
 	ignored    ignored
 	references *references
 	methods    methodWarner
+
+	skipsUnknown bool
+	skipped      int
 }
 
 func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
@@ -37,7 +40,7 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 		return nil
 	}
 
-	rules := match.Rules{File: true, INI: ff.name == "ini", MaxProblems: maxProblems + 1}
+	rules := match.Rules{File: true, INI: ff.name == "ini", SkipsUnknown: m.skipsUnknown, MaxProblems: maxProblems + 1}
 	if rules.INI {
 		rules.WasHeading = m.index.table.IsSpareSection
 	}
@@ -51,18 +54,30 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 	headings := headingWarner{report: m.report, table: m.index.table}
 	for _, r := range results {
 		headings.check(r)
-		switch r.Kind {
-		case match.Value:
+		switch {
+		case r.Kind == match.Value:
 			if m.allows(r, ff) {
 				entries = append(entries, m.entry(r, ff))
 			}
-		case match.Heading, match.Joined:
+		case r.Kind == match.Heading, r.Kind == match.Joined:
+		case r.Kind == match.Unknown && m.skipsUnknown:
+			m.skip(r)
 		default:
 			m.explain(r)
 			m.noteUnread(r)
 		}
 	}
 	return entries
+}
+
+// skip warns of an unknown key.
+func (m *settingMatcher) skip(r matchResult) {
+	m.skipped++
+	if m.skipped > maxProblems {
+		m.warnf(r.Node.Line, "more unknown keys follow from here, and are skipped")
+	} else {
+		m.warnf(r.Node.Line, "%v", m.unknownKey(r))
+	}
 }
 
 // allows reports whether a file may set a field, and warns if it may be doing so by mistake.
@@ -92,6 +107,8 @@ func (m *settingMatcher) entry(r matchResult, ff fileFormat) door.Entry {
 		Origin:   m.origin(r.Node),
 		Format:   ff.name,
 		Expander: m.references.expander(r.Node.Line, holdsSecret(r.Field)),
+
+		SkipsUnknown: m.skipsUnknown,
 	}
 }
 

@@ -171,6 +171,8 @@ type Entry struct {
 	// Unread is called for a variable if all went well and no field has asked for it. It may be nil.
 	Unread   func()
 	Expander codec.Expander // nil unless the Value has references to replace
+
+	SkipsUnknown bool // an unknown key of an element gets only a warning
 }
 
 // LiteralTrue is how a parser that knows the difference says --flag=true to a flag

@@ -47,6 +47,8 @@ type Rules struct {
 	// WasHeading reports whether a section of an INI file was a mere heading to an earlier
 	// release, so that top-level keys may stand under it. It may be nil.
 	WasHeading func(key string) bool
+	// SkipsUnknown says that an Unknown key is no reason to stop. Only the first MaxProblems get a Result.
+	SkipsUnknown bool
 	// MaxProblems is where matching stops.
 	MaxProblems int
 }
@@ -129,6 +131,7 @@ type matcher[F comparable] struct {
 	results  []Result[F]
 	taken    map[F]int // the index of each field's Result
 	problems int
+	skipped  int          // the unknown keys, if those are no problems
 	assigned *tree.Node   // the last key that a field has
 	before   []*tree.Node // for the Detail of the next unknown key; nil until there is one
 	heading  *tree.Node   // that is being matched
@@ -139,7 +142,11 @@ func (m *matcher[F]) problem(r Result[F], kind Kind, detail Detail) {
 	r.Kind = kind
 	r.Detail = &detail
 	m.results = append(m.results, r)
-	m.problems++
+	if kind == Unknown && m.SkipsUnknown {
+		m.skipped++
+	} else {
+		m.problems++
+	}
 }
 
 func (m *matcher[F]) matchTable(table *tree.Node, above []string) {
@@ -262,6 +269,9 @@ func (m *matcher[F]) hasUnknownKey(r Result[F]) bool {
 }
 
 func (m *matcher[F]) unknown(r Result[F]) {
+	if m.skipped >= m.MaxProblems {
+		return
+	}
 	nearest := m.fields.Nearest(r.Above, r.Node.Key)
 	// YAML files define their anchors under keys of their own choosing.
 	if m.File && r.Node.Has(tree.HoldsAnchor) && nearest == "" {

@@ -30,6 +30,7 @@ type decoder struct {
 	budget   *tree.Budget // nil if there is no limit
 	lines    *state.Parts // gets the lines of the elements' fields; may be nil
 	scratch  *scratch     // nil outside a list
+	skip     func(error)  // takes the errors for unknown keys, if those are only warnings
 
 	nearSecret bool // the value stands where a secret may have strayed
 	// gotSecret is set if a reference puts a secret into the value. It is nil inside
@@ -394,6 +395,7 @@ func (d *decoder) eachMember(
 ) {
 	rules.INI = table.Has(tree.Section)
 	rules.MaxProblems = maxErrors
+	rules.SkipsUnknown = d.skip != nil
 	var results []match.Result[*model.Field]
 	if d.scratch == nil {
 		results = match.Table[*model.Field](table, dr.element, rules)
@@ -402,10 +404,13 @@ func (d *decoder) eachMember(
 		d.scratch.results = results
 	}
 	for i := 0; i < len(results) && len(dr.errs) < maxErrors; i++ {
-		if r := results[i]; r.Kind == match.Value {
+		switch r := results[i]; {
+		case r.Kind == match.Value:
 			d.warnOfKey(dr, r)
 			visit(r)
-		} else {
+		case r.Kind == match.Unknown && d.skip != nil:
+			d.skip(explainKey(dr, r))
+		default:
 			dr.errs = append(dr.errs, explainKey(dr, r))
 			noteUnread(dr, r)
 		}

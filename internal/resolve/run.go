@@ -42,6 +42,8 @@ type Input struct {
 	Expander codec.Expander // nil unless the Value has references to replace
 	Format   string         // of the file that it is from, or ""
 
+	SkipsUnknown bool // an unknown key of an element gets only a warning
+
 	decoded    reflect.Value // in place of a Value, what the program's own decoder has made
 	written    *tree.Node    // how that is written in its file; may be nil
 	doubt      string        // a warning about a variable's text, to follow its name
@@ -51,10 +53,11 @@ type Input struct {
 
 // A Run is one Resolve. Its methods are its steps, in the order of this file.
 type Run struct {
-	job    Job
-	draft  *draft
-	budget tree.Budget // for all files together
-	merges merges
+	job     Job
+	draft   *draft
+	budget  tree.Budget // for all files together
+	merges  merges
+	skipped map[string]bool // the warnings so far for unknown keys of elements
 
 	// These are for the program's own decoder.
 	kept        map[*model.Struct]origin.Origin // the structs that it has left there
@@ -190,7 +193,21 @@ func (r *Run) decoderFor(e *entry, in Input) decoder {
 	if in.Origin.Kind == origin.File {
 		d.budget = &r.budget
 	}
+	if in.SkipsUnknown {
+		d.skip = r.warnOfUnknownKey
+	}
 	return d
+}
+
+// warnOfUnknownKey gives each of the first few such warnings once, though a value may be decoded twice.
+func (r *Run) warnOfUnknownKey(err error) {
+	if r.skipped == nil {
+		r.skipped = map[string]bool{}
+	}
+	if len(r.skipped) < maxErrors && !r.skipped[err.Error()] {
+		r.skipped[err.Error()] = true
+		r.job.Reporter.Warn(err.Error())
+	}
 }
 
 // Refuse is Set for a value that its source could not convert.

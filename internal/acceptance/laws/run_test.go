@@ -120,6 +120,7 @@ func (s *scenario) run(in input) *outcome {
 
 func (s *scenario) options(in input, output io.Writer) []flagbind.Option {
 	files := configfile.Files{Layers: in.layers, Flag: s.flagName(&field{}, "config"), Expand: s.expand}
+	files.WarnUnknown = s.lenient
 	opts := []flagbind.Option{flagbind.EnvPrefix("APP"), flagbind.Output(output, output), configfile.Read(files)}
 	opts = append(opts, flagbind.Parser(parsePoint), flagbind.Vars(map[string]string{"thing": "THING"}))
 	if s.prefixed {

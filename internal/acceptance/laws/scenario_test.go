@@ -25,6 +25,7 @@ type scenario struct {
 	addsNull   bool // --config names the null device
 	strict     bool // it has the option Strict
 	editsHelp  bool // it has the option CustomHelp, and expands its command
+	lenient    bool // it has WarnUnknown
 }
 
 // A layer is a config file.
@@ -101,6 +102,7 @@ func randomScenario(r *rand.Rand) *scenario {
 	}
 	s.strict = oneIn(r, 3)
 	s.editsHelp = s.parser != "pflag" && s.parser != "cobra" && oneIn(r, 3)
+	s.lenient = oneIn(r, 4)
 	return s
 }
 

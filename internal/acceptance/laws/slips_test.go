@@ -55,6 +55,7 @@ var slips = []*slip{
 func scenarioWith(r *rand.Rand, slip *slip) *scenario {
 	for {
 		s := randomScenario(r)
+		s.lenient = false // Some slips would get a warning in place of their error.
 		entries := s.entries()
 		for _, at := range r.Perm(len(entries)) {
 			f, g := entries[at].field, entries[at].give
