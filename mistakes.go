@@ -333,14 +333,19 @@ func (s *step) secretFileHint() string {
 	return ""
 }
 
-// negationHint is for --no-force, where --force is a switch that has no such flag.
+// negationHint is for --no-force or --tls-no-verify, where --force or --tls-verify is a switch with no such flag.
 func (s *step) negationHint() string {
-	name, isNegated := strings.CutPrefix(s.Name, "no-")
+	name := prose.WithoutNo(s.Name)
 	fl, _ := s.cmd.lookup(name)
-	if !isNegated || fl == nil || !codec.IsBoolFlag(fl.Value) || !wouldTake(s.cmd.fieldBehind(fl), "false") {
+	if name == s.Name || fl == nil || !codec.IsBoolFlag(fl.Value) || !wouldTake(s.cmd.fieldBehind(fl), "false") {
 		return ""
 	}
-	return " (to turn " + prose.Dashed(name) + " off, write " + prose.Dashed(name) + "=false)"
+
+	off := prose.Dashed(name) + "=false"
+	if f := s.cmd.fieldBehind(fl); f != nil && f.IsNegation("no-"+name) {
+		off = "--no-" + name
+	}
+	return " (to turn " + prose.Dashed(name) + " off, write " + off + ")"
 }
 
 // oneWordHint is for a flag and what follows it in one word, as a list in YAML or JSON often has them.

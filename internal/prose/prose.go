@@ -125,8 +125,23 @@ func Nearest(word string, names []string) string {
 	return best
 }
 
+// WithoutNo takes the first word "no" out of a name, in any case: tls-no-verify becomes tls-verify.
+func WithoutNo(name string) string {
+	const separators = "-_."
+	for i := 0; i+len("no-") < len(name); i++ {
+		startsWord := i == 0 || strings.IndexByte(separators, name[i-1]) >= 0
+		if startsWord && strings.EqualFold(name[i:i+2], "no") && strings.IndexByte(separators, name[i+2]) >= 0 {
+			return name[:i] + name[i+len("no-"):]
+		}
+	}
+	return name
+}
+
 // areOpposites reports whether two names in lower case differ only in a word that turns the meaning round.
 func areOpposites(a, b string) bool {
+	if a == b {
+		return false
+	}
 	if len(a) < len(b) {
 		a, b = b, a
 	}
@@ -136,7 +151,7 @@ func areOpposites(a, b string) bool {
 			return true
 		}
 	}
-	return strings.Contains(a, "disable") && strings.Replace(a, "disable", "enable", 1) == b
+	return WithoutNo(a) == b || strings.Contains(a, "disable") && strings.Replace(a, "disable", "enable", 1) == b
 }
 
 // Suggest returns the words that offer the name nearest to word, shown by

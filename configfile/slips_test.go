@@ -1,0 +1,59 @@
+package configfile_test
+
+import (
+	"flag"
+	"strings"
+	"testing"
+
+	"github.com/flagbind/flagbind"
+	"github.com/flagbind/flagbind/configfile"
+	"github.com/flagbind/flagbind/internal/progtest"
+	. "github.com/flagbind/flagbind/internal/progtest/bindtest"
+)
+
+type operated struct {
+	Color   bool `flag:",negatable"`
+	Workers int
+	TLS     struct {
+		Cert   string
+		Verify bool
+		Resume bool `flag:",negatable"`
+	}
+	Metrics struct{ Enabled bool }
+	HTTP    struct{ Host string }
+	DB      struct {
+		Host string
+		Pool struct{ Size int }
+	}
+	Ups   []struct{ Name, URL string }
+	Pools map[string]struct{ Size int }
+	Serve *struct {
+		Port  int
+		Token string `flag:",secret"`
+	} `cmd:",default"`
+}
+
+// firstMessage returns the first line that a program prints, less its name and the directory of its file.
+func firstMessage(t *testing.T, line, fileName, file string) string {
+	dir := progtest.TempDir(t)
+	var out strings.Builder
+	fs := flag.NewFlagSet("tool", flag.ContinueOnError)
+	b := flagbind.MustBind(fs, &operated{}, flagbind.EnvPrefix("APP"), flagbind.Output(&out, &out),
+		configfile.Search(progtest.WriteFile(t, dir, fileName, file)))
+	_ = b.Parse(strings.Fields(line))
+
+	first, _, _ := strings.Cut(out.String(), "\n")
+	_, message, _ := strings.Cut(first, ": ")
+	return strings.Replace(strings.Replace(message, dir, "", 1), `\`+fileName, "/"+fileName, 1)
+}
+
+func TestAFlagWithNoInsideIsToldHowToTurnOff(t *testing.T) {
+	for line, want := range map[string]string{
+		"--tls-no-verify": "unknown flag --tls-no-verify (to turn --tls-verify off, write --tls-verify=false)",
+		"--tls-no-resume": "unknown flag --tls-no-resume (to turn --tls-resume off, write --no-tls-resume)",
+		"--tls-no-cert":   "unknown flag --tls-no-cert",
+	} {
+		Equal(t, firstMessage(t, line, "a.yaml", ""), want)
+	}
+	Equal(t, firstMessage(t, "", "a.yaml", "tls-no-verify: true"), `/a.yaml:1: unknown key "tls-no-verify"`)
+}
