@@ -70,7 +70,7 @@ func (m variableMatcher) match(top *tree.Node, askedFor bool) (entries []door.En
 	}
 
 	if unused != nil {
-		w := newUnusedWarner(m.report, rootOf(m.chosen), m.envStem)
+		w := newUnusedWarner(m.report, m.chosen, m.envStem)
 		w.fileIsIdle = entries == nil && m.errs == nil && !definesReference
 		w.warnOf(unused, askedFor)
 	}
@@ -165,6 +165,7 @@ func (known variables) hasAny(upperNames []string) bool {
 type unusedWarner struct {
 	*report
 	root        *flagbind.CommandInfo
+	program     stray.Program
 	envStem     string
 	known       variables      // of all commands
 	names       []string       // the keys of known, sorted
@@ -173,8 +174,10 @@ type unusedWarner struct {
 	fileIsIdle bool // no line of the file has a use
 }
 
-func newUnusedWarner(r *report, root *flagbind.CommandInfo, envStem string) *unusedWarner {
+func newUnusedWarner(r *report, chosen *flagbind.CommandInfo, envStem string) *unusedWarner {
+	root := rootOf(chosen)
 	w := &unusedWarner{report: r, root: root, envStem: envStem, known: variables{}}
+	w.program = stray.Program{Stem: envStem, Chosen: commandOf(chosen).Fields()}
 	w.known.addAll(root)
 	for name := range w.known {
 		w.names = append(w.names, name)
@@ -271,6 +274,9 @@ func (w *unusedWarner) nearest(name string) string {
 }
 
 func (w *unusedWarner) hint(name, meant string) string {
+	if hint := w.program.SureHint(name); hint != "" {
+		return hint
+	}
 	for _, f := range w.collections {
 		if f.MayHavePart(name) && !prose.OneEditApart(name, meant) {
 			return stray.NeedsMerge(f)

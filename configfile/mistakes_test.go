@@ -230,7 +230,7 @@ func TestAFlagTakenAsAValue(t *testing.T) {
 
 func TestAVariableForAPartNeedsMerge(t *testing.T) {
 	const want = "no setting reads the variable APP_UPS_0_PASS_FILE: " +
-		"APP_UPS sets --ups as a whole, and a variable for a part needs the option merge on it"
+		"APP_UPS sets --ups as a whole, so put all of it there (a variable for a part works only if the program gives it the option merge)"
 	checkMistakes(t, []mistake{
 		{in("--name=n --ups host=h", ".env: APP_UPS_0_PASS_FILE=p"), ".env:1: " + want},
 		{in("--name=n --ups host=h", "APP_UPS_0_PASS_FILE=p"), want},

@@ -57,3 +57,31 @@ func TestAFlagWithNoInsideIsToldHowToTurnOff(t *testing.T) {
 	}
 	Equal(t, firstMessage(t, "", "a.yaml", "tls-no-verify: true"), `/a.yaml:1: unknown key "tls-no-verify"`)
 }
+
+func TestAVariableFromAnotherHabitGetsAWarning(t *testing.T) {
+	for name, want := range map[string]string{
+		"APP_TLS_CERT_FILE": ": only a secret is read from a file, so put the value itself in APP_TLS_CERT",
+		"APP_PORT":          " (did you mean APP_SERVE_PORT?)",
+		"APP_TOKEN_FILE":    " (did you mean APP_SERVE_TOKEN_FILE?)",
+		"APP_NO_COLOR":      " (to turn --color off, set APP_COLOR=false)",
+		"APP_TLS_NO_VERIFY": " (to turn --tls-verify off, set APP_TLS_VERIFY=false)",
+		"APP_UPS_0_NAME":    ": APP_UPS sets --ups as a whole, so put all of it there (a variable for a part works only if the program gives it the option merge)",
+	} {
+		t.Run(name, func(t *testing.T) {
+			Equal(t, firstMessage(t, "", ".env", name+"=1"), "warning: /.env:1: no setting reads the variable "+name+want)
+			t.Setenv(name, "1")
+			Equal(t, firstMessage(t, "", "a.yaml", ""), "warning: no setting reads the variable "+name+want)
+		})
+	}
+
+	t.Setenv("APP_HOST", "h")
+	t.Setenv("APP_PORT", "tcp://10.0.0.1:80")
+	Equal(t, firstMessage(t, "", "a.yaml", ""), "")
+}
+
+func TestAServiceLinkOfKubernetesIsExplained(t *testing.T) {
+	t.Setenv("APP_SERVE_PORT", "tcp://10.0.0.1:80")
+	Equal(t, firstMessage(t, "", "a.yaml", ""), `invalid value "tcp://10.0.0.1:80" for --port (env APP_SERVE_PORT): `+
+		`want an integer (Kubernetes sets this for a Service named "app-serve": `+
+		`set APP_SERVE_PORT yourself, or put enableServiceLinks: false in the pod's spec)`)
+}

@@ -42,9 +42,9 @@ var walls = map[string]wall{
 	"internal/help":      {ours: "prose term", never: "reflect flag os"},
 	"internal/model":     {ours: "prose tree tag keys codec match secret", never: "flag os"},
 	"internal/verify":    {ours: "prose tag codec model", never: "reflect os"},
-	"internal/stray":     {ours: "prose keys tag model", never: "reflect flag os"},
+	"internal/stray":     {ours: "prose keys tag codec model", never: "reflect flag os"},
 	"internal/state":     {ours: "origin tree tag codec model", never: "flag os"},
-	"internal/resolve":   {ours: "charset prose origin problem secret tree tag codec match model state", never: "flag"},
+	"internal/resolve":   {ours: "charset prose origin problem secret tree tag codec match model state stray", never: "flag"},
 
 	".": {ours: "prose origin problem secret tree tag keys argv codec door help model verify state resolve " +
 		"stray interrupt"},

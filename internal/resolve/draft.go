@@ -7,6 +7,7 @@ import (
 	"github.com/flagbind/flagbind/internal/origin"
 	"github.com/flagbind/flagbind/internal/problem"
 	"github.com/flagbind/flagbind/internal/state"
+	"github.com/flagbind/flagbind/internal/stray"
 	"github.com/flagbind/flagbind/internal/tag"
 	"github.com/flagbind/flagbind/internal/tree"
 )
@@ -146,7 +147,11 @@ func (d *draft) invalid(f *state.Field, n *tree.Node, from origin.Origin, cause 
 		name = label
 	}
 	shown, cause := show(d.reporter, f, n, cause, d.nearSecret)
-	return problem.InvalidValue(name, shown, from.After(label), from, cause)
+	err := problem.InvalidValue(name, shown, from.After(label), from, cause)
+	if from.Kind == origin.Env && n != nil {
+		err.Message += stray.Variable{Name: from.Name, Text: n.Text}.KubernetesHint()
+	}
+	return err
 }
 
 // below returns the path of a key under another path, which may be empty.

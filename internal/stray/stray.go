@@ -9,13 +9,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/codec"
 	"github.com/flagbind/flagbind/internal/keys"
 	"github.com/flagbind/flagbind/internal/model"
 	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tag"
 )
 
-// A Variable is one of the process's that nothing has asked for.
+// A Variable is one of the process's.
 type Variable struct{ Name, Text string }
 
 // A Program is what the warnings need to know of one.
@@ -51,6 +52,9 @@ func (p Program) Warnings(unread []Variable) (warnings []string) {
 
 // hint returns the end of the warning for a variable, or "" if it gets none.
 func (p Program) hint(name string) (hint string) {
+	if hint := p.SureHint(name); hint != "" {
+		return hint
+	}
 	for _, f := range p.Chosen {
 		if meant := p.meantBy(name, f); meant != "" {
 			return " (did you mean " + meant + "?)"
@@ -68,9 +72,28 @@ func (p Program) hint(name string) (hint string) {
 	return hint
 }
 
+// SureHint is for a name that another habit makes of one of the program's variables. It returns "" for any other.
+func (p Program) SureHint(name string) string {
+	for _, f := range p.Chosen {
+		for _, variable := range f.AllVariables() {
+			own, isOfCommand := strings.CutPrefix(variable, f.Struct.EnvStem)
+			switch {
+			case name == variable+model.FileSuffix && !f.Has(tag.Secret):
+				return ": only a secret is read from a file, so put the value itself in " + variable
+			case isOfCommand && name == p.Stem+own:
+				return " (did you mean " + variable + "?)"
+			case f.Codec.Shape == codec.Switch && prose.WithoutNo(name) == variable:
+				return " (to turn " + f.Label() + " off, set " + variable + "=false)"
+			}
+		}
+	}
+	return ""
+}
+
 // NeedsMerge returns the end of the warning for a variable that is meant for a part of a field with no merge.
 func NeedsMerge(f *model.Field) string {
-	return ": " + f.Variable + " sets " + f.Label() + " as a whole, and a variable for a part needs the option merge on it"
+	return ": " + f.Variable + " sets " + f.Label() + " as a whole, so put all of it there" +
+		" (a variable for a part works only if the program gives it the option merge)"
 }
 
 // meantBy returns the variable of f that a name is one typing mistake from, or "".
@@ -94,12 +117,24 @@ func isFromKubernetes(v Variable) bool {
 	}
 	for _, protocol := range [...]string{"TCP", "UDP", "SCTP"} {
 		start, _, hasProtocol := strings.Cut(v.Name+"_", "_"+protocol+"_")
-		isOfPort := hasProtocol && strings.HasSuffix(strings.TrimRight(start, "0123456789"), "_PORT_")
-		isLink := strings.HasSuffix(v.Name, "_PORT") &&
-			strings.HasPrefix(v.Text, strings.ToLower(protocol)+"://")
-		if isOfPort || isLink {
+		if hasProtocol && strings.HasSuffix(strings.TrimRight(start, "0123456789"), "_PORT_") {
 			return true
 		}
 	}
-	return false
+	return v.isServiceLink()
+}
+
+func (v Variable) isServiceLink() bool {
+	protocol, _, isURL := strings.Cut(v.Text, "://")
+	return strings.HasSuffix(v.Name, "_PORT") && isURL && (protocol == "tcp" || protocol == "udp" || protocol == "sctp")
+}
+
+// KubernetesHint returns the end of the error for a variable that a field has refused, or "" if it is no link to a service.
+func (v Variable) KubernetesHint() string {
+	if !v.isServiceLink() {
+		return ""
+	}
+	service := strings.ReplaceAll(strings.ToLower(strings.TrimSuffix(v.Name, "_PORT")), "_", "-")
+	return fmt.Sprintf(" (Kubernetes sets this for a Service named %q: "+
+		"set %s yourself, or put enableServiceLinks: false in the pod's spec)", service, v.Name)
 }
