@@ -150,8 +150,10 @@ func (m *settingMatcher) noteUnread(r matchResult) {
 		m.unread.Fields = append(m.unread.Fields,
 			m.fieldAt(r.Above, r.Detail.Nearest),
 			m.fieldAt(nil, r.Node.Key),
-			m.fieldAt([]string{m.index.table.SectionWith(r.Node.Key)}, r.Node.Key),
 			m.secretOfFileKey(r))
+		for _, section := range m.index.table.SectionsWith(r.Above, r.Node.Key) {
+			m.unread.Fields = append(m.unread.Fields, m.fieldAt([]string{section}, r.Node.Key))
+		}
 	}
 }
 
@@ -184,7 +186,7 @@ func (m *settingMatcher) explainSection(r matchResult) {
 func (m *settingMatcher) unknownKey(r matchResult) unknownKey {
 	n := r.Node
 	hint := prose.DidYouMean(r.Detail.Nearest)
-	if place := m.index.table.SuggestPlace(n.Key); place != "" {
+	if place := m.index.table.SuggestPlace(r.Above, n.Key); place != "" {
 		hint = place
 	}
 	if f := m.secretOfFileKey(r); f != nil {

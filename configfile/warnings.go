@@ -82,12 +82,12 @@ func (w *headingWarner) checkName(r matchResult) {
 
 // checkKey warns of a key that sets a top-level field, though a section has such a key too.
 func (w *headingWarner) checkKey(r matchResult) {
-	section := w.table.SectionWith(r.Node.Key)
-	if section == "" || w.table.NearSection(r.Under.Key) != "" { // checkName has said it.
+	sections := w.table.SectionsWith(nil, r.Node.Key)
+	if sections == nil || w.table.NearSection(r.Under.Key) != "" { // checkName has said it.
 		return
 	}
 	const format = "section %s is taken as a mere heading, so this sets the top-level %s (did you mean [%s]?)"
-	w.warnf(r.Node.Line, format, w.quote(r.Under.Key), w.quote(r.Node.Key), section)
+	w.warnf(r.Node.Line, format, w.quote(r.Under.Key), w.quote(r.Node.Key), sections[0])
 }
 
 // isPlainHeading reports whether a section's name is one that people give to their top-level settings.

@@ -243,29 +243,52 @@ func (t *Table[T]) NearSection(key string) string {
 }
 
 // SuggestPlace returns the end of a message that says where a key that is unknown
-// in one place would be known. It returns "" if there is no such place.
-func (t *Table[T]) SuggestPlace(key string) string {
+// under the keys above would be known. It returns "" if there is no such place.
+func (t *Table[T]) SuggestPlace(above []string, key string) string {
 	const question = ": is it indented or placed wrongly?)"
 	if slices.ContainsFunc(t.names[Fold(key)], func(n *Name[T]) bool { return n.Listed }) {
 		return " (it belongs at the top level" + question
 	}
-	if section := t.SectionWith(key); section != "" {
-		return " (it belongs under " + strconv.Quote(section) + question
+
+	var quoted []string
+	for _, section := range t.SectionsWith(above, key) {
+		quoted = append(quoted, strconv.Quote(section))
 	}
-	return ""
+	if quoted == nil {
+		return ""
+	}
+	return " (it belongs under " + prose.List("or", quoted...) + question
 }
 
-// SectionWith returns a struct or a command that has a key, or "". Any start of a name can be
-// written as a section, but nobody thinks of skip-verify as verify under skip.
-func (t *Table[T]) SectionWith(key string) string {
+// SectionsWith returns the structs and the commands that have a key, and that a wrong indent could lead to
+// from the keys above. A key under tls is not meant for metrics, even if only that has it.
+//
+// Any start of a name can be written as a section, but nobody thinks of skip-verify as verify under skip.
+func (t *Table[T]) SectionsWith(above []string, key string) (sections []string) {
+	here := strings.Join(above, ".")
 	folded := Fold(key)
 	for _, n := range t.all {
 		full := n.full()
 		for i, r := range full {
-			if n.Listed && r == '.' && Fold(full[i:]) == folded {
-				return full[:i]
+			if !n.Listed || r != '.' || Fold(full[i:]) != folded {
+				continue
+			}
+			section := full[:i]
+			isKnown := slices.ContainsFunc(sections, func(other string) bool { return Alike(other, section) })
+			if !isKnown && (leadsTo(here, section) || leadsTo(section, here)) {
+				sections = append(sections, section)
 			}
 		}
 	}
-	return ""
+	return sections
+}
+
+// leadsTo reports whether a dotted path is outer, or lies under it.
+func leadsTo(outer, path string) bool {
+	for i, r := range "." + path + "." { // With the first dot, i is where a step of the path starts.
+		if r == '.' && Fold(path[:min(i, len(path))]) == Fold(outer) {
+			return true
+		}
+	}
+	return false
 }
