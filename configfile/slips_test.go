@@ -85,3 +85,23 @@ func TestAServiceLinkOfKubernetesIsExplained(t *testing.T) {
 		`want an integer (Kubernetes sets this for a Service named "app-serve": `+
 		`set APP_SERVE_PORT yourself, or put enableServiceLinks: false in the pod's spec)`)
 }
+
+func TestAKeyIsSentOnlyWhereAnIndentCouldLead(t *testing.T) {
+	const question = ": is it indented or placed wrongly?)"
+	for file, want := range map[string]string{
+		"tls: {enabled: false}": `unknown key "enabled" under "tls"`,
+		"host: h":               `unknown key "host" (it belongs under "http" or "db"` + question,
+		"db: {size: 1}":         `unknown key "size" under "db" (it belongs under "db.pool"` + question,
+		"db: {pool: {host: h}}": `unknown key "host" under "db.pool" (it belongs under "db"` + question,
+		"metrics: {workers: 1}": `unknown key "workers" under "metrics" (it belongs at the top level` + question,
+	} {
+		Equal(t, firstMessage(t, "", "a.yaml", file), "/a.yaml:1: "+want)
+	}
+}
+
+func TestAStructThatGetsOneWordNamesItsKeys(t *testing.T) {
+	Equal(t, firstMessage(t, "--ups http://a", "a.yaml", ""),
+		`invalid value "http://a" for --ups: item 1 is not key=value, where key is name or url`)
+	Equal(t, firstMessage(t, "--pools 3", "a.yaml", ""),
+		`invalid value "3" for --pools: item 1 is not key=value, where key is a name, a dot and size`)
+}

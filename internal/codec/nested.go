@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/flagbind/flagbind/internal/prose"
 	"github.com/flagbind/flagbind/internal/tree"
 )
 
@@ -15,6 +16,8 @@ import (
 type Element interface {
 	// CutField finds the field that a dotted key starts with. Only a map leaves a rest.
 	CutField(key string) (field *Codec, name, rest string)
+	// ListedKeys returns the keys that a user may be told of.
+	ListedKeys() []string
 	// EachValue visits the fields of the struct v, but for those behind a nil pointer.
 	EachValue(v reflect.Value, visit func(field *Codec, value reflect.Value))
 	// Pairs returns the struct v as keys and values, with no secret among them.
@@ -183,9 +186,7 @@ func (c *Codec) partsOfUse(use tree.Node, budget *tree.Budget) ([]tree.Node, err
 		part := &parts[i]
 		if c.Shape != List {
 			if !cutKey(part) {
-				// The message leaves out the item, which may be a part of a secret.
-				const format = `item %d is not key=value; put a pair in "quotes" if its value holds %q`
-				return nil, ShapeError(fmt.Sprintf(format, i+1, c.Sep))
+				return nil, c.notAPair(i)
 			}
 			part.Key, part.Text = c.route(part.Key, part.Text)
 		}
@@ -353,4 +354,18 @@ func (c *Codec) SplitsInQuotes(use string) bool {
 
 func opensQuotes(text string) bool {
 	return strings.Contains(text, `="`) || strings.Contains(text, "='")
+}
+
+// notAPair returns the error for the item with an index. It leaves out the item, which may be a part of a secret.
+func (c *Codec) notAPair(index int) error {
+	start := fmt.Sprintf("item %d is not key=value", index+1)
+	switch {
+	case index > 0:
+		return ShapeError(start + fmt.Sprintf(`; put a pair in "quotes" if its value holds %q`, c.Sep))
+	case c.Element != nil:
+		return ShapeError(start + ", where key is " + prose.List("or", c.Element.ListedKeys()...))
+	case c.Item != nil && c.Item.Element != nil:
+		return ShapeError(start + ", where key is a name, a dot and " + prose.List("or", c.Item.Element.ListedKeys()...))
+	}
+	return ShapeError(start)
 }
