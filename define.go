@@ -354,7 +354,7 @@ func (v *definedValue) Get() any { return v.field().Interface() }
 func (v *definedValue) IsBoolFlag() bool { return v.declared != nil && v.declared.Codec.StandsAlone() }
 
 // Type names the value in pflag's help, for a program that calls AddGoFlagSet.
-func (v *definedValue) Type() string { return v.declared.PflagType() }
+func (v *definedValue) Type() string { return v.declared.PflagType("") }
 
 // Variable makes it a door.FieldValue.
 func (v *definedValue) Variable() door.Variable {

@@ -2,6 +2,7 @@ package flagbind
 
 import (
 	"flag"
+	"reflect"
 	"strconv"
 
 	"github.com/flagbind/flagbind/internal/codec"
@@ -92,8 +93,26 @@ func (v *flagValue) IsBoolFlag() bool {
 	return v.field != nil && (v.field.Has(tag.Bare) || v.field.Codec.StandsAlone())
 }
 
-// Type names the value in pflag's help, for a program that calls AddGoFlagSet.
-func (v *flagValue) Type() string { return v.field.PflagType() }
+// Type names the value in pflag's help, and tells pflag's getters how to read it.
+func (v *flagValue) Type() string { return v.field.PflagType(pflagTypeOf(v.field.Value())) }
+
+// pflagTypeOf returns what a field says of itself, if it is a pflag.Value, and otherwise "".
+func pflagTypeOf(field reflect.Value) string {
+	switch {
+	case field.Kind() == reflect.Pointer && field.IsNil():
+		field = reflect.New(field.Type().Elem())
+	case field.Kind() != reflect.Pointer && field.Kind() != reflect.Interface:
+		field = field.Addr()
+	}
+	typed, ok := field.Interface().(interface {
+		flag.Value
+		Type() string
+	})
+	if !ok {
+		return ""
+	}
+	return codec.OrZero(typed.Type)
+}
 
 // Variable makes it a door.FieldValue.
 func (v *flagValue) Variable() door.Variable {

@@ -344,3 +344,61 @@ func TestANoflagFieldIsNoPflag(t *testing.T) {
 		t.Errorf("got %v, %+v and\n%s", err, c, fs.FlagUsages())
 	}
 }
+
+func TestGetDurationReadsEveryDuration(t *testing.T) {
+	var c struct {
+		Keep  time.Duration `default:"7d"`
+		Wait  time.Duration `aliases:"delay"`
+		Unset *time.Duration
+		Lease time.Duration `flag:",secret" default:"1h"`
+	}
+	fs := pflag.NewFlagSet("tool", pflag.ContinueOnError)
+	if _, err := pflagbind.Bind(fs, &c); err != nil {
+		t.Fatal(err)
+	}
+	if err := fs.Parse([]string{"--wait=-48h30m"}); err != nil {
+		t.Fatal(err)
+	}
+
+	for name, want := range map[string]time.Duration{"keep": c.Keep, "wait": c.Wait, "delay": c.Wait, "unset": 0} {
+		if got, err := fs.GetDuration(name); got != want || err != nil {
+			t.Errorf("%s: got %v, %v; want %v", name, got, err, want)
+		}
+	}
+	if usages := fs.FlagUsages(); !strings.Contains(usages, "(default 7d)") || !strings.Contains(usages, "--lease secret") {
+		t.Errorf("got\n%s", usages)
+	}
+}
+
+// A hostList is a pflag.Value.
+type hostList []string
+
+func (h *hostList) Set(text string) error {
+	*h = append(*h, text)
+	return nil
+}
+
+func (h *hostList) String() string { return "[" + strings.Join(*h, ",") + "]" }
+func (h *hostList) Type() string   { return "stringSlice" }
+
+func TestAPflagValueKeepsItsType(t *testing.T) {
+	var c struct {
+		Hosts   hostList
+		Pointer *hostList
+		Named   hostList `placeholder:"HOST"`
+	}
+	fs := pflag.NewFlagSet("tool", pflag.ContinueOnError)
+	if _, err := pflagbind.Bind(fs, &c); err != nil {
+		t.Fatal(err)
+	}
+	for name, want := range map[string]string{"hosts": "stringSlice", "pointer": "stringSlice", "named": "HOST"} {
+		if got := fs.Lookup(name).Value.Type(); got != want {
+			t.Errorf("%s: got %s, want %s", name, got, want)
+		}
+	}
+
+	_ = fs.Parse([]string{"--hosts=a", "--hosts=b"})
+	if got, err := fs.GetStringSlice("hosts"); strings.Join(got, " ") != "a b" || err != nil {
+		t.Errorf("got %q, %v", got, err)
+	}
+}

@@ -143,18 +143,23 @@ func (f *Field) ArgName() string {
 }
 
 // PflagType returns what the Type method of a pflag.Value says of the field.
-func (f *Field) PflagType() string {
+// Own is what the field says of itself, or "" if it is no pflag.Value.
+func (f *Field) PflagType(own string) string {
 	name := f.Tag.Text(tag.Placeholder)
-	if name == "" {
-		name = f.Codec.Name
-	}
 	switch {
+	case name == "" && own != "":
+		name = own
 	case f.Codec.Shape == codec.Switch:
 		return "bool"
 	case f.Codec.Shape == codec.Counter:
 		return "count"
-	case name == "string" && f.Has(tag.Secret):
-		return "secret" // With "string", GetString would hand out the asterisks as the value.
+	case name == "":
+		name = f.Codec.Name
+	}
+
+	// A getter would take the asterisks for the value.
+	if f.Has(tag.Secret) && (name == "string" || name == "duration") {
+		return "secret"
 	}
 	return name
 }

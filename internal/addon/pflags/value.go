@@ -4,6 +4,7 @@ import (
 	"flag"
 	"reflect"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -68,6 +69,21 @@ func (v *value) forFlagPackage(text string) string {
 		return "true"
 	case f.Bare != nil && text == "true":
 		return door.LiteralTrue
+	}
+	return text
+}
+
+// String prints a duration so that GetDuration and viper can read it: as 48h0m0s, and not as 2d.
+func (v *value) String() string {
+	text := v.Getter.String()
+	if v.Type() != "duration" {
+		return text
+	}
+	if _, err := time.ParseDuration(text); err == nil {
+		return text
+	}
+	if d, err := flagbind.ParseDuration(text); err == nil || text == "" { // An unset pointer has no text.
+		return d.String()
 	}
 	return text
 }
