@@ -78,7 +78,8 @@ func (p *program) source() string {
 	code := regexp.MustCompile("//.*|`.*`").ReplaceAllString(body, "")
 	for _, path := range []string{
 		"context", "encoding/json", "errors", "flag", "fmt", "io", "log", "log/slog", "net/http", "net/netip", "os",
-		"os/signal", "strconv", "strings", "sync/atomic", "syscall", "testing", "time", "github.com/spf13/cobra", module,
+		"os/signal", "strconv", "strings", "sync/atomic", "syscall", "testing", "time", "github.com/spf13/cobra",
+		"github.com/spf13/viper", module,
 		module + "/cobrabind", module + "/complete", module + "/configfile", module + "/docgen", module + "/pflagbind",
 	} {
 		if regexp.MustCompile(`\b` + filepath.Base(path) + `\.[A-Z]`).MatchString(code) {
@@ -106,6 +107,7 @@ func TestDocumentedProgramsDoWhatIsShown(t *testing.T) {
 	progtest.WriteFile(t, user.Dir, "go.sum", read(t, "go.sum"))
 	progtest.WriteFile(t, user.Dir, "go.mod", strings.Replace(read(t, "go.mod"), module, "example", 1)+
 		fmt.Sprintf("require %s v0.0.0\nreplace %[1]s => %q\n", module, checkout))
+	user.Output(t, "get", "github.com/spf13/viper@v1.21.0") // for the program that moves from it
 
 	// Each Go block gives a package of its own, with the program as it then is.
 	for _, page := range pages(t) {
