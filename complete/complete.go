@@ -1,4 +1,4 @@
-// Package complete gives a program tab completion in bash, zsh and fish.
+// Package complete gives a program tab completion in bash, zsh, fish and PowerShell.
 //
 //	b := flagbind.MustBind(flag.CommandLine, &cfg, complete.Flag())
 //
@@ -7,6 +7,7 @@
 //	source <(tool --completion bash)
 //	source <(tool --completion zsh)
 //	tool --completion fish | source
+//	tool --completion powershell | Out-String | Invoke-Expression
 //
 // The script holds no names or values. On each Tab it runs the program, which
 // answers from within Parse, before any variable, file or check is looked at.
@@ -30,10 +31,10 @@ type Completer interface {
 	Complete(prefix string) []string
 }
 
-// Flag adds the flag --completion bash|zsh|fish, which prints the script for that shell.
+// Flag adds the flag --completion bash|zsh|fish|powershell, which prints the script for that shell.
 // Tab then offers commands, the flags of the present command and of those around it, and choices.
 func Flag() flagbind.Option {
-	shells := []string{"bash", "zsh", "fish"}
+	shells := []string{"bash", "zsh", "fish", "powershell"}
 	return flagbind.Action("completion", "print a script for tab completion", shells, respond)
 }
 
@@ -49,6 +50,9 @@ func respond(b *flagbind.Binding, shell string, rest []string) (string, error) {
 	}
 	if len(rest) < 2 || rest[0] != "--" {
 		return "", errors.New("want nothing after the name of the shell")
+	}
+	if shell == "powershell" {
+		return answerPowerShell(root, rest[1])
 	}
 
 	line := splitLine(rest[1], shell)

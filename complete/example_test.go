@@ -20,6 +20,6 @@ func ExampleFlag() {
 	//
 	// Flags:
 	//       --level string        (one of debug, info)
-	//       --completion string   print a script for tab completion (one of bash, zsh, fish)
+	//       --completion string   print a script for tab completion (one of bash, zsh, fish, powershell)
 	//   -h, --help                show this help
 }

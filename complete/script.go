@@ -11,6 +11,8 @@ func script(shell, program string) string {
 	text := bashScript
 	escaped := strings.ReplaceAll(program, "'", `'\''`)
 	switch shell {
+	case "powershell":
+		return scriptForPowerShell(program)
 	case "zsh":
 		text = zshScript
 		if !strings.ContainsAny(program, " \t\r\n") {

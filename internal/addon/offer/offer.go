@@ -110,6 +110,18 @@ func (o *Offer) AddValues(f *flagbind.FlagInfo, word string) {
 	}
 }
 
+// ListPaths adds as candidates the paths that the Mode would leave to the shell.
+func (o *Offer) ListPaths(typed string) {
+	kind, wantsPaths := map[Mode]string{Files: "file", Dirs: "dir"}[o.Mode]
+	if !wantsPaths {
+		return
+	}
+	o.Mode = Partial
+	for _, path := range paths(typed, kind) {
+		o.Add(typed, path, "")
+	}
+}
+
 // asItem quotes a value that a list would otherwise split or unquote.
 func asItem(f *flagbind.FlagInfo, v string) string {
 	isSplit := f.Shape == flagbind.ShapeList && f.Separator != ""

@@ -13,7 +13,10 @@ import (
 type odd string
 
 func (odd) Complete(string) []string {
-	return []string{`a it's`, `b "hi"`, `c $(touch pwned)`, "d `touch pwned`", `e back\slash`, `f *;&!x`, `g:h=i`, "j ü世", "k\nl"}
+	return []string{
+		`a it's`, `b "hi"`, `c $(touch pwned)`, "d `touch pwned`", `e back\slash`, `f *;&!x`, `g:h=i`, "j ü世", "k\nl",
+		"m’; touch pwned; ‘",
+	}
 }
 
 type config struct {
