@@ -231,6 +231,7 @@ func (g grammar) Shape() argv.Shape {
 		KeepsRest:   g.leavesWords,
 		Runs:        runs,
 		GNU:         g.root().model.GNU,
+		Withholds:   func(name string) bool { return m.FlaglessNamed(name) != nil },
 	}
 	for _, f := range m.Args {
 		s.Args = append(s.Args, argv.Arg{

@@ -116,3 +116,18 @@ func TestBindRefusesANoflagThatCannotWork(t *testing.T) {
 	Equal(t, bind(&alone, configfile.Search("a.yaml")), nil)
 	Equal(t, bind(&alone, flagbind.EnvPrefix("APP")), nil)
 }
+
+func TestANoflagNameIsNeitherAClusterNorAQuietValue(t *testing.T) {
+	var config struct {
+		Port     int `short:"p"`
+		User     string
+		Password string `flag:",noflag,secret" env:"PASSWORD"`
+	}
+	f := Bind(t, &config, flagbind.GNU())
+	WantError(t, f.ParseLine("-password=hunter2"), flagbind.ErrUnknownFlag, "set PASSWORD")
+	Equal(t, strings.Contains(f.Out.String(), "hunter2"), false)
+
+	f.MustParse(t, "--user --password=hunter2")
+	Contains(t, f.Out.String(), "--user takes the flag after it")
+	Equal(t, strings.Contains(f.Out.String(), "hunter2"), false)
+}

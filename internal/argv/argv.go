@@ -44,6 +44,9 @@ type Shape struct {
 	KeepsRest   bool // if it has no arguments or commands, a word ends the flags and is no mistake
 	Runs        bool // it has a use even if none of its commands is named
 	GNU         bool // the program has the grammar of getopt_long
+
+	// Withholds reports whether a name is that of a setting with no flag. It may be nil.
+	Withholds func(name string) bool
 }
 
 // leavesWords reports whether a word that is no flag is left for the program to read.

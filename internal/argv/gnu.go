@@ -29,7 +29,7 @@ func (s *Scanner) scanGNUFlag() error {
 		s.take()
 		return s.emit(Step{Kind: OneDash, Name: w.Name})
 	}
-	if shorthands, ok := splitShorthands(s.Command, s.Words[0][1:]); ok {
+	if shorthands, ok := splitShorthands(s.Command, s.Words[0][1:]); ok && !s.isWithheld(w.Name) {
 		s.take()
 		return s.setShorthands(shorthands)
 	}

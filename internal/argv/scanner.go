@@ -159,7 +159,7 @@ func (s *Scanner) scanFlag() error {
 	case isHelp(w.Name):
 		s.take()
 		return s.askForHelp(w.Name)
-	case isCluster(s.Command, w):
+	case isCluster(s.Command, w) && !s.isWithheld(w.Name):
 		s.take()
 		return s.setShorthands(splitCluster(w))
 	}
@@ -225,7 +225,21 @@ func (s *Scanner) namesFlag(word string) bool {
 	}
 	w := Split(word)
 	isShort := utf8.RuneCountInString(w.Name) == 1
-	return knowsFlag(s.Command, w.Name) && (!s.shape.GNU || isShort == (w.Dashes == "-"))
+	isKnown := knowsFlag(s.Command, w.Name) || s.isWithheld(w.Name)
+	return isKnown && (!s.shape.GNU || isShort == (w.Dashes == "-"))
+}
+
+// isWithheld reports whether a name is no flag, but that of a setting of the command or of a default one below it.
+func (s *Scanner) isWithheld(name string) bool {
+	if knowsFlag(s.Command, name) {
+		return false
+	}
+	for c := s.Command; c != nil; c = c.Default() {
+		if withholds := c.Shape().Withholds; withholds != nil && withholds(name) {
+			return true
+		}
+	}
+	return false
 }
 
 // scanPositional reads a word that is not a flag.
