@@ -20,7 +20,7 @@ type operated struct {
 		Resume bool `flag:",negatable"`
 	}
 	Metrics struct{ Enabled bool }
-	HTTP    struct{ Host string }
+	Web     struct{ Host string } `flag:"http"`
 	DB      struct {
 		Host string
 		Pool struct{ Size int }

@@ -267,6 +267,7 @@ func (t *Table[T]) SuggestPlace(above []string, key string) string {
 func (t *Table[T]) SectionsWith(above []string, key string) (sections []string) {
 	here := strings.Join(above, ".")
 	folded := Fold(key)
+	isNamed := map[T]bool{} // A section may have several spellings.
 	for _, n := range t.all {
 		full := n.full()
 		for i, r := range full {
@@ -274,8 +275,8 @@ func (t *Table[T]) SectionsWith(above []string, key string) (sections []string) 
 				continue
 			}
 			section := full[:i]
-			isKnown := slices.ContainsFunc(sections, func(other string) bool { return Alike(other, section) })
-			if !isKnown && (leadsTo(here, section) || leadsTo(section, here)) {
+			if !isNamed[n.Target] && (leadsTo(here, section) || leadsTo(section, here)) {
+				isNamed[n.Target] = true
 				sections = append(sections, section)
 			}
 		}
