@@ -152,6 +152,7 @@ func (b *Binding) warnOfStrayVariables(run *resolve.Run) {
 	program := stray.Program{
 		Stem:      b.opts.envStem,
 		Chosen:    b.chosen.model.Fields(),
+		IsSet:     func(variable string) bool { return b.opts.getenv(variable) != "" },
 		HasFailed: run.HasFailed(),
 	}
 	eachField(b.root, func(f *model.Field) { program.Known = append(program.Known, f.AllVariables()...) })

@@ -51,6 +51,7 @@ func TestAFlagWithNoInsideIsToldHowToTurnOff(t *testing.T) {
 	for line, want := range map[string]string{
 		"--tls-no-verify": "unknown flag --tls-no-verify (to turn --tls-verify off, write --tls-verify=false)",
 		"--tls-no-resume": "unknown flag --tls-no-resume (to turn --tls-resume off, write --no-tls-resume)",
+		"--tls-noverify":  "unknown flag --tls-noverify",
 		"--tls-no-cert":   "unknown flag --tls-no-cert",
 	} {
 		Equal(t, firstMessage(t, line, "a.yaml", ""), want)
@@ -60,7 +61,7 @@ func TestAFlagWithNoInsideIsToldHowToTurnOff(t *testing.T) {
 
 func TestAVariableFromAnotherHabitGetsAWarning(t *testing.T) {
 	for name, want := range map[string]string{
-		"APP_TLS_CERT_FILE": ": only a secret is read from a file, so put the value itself in APP_TLS_CERT",
+		"APP_TLS_CERT_FILE": ": only a secret has one with _FILE (did you mean APP_TLS_CERT?)",
 		"APP_PORT":          " (did you mean APP_SERVE_PORT?)",
 		"APP_TOKEN_FILE":    " (did you mean APP_SERVE_TOKEN_FILE?)",
 		"APP_NO_COLOR":      " (to turn --color off, set APP_COLOR=false)",
@@ -75,6 +76,8 @@ func TestAVariableFromAnotherHabitGetsAWarning(t *testing.T) {
 	}
 
 	t.Setenv("APP_HOST", "h")
+	t.Setenv("APP_NO_COLOR", "1")
+	t.Setenv("APP_COLOR", "false")
 	t.Setenv("APP_PORT", "tcp://10.0.0.1:80")
 	Equal(t, firstMessage(t, "", "a.yaml", ""), "")
 }

@@ -139,19 +139,19 @@ func WithoutNo(name string) string {
 
 // areOpposites reports whether two names in lower case differ only in a word that turns the meaning round.
 func areOpposites(a, b string) bool {
-	if a == b {
-		return false
-	}
 	if len(a) < len(b) {
 		a, b = b, a
 	}
-	for _, negation := range [...]string{"no", "un", "in", "dis"} {
-		rest, isNegated := strings.CutPrefix(a, negation)
-		if isNegated && strings.TrimLeft(rest, "-_") == b {
-			return true
+	for start := range a {
+		startsWord := start == 0 || strings.IndexByte("-_.", a[start-1]) >= 0
+		for _, negation := range [...]string{"no", "un", "in", "dis"} {
+			rest, isNegated := strings.CutPrefix(a[start:], negation)
+			if startsWord && isNegated && a[:start]+strings.TrimLeft(rest, "-_") == b {
+				return true
+			}
 		}
 	}
-	return WithoutNo(a) == b || strings.Contains(a, "disable") && strings.Replace(a, "disable", "enable", 1) == b
+	return strings.Contains(a, "disable") && strings.Replace(a, "disable", "enable", 1) == b
 }
 
 // Suggest returns the words that offer the name nearest to word, shown by

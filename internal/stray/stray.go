@@ -21,9 +21,10 @@ type Variable struct{ Name, Text string }
 
 // A Program is what the warnings need to know of one.
 type Program struct {
-	Stem   string         // what its variables start with, as in "APP_"
-	Known  []string       // all that any of its fields read
-	Chosen []*model.Field // those of the commands that run
+	Stem   string                     // what its variables start with, as in "APP_"
+	Known  []string                   // all that any of its fields read
+	Chosen []*model.Field             // those of the commands that run
+	IsSet  func(variable string) bool // may be nil
 	// HasFailed says that some input was refused, which may have held the entries that parts are for.
 	HasFailed bool
 }
@@ -78,8 +79,9 @@ func (p Program) SureHint(name string) string {
 		for _, variable := range f.AllVariables() {
 			own, isOfCommand := strings.CutPrefix(variable, f.Struct.EnvStem)
 			switch {
+			case p.IsSet != nil && p.IsSet(variable): // The operator knows it, and the other may be for an older version.
 			case name == variable+model.FileSuffix && !f.Has(tag.Secret):
-				return ": only a secret is read from a file, so put the value itself in " + variable
+				return ": only a secret has one with _FILE (did you mean " + variable + "?)"
 			case isOfCommand && name == p.Stem+own:
 				return " (did you mean " + variable + "?)"
 			case f.Codec.Shape == codec.Switch && prose.WithoutNo(name) == variable:
