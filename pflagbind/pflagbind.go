@@ -22,6 +22,9 @@ import (
 // on fs, a shorthand that is not ASCII, and what cobra does itself: cmd and arg
 // fields, [flagbind.CustomHelp], and [flagbind.Version] and other actions. It then changes nothing.
 //
+// Warnings go to the output of fs. Cobra does not show that after parsing, so
+// with a command's FlagSet, pass [flagbind.Output].
+//
 // Pflag repeats a refused value in its own error, even that of a secret.
 // Its getters give an error for a secret. An alias or a --no-name is a pflag flag of its own,
 // which marks the main one as Changed.
