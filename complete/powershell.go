@@ -12,21 +12,30 @@ import (
 // The script takes the words from PowerShell's own syntax tree, and evaluates none of them. The question and the answer
 // are in base64, since Windows PowerShell drops quotes from arguments, and reads output in the console's code page.
 //
-// With no result PowerShell would offer files, so the script then offers the word as it is. A result cannot be empty.
-const powerShellScript = `Register-ArgumentCompleter -Native -CommandName @NAMES@ -ScriptBlock {
+// With no result PowerShell would offer files, so the script then offers the word as it is. Where it is not sure
+// what PowerShell would replace, it returns an empty text. PowerShell refuses that, and leaves the line alone.
+const powerShellScript = `Register-ArgumentCompleter -Native -CommandName @(
+	@NAMES@
+	Get-Alias -Definition @NAMES@ -ErrorAction Ignore | ForEach-Object Name
+) -ScriptBlock {
 	param($word, $command, $cursor)
 	$ErrorActionPreference = 'SilentlyContinue'
 	$utf8 = [Text.Encoding]::UTF8
 
 	$finished = @()
 	$kept = $typed = $replaced = ''
+	$end = -1
 	foreach ($element in $command.CommandElements | Select-Object -Skip 1) {
 		$at = $element.Extent
 		if ($at.EndOffset -lt $cursor -and $element -is [Management.Automation.Language.StringConstantExpressionAst]) {
 			$finished += $element.Value
 		} elseif ($at.EndOffset -lt $cursor) {
 			$finished += $at.Text
-		} elseif ($at.StartOffset -le $cursor) {
+		} elseif ($at.StartOffset -eq $end -and $at.Text -match '^[/\\]') {
+			return # The rest of a path follows its closing quote, which PowerShell itself completes.
+		} elseif ($at.StartOffset -eq $end -or $at.StartOffset -eq $cursor) {
+			return ''
+		} elseif ($at.StartOffset -lt $cursor) {
 			# PowerShell replaces only the part of a word that follows a comma.
 			$part = $element.Find({
 				$args[0] -is [Management.Automation.Language.ConstantExpressionAst] -and
@@ -38,11 +47,16 @@ const powerShellScript = `Register-ArgumentCompleter -Native -CommandName @NAMES
 				$replaced = $part.Extent.Text
 			} elseif ($typed.EndsWith(',')) {
 				$kept = $typed
-			} else {
+			} elseif (-not $typed.Contains(',')) {
 				$replaced = $at.Text
+			} else {
+				return ''
 			}
+			# PowerShell 7 passes a list with a bare comma on as it was typed, with any quotes.
+			if ($kept -match '[''"$]' -or ($part -and $kept -eq $typed)) { return '' }
 			break
 		}
+		$end = $at.EndOffset
 	}
 
 	$question = [Convert]::ToBase64String($utf8.GetBytes(($finished + $typed + $kept) -join [char]0))
@@ -56,10 +70,13 @@ const powerShellScript = `Register-ArgumentCompleter -Native -CommandName @NAMES
 		[Management.Automation.CompletionResult]::new($text, $shown, 'ParameterValue', $about)
 	})
 	if ($mode -eq 'files' -or $mode -eq 'dirs') {
-		$results += @([Management.Automation.CompletionCompleters]::CompleteFilename($word) |
-			Where-Object { $mode -eq 'files' -or $_.ResultType -eq 'ProviderContainer' })
+		foreach ($path in [Management.Automation.CompletionCompleters]::CompleteFilename($word)) {
+			if ($mode -eq 'dirs' -and $path.ResultType -ne 'ProviderContainer') { continue }
+			$text = $path.CompletionText -replace '\x60+(?=[][])' # Only a cmdlet needs its brackets escaped.
+			$results += [Management.Automation.CompletionResult]::new($text, $path.ListItemText, $path.ResultType, $path.ToolTip)
+		}
 	}
-	if ($results) { $results } elseif ($replaced) { $replaced } else { ' ' }
+	if ($results) { $results } elseif ($typed) { $replaced } else { ' ' }
 }
 `
 
@@ -69,7 +86,7 @@ func scriptForPowerShell(program string) string {
 	for _, name := range []string{program, program + ".exe", `.\` + program, `.\` + program + ".exe"} {
 		names = append(names, inSingleQuotes(name))
 	}
-	return strings.Replace(powerShellScript, "@NAMES@", strings.Join(names, ", "), 1)
+	return strings.ReplaceAll(powerShellScript, "@NAMES@", strings.Join(names, ", "))
 }
 
 // answerPowerShell answers the script. The question has the finished words, the word at the cursor as it
@@ -94,8 +111,10 @@ func answerPowerShell(root *flagbind.CommandInfo, question string) (string, erro
 			c.About = c.Text
 		}
 		inserted := strings.TrimPrefix(o.Prefix+c.Text, kept)
-		switch {
+		switch name, value, hasValue := strings.Cut(inserted, "="); {
 		case isPlain(inserted):
+		case kept == "" && hasValue && strings.HasPrefix(name, "--") && isPlain(name):
+			inserted = name + "=" + inSingleQuotes(value) // What is typed after this quote stays in the word.
 		case kept == "":
 			inserted = inSingleQuotes(inserted)
 		default: // After a bare comma, PowerShell 7 passes quotes on to the program, and parts the word at each space.

@@ -17,14 +17,19 @@ import (
 // in place, the tooltips of all results, and what the program gets if that line is run.
 const tabsInPowerShell = `
 Set-StrictMode -Version Latest
+Set-Alias early tool
 tool --completion powershell | Out-String | Invoke-Expression
 $report = foreach ($line in Get-Content $args[0] -Raw | ConvertFrom-Json) {
 	$cursor = $line.IndexOf('^')
 	$line = $line.Remove($cursor, 1)
 	$global:LASTEXITCODE = 7
-	$tab = TabExpansion2 $line $cursor
+	$tab = try { TabExpansion2 $line $cursor } catch { $null } # The line editor ignores a refusal too.
 	if ($global:LASTEXITCODE -ne 7) { throw 'the Tab has changed $LASTEXITCODE' }
 	if (Test-Path pwned) { throw "the Tab has run something in $line" }
+	if (-not $tab) {
+		@{Line = $line}
+		continue
+	}
 
 	$line = $line.Remove($tab.ReplacementIndex, $tab.ReplacementLength)
 	$line = $line.Insert($tab.ReplacementIndex, $tab.CompletionMatches[0].CompletionText)
@@ -51,6 +56,7 @@ func pressTabs(t *testing.T, lines []string, then string, env ...string) (result
 	progtest.WriteFile(t, sh.Dir, "some file", "")
 	progtest.WriteFile(t, sh.Dir, "some dir/inner", "")
 	progtest.WriteFile(t, sh.Dir, "z$(touch pwned)", "")
+	progtest.WriteFile(t, sh.Dir, "y[1]", "")
 	for _, link := range []string{tool.Path + ".exe", sh.Dir + "/tool", sh.Dir + "/tool.exe"} {
 		if err := os.Symlink(tool.Path, link); err != nil {
 			t.Fatal(err)
@@ -121,6 +127,10 @@ func TestTabInPowerShell(t *testing.T) {
 		"tool --in=z^":                {"--in=z$(touch pwned)"},
 		"tool --ins 'x,some f^":       {"--ins", "x,some file"},
 		"tool --ins x,tool.^":         {"--ins", "x,tool.exe"},
+		"tool --in y^":                {"--in", "./y[1]"},
+		"tool --in './some dir'/^":    {"--in", "./some dir/inner"},
+		"tool --in='some dir/'i^":     {"--in=some dir/inner"},
+		"early mod t^":                {"mod", "tidy"},
 		"tool --out=so^":              {"--out=some dir/"},
 	})
 }
@@ -133,6 +143,7 @@ func TestWhatPowerShellIsOffered(t *testing.T) {
 	lines := []string{
 		"tool mo^", "tool --key ^", "tool --key so^", "tool --color $(touch pwned) --verb^",
 		`tool --odd "$(touch pwned)" mod t^`, "tool --out ^", "tool --out t^",
+		"tool --key ^12", "tool --key 1,^2", "tool --key 1,^", "tool --key a,$HOME/x^", "tool --colors 'dark blue',g^",
 	}
 	want := []tabResult{
 		{Line: "tool mod", Tips: "maintain $(touch pwned) modules|move"},
@@ -142,6 +153,11 @@ func TestWhatPowerShellIsOffered(t *testing.T) {
 		{Line: `tool --odd "$(touch pwned)" mod tidy`, Tips: "tidy"},
 		{Line: "tool --out './some dir'", Tips: "some dir"},
 		{Line: "tool --out t", Tips: "t"},
+		{Line: "tool --key 12"},
+		{Line: "tool --key 1,2"},
+		{Line: "tool --key 1,"},
+		{Line: "tool --key a,$HOME/x"},
+		{Line: "tool --colors 'dark blue',g"},
 	}
 	for i, got := range pressTabs(t, lines, "look") {
 		if strings.HasPrefix(got.Tips, "/") { // PowerShell's own tooltip is the whole path.
