@@ -14,6 +14,9 @@ import (
 // Command returns a pointer to the struct of the command that Parse chose, or
 // the config itself if it chose none. After an error, it is the command that
 // the error is about.
+//
+// Switch on its type, and do not compare it with a field's address: pointers to empty
+// structs may be equal. If two commands have one type, go by the Name of [Binding.Chosen].
 func (b *Binding) Command() any { return b.chosen.pointer() }
 
 // Chosen describes the command that Parse reached, with those below it and around
