@@ -386,8 +386,49 @@ b'}).Parse(words)
 				return ctx.Run()
 			}
 			func main() { run(nil) }`,
-			"-from kong", []string{`bare:"true"`, "flagbind.Action if it prints", "b.Command() points", "Parent[CLI](ctx)",
+			"-from kong", []string{`bare:"true"`, "flagbind.Action if it prints", "b.Chosen() describes", "Parent[CLI](ctx)",
 				`"a\nb"`, "flag.NewFlagSet", "return b.Run(context.Background())"}},
+
+		"calls under a condition": {`import ("runtime"; "github.com/jessevdk/go-flags")
+			type C struct{ Test bool 'long:"test"'; Conf string 'long:"conf"' }
+			type Service struct{ Name string 'long:"name"' }
+			func load(p *flags.Parser, c *C) { flags.NewIniParser(p).ParseFile(c.Conf) }
+			func main() {
+				var c C
+				p := flags.NewParser(&c, flags.Default)
+				if runtime.GOOS == "windows" { p.AddGroup("Service", "", &Service{}) }
+				if _, err := p.Parse(); err == nil && !c.Test { load(p, &c) }
+			}`,
+			"-from go-flags", []string{
+				"keep that condition\n      main.go:5: NewIniParser\n      main.go:5: ParseFile\n      main.go:9: AddGroup\n",
+				"use of go-flags\n      main.go:5: Parser\n", "!delete", "!: Default", "!: Parse\n",
+			}},
+
+		"every other use of kong": {`import "github.com/alecthomas/kong"
+			type Ping struct{}
+			func (Ping) AfterApply() error { return nil }
+			type CLI struct {
+				Ping   Ping 'cmd:""'
+				Remote struct{ Add struct{} 'cmd:""' } 'cmd:""'
+			}
+			func main() {
+				group := kong.AutoGroup(func(parent kong.Visitable, _ *kong.Flag) *kong.Group { print(parent.(*kong.Command).Name); return nil })
+				ctx := kong.Parse(&CLI{}, group, kong.UsageOnError(),
+					kong.ConfigureHelp(kong.HelpOptions{}))
+				ctx.FatalIfErrorf(nil)
+			}`,
+			"-from kong", []string{
+				"main.go:10: AutoGroup", "main.go:11: UsageOnError", "main.go:12: HelpOptions", "main.go:13: FatalIfErrorf",
+				`} 'cmd:",expand"'`, `Ping Ping 'cmd:""'`, "!Around", "!b.Chosen", "!name of its FlagSet",
+			}},
+
+		"every other use of go-arg": {`import "github.com/alexflint/go-arg"
+			type C struct{ N int }
+			func (C) Version() string { return "1" }
+			func main() { arg.MustParse(&C{}).Fail("no") }`,
+			"-from go-arg", []string{"Validate() error of the config\n      main.go:5: Fail", "no longer heads the help"}},
+
+		"a fork": {`func main() {}`, "-from go-flags", []string{"github.com/jessevdk/go-flags", "a fork"}},
 
 		"not named": {`import "github.com/alecthomas/kong"
 			func main() { var cli any; kong.Parse(cli) }`,
@@ -400,5 +441,30 @@ b'}).Parse(words)
 				t.Errorf("%s: want %q, in:\n%s\n%s", name, want, source, report)
 			}
 		}
+	}
+}
+
+func TestTwoRootsGetOneVersionFlag(t *testing.T) {
+	_, report := converted(t, progtest.Build(t, "cmd/flagbindvet"), `import "github.com/alecthomas/kong"
+		type Common struct{ Version kong.VersionFlag }
+		type A struct{ Common }
+		type B struct{ Common }
+		func main() {}`, "-from", "kong", "-type", "A,B")
+	if strings.Count(report, `Action("version"`) != 1 {
+		t.Errorf("want one Action in:\n%s", report)
+	}
+}
+
+func TestAFileThatIsNotLoadedIsListed(t *testing.T) {
+	vet := progtest.Build(t, "cmd/flagbindvet")
+	vet.Dir = newModule(t)
+	const head = "package main\nimport \"github.com/alecthomas/kong\"\n"
+	progtest.WriteFile(t, vet.Dir, "main.go", head+"func main() { kong.Parse(&struct{ N int }{}) }")
+	progtest.WriteFile(t, vet.Dir, "main_test.go", head+"var _ kong.Option")
+	progtest.WriteFile(t, vet.Dir, "main_plan9.go", head+"var _ kong.Option")
+
+	const want = "main_plan9.go:2: import\n      main_test.go:2: import\n"
+	if report := vet.Run(t, "-from", "kong").Stderr; !strings.Contains(report, want) {
+		t.Errorf("want %q in:\n%s", want, report)
 	}
 }

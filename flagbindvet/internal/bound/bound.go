@@ -232,12 +232,31 @@ func (p Package) RunsOnce(code ast.Node) bool {
 	for n := range p.Nodes() {
 		switch n.(type) {
 		case *ast.ForStmt, *ast.RangeStmt:
-			if slices.ContainsFunc(m.calls, func(at token.Pos) bool { return n.Pos() <= at && at < n.End() }) {
+			if m.passes(n.Pos(), n.End()) {
 				return false
 			}
 		}
 	}
 	return m.phase != afterInit || isFunction(m.root, "main")
+}
+
+// passes reports whether the code, or a call that leads to it, lies between two places.
+func (m moment) passes(start, end token.Pos) bool {
+	return slices.ContainsFunc(m.calls, func(at token.Pos) bool { return start <= at && at < end })
+}
+
+// IsConditional reports whether code, or the one chain of calls that leads to it, is in a branch.
+func (p Package) IsConditional(code ast.Node) (found bool) {
+	m := p.momentOf(code)
+	for n := range p.Nodes() {
+		switch n := n.(type) {
+		case *ast.IfStmt:
+			found = found || m.passes(n.Body.Pos(), n.End())
+		case *ast.CaseClause:
+			found = found || m.passes(n.Colon, n.End())
+		}
+	}
+	return found
 }
 
 func isFunction(n ast.Node, name string) bool {

@@ -35,7 +35,11 @@ func (c *converter) options() (opts []option) {
 		opts = append(opts, option{fmt.Sprintf("flagbind.EnvPrefix(%q)",
 			*c.envPrefix), flagbind.EnvPrefix(*c.envPrefix)})
 	}
-	return slices.Concat(opts, c.varsOptions(), c.iniOptions(), c.actions)
+	opts = slices.Concat(opts, c.varsOptions(), c.iniOptions())
+	for _, name := range slices.Sorted(maps.Keys(c.actions)) {
+		opts = append(opts, option{source: c.actions[name]})
+	}
+	return opts
 }
 
 func (c *converter) hasDefaultEnvars() bool { return c.envPrefix != nil && c.library.path == kongPath }
@@ -190,7 +194,7 @@ func (c *converter) describe(p bound.Package, of types.Type, e ast.Expr) {
 func (c *converter) helpMethods() (code string) {
 	for _, d := range c.descriptions {
 		of := bound.Deref(cmp.Or(d.of, c.mainRoot().Type))
-		name := c.typeString(of)
+		name := typeString(of)
 		if bound.Name(of) == "" {
 			name = cmp.Or(d.name, "Root") + "Command"
 			code += "\t// Give this name to the struct of " + cmp.Or(d.name, "the config") + ".\n"
@@ -236,7 +240,7 @@ func (c *converter) entriesOf(p bound.Package, literal *ast.CompositeLit) map[st
 func (c *converter) addVersionFlag(name, usage, version string) {
 	const action = "flagbind.Action(%q, %q, nil, func(*flagbind.Binding, string, []string) (string, error) {\n" +
 		"\treturn %s + \"\\n\", nil\n})"
-	c.actions = append(c.actions, option{source: fmt.Sprintf(action, name, usage, version)})
+	c.actions[name] = fmt.Sprintf(action, name, usage, version)
 }
 
 // keepVersionMethod keeps the --version that go-arg gives a config with a method Version.

@@ -4,7 +4,6 @@ package convert
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"go/ast"
 	"go/format"
@@ -51,14 +50,15 @@ type library struct {
 	claims  func(*field) bool // reports whether a field has a tag that can only be the library's
 	convert func(*field)
 
-	// lostNames has what to do in place of each of its options that no tag can make up for.
-	lostNames map[string]string
+	// These go by nameInLibrary. A use of any other name is listed with no advice.
+	carriedOver []string          // what the new tags or the printed code take the place of
+	advice      map[string]string // only what is right for every program
 }
 
 // fromOS stands for the argument of a function that takes its words from os.Args.
 const fromOS = -1
 
-const chosenCommand = "b.Command() points to the chosen command's struct, or to the config if there is none"
+const chosenCommand = "b.Chosen() describes the chosen command: go by its Name, or by its Path"
 
 func libraryNamed(name string) library {
 	return map[string]func() library{"go-arg": goArg, "kong": kong, "go-flags": goFlags}[name]()
@@ -66,7 +66,9 @@ func libraryNamed(name string) library {
 
 // Run converts the packages. It changes no file unless it can change all.
 func (cmd *Command) Run(ctx context.Context) error {
-	c := &converter{library: libraryNamed(cmd.From), program: newProgram(), fset: token.NewFileSet()}
+	c := &converter{library: libraryNamed(cmd.From), fset: token.NewFileSet()}
+	c.titles = map[string]string{}
+	c.delimiters = map[string]string{"NamespaceDelimiter": ".", "EnvNamespaceDelimiter": "_"}
 	if err := cmd.load(ctx, c); err != nil {
 		return err
 	}
@@ -105,6 +107,7 @@ func (cmd *Command) load(ctx context.Context, c *converter) error {
 		}
 		c.dirs = append(c.dirs, dir)
 		c.scan(bound.Package{Files: pkg.Syntax, Info: pkg.TypesInfo})
+		c.noteUnread(pkg.Dir, pkg.GoFiles)
 	}
 
 	for _, name := range cmd.Type {
@@ -116,8 +119,9 @@ func (cmd *Command) load(ctx context.Context, c *converter) error {
 		c.unseen = nil
 	}
 	if c.roots == nil {
-		return errors.New("found no struct that is bound by flagbind or by " + cmd.From +
-			": if it is passed as an interface, name it with -type")
+		const format = "found no struct that is given to %s or to %s, the only import paths that are known: " +
+			"if it goes to a fork, or is passed as an interface, name it with -type"
+		return fmt.Errorf(format, c.library.path, bound.Module)
 	}
 	return nil
 }
@@ -130,7 +134,7 @@ func (c *converter) namedRoot(named types.Object, pkgs []*packages.Package) root
 	case c.unseen != nil: // Only the interface is sure to be in scope at the call, and Bind takes it too.
 		r.site = c.unseen[0].site
 		r.config = c.unseen[0].config
-		r.holder = fmt.Sprintf("%s.(*%s)", r.config, c.typeString(r.Type))
+		r.holder = fmt.Sprintf("%s.(*%s)", r.config, typeString(r.Type))
 		if v == named {
 			r.holder = v.Name()
 		}
@@ -334,16 +338,8 @@ func (r rewriter) field(f *ast.Field) string {
 	return strings.Join(lines, "\n")
 }
 
+// embeddedName returns the name of the field that an embedded type such as *pkg.T[int] makes.
 func embeddedName(e ast.Expr) *ast.Ident {
-	switch e := e.(type) {
-	case *ast.StarExpr:
-		return embeddedName(e.X)
-	case *ast.IndexExpr:
-		return embeddedName(e.X)
-	case *ast.IndexListExpr:
-		return embeddedName(e.X)
-	case *ast.SelectorExpr:
-		return e.Sel
-	}
-	return e.(*ast.Ident)
+	name, _, _ := strings.Cut(types.ExprString(e), "[")
+	return &ast.Ident{NamePos: e.Pos(), Name: name[strings.LastIndexAny(name, "*.")+1:]}
 }

@@ -46,7 +46,7 @@ type round struct {
 	assignments  []string           // the statements that pre-fill the config, less its name
 
 	descriptions []description
-	actions      []option
+	actions      map[string]string // the source of each option, by the name of its flag
 	levels       []*level
 
 	hasCommands, hasArguments bool
@@ -79,6 +79,7 @@ func (c *converter) run() {
 			flagNames:    map[position]string{},
 			references:   map[string]string{},
 
+			actions:      map[string]string{},
 			fallbacks:    map[string]*string{},
 			usedSettings: map[settingAt]bool{},
 		}
@@ -90,9 +91,9 @@ func (c *converter) run() {
 				in = in.inCommand(r.command)
 				c.hasCommands = true
 				main := c.mainRoot()
-				c.levelAt("", main.at, c.typeString(main.Type), main.Type).hasSubs = true
+				c.levelAt("", main.at, typeString(main.Type), main.Type).hasSubs = true
 			}
-			c.levelAt(in.commands, r.at, c.typeString(r.Type), r.Type)
+			c.levelAt(in.commands, r.at, typeString(r.Type), r.Type)
 			c.walk(r.Type, in)
 		}
 	}
@@ -241,7 +242,7 @@ func (c *converter) noteRefusals() {
 	}
 	source := replica.Source{
 		HasParser:  c.getsParser,
-		TypeString: c.typeString,
+		TypeString: typeString,
 		TagOf: func(v *types.Var, old string) string {
 			if converted, ok := c.tags[c.positionOf(v)]; ok {
 				old = converted

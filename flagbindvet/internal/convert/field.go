@@ -54,8 +54,8 @@ func (f *field) keep() {
 	f.noteReferences()
 }
 
-// enterCommand converts the struct of a command.
-func (f *field) enterCommand(name, envPrefix string) {
+// enterCommand converts the struct of a command, and returns its level.
+func (f *field) enterCommand(name, envPrefix string) *level {
 	f.c.hasCommands = true
 	inner := f.inCommand(name)
 	inner.envPrefix = envPrefix
@@ -63,6 +63,7 @@ func (f *field) enterCommand(name, envPrefix string) {
 	l := f.c.levelAt(inner.commands, f.c.fset.Position(f.Pos()), f.Name(), f.Type())
 	l.needsNoCommand = f.take("subcommands-optional") != ""
 	f.c.walk(f.Type(), inner)
+	return l
 }
 
 // fullName returns the name that a converted flag answers to.

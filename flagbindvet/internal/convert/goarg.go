@@ -33,15 +33,16 @@ func goArg() library {
 			validateStarts,
 			helpStarts,
 			{method: "Description", effect: harmless, text: helpStops},
+			{method: "Version", effect: harmless, text: "this no longer heads the help: flagbind.CustomHelp can add it"},
 			{method: "Epilogue", effect: harmless, text: helpStops},
 		},
 
-		claims:  claimedByGoArg,
-		convert: fromGoArg,
-		lostNames: map[string]string{
-			"IgnoreEnv":     "each field reads its variable",
-			"IgnoreDefault": "each field has its default",
-			"Subcommand":    chosenCommand,
+		claims:      claimedByGoArg,
+		convert:     fromGoArg,
+		carriedOver: strings.Fields("Parse MustParse NewParser Parser.Parse Parser.MustParse Config .EnvPrefix"),
+		advice: map[string]string{
+			"Parser.Subcommand": chosenCommand,
+			"Parser.Fail":       "return this error from a method Validate() error of the config",
 		},
 	}
 }

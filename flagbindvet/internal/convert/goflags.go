@@ -15,7 +15,6 @@ import (
 const goFlagsPath = "github.com/jessevdk/go-flags"
 
 func goFlags() library {
-	const takeRest = "an argument with the option passthrough takes the rest of a line"
 	return library{
 		name: "go-flags",
 		path: goFlagsPath,
@@ -47,19 +46,18 @@ func goFlags() library {
 				text: "this check is no longer called: make it in UnmarshalText"},
 			{method: "MarshalFlag", effect: harmless,
 				text: "this method no longer shows a default: String does"},
-			{method: "Complete", effect: harmless,
-				text: "this method no longer completes: see package complete"},
 		},
 
 		claims:  claimedByGoFlags,
 		convert: fromGoFlags,
-		lostNames: map[string]string{
-			"IgnoreUnknown":        takeRest,
-			"PassAfterNonOption":   takeRest,
-			"UnknownOptionHandler": takeRest,
-			"ErrCommandRequired":   "to accept a line with no command, give the config a method Run",
-			"Active":               chosenCommand,
-			"CommandHandler":       "a method Around runs around each command",
+		carriedOver: strings.Fields(`Parse ParseArgs NewParser NewNamedParser Parser.Parse Parser.ParseArgs
+			None Default HelpFlag PrintErrors PassDoubleDash Command.AddCommand Command.AddGroup Group.AddGroup
+			IniParse NewIniParser IniParser.ParseFile .NamespaceDelimiter .EnvNamespaceDelimiter`),
+		advice: map[string]string{
+			"IgnoreUnknown":    "IgnoreUnknown has no equivalent: an unknown flag is refused",
+			"Completion":       "a method Complete(prefix string) []string now gives the candidates",
+			".Active":          chosenCommand,
+			".LongDescription": helpStops,
 		},
 	}
 }
@@ -272,18 +270,15 @@ type iniFile struct {
 
 // readINICall notes the file of a call, if that reads one.
 func (c *converter) readINICall(p bound.Package, call *ast.CallExpr) {
-	switch p.Callee(call) {
-	case "(*" + goFlagsPath + ".IniParser).Parse":
-		c.noteCode(call.Fun, "an INI file cannot be read from a stream: give its path to configfile.Read")
-	case "(*" + goFlagsPath + ".IniParser).ParseFile", goFlagsPath + ".IniParse":
-		name := p.Origin(call.Args[0])
-		file := iniFile{source: c.source(name)}
-		if v := fieldIn(p, name); v != nil {
-			file.field = c.positionOf(v)
-		}
-		c.iniFiles = append(c.iniFiles, file)
-		c.noteCode(call.Fun, "the code below reads this INI file, so delete the call")
+	if name := p.Callee(call); name != "(*"+goFlagsPath+".IniParser).ParseFile" && name != goFlagsPath+".IniParse" {
+		return
 	}
+	path := p.Origin(call.Args[0])
+	file := iniFile{source: c.source(path)}
+	if v := fieldIn(p, path); v != nil {
+		file.field = c.positionOf(v)
+	}
+	c.iniFiles = append(c.iniFiles, file)
 }
 
 // fieldIn returns the field that an expression selects, perhaps through a function such as filepath.Clean.
@@ -333,8 +328,6 @@ func (c *converter) readParserFields(p bound.Package, statement *ast.AssignStmt)
 		switch name := v.Name(); {
 		case name == "LongDescription" && bound.Name(owner) == goFlagsPath+".Parser":
 			c.describe(p, nil, right)
-		case name == "LongDescription" || name == "Usage":
-			c.noteCode(left, helpStops)
 		case strings.HasSuffix(name, "NamespaceDelimiter") && isConstant:
 			c.delimiters[name] = text
 		case strings.HasSuffix(name, "NamespaceDelimiter"):

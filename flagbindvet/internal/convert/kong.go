@@ -15,7 +15,7 @@ import (
 const kongPath = "github.com/alecthomas/kong"
 
 func kong() library {
-	const giveParser = "give the type a flagbind.Parser"
+	const customHelp = "the help has flagbind's layout, which flagbind.CustomHelp can change"
 	return library{
 		name:         "kong",
 		path:         kongPath,
@@ -25,30 +25,36 @@ func kong() library {
 		refusesWords: true,
 
 		parserMethods: []string{"Decode", "UnmarshalText", "UnmarshalBinary", "UnmarshalJSON"},
-		structMethods: append(kongHooks("do its work in Validate, or in Around"),
+		structMethods: append(kongHooks("this hook is no longer called"),
 			change{method: "Validate", unless: "() error", effect: needsWork,
 				text: "this method is no longer called: make it Validate() error"}),
-		valueMethods: append(kongHooks("use flagbind.Action if it prints and exits, and else the struct's Validate"),
+		valueMethods: append(kongHooks("this hook is no longer called: use flagbind.Action if it prints and exits"),
 			change{method: "Validate", effect: needsWork,
 				text: "Validate is no longer called on a flag's own type: " +
 					"call it from the struct's Validate"}),
 
 		claims:  claimedByKong,
 		convert: fromKong,
-		lostNames: map[string]string{
-			"Configuration": "use package configfile, in which a variable beats a file",
-			"Command":       chosenCommand,
-			"Name":          "the program has the name of its FlagSet",
-			"TypeMapper":    giveParser,
-			"KindMapper":    giveParser,
-			"ValueMapper":   giveParser,
+		carriedOver: strings.Fields(`Parse New Must Kong.Parse Context.Run DefaultEnvars Description Vars
+			Groups ExplicitGroups Group .Key .Title .Description`),
+		advice: map[string]string{
+			"Configuration":      "use package configfile, in which a variable beats a file",
+			"Context.Command":    chosenCommand,
+			"Name":               "the program has the name of its FlagSet",
+			"TypeMapper":         "give the type a flagbind.Parser",
+			"Kong.FatalIfErrorf": "if the error is not nil, print it and call os.Exit. b.Parse does so for its own",
+			"VersionFlag":        "the code below prints the version, so delete this field",
+			"Plugins":            "kong.Plugins is skipped: embed the plugins' structs, or bind each to the same FlagSet",
+			"UsageOnError":       "an error now comes with one line on how to get help, unless a command is missing",
+			"HelpOptions":        customHelp,
+			"ConfigureHelp":      customHelp,
 		},
 	}
 }
 
-func kongHooks(advice string) (hooks []change) {
+func kongHooks(text string) (hooks []change) {
 	for _, name := range []string{"BeforeReset", "BeforeResolve", "BeforeApply", "AfterApply", "AfterRun"} {
-		hooks = append(hooks, change{method: name, effect: needsWork, text: "this hook is no longer called: " + advice})
+		hooks = append(hooks, change{method: name, effect: needsWork, text: text})
 	}
 	return hooks
 }
@@ -91,8 +97,6 @@ func fromKong(f *field) {
 	switch {
 	case bound.Name(f.Type()) == kongPath+".Plugins":
 		f.skip()
-		f.needs("kong.Plugins is skipped: embed the plugins' structs, " +
-			"or bind each to the same FlagSet, and name them with -type")
 	case bound.Name(f.Type()) == kongPath+".VersionFlag":
 		kongVersion(f, name)
 	case f.peek("cmd")+f.peek("arg") != "" && !f.has("help"):
@@ -141,7 +145,8 @@ func kongCommand(f *field, name string) {
 	f.optionIf(f.drop("default"), "default")
 	f.set("aliases", strings.Join(kongList(f, "aliases"), ","))
 	f.move("help", "usage")
-	f.enterCommand(name, f.envPrefix+f.take("envprefix"))
+	l := f.enterCommand(name, f.envPrefix+f.take("envprefix"))
+	f.optionIf(l.hasSubs, "expand")
 }
 
 func kongArgument(f *field, name string) {
@@ -191,7 +196,6 @@ func kongVersion(f *field, name string) {
 	f.pairs = nil
 	f.original = nil
 	f.skip()
-	f.needs("the code below prints the version, so delete this field")
 }
 
 // An xorMember is a field of a struct that may be used several times, in the groups of one command.
@@ -215,9 +219,6 @@ func kongXor(f *field) {
 // kongValue converts what flags and arguments have in common.
 func kongValue(f *field) {
 	kongType(f)
-	if strings.HasPrefix(bound.Name(f.Type()), kongPath+".") {
-		f.needs("its type is kong's, and does nothing here: for a config file, see configfile.Flag")
-	}
 	f.checkType()
 	if choices := kongList(f, "enum"); choices != nil {
 		f.set("enum", strings.Join(choices, ","))

@@ -283,7 +283,7 @@ func (f *field) wayIn() way {
 	}
 	named, isNamed := f.valueType().(*types.Named)
 	inner.isReachable = inner.isReachable && isNamed && named.Obj().Pkg() == f.Pkg()
-	statement := fmt.Sprintf("%s = new(%s)", inner.selector, f.c.typeString(f.valueType()))
+	statement := fmt.Sprintf("%s = new(%s)", inner.selector, typeString(f.valueType()))
 	inner.allocations = append(slices.Clip(inner.allocations), statement)
 	return inner
 }

@@ -43,7 +43,9 @@ type program struct {
 	roots      []root
 	parseSites []site
 	runSites   []site          // the calls of kong's Context.Run
-	used       map[string]bool // the old library's names that the source has
+	replaced   []*ast.CallExpr // the calls of all the sites
+
+	needsNoCommand bool // go-flags has been told so
 
 	titles  map[string]string // of kong's groups, by their keys
 	version string            // the source of what kong.VersionFlag prints
@@ -54,14 +56,6 @@ type program struct {
 
 	iniFiles   []iniFile
 	delimiters map[string]string // those of go-flags' Parser, by the names of its fields
-}
-
-func newProgram() program {
-	return program{
-		used:       map[string]bool{},
-		titles:     map[string]string{},
-		delimiters: map[string]string{"NamespaceDelimiter": ".", "EnvNamespaceDelimiter": "_"},
-	}
 }
 
 // scan adds what one package has.
@@ -96,23 +90,21 @@ func (c *converter) scan(p bound.Package) {
 
 	for n := range p.Nodes() {
 		switch n := n.(type) {
-		case *ast.Ident:
-			if used := p.Info.Uses[n]; used != nil && used.Pkg() != nil &&
-				used.Pkg().Path() == c.library.path {
-				c.used[n.Name] = true
-			}
 		case *ast.CompositeLit:
 			c.readLiteral(p, n)
 		case *ast.AssignStmt:
 			c.readParserFields(p, n)
 		}
 	}
+	c.noteUses(p)
 }
 
 func (c *converter) siteOf(p bound.Package, call *ast.CallExpr) site {
 	s := site{at: c.fset.Position(call.Pos()), words: "os.Args[1:]", mayRepeat: !p.RunsOnce(call)}
-	if name := p.Callee(call); name != goFlagsPath+".IniParse" { // An option takes the place of that one.
+	// Options and fields take the place of the others.
+	if name := p.Callee(call); name != goFlagsPath+".IniParse" && !strings.Contains(name, ").Add") {
 		s.function = types.ExprString(call.Fun)
+		c.replaced = append(c.replaced, call)
 	}
 	if at, parses := c.parses[p.Callee(call)]; parses && at != fromOS {
 		s.words = c.source(call.Args[at])
@@ -200,7 +192,7 @@ func (c *converter) noteCode(e ast.Expr, text string) {
 // noteProgram adds the differences that come of how the program calls its library.
 func (c *converter) noteProgram() {
 	for _, r := range c.roots {
-		n := note{effect: needsWork, at: r.at, field: c.typeString(r.Type)}
+		n := note{effect: needsWork, at: r.at, field: typeString(r.Type)}
 		switch {
 		case r.command != "":
 			n.text = "a struct that AddCommand was given has been converted: make it a field of the config"
@@ -217,16 +209,11 @@ func (c *converter) noteProgram() {
 		const text = "a struct is passed as an interface, so it is converted only if -type names it"
 		c.add(note{effect: needsWork, text: text, at: r.at, field: "the call"})
 	}
-
-	for _, name := range slices.Sorted(maps.Keys(c.library.lostNames)) {
-		if c.used[name] {
-			c.add(note{effect: needsWork, text: name + " has no effect now: " + c.library.lostNames[name]})
-		}
-	}
 	c.noteLevels()
 }
 
-func (c *converter) typeString(t types.Type) string {
+// typeString returns a type with no package's name.
+func typeString(t types.Type) string {
 	if bound.Name(t) == "" && bound.Struct(t) != nil {
 		return "struct"
 	}
@@ -244,7 +231,6 @@ type level struct {
 	hasArguments        bool
 	takesAllWords       bool // it has a list of arguments
 	needsNoCommand      bool // the old library has been told so
-	needsArgument       bool // its first one is required
 }
 
 // levelAt returns the level for a path of commands. One that is not there yet gets the given place.
@@ -268,9 +254,6 @@ func (f *field) describeLevel() {
 	t, _ := tag.Parse(f.newTag(), f.Name())
 	l.hasSubs = l.hasSubs || t.Has(tag.Cmd)
 	l.hasDefault = l.hasDefault || t.Has(tag.DefaultCmd)
-	if t.Has(tag.Arg) && !l.hasArguments {
-		l.needsArgument = !t.Has(tag.Optional | tag.Default)
-	}
 	l.hasArguments = l.hasArguments || t.Has(tag.Arg)
 	l.takesAllWords = l.takesAllWords || t.Has(tag.Arg) && f.isCollection()
 }
@@ -278,34 +261,30 @@ func (f *field) describeLevel() {
 // noteLevels reports, for each command, the lines that it reads in another way.
 func (c *converter) noteLevels() {
 	for _, l := range c.levels {
-		add := func(e effect, text string) { c.add(note{effect: e, text: text, at: l.at, field: l.name}) }
+		add := func(text string) { c.add(note{effect: needsWork, text: text, at: l.at, field: l.name}) }
 		if l.hasSubs && !l.hasDefault && c.tookNoCommand(l) && c.runMethod(l) == nil {
-			add(needsWork, "a line that names no command is refused. To accept it, give the struct a method "+
+			add("a line that names no command is refused. To accept it, give the struct a method " +
 				"Run(context.Context) error, which may be empty")
 		}
 
 		tookStrayWords := !c.refusesWords && (l.commands != "" || l.hasArguments) && !l.hasSubs
 		if tookStrayWords && !l.takesAllWords && !c.embedsCommand(l) {
-			add(needsWork, `a word that no field takes is refused: add a slice with arg:",optional" for such words`)
-		}
-		if l.commands != "" && l.needsArgument && c.library.path == goArgPath {
-			add(changesValue, `a line that ends in "help", where a command needs an argument, `+
-				"now shows help: write -- before the word")
+			add(`a word that no field takes is refused: add a slice with arg:",optional" for such words`)
 		}
 
 		if m := c.runMethod(l); m != nil && !bound.Has(l.typ, m.Name(), "(context.Context) error") {
 			c.add(c.noteAt(m, needsWork, "make this method Run(context.Context) error, which the code below "+
-				"calls. In it, flagbind.Parent["+c.typeString(c.mainRoot().Type)+"](ctx) is the config"))
+				"calls. In it, flagbind.Parent["+typeString(c.mainRoot().Type)+"](ctx) is the config"))
 		}
 		if c.runMethod(l) != nil && l.hasSubs && c.library.path == kongPath {
-			add(needsWork, "kong also called its Run after that of each command below it: do so in a method Around")
+			add("kong also called its Run after that of each command below it: do so in a method Around")
 		}
 	}
 }
 
 // tookNoCommand reports whether the old library accepted a line that ends at a level with commands.
 func (c *converter) tookNoCommand(l *level) bool {
-	return c.library.path == goArgPath || l.needsNoCommand || l.commands == "" && c.used["SubcommandsOptional"]
+	return c.library.path == goArgPath || l.needsNoCommand || l.commands == "" && c.needsNoCommand
 }
 
 // runMethod returns the method by which the old library ran a level, or nil.

@@ -6,8 +6,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-
-	"github.com/flagbind/flagbind/internal/prose"
 )
 
 // An effect says what comes of a difference that the conversion leaves. They are in the order of the report.
@@ -34,7 +32,7 @@ type note struct {
 	effect effect
 	text   string
 
-	at     token.Position // invalid if it holds for the whole program
+	at     token.Position
 	field  string
 	detail string // what this place has to do with it; may be ""
 }
@@ -62,57 +60,25 @@ func (c *converter) writeReport(w io.Writer) {
 
 const commonTable = "docs/migrating.md#what-always-differs"
 
-// writeNotes says each kind of difference that has an effect once, with its places.
+// writeNotes says each kind of difference that has an effect once, with a line for each of its places.
 func (c *converter) writeNotes(w io.Writer, e effect) {
 	var texts []string
-	places := map[string][]note{}
+	places := map[string][]string{}
 	for _, n := range c.notes {
-		if n.effect == e && !slices.Contains(texts, n.text) {
+		if n.effect != e {
+			continue
+		}
+		if places[n.text] == nil {
 			texts = append(texts, n.text)
 		}
-		if n.effect == e && n.at.IsValid() {
-			places[n.text] = append(places[n.text], n)
-		}
+		place := fmt.Sprintf("%s:%d: %s: %s", shortPath(n.at.Filename), n.at.Line, n.field, n.detail)
+		places[n.text] = append(places[n.text], strings.TrimSuffix(place, ": "))
 	}
 
 	if texts != nil {
 		fmt.Fprintf(w, "\n%s\n", headings[e])
 	}
 	for _, text := range texts {
-		fmt.Fprintf(w, "  - %s\n", text)
-		for _, line := range placeLines(places[text]) {
-			fmt.Fprintf(w, "      %s\n", line)
-		}
+		fmt.Fprintf(w, "  - %s\n      %s\n", text, strings.Join(slices.Compact(places[text]), "\n      "))
 	}
 }
-
-// placeLines gives each place a line. It runs many together, unless each has an edit of its own.
-func placeLines(notes []note) (lines []string) {
-	const few, width = 3, 100
-	isOwnEdit := func(n note) bool { return n.effect == needsWork && n.saysMore() && n.detail != notes[0].detail }
-	if len(notes) <= few || slices.ContainsFunc(notes, isOwnEdit) {
-		for _, n := range notes {
-			line := fmt.Sprintf("%s:%d: %s: %s", shortPath(n.at.Filename), n.at.Line, n.field, n.detail)
-			lines = append(lines, strings.TrimSuffix(line, ": "))
-		}
-		return lines
-	}
-
-	var places []string
-	var previous note
-	for _, n := range notes {
-		place := fmt.Sprintf("%s:%d", n.field, n.at.Line)
-		if previous.at.Filename != n.at.Filename {
-			place = shortPath(n.at.Filename) + ": " + place
-		}
-		if n.saysMore() && n.detail != previous.detail {
-			place += " (" + n.detail + ")"
-		}
-		places = append(places, place)
-		previous = n
-	}
-	return prose.Wrap(strings.Join(slices.Compact(places), ", "), width)
-}
-
-// saysMore reports whether the note's detail is more than the name of its flag.
-func (n note) saysMore() bool { return n.detail != "" && !strings.HasPrefix(n.detail, "-") }

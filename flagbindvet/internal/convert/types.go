@@ -121,12 +121,12 @@ func (c *converter) noteMethods(t types.Type, changes []change) {
 	}
 }
 
-func (c *converter) isLibrarys(m *types.Func) bool {
+func (c *converter) isLibrarys(m types.Object) bool {
 	return m.Pkg() != nil && m.Pkg().Path() == c.library.path
 }
 
 func (c *converter) noteAt(m *types.Func, e effect, text string) note {
-	owner := c.typeString(bound.Deref(m.Signature().Recv().Type()))
+	owner := typeString(bound.Deref(m.Signature().Recv().Type()))
 	return note{effect: e, text: text, at: c.fset.Position(m.Pos()), field: owner + "." + m.Name()}
 }
 
