@@ -36,6 +36,7 @@ type codecFinder struct {
 	path          func(*tag.Tag) *codec.Codec
 	element       func(f *model.Field, typ reflect.Type, within []reflect.Type) *codec.Codec
 	hidePasswords func(*codec.Codec, reflect.Type) *codec.Codec
+	equal         codec.Equality
 
 	field  *model.Field
 	tag    *tag.Tag       // it can narrow a type to an enum, or change how it is written
@@ -87,7 +88,7 @@ func (cf codecFinder) find(v reflect.Value) (*codec.Codec, error) {
 func (cf codecFinder) single(v reflect.Value) *codec.Codec {
 	typ := v.Type()
 	if parse := cf.parsers[typ]; parse != nil {
-		return codec.Func(typeName(typ), v, parse)
+		return codec.Func(typeName(typ), v, parse, cf.equal)
 	}
 	switch v.Addr().Interface().(type) {
 	case *time.Duration:
@@ -96,7 +97,7 @@ func (cf codecFinder) single(v reflect.Value) *codec.Codec {
 		return codec.Value(typeName(typ), v)
 	case encoding.TextUnmarshaler:
 		if !codec.IsTime(typ) { // Its UnmarshalText accepts too little.
-			return codec.Text(typeName(typ), v)
+			return codec.Text(typeName(typ), v, cf.equal)
 		}
 	}
 	if c := cf.standard(typ, cf.tag.Text(tag.Layout)); c != nil {

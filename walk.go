@@ -37,6 +37,7 @@ func newWalker(opts *bindOptions, config *state.Instance, reporter *problem.Repo
 		path:          opts.pathCodec,
 		element:       w.addElement,
 		hidePasswords: codec.HidePasswords,
+		equal:         reflect.DeepEqual,
 	}
 	return w
 }

@@ -72,7 +72,7 @@ func TestSaveUndoesChangesInPlace(t *testing.T) {
 func TestKeepDoesNotWriteThroughASharedPointer(t *testing.T) {
 	level := new(slog.LevelVar)
 	p := level
-	c := codec.Pointer(codec.Text("level", at(level)), reflect.TypeOf(p))
+	c := codec.Pointer(codec.Text("level", at(level), nil), reflect.TypeOf(p))
 	kept := c.Keep(at(&p))
 	if err := c.Parse(at(&p), "error"); err != nil || level.Level() != slog.LevelError {
 		t.Fatal(level, err)

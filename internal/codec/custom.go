@@ -49,13 +49,13 @@ func callString(v reflect.Value) string {
 }
 
 // Text returns the codec of an encoding.TextUnmarshaler.
-func Text(name string, v reflect.Value) *Codec {
+func Text(name string, v reflect.Value, equal Equality) *Codec {
 	decode := func(ptr any, text string) error {
 		return ptr.(encoding.TextUnmarshaler).UnmarshalText([]byte(text))
 	}
 	_, marshals := v.Addr().Interface().(encoding.TextMarshaler)
 	if _, prints := v.Addr().Interface().(fmt.Stringer); !marshals && !prints {
-		return Func(name, v, decode)
+		return Func(name, v, decode, equal)
 	}
 	// Such a type is trusted to print what it parses.
 	return &Codec{
@@ -66,9 +66,9 @@ func Text(name string, v reflect.Value) *Codec {
 
 // Func returns the codec of a type that decode parses. It formats a value as the
 // text that it came from, since how it prints may not parse.
-func Func(name string, v reflect.Value, decode func(ptr any, text string) error) *Codec {
+func Func(name string, v reflect.Value, decode func(ptr any, text string) error, equal Equality) *Codec {
 	parse := intoNewValue(decode)
-	typed := spellings{}
+	typed := spellings{byPrint: map[string][]spelling{}, equal: equal}
 	return &Codec{
 		Name: name, Shape: customShape(v), IsCustom: true,
 		Parse: func(dst reflect.Value, text string) error {
@@ -83,7 +83,13 @@ func Func(name string, v reflect.Value, decode func(ptr any, text string) error)
 }
 
 // spellings has what was typed for some values, by how those print. Several may print alike.
-type spellings map[string][]spelling
+type spellings struct {
+	byPrint map[string][]spelling
+	equal   Equality
+}
+
+// An Equality is reflect.DeepEqual, or nil where a value is only ever compared with copies of itself.
+type Equality func(a, b any) bool
 
 type spelling struct {
 	value reflect.Value
@@ -96,7 +102,7 @@ func (s spellings) remember(v reflect.Value, text string) {
 		known.text = text
 		return
 	}
-	s[key] = append(s[key], spelling{Copy(v), text})
+	s.byPrint[key] = append(s.byPrint[key], spelling{Copy(v), text})
 }
 
 func (s spellings) format(v reflect.Value) string {
@@ -109,20 +115,21 @@ func (s spellings) format(v reflect.Value) string {
 
 func (s spellings) find(key string, v reflect.Value) *spelling {
 	v = Copy(v)
-	for i := range s[key] {
-		if known := &s[key][i]; isSameValue(known.value, v) {
+	for i := range s.byPrint[key] {
+		if known := &s.byPrint[key][i]; s.isSame(known.value, v) {
 			return known
 		}
 	}
 	return nil
 }
 
-// isSameValue is reflect.DeepEqual, but a func or a NaN is equal to a copy of itself.
-func isSameValue(a, b reflect.Value) bool {
-	memory := func(v reflect.Value) string {
-		return unsafe.String((*byte)(v.Addr().UnsafePointer()), v.Type().Size())
-	}
-	return memory(a) == memory(b) || reflect.DeepEqual(a.Interface(), b.Interface())
+// isSame looks at the memory first, since to reflect.DeepEqual a func or a NaN differs from a copy of itself.
+func (s spellings) isSame(a, b reflect.Value) bool {
+	return memoryOf(a) == memoryOf(b) || s.equal != nil && s.equal(a.Interface(), b.Interface())
+}
+
+func memoryOf(v reflect.Value) string {
+	return unsafe.String((*byte)(v.Addr().UnsafePointer()), v.Type().Size())
 }
 
 // intoNewValue decodes into a new value, so that a failure halfway harms nothing.
