@@ -220,7 +220,7 @@ func (d *definer) addWithCodec(
 	faults := d.prepareValue(f, v)
 	usage := definedUsage(f)
 	target := d.targetFor(f, v, owner)
-	for _, name := range f.AppendNames(nil) {
+	for _, name := range f.AppendPlainNames(nil) {
 		d.addName(f, name, usage, target)
 	}
 	return faults
@@ -236,7 +236,7 @@ func (d *definer) addStruct(f *model.Field, sf *reflect.StructField, v reflect.V
 	if err != nil {
 		return append(faults, err)
 	}
-	faults = append(faults, s.ApplyTag()...)
+	faults = append(faults, s.ApplyNameAndDefault()...)
 
 	if s.Allocated {
 		d.pending = append(d.pending, func() { v.Set(inner.Addr()) })
@@ -255,13 +255,13 @@ func (d *definer) prepareValue(f *model.Field, v reflect.Value) []error {
 		f.Preset = &model.Preset{Text: f.Codec.Format(v)}
 	}
 	if faults := f.CheckFit(); faults != nil {
-		return faults
+		return append(faults, f.Tag.CheckShort()...)
 	}
 	if f.UsesDefaultTag() {
 		d.defaulted = append(d.defaulted, v)
 	}
 
-	faults := f.Tag.CheckValues()
+	faults := f.Tag.CheckShort()
 	err := storeDefault(f, v, f.Codec.Parse)
 	if err == nil && f.Preset != nil {
 		_, cause := f.Codec.CheckChoices(v)

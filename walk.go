@@ -150,7 +150,7 @@ func (w *walker) addValue(f *model.Field, v reflect.Value, goName string) []erro
 	}
 
 	if faults := f.CheckFit(); faults != nil {
-		return faults
+		return append(faults, f.Tag.CheckValues()...)
 	}
 	if f.UsesDefaultTag() {
 		w.defaulted = append(w.defaulted, v)

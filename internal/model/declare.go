@@ -65,15 +65,6 @@ func (s *Struct) ApplyTag() (faults []error) {
 		s.enterGroup(t.Text(tag.Group))
 	}
 
-	switch name := t.Name(tag.Flag); {
-	case name != "" && t.Has(tag.Inline):
-		faults = append(faults, errors.New("an inline struct takes no name"))
-	case name != "":
-		s.Prefix += name + s.Nest
-	case !s.Embedded && !t.Has(tag.Inline):
-		s.Prefix += tag.Words(s.Name, s.Word) + s.Nest
-	}
-
 	switch stem := t.Text(tag.Env); {
 	case stem == "-":
 		s.NoEnv = true
@@ -83,6 +74,20 @@ func (s *Struct) ApplyTag() (faults []error) {
 	case t.Has(tag.Env):
 		s.EnvTagStem += strings.TrimSuffix(stem, "_") + "_"
 		faults = append(faults, t.CheckValues()...)
+	}
+	return append(faults, s.ApplyNameAndDefault()...)
+}
+
+// ApplyNameAndDefault is the part of ApplyTag that Define has too.
+func (s *Struct) ApplyNameAndDefault() (faults []error) {
+	t := s.Tag
+	switch name := t.Name(tag.Flag); {
+	case name != "" && t.Has(tag.Inline):
+		faults = append(faults, errors.New("an inline struct takes no name"))
+	case name != "":
+		s.Prefix += name + s.Nest
+	case !s.Embedded && !t.Has(tag.Inline):
+		s.Prefix += tag.Words(s.Name, s.Word) + s.Nest
 	}
 
 	if t.Has(tag.Default) {
@@ -151,7 +156,7 @@ func (f *Field) CheckFit() []error {
 		role = tag.AsArg
 	}
 	if faults := f.Tag.CheckFit(role, f.traits); faults != nil {
-		return append(faults, f.Tag.CheckValues()...)
+		return faults
 	}
 
 	neverHasVariable := f.Struct.Command == nil || f.Tag.Text(tag.Env) == "-"

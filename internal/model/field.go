@@ -185,14 +185,10 @@ func (f *Field) Aliases() []string {
 
 // AppendNames appends every name that the flag answers to, its own first.
 func (f *Field) AppendNames(names []string) []string {
-	names = append(names, f.Name)
 	if !f.Has(tag.Short | tag.Aliases | tag.Negatable | tag.Was) {
-		return names
+		return append(names, f.Name)
 	}
-	if short := f.Short(); short != "" {
-		names = append(names, short)
-	}
-	names = append(names, f.Aliases()...)
+	names = f.AppendPlainNames(names)
 	if f.Has(tag.Negatable) {
 		names = append(names, "no-"+f.Name)
 	}
@@ -203,6 +199,15 @@ func (f *Field) AppendNames(names []string) []string {
 		}
 	}
 	return names
+}
+
+// AppendPlainNames appends the flag's name, shorthand and aliases, which are all that Define gives it.
+func (f *Field) AppendPlainNames(names []string) []string {
+	names = append(names, f.Name)
+	if short := f.Short(); short != "" {
+		names = append(names, short)
+	}
+	return append(names, f.Aliases()...)
 }
 
 // OldNames returns the names that the flag has had.

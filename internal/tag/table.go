@@ -221,6 +221,7 @@ func (t *Tag) CheckFit(as Role, traits func() Traits) (faults []error) {
 
 // CheckValues returns the faults in values that the field's type has no say in.
 func (t *Tag) CheckValues() (faults []error) {
+	faults = t.CheckShort()
 	for v := t.rest; v != nil; v = v.next {
 		if err := t.checkValue(v.key, v.text); err != nil {
 			faults = append(faults, err)
@@ -232,10 +233,16 @@ func (t *Tag) CheckValues() (faults []error) {
 	return faults
 }
 
+// CheckShort is the part of CheckValues that Define needs.
+func (t *Tag) CheckShort() []error {
+	if text := t.Text(Short); t.Has(Short) && !IsShort(text) {
+		return []error{fmt.Errorf("short %q is not one character; longer names go in aliases", text)}
+	}
+	return nil
+}
+
 func (t *Tag) checkValue(key Mark, text string) error {
 	switch {
-	case key == Short && !IsShort(text):
-		return fmt.Errorf("short %q is not one character; longer names go in aliases", text)
 	case key == Complete && text != "file" && text != "dir":
 		return fmt.Errorf("complete %q: want file or dir", text)
 	case key == Was && text == "":
