@@ -404,6 +404,21 @@ b'}).Parse(words)
 				"use of go-flags\n      main.go:5: Parser\n", "!delete", "!: Default", "!: Parse\n",
 			}},
 
+		"an early return": {`import "github.com/jessevdk/go-flags"
+			type C struct{ Test bool 'long:"test"' }
+			func main() {
+				var c C
+				if _, err := flags.Parse(&c); err != nil { return }
+				flags.IniParse("a.ini", &c)
+				if c.Test { return }
+				flags.IniParse("b.ini", &c)
+				_ = !c.Test && flags.NewParser(&c, 0) != nil
+			}`,
+			"-from go-flags", []string{
+				"place of this\n      main.go:7: IniParse\n", "that condition\n      main.go:9: IniParse\n",
+				"main.go:10\n\t// That call is under a condition",
+			}},
+
 		"every other use of kong": {`import "github.com/alecthomas/kong"
 			type Ping struct{}
 			func (Ping) AfterApply() error { return nil }
@@ -412,14 +427,14 @@ b'}).Parse(words)
 				Remote struct{ Add struct{} 'cmd:""' } 'cmd:""'
 			}
 			func main() {
-				group := kong.AutoGroup(func(parent kong.Visitable, _ *kong.Flag) *kong.Group { print(parent.(*kong.Command).Name); return nil })
+				group := kong.AutoGroup(func(parent kong.Visitable, _ *kong.Flag) *kong.Group { return &kong.Group{Key: parent.(*kong.Command).Name, Title: "T"} })
 				ctx := kong.Parse(&CLI{}, group, kong.UsageOnError(),
 					kong.ConfigureHelp(kong.HelpOptions{}))
 				ctx.FatalIfErrorf(nil)
 			}`,
 			"-from kong", []string{
 				"main.go:10: AutoGroup", "main.go:11: UsageOnError", "main.go:12: HelpOptions", "main.go:13: FatalIfErrorf",
-				`} 'cmd:",expand"'`, `Ping Ping 'cmd:""'`, "!Around", "!b.Chosen", "!name of its FlagSet",
+				`} 'cmd:",expand"'`, `Ping Ping 'cmd:""'`, "!Around", "!b.Chosen", "!name of its FlagSet", "!move this text",
 			}},
 
 		"every other use of go-arg": {`import "github.com/alexflint/go-arg"
@@ -463,7 +478,7 @@ func TestAFileThatIsNotLoadedIsListed(t *testing.T) {
 	progtest.WriteFile(t, vet.Dir, "main_test.go", head+"var _ kong.Option")
 	progtest.WriteFile(t, vet.Dir, "main_plan9.go", head+"var _ kong.Option")
 
-	const want = "main_plan9.go:2: import\n      main_test.go:2: import\n"
+	const want = "main_plan9.go:2: a use\n      main_test.go:2: a use\n"
 	if report := vet.Run(t, "-from", "kong").Stderr; !strings.Contains(report, want) {
 		t.Errorf("want %q in:\n%s", want, report)
 	}

@@ -245,18 +245,30 @@ func (m moment) passes(start, end token.Pos) bool {
 	return slices.ContainsFunc(m.calls, func(at token.Pos) bool { return start <= at && at < end })
 }
 
-// IsConditional reports whether code, or the one chain of calls that leads to it, is in a branch.
+// IsConditional reports whether code, or the one chain of calls that leads to it, may be passed over.
 func (p Package) IsConditional(code ast.Node) (found bool) {
 	m := p.momentOf(code)
 	for n := range p.Nodes() {
 		switch n := n.(type) {
 		case *ast.IfStmt:
 			found = found || m.passes(n.Body.Pos(), n.End())
+			found = found || returnsEarly(n) && m.passes(n.End(), p.functionAround(n).End())
 		case *ast.CaseClause:
 			found = found || m.passes(n.Colon, n.End())
+		case *ast.BinaryExpr:
+			found = found || (n.Op == token.LAND || n.Op == token.LOR) && m.passes(n.OpPos, n.End())
 		}
 	}
 	return found
+}
+
+// returnsEarly reports whether an if statement ends in a return, and is not the usual check for an error.
+func returnsEarly(n *ast.IfStmt) bool {
+	isReturn := func(s ast.Stmt) bool {
+		_, ok := s.(*ast.ReturnStmt)
+		return ok
+	}
+	return slices.ContainsFunc(n.Body.List, isReturn) && !strings.HasSuffix(types.ExprString(n.Cond), "!= nil")
 }
 
 func isFunction(n ast.Node, name string) bool {

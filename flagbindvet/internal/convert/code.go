@@ -87,6 +87,9 @@ func (c *converter) code() string {
 		if s.function != "" && s.at != previous.at {
 			fmt.Fprintf(&text, "\t// For %s, at %s:%d\n", s.function, shortPath(s.at.Filename), s.at.Line)
 		}
+		if s.isConditional && s.at != previous.at {
+			text.WriteString("\t// That call is under a condition, so keep this in its place.\n")
+		}
 		fmt.Fprintf(&text, "\t%s\n", strings.ReplaceAll(s.code, "\n", "\n\t"))
 		previous = s.site
 	}
@@ -210,8 +213,8 @@ func (c *converter) helpMethods() (code string) {
 // readTitles notes the title of each key in a literal of kong's Groups, or of one Group.
 func (c *converter) readTitles(p bound.Package, literal *ast.CompositeLit) {
 	entries := c.entriesOf(p, literal)
-	if key, isOne := p.Constant(entries["Key"]); isOne && entries["Title"] != nil {
-		entries = map[string]ast.Expr{key: entries["Title"], "": entries["Description"]}
+	if key, _ := p.Constant(entries["Key"]); entries["Key"] != nil && entries["Title"] != nil {
+		entries = map[string]ast.Expr{cmp.Or(key, "?"): entries["Title"], "": entries["Description"]}
 	}
 	for _, key := range slices.Sorted(maps.Keys(entries)) {
 		text, isConstant := p.Constant(entries[key])

@@ -58,7 +58,8 @@ type library struct {
 // fromOS stands for the argument of a function that takes its words from os.Args.
 const fromOS = -1
 
-const chosenCommand = "b.Chosen() describes the chosen command: go by its Name, or by its Path"
+const chosenCommand = "b.Chosen() describes the chosen command, or the program if there is none. " +
+	"Its Path is such as \"app user rm\""
 
 func libraryNamed(name string) library {
 	return map[string]func() library{"go-arg": goArg, "kong": kong, "go-flags": goFlags}[name]()

@@ -42,7 +42,8 @@ func goArg() library {
 		carriedOver: strings.Fields("Parse MustParse NewParser Parser.Parse Parser.MustParse Config .EnvPrefix"),
 		advice: map[string]string{
 			"Parser.Subcommand": chosenCommand,
-			"Parser.Fail":       "return this error from a method Validate() error of the config",
+			".IgnoreEnv":        "each field now reads its variable",
+			"Parser.Fail":       "print the error and exit. A check of the settings alone can go into Validate() error of the config",
 		},
 	}
 }

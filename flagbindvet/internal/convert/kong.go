@@ -25,7 +25,7 @@ func kong() library {
 		refusesWords: true,
 
 		parserMethods: []string{"Decode", "UnmarshalText", "UnmarshalBinary", "UnmarshalJSON"},
-		structMethods: append(kongHooks("this hook is no longer called"),
+		structMethods: append(kongHooks("this hook is no longer called: call it yourself, around b.Parse or b.Run"),
 			change{method: "Validate", unless: "() error", effect: needsWork,
 				text: "this method is no longer called: make it Validate() error"}),
 		valueMethods: append(kongHooks("this hook is no longer called: use flagbind.Action if it prints and exits"),
@@ -39,6 +39,7 @@ func kong() library {
 			Groups ExplicitGroups Group .Key .Title .Description`),
 		advice: map[string]string{
 			"Configuration":      "use package configfile, in which a variable beats a file",
+			"ConfigFlag":         "make it a string, and give its name to configfile.Flag",
 			"Context.Command":    chosenCommand,
 			"Name":               "the program has the name of its FlagSet",
 			"TypeMapper":         "give the type a flagbind.Parser",

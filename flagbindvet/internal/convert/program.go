@@ -31,11 +31,12 @@ type root struct {
 
 // A site is a call that the printed code replaces.
 type site struct {
-	at        token.Position
-	function  string // as the source has it, such as kong.Parse; "" if there is no call to replace
-	words     string // the source of the command line, if the call parses one
-	mayRepeat bool
-	returns   bool // it is what its function returns
+	at            token.Position
+	function      string // as the source has it, such as kong.Parse; "" if there is no call to replace
+	words         string // the source of the command line, if the call parses one
+	mayRepeat     bool
+	isConditional bool
+	returns       bool // it is what its function returns
 }
 
 // A program is what the source says beyond the tags.
@@ -101,6 +102,7 @@ func (c *converter) scan(p bound.Package) {
 
 func (c *converter) siteOf(p bound.Package, call *ast.CallExpr) site {
 	s := site{at: c.fset.Position(call.Pos()), words: "os.Args[1:]", mayRepeat: !p.RunsOnce(call)}
+	s.isConditional = p.IsConditional(call)
 	// Options and fields take the place of the others.
 	if name := p.Callee(call); name != goFlagsPath+".IniParse" && !strings.Contains(name, ").Add") {
 		s.function = types.ExprString(call.Fun)

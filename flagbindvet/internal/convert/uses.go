@@ -1,11 +1,14 @@
 package convert
 
 import (
+	"bytes"
 	"cmp"
 	"go/ast"
-	"go/parser"
+	"go/token"
 	"go/types"
+	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 
 	"github.com/flagbind/flagbind/flagbindvet/internal/bound"
@@ -26,7 +29,7 @@ func (c *converter) noteUses(p bound.Package) {
 		holdsIt := func(call *ast.CallExpr) bool { return call.Pos() <= id.Pos() && id.Pos() < call.End() }
 		switch {
 		case !slices.Contains(c.carriedOver, name):
-			use.text = cmp.Or(c.advice[name], "nothing takes the place of this use of "+c.library.name)
+			use.text = cmp.Or(c.advice[name], "the code below does not replace this use of "+c.library.name)
 		case slices.ContainsFunc(c.replaced, holdsIt):
 			continue
 		case p.IsConditional(id):
@@ -49,19 +52,16 @@ func nameInLibrary(used types.Object) string {
 	return used.Name()
 }
 
-// noteUnread lists the files in dir that import the old library, and are tests or are for another system.
+// noteUnread lists the files in dir that seem to use the old library, and are tests or are for another system.
 func (c *converter) noteUnread(dir string, read []string) {
+	const text = "this file is a test or is for another system, so it is neither converted nor listed"
+	use := regexp.MustCompile(regexp.QuoteMeta(c.library.path) + `|\.AddGroup\(|\.AddCommand\(`)
 	names, _ := filepath.Glob(filepath.Join(dir, "*.go"))
 	for _, name := range names {
-		file, err := parser.ParseFile(c.fset, name, nil, parser.ImportsOnly)
-		if err != nil || slices.Contains(read, name) {
-			continue
-		}
-		for _, imported := range file.Imports {
-			if imported.Path.Value == `"`+c.library.path+`"` {
-				const text = "this file is a test or is for another system, so its uses are not listed"
-				c.add(note{effect: needsWork, text: text, at: c.fset.Position(imported.Pos()), field: "import"})
-			}
+		data, _ := os.ReadFile(name) // What cannot be read uses nothing.
+		if at := use.FindIndex(data); at != nil && !slices.Contains(read, name) {
+			line := 1 + bytes.Count(data[:at[0]], []byte("\n"))
+			c.add(note{effect: needsWork, text: text, at: token.Position{Filename: name, Line: line}, field: "a use"})
 		}
 	}
 }
