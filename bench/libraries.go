@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"reflect"
 	"time"
@@ -8,7 +9,9 @@ import (
 	"github.com/alecthomas/kong"
 	"github.com/alexflint/go-arg"
 	"github.com/jessevdk/go-flags"
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+	"github.com/spf13/viper"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/bench/bare"
@@ -60,6 +63,22 @@ var libraries = []library{
 		_, err = p.Parse(args)
 		return err
 	})},
+	{"cobra with viper, by hand", "cobra", withCobraAndViper},
+}
+
+// withCobraAndViper reads each value back through viper, as a program on the two does.
+func withCobraAndViper(w work) job {
+	return func() (func(int) any, error) {
+		settings := viper.New()
+		cmd := &cobra.Command{Use: "bench", Run: func(*cobra.Command, []string) {
+			for _, s := range w.specs {
+				settings.Get(s.name)
+			}
+		}}
+		value := w.define(cmd.Flags())
+		cmd.SetArgs(w.args)
+		return value, errors.Join(settings.BindPFlags(cmd.Flags()), cmd.Execute())
+	}
 }
 
 // ourTags makes flagbind's tag of a flag's name and usage.
