@@ -194,3 +194,18 @@ func TestOneConflictGivesOneError(t *testing.T) {
 	}
 	Equal(t, fmt.Sprint(Bind(t, &c).ParseLine("-a -b")), "-a and -b cannot be used together")
 }
+
+func TestASecondParseResetsOnlyTheFlagsOfAnotherStruct(t *testing.T) {
+	var other struct {
+		Given    string
+		Variable string               `env:"VARIABLE"`
+		Word     string               `arg:""`
+		Sub      struct{ Own string } `cmd:""`
+	}
+	first := Bind(t, &other, Environment("VARIABLE=v"))
+	first.MustParse(t, "-given g word sub -own o")
+
+	second := flagbind.MustBind(first.FlagSet, &struct{ Port int }{})
+	Equal(t, second.Parse(nil), nil)
+	Equal(t, fmt.Sprintf("%q", other), `{"" "v" "word" {"o"}}`)
+}

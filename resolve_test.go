@@ -178,3 +178,32 @@ func TestWhatIsOffNeedsNothingAndExcludesNothing(t *testing.T) {
 	WantError(t, Bind(t, &config{}).ParseLine("-json -no-tls=false"), flagbind.ErrRequired, "--tls needs --cert")
 	WantError(t, Bind(t, &config{}).ParseLine("-json -verbose=2 -quiet=full"), flagbind.ErrConflict)
 }
+
+// A labelled changes its own map before it finds fault.
+type labelled struct {
+	Labels map[string]string `default:"team=a"`
+	Ratio  float64           `default:"NaN"` // It differs from its copy, and is no map.
+	Broken bool              `env:"BROKEN"`
+}
+
+func (l *labelled) Validate() error {
+	if !l.Broken {
+		return nil
+	}
+	delete(l.Labels, "team")
+	l.Labels["stray"] = "x"
+	return errors.New("broken")
+}
+
+func TestAFailedReloadPutsBackTheEntriesOfAMap(t *testing.T) {
+	broken := "false"
+	var config labelled
+	f := Bind(t, &config, flagbind.LookupEnv(func(name string) (string, bool) { return broken, name == "BROKEN" }))
+	f.MustParse(t, "")
+	held := config.Labels
+
+	broken = "true"
+	WantError(t, f.Resolve(), nil, "broken")
+	Equal(t, config.Labels, map[string]string{"team": "a"})
+	Equal(t, held, config.Labels)
+}

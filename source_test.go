@@ -118,3 +118,37 @@ func TestTheErrorOfASourceStaysWhole(t *testing.T) {
 	err := Bind(t, &database{}, flagbind.From(failing{errors.Join(a, b)})).ParseLine("")
 	Equal(t, err.(interface{ Unwrap() []error }).Unwrap(), []error{a, b})
 }
+
+// A surveyor notes the flags of every command that it can reach.
+type surveyor struct{ seen []string }
+
+func (*surveyor) Check(*flagbind.CommandInfo) error { return nil }
+
+func (s *surveyor) Load(c *flagbind.CommandInfo) ([]flagbind.Entry, bool, error) {
+	for c.Parent != nil {
+		c = c.Parent
+	}
+	s.survey(c)
+	return nil, false, nil
+}
+
+func (s *surveyor) survey(c *flagbind.CommandInfo) {
+	for _, f := range c.Flags {
+		s.seen = append(s.seen, f.Name)
+	}
+	for _, sub := range c.Commands {
+		s.survey(sub)
+	}
+}
+
+func TestASourceIsGivenOpenedCommands(t *testing.T) {
+	var config struct {
+		Get struct{ Key string } `cmd:""`
+		Mod struct {
+			Tidy struct{ Diff bool } `cmd:""`
+		} `cmd:""`
+	}
+	var s surveyor
+	Bind(t, &config, flagbind.From(&s)).MustParse(t, "get")
+	Equal(t, s.seen, []string{"key", "diff"})
+}
