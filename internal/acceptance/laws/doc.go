@@ -10,6 +10,10 @@
 //	Code runs as if alone     A load calls each decoding method as often as the program's decoder alone would.
 //	One cause, one message    One slip gets one message, which masks only what may be a secret.
 //
+// The last has two exceptions. A misspelt variable gets only a warning, since it may be another program's, so a
+// setting that is then missing gets its error too, and a variable for a part of it a warning. And in INI, a list
+// has its key on a line for each item, so a typo in that is told of each line.
+//
 // A scenario is a struct, and the values that a user intends by each way. The right result
 // comes from intent_test.go, which calls no code of flagbind's. For a program with a decoder
 // of its own, decoders_test.go generates the struct, and that library judges. To run them for longer:

@@ -1,6 +1,7 @@
 package laws
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"math/rand"
@@ -10,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/flagbind/flagbind"
 )
 
 var (
@@ -334,8 +337,9 @@ func (s *scenario) runOnce(entries []*entry) (o *outcome, differences string) {
 // blamesAnother returns a warning that calls a variable stray, though the slip is in another entry.
 func (s *scenario) blamesAnother(o *outcome, entries []*entry, slipped *entry) string {
 	for _, e := range entries {
-		// With a typo in the variable for the whole, there is indeed no such part.
-		if e == slipped || e.variable == "" || e.field == slipped.field && o.err == nil {
+		// With a typo in the variable for the whole, there is indeed no such part, and the whole may be missing.
+		lacksWhole := e.field == slipped.field && (o.err == nil || errors.Is(o.err, flagbind.ErrRequired))
+		if e == slipped || e.variable == "" || lacksWhole {
 			continue
 		}
 		for _, warning := range o.warnings {
