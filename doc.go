@@ -89,10 +89,17 @@
 //	IsBoolFlag() bool                  a flag.Value that takes no value
 //	ExitCode() int                     what Binding.Main returns
 //
+// # Commands and their descriptions
+//
+//   - [Binding.Command] returns the chosen command's struct, for a type switch.
+//   - [Binding.Chosen] describes that command, for its name or its flags.
+//   - [Binding.Describe] describes the whole program, for a manual, a sample or a schema.
+//   - [Binding.Outline] does too, but opens a command only when asked. It is for one that has hundreds, as on each Tab.
+//
 // # Extending
 //
-// [Binding.Describe] describes the commands and flags, a [Source] supplies values,
-// and an [Action] adds a flag like --version. The subpackages add config files
+// A [Source] supplies values, an [Action] adds a flag like --version, and
+// [CustomHelp] changes a page of help. The subpackages add config files
 // (configfile), shell completion (complete), manuals (docgen), and pflag and cobra
 // (pflagbind, cobrabind).
 package flagbind

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"os"
 	"strconv"
 	"time"
@@ -269,6 +270,54 @@ func ExampleGNU() {
 	flagbind.MustBind(fs, &cfg, flagbind.GNU()).Parse([]string{"a.txt", "-vp80", "b.txt"})
 	fmt.Printf("%+v %v\n", cfg, fs.Args())
 	// Output: {Port:80 Verbose:true} [a.txt b.txt]
+}
+
+func ExampleStrict() {
+	var cfg struct {
+		Output string `short:"o"`
+		DryRun bool
+	}
+	fs := flag.NewFlagSet("app", flag.ContinueOnError)
+	fs.SetOutput(os.Stdout)
+	flagbind.MustBind(fs, &cfg, flagbind.Strict()).Parse([]string{"-o", "--dry-run"})
+	// Output:
+	// app: flag -o (--output) needs a value, but a flag follows it: write -o=--dry-run if that is meant
+	// Run 'app --help' for usage.
+}
+
+func ExampleTaggedOnly() {
+	var cfg struct {
+		Port int `usage:"port to listen on"`
+		Done chan bool
+	}
+	fs := flag.NewFlagSet("app", flag.ExitOnError)
+	flagbind.MustBind(fs, &cfg, flagbind.TaggedOnly())
+	fs.VisitAll(func(f *flag.Flag) { fmt.Println(f.Name) })
+	// Output: port
+}
+
+func ExampleError() {
+	var cfg struct{ Port uint16 }
+	fs := flag.NewFlagSet("app", flag.ContinueOnError)
+	fs.SetOutput(io.Discard)
+	err := flagbind.MustBind(fs, &cfg).Parse([]string{"--port", "70000"})
+
+	var e *flagbind.Error
+	if errors.As(err, &e) {
+		fmt.Println(e.Name, e.Origin.Kind, e.Kind == flagbind.ErrInvalidValue, errors.Is(err, strconv.ErrRange))
+	}
+	// Output: port flag true true
+}
+
+func ExampleBinding_Chosen() {
+	var cfg struct {
+		Ping  struct{} `cmd:""`
+		Serve struct{} `cmd:"" aliases:"s"`
+	}
+	b := flagbind.MustBind(flag.NewFlagSet("app", flag.ExitOnError), &cfg)
+	b.Parse([]string{"s"})
+	fmt.Printf("%s, in %q\n", b.Chosen().Name, b.Chosen().Path)
+	// Output: serve, in "app serve"
 }
 
 func ExampleNoArgs() {

@@ -34,8 +34,8 @@ type Entry struct {
 	Flag *FlagInfo
 	Env  string
 
-	// The value is the last of these that is not nil. The items of List and Map
-	// are not split or trimmed.
+	// Set one of these four. Value wins if it is not nil, then Map, then List, and
+	// otherwise Text counts, even if it is empty. The items of List and Map are not split or trimmed.
 	Text string
 	List []string
 	Map  map[string]string

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"os"
 
 	"github.com/flagbind/flagbind"
 	"github.com/flagbind/flagbind/configfile"
@@ -141,4 +142,18 @@ func ExampleSchema() {
 	//     }
 	//   }
 	// }
+}
+
+func ExampleFiles_warnUnknown() {
+	var cfg struct{ Host string }
+	files := configfile.Files{
+		Layers:      []string{"testdata/example/app.yaml"}, // host: db1, port: 81
+		WarnUnknown: true,
+	}
+	fs := flag.NewFlagSet("app", flag.ExitOnError)
+	flagbind.MustBind(fs, &cfg, configfile.Read(files), flagbind.Output(nil, os.Stdout)).Parse(nil)
+	fmt.Printf("%+v\n", cfg)
+	// Output:
+	// app: warning: testdata/example/app.yaml:2: unknown key "port"
+	// {Host:db1}
 }

@@ -47,7 +47,8 @@ func (c *Codec) Keep(v reflect.Value) func() reflect.Value {
 		pointer := Copy(v)
 		contents := c.Elem.Keep(v.Elem())
 		return func() reflect.Value {
-			if !c.InPlace { // When to write through is not ours to say.
+			// The program may be reading through the pointer, so that is written to only once a load has succeeded.
+			if !c.InPlace {
 				return Copy(contents()).Addr()
 			}
 			pointer.Elem().Set(contents())
