@@ -30,6 +30,7 @@ func TestByteSize(t *testing.T) {
 	}
 }
 
+// FuzzByteSize checks that a ByteSize agrees with exact arithmetic.
 func FuzzByteSize(f *testing.F) {
 	for text := range sizes {
 		f.Add(text)

@@ -46,6 +46,7 @@ func TestParseDuration(t *testing.T) {
 	}
 }
 
+// FuzzDuration checks that ParseDuration agrees with time.ParseDuration.
 func FuzzDuration(f *testing.F) {
 	for text := range durations {
 		f.Add(text)

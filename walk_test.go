@@ -113,6 +113,7 @@ func TestGeneratedStructs(t *testing.T) {
 	}
 }
 
+// FuzzBind checks, on generated structs, that a failed Bind or Set changes nothing.
 func FuzzBind(f *testing.F) {
 	f.Add([]byte{2, 0, 2, 2, 6, 1, 0, 2, 0}, "5", "-a 1 -b x")
 	f.Add([]byte{1, 23, 1, 0, 2, 18, 0, 1, 0, 2, 19, 0}, `short:"x"`, "a 1")

@@ -97,6 +97,7 @@ func TestAnswers(t *testing.T) {
 	}
 }
 
+// FuzzLine checks that any line gets an answer.
 func FuzzLine(f *testing.F) {
 	for line := range answers {
 		f.Add(line)

@@ -229,6 +229,7 @@ func TestWrongFiles(t *testing.T) {
 	}
 }
 
+// FuzzNested checks that errors in nested values hold no secret.
 func FuzzNested(f *testing.F) {
 	for _, content := range proxyFiles {
 		f.Add(content)

@@ -399,6 +399,7 @@ func TestManyProblemsGiveAShortError(t *testing.T) {
 	}
 }
 
+// FuzzFiles checks that errors hold no secret.
 func FuzzFiles(f *testing.F) {
 	for _, tt := range append(good, bad...) {
 		f.Add(tt.content)

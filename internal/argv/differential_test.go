@@ -114,6 +114,7 @@ func TestAgainstStandardPackage(t *testing.T) {
 	}
 }
 
+// FuzzCommandLine checks that Parse agrees with the flag package.
 func FuzzCommandLine(f *testing.F) {
 	for _, line := range []string{"-i 1 --text=a -b x", "-bi 2 -- -t", "-wait 1d -real=1e3", "-b false", "-=x", "–int", "-hand 0x1 -uint 1_0 -h"} {
 		f.Add(line)

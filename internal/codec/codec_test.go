@@ -82,6 +82,7 @@ func TestKeepDoesNotWriteThroughASharedPointer(t *testing.T) {
 	}
 }
 
+// FuzzJSONItems checks that a JSON array in a variable agrees with encoding/json.
 func FuzzJSONItems(f *testing.F) {
 	for _, text := range []string{`[]`, ` [ "a" , "\ud83d\ude00\n\\" ] `, `["a",]`, `[,"a"]`, `["\u12"]`, `["a"]x`, `["\`, `[1]`, "[\"\t\"]"} {
 		f.Add(text)

@@ -243,6 +243,7 @@ func TestTimesAsPeopleWriteThem(t *testing.T) {
 	}
 }
 
+// FuzzListsAndMaps checks that a refusal changes nothing, and that a list's or a map's text parses back.
 func FuzzListsAndMaps(f *testing.F) {
 	for _, text := range []string{"", ",", `"a,b",c`, `a"b, "c""" ,`, "k=v, k2 = v2", `" k = v "`, "1;2", "a: ::b", "a|\"| |"} {
 		for sep := 0; sep < 5; sep++ {

@@ -202,6 +202,7 @@ func TestUsageOfNestedValues(t *testing.T) {
 	progtest.Golden(t, "testdata/proxy.golden", Bind(t, &proxyConfig{}).Usage())
 }
 
+// FuzzElements checks that a refusal changes nothing.
 func FuzzElements(f *testing.F) {
 	f.Add("name=a,labels.k=1", "main.host=x", `"k=a,b"`)
 	f.Fuzz(func(t *testing.T, a, b, c string) {

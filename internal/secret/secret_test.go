@@ -53,6 +53,7 @@ func TestSecretsStayOut(t *testing.T) {
 	}
 }
 
+// FuzzSecrets checks that no output holds the secret.
 func FuzzSecrets(f *testing.F) {
 	for which := 0; which < 5; which++ {
 		f.Add(uint8(which), `a,"`, "=1")
@@ -141,6 +142,7 @@ func TestOtherWordsAreStillQuoted(t *testing.T) {
 	}
 }
 
+// FuzzSlips checks that no output holds a secret that has gone astray.
 func FuzzSlips(f *testing.F) {
 	f.Add(uint8(0), "a b", "=1")
 	f.Fuzz(func(t *testing.T, which uint8, before, after string) {

@@ -69,6 +69,7 @@ func TestSurveyAgreesWithTheParser(t *testing.T) {
 	}
 }
 
+// FuzzSurvey checks that the quick count of a file's values agrees with the parser.
 func FuzzSurvey(f *testing.F) {
 	for _, text := range []string{"s: music of\n  '90s\nt: [0, 0]", "a:\n- b: |2\n    'c\n  d: &e !f 'g''h'\n? i\n: *e", `{"a":[b:c, ? d], e: "f\""}`, "%YAML 1.1\n---\na\n...\n"} {
 		f.Add(text)
