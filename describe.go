@@ -188,7 +188,8 @@ func describeValue(c *command, v *flagValue) *FlagInfo {
 	info := describeField(f.Field)
 	info.Value = v
 	info.Origin = publicOrigin(f.Origin())
-	info.Requires = f.Requires(func(name string) bool { return c.hasFlag(name) || c.model.FlaglessNamed(name) != nil })
+	exists := func(name string) bool { return c.hasFlag(name) || c.model.FlaglessNamed(name) != nil }
+	info.Requires = f.Requires(exists)
 	info.Secret = info.Secret || f.QuotesSecret
 	describeEdits(info, v)
 

@@ -263,7 +263,8 @@ func (s *step) flagHint() string {
 	}
 	var owners []string
 	for _, sub := range s.cmd.model.Subs {
-		if f := model.FlagNamed(sub.Flags, s.Name); f != nil && !sub.Unlisted() && !f.Unlisted() && !f.Has(tag.NoFlag) {
+		f := model.FlagNamed(sub.Flags, s.Name)
+		if f != nil && !sub.Unlisted() && !f.Unlisted() && !f.Has(tag.NoFlag) {
 			owners = append(owners, sub.Name())
 		}
 	}
@@ -337,7 +338,8 @@ func (s *step) secretFileHint() string {
 func (s *step) negationHint() string {
 	name := prose.WithoutNo(s.Name)
 	fl, _ := s.cmd.lookup(name)
-	if name == s.Name || fl == nil || !codec.IsBoolFlag(fl.Value) || !wouldTake(s.cmd.fieldBehind(fl), "false") {
+	isSwitch := fl != nil && codec.IsBoolFlag(fl.Value)
+	if name == s.Name || !isSwitch || !wouldTake(s.cmd.fieldBehind(fl), "false") {
 		return ""
 	}
 

@@ -182,7 +182,11 @@ func readEntry(run *resolve.Run, e door.Entry) {
 		run.Refuse(f, e.Origin, e.Err)
 	default:
 		run.Set(f, resolve.Input{
-			Value: e.Value, Origin: e.Origin, Expander: e.Expander, Format: e.Format, SkipsUnknown: e.SkipsUnknown,
+			Value:        e.Value,
+			Origin:       e.Origin,
+			Expander:     e.Expander,
+			Format:       e.Format,
+			SkipsUnknown: e.SkipsUnknown,
 		})
 	}
 }

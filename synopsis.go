@@ -59,8 +59,9 @@ func choicesWith(c *command, f *model.Field) [][]*model.Field {
 	})
 }
 
-// choiceTerm returns the term for some flags of which one must be given. It returns "" if one
-// does not belong on a command line, as a secret does not, or is in a nil section. The others alone would then seem to be required.
+// choiceTerm returns the term for some flags of which one must be given. It
+// returns "" if one does not belong on a command line, as a secret does not, or is
+// in a nil section. The others alone would then seem to be required.
 func choiceTerm(choice []*model.Field) string {
 	var terms []string
 	for _, f := range choice {

@@ -172,7 +172,8 @@ func (w *walker) checkNoFlag(f *model.Field) []error {
 
 	switch {
 	case f.Has(onlyForFlags):
-		return faultf("%s is for a flag, which noflag takes away: drop one of the two", f.Tag.Marks&onlyForFlags)
+		unfit := f.Tag.Marks & onlyForFlags
+		return faultf("%s is for a flag, which noflag takes away: drop one of the two", unfit)
 	case f.Variable == "" && !slices.ContainsFunc(w.opts.plugins, canSet):
 		return faultf("with noflag, nothing can set it: give it a variable, or a source such as a config file")
 	}
@@ -245,7 +246,8 @@ func (w *walker) addElement(f *model.Field, typ reflect.Type, within []reflect.T
 	w.faults = append(w.faults, verify.Element(inner.elementFields)...)
 
 	c := codec.Struct(model.NewElement(s, inner.elementFields), separator(&f.Tag))
-	c.HoldsURL = slices.ContainsFunc(inner.elementFields, func(f *model.Field) bool { return f.Codec.HoldsURL })
+	holdsURL := func(f *model.Field) bool { return f.Codec.HoldsURL }
+	c.HoldsURL = slices.ContainsFunc(inner.elementFields, holdsURL)
 	return c
 }
 

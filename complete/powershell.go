@@ -9,8 +9,9 @@ import (
 	"github.com/flagbind/flagbind"
 )
 
-// The script takes the words from PowerShell's own syntax tree, and evaluates none of them. The question and the answer
-// are in base64, since Windows PowerShell drops quotes from arguments, and reads output in the console's code page.
+// The script takes the words from PowerShell's own syntax tree, and evaluates none
+// of them. The question and the answer are in base64, since Windows PowerShell
+// drops quotes from arguments, and reads output in the console's code page.
 //
 // With no result PowerShell would offer files, so the script then offers the word as it is. Where it is not sure
 // what PowerShell would replace, it returns an empty text. PowerShell refuses that, and leaves the line alone.
@@ -98,7 +99,8 @@ func answerPowerShell(root *flagbind.CommandInfo, question string) (string, erro
 	if err != nil || count < 0 {
 		return "", errors.New("want nothing after the name of the shell")
 	}
-	last, kept := withoutQuoting(fields[count]), withoutQuoting(fields[count+1])
+	last := withoutQuoting(fields[count])
+	kept := withoutQuoting(fields[count+1])
 
 	o := offerFor(root, fields[:count], last)
 	if o.Prefix != "" || kept != "" { // PowerShell finds only paths that start a word.
@@ -117,7 +119,8 @@ func answerPowerShell(root *flagbind.CommandInfo, question string) (string, erro
 			inserted = name + "=" + inSingleQuotes(value) // What is typed after this quote stays in the word.
 		case kept == "":
 			inserted = inSingleQuotes(inserted)
-		default: // After a bare comma, PowerShell 7 passes quotes on to the program, and parts the word at each space.
+		default:
+			// After a bare comma, PowerShell 7 passes quotes on, and parts the word at each space.
 			continue
 		}
 		lines = append(lines, inserted+"\t"+c.Text+"\t"+c.About)
@@ -134,7 +137,8 @@ func withoutQuoting(word string) string {
 	open := "" // the quotes that would close the one that is open
 	runes := []rune(word)
 	for i := 0; i < len(runes); i++ {
-		r, hasNext := runes[i], i+1 < len(runes)
+		r := runes[i]
+		hasNext := i+1 < len(runes)
 		isClosing := strings.ContainsRune(open, r)
 		isDoubled := isClosing && hasNext && strings.ContainsRune(open, runes[i+1])
 		switch {

@@ -97,7 +97,8 @@ func (s *variableSearch) in(v reflect.Value, depth int) {
 	switch value := v.Interface().(type) {
 	case door.FieldValue:
 		if variable := codec.OrZero(value.Variable); variable.Value.IsValid() {
-			s.found = append(s.found, overlay.Variable{Flag: s.flag, Value: variable.Value, Given: variable.Given})
+			found := overlay.Variable{Flag: s.flag, Value: variable.Value, Given: variable.Given}
+			s.found = append(s.found, found)
 		}
 		return
 	case door.Mirror:
@@ -151,7 +152,8 @@ func (s *variableSearch) add(v reflect.Value) {
 		return
 	}
 	for _, sf := range reflect.VisibleFields(v.Type()) {
-		if sf.IsExported() && sf.Type.Kind() != reflect.Pointer { // What a pointer leads to is added by itself.
+		// What a pointer leads to is added by itself.
+		if sf.IsExported() && sf.Type.Kind() != reflect.Pointer {
 			s.settings++
 		}
 	}

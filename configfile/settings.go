@@ -40,7 +40,8 @@ func (m *settingMatcher) match(top *tree.Node, ff fileFormat) []door.Entry {
 		return nil
 	}
 
-	rules := match.Rules{File: true, INI: ff.name == "ini", SkipsUnknown: m.skipsUnknown, MaxProblems: maxProblems + 1}
+	rules := match.Rules{File: true, INI: ff.name == "ini", MaxProblems: maxProblems + 1}
+	rules.SkipsUnknown = m.skipsUnknown
 	if rules.INI {
 		rules.WasHeading = m.index.table.IsSpareSection
 	}

@@ -365,7 +365,8 @@ func (c *Codec) notAPair(index int) error {
 	case c.Element != nil:
 		return ShapeError(start + ", where key is " + prose.List("or", c.Element.ListedKeys()...))
 	case c.Item != nil && c.Item.Element != nil:
-		return ShapeError(start + ", where key is a name, a dot and " + prose.List("or", c.Item.Element.ListedKeys()...))
+		keys := prose.List("or", c.Item.Element.ListedKeys()...)
+		return ShapeError(start + ", where key is a name, a dot and " + keys)
 	}
 	return ShapeError(start)
 }

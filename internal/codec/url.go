@@ -133,7 +133,8 @@ func hasPassword(text string, passwords []string) bool {
 		return slices.Contains(words, word) || len(word) > 3 && strings.Contains(text, word)
 	}
 	return slices.ContainsFunc(passwords, func(password string) bool {
-		return strings.Contains(text, ":"+password+"@") || slices.ContainsFunc(strings.FieldsFunc(password, isMark), isRepeated)
+		pieces := strings.FieldsFunc(password, isMark)
+		return strings.Contains(text, ":"+password+"@") || slices.ContainsFunc(pieces, isRepeated)
 	})
 }
 

@@ -208,7 +208,8 @@ func FlagNamed(flags []*Field, name string) *Field {
 	return nil
 }
 
-// FlaglessNamed returns the field with the option noflag that answers to name, of c or of a command around it, or nil.
+// FlaglessNamed returns the field with the option noflag that answers to name, of
+// c or of a command around it, or nil.
 func (c *Command) FlaglessNamed(name string) *Field {
 	for ; c != nil; c = c.Parent {
 		if f := FlagNamed(c.Flags, name); f != nil && f.Has(tag.NoFlag) {

@@ -106,7 +106,9 @@ func (r *Result) Apply(run *resolve.Run, warn func(path string, flags []string))
 }
 
 // writeUnbound gives the real struct s what its copy in top has in the fields that are not bound.
-func (r *Result) writeUnbound(s *model.Struct, top reflect.Value, write func(live, decoded reflect.Value, path string)) {
+func (r *Result) writeUnbound(
+	s *model.Struct, top reflect.Value, write func(live, decoded reflect.Value, path string),
+) {
 	decoded := s.In(top)
 	if s.Parent != nil && !s.Optional {
 		r.writePointer(s, decoded.IsValid())

@@ -36,7 +36,8 @@ func Tidy(text string) string {
 
 // IsIndented reports whether all the lines of text are.
 func IsIndented(text string) bool {
-	return !slices.ContainsFunc(splitLines(text), func(line string) bool { return line != "" && indentOf(line) == "" })
+	lacksIndent := func(line string) bool { return line != "" && indentOf(line) == "" }
+	return !slices.ContainsFunc(splitLines(text), lacksIndent)
 }
 
 // Blocks splits a text that a programmer has written for a program, such as a command's help.
@@ -167,7 +168,9 @@ func bulletOf(line string) string {
 // isBullet reports whether a word is such as -, 1., 1), a) or (iv).
 func isBullet(word string) bool {
 	const digits, letters = "0123456789", "abcdefghijklmnopqrstuvwxyz"
-	isShortRunOf := func(s, set string) bool { return 1 <= len(s) && len(s) <= 3 && strings.Trim(s, set) == "" }
+	isShortRunOf := func(s, set string) bool {
+		return 1 <= len(s) && len(s) <= 3 && strings.Trim(s, set) == ""
+	}
 
 	if number, hasStop := strings.CutSuffix(word, "."); hasStop {
 		return isShortRunOf(number, digits)

@@ -75,7 +75,8 @@ func (f filler) next(lines []string) (filled []string, used int) {
 	}
 }
 
-// isCommand reports whether a line is one to type. In a sentence, a list or a table, the program's name is only a word.
+// isCommand reports whether a line is one to type. In a sentence, a list or a
+// table, the program's name is only a word.
 func (f filler) isCommand(line string) bool {
 	if hasPrompt(line) {
 		return true
@@ -128,9 +129,11 @@ func (f filler) runsOn(line, next string) bool {
 	return reach > f.margin*85/100 && Width(line) <= widestWrapped && !startAlike(line, next)
 }
 
-// startAlike reports whether two lines share their first or their second word, as those of a list with no bullets do.
+// startAlike reports whether two lines share their first or their second word, as
+// those of a list with no bullets do.
 func startAlike(a, b string) bool {
-	as, bs := strings.Fields(a), strings.Fields(b)
+	as := strings.Fields(a)
+	bs := strings.Fields(b)
 	return len(as) > 1 && len(bs) > 1 && (as[0] == bs[0] || as[1] == bs[1])
 }
 
@@ -179,5 +182,6 @@ func startsSentence(text string) bool {
 
 func endsSentence(text string) bool {
 	last, _ := utf8.DecodeLastRuneInString(strings.TrimRight(WithoutEscapes(text), `)"'`))
-	return strings.ContainsRune(".!?。！？", last) && !strings.HasSuffix(text, " .") && !strings.HasSuffix(text, "/...")
+	endsInPath := strings.HasSuffix(text, " .") || strings.HasSuffix(text, "/...")
+	return strings.ContainsRune(".!?。！？", last) && !endsInPath
 }

@@ -130,7 +130,8 @@ func WithoutNo(name string) string {
 	const separators = "-_."
 	for i := 0; i+len("no-") < len(name); i++ {
 		startsWord := i == 0 || strings.IndexByte(separators, name[i-1]) >= 0
-		if startsWord && strings.EqualFold(name[i:i+2], "no") && strings.IndexByte(separators, name[i+2]) >= 0 {
+		endsWord := strings.IndexByte(separators, name[i+len("no")]) >= 0
+		if startsWord && endsWord && strings.EqualFold(name[i:i+len("no")], "no") {
 			return name[:i] + name[i+len("no-"):]
 		}
 	}

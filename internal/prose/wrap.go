@@ -124,7 +124,8 @@ func isIdeograph(s string) bool {
 // lacksSpaces reports whether p is of a script that does not show where its words end.
 func (p piece) lacksSpaces() bool {
 	first, _ := utf8.DecodeRuneInString(p.text)
-	return isIdeograph(p.text) || unicode.In(first, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar, unicode.Tibetan)
+	runsOn := unicode.In(first, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar, unicode.Tibetan)
+	return runsOn || isIdeograph(p.text)
 }
 
 func nextPiece(s string, previous piece) piece {

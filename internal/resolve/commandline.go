@@ -14,7 +14,8 @@ import (
 func Use(f *state.Field, text string, reporter *problem.Reporter) error {
 	f.Instance.Follow(f.Struct)
 	next := state.Status{Given: true, MayHoldSecret: f.MayHoldSecret}
-	hasEmptyWord := f.Has(tag.Arg) && f.OnCommandLine() && f.IsEmpty // Each word of a list of arguments counts.
+	// Each word of a list of arguments counts.
+	hasEmptyWord := f.Has(tag.Arg) && f.OnCommandLine() && f.IsEmpty
 	next.IsEmpty = text == "" || hasEmptyWord
 
 	use, err := f.Codec.Use(text)

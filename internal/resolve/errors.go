@@ -91,7 +91,8 @@ func explainKey(d *draft, r match.Result[*model.Field]) error {
 func missingFlag(f *model.Field) *problem.Error {
 	switch {
 	case f.Has(tag.NoFlag) && f.Variable != "":
-		return problem.New(problem.ErrRequired, f.Name, "missing required setting %s (set %s)", f.Label(), f.Variable)
+		const format = "missing required setting %s (set %s)"
+		return problem.New(problem.ErrRequired, f.Name, format, f.Label(), f.Variable)
 	case f.Has(tag.NoFlag):
 		return problem.New(problem.ErrRequired, f.Name, "missing required key %s", f.Label())
 	}

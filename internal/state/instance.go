@@ -158,7 +158,8 @@ func (in *Instance) move(s *model.Struct) {
 	}
 }
 
-// EndLoad notes which pointers in s a load has left nil, and keeps Follow from taking up what Validate has assigned.
+// EndLoad notes which pointers in s a load has left nil, and keeps Follow from
+// taking up what Validate has assigned.
 func (in *Instance) EndLoad(s *model.Struct) {
 	for _, child := range s.Children {
 		if child.IsCommand {

@@ -79,7 +79,8 @@ func (p Program) SureHint(name string) string {
 		for _, variable := range f.AllVariables() {
 			own, isOfCommand := strings.CutPrefix(variable, f.Struct.EnvStem)
 			switch {
-			case p.IsSet != nil && p.IsSet(variable): // The operator knows it, and the other may be for an older version.
+			case p.IsSet != nil && p.IsSet(variable):
+				// The operator knows it, and the other may be for an older version.
 			case name == variable+model.FileSuffix && !f.Has(tag.Secret):
 				return ": only a secret has one with _FILE (did you mean " + variable + "?)"
 			case isOfCommand && name == p.Stem+own:
@@ -128,10 +129,12 @@ func isFromKubernetes(v Variable) bool {
 
 func (v Variable) isServiceLink() bool {
 	protocol, _, isURL := strings.Cut(v.Text, "://")
-	return strings.HasSuffix(v.Name, "_PORT") && isURL && (protocol == "tcp" || protocol == "udp" || protocol == "sctp")
+	isLink := isURL && (protocol == "tcp" || protocol == "udp" || protocol == "sctp")
+	return isLink && strings.HasSuffix(v.Name, "_PORT")
 }
 
-// KubernetesHint returns the end of the error for a variable that a field has refused, or "" if it is no link to a service.
+// KubernetesHint returns the end of the error for a variable that a field has
+// refused, or "" if it is no link to a service.
 func (v Variable) KubernetesHint() string {
 	if !v.isServiceLink() {
 		return ""

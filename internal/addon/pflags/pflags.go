@@ -60,10 +60,11 @@ func (s *Set) Bind(
 
 	check := ext.Check
 	ext.Check = func(host door.Host, root *flagbind.CommandInfo) error {
+		err := check(host, root)
 		if host.CustomHelp {
-			return errors.Join(check(host, root), errors.New("the option CustomHelp: with pflag, help is cobra's job"))
+			return errors.Join(err, errors.New("the option CustomHelp: with pflag, help is cobra's job"))
 		}
-		return check(host, root)
+		return err
 	}
 	extend := door.Option[flagbind.Option](func() Extension { return ext })
 	b, err := flagbind.Bind(s.Std, config, append([]flagbind.Option{extend}, opts...)...)
