@@ -53,6 +53,7 @@ func isDir(path string) bool {
 
 // install puts the input into the process and its directory, and returns what takes it out again.
 func (in input) install() (remove func()) {
+	before := os.Environ()
 	for name, text := range in.variables {
 		must(os.Setenv(name, text))
 	}
@@ -60,11 +61,21 @@ func (in input) install() (remove func()) {
 		must(os.WriteFile(path, []byte(text), 0o644))
 	}
 	return func() {
-		for name := range in.variables {
-			must(os.Unsetenv(name))
-		}
+		setEnviron(before)
 		for path := range in.files {
 			must(os.Remove(path))
+		}
+	}
+}
+
+// setEnviron replaces all variables. Unsetenv would leave a gap in the runtime's
+// list for each, and os.Environ would get slower with every round.
+func setEnviron(variables []string) {
+	os.Clearenv()
+	for _, variable := range variables {
+		// Windows has names that start with "=", which no program can set.
+		if name, text, _ := strings.Cut(variable, "="); name != "" {
+			must(os.Setenv(name, text))
 		}
 	}
 }
