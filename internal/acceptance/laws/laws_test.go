@@ -260,7 +260,14 @@ func checkEmptyLayer(s *scenario, in input) *breach {
 	if !strings.Contains(o.message(), `""`) {
 		return breachf("an empty list over a merged one does nothing, in silence", "%s", o.message())
 	}
-	if o := runWith(`""`); o.err != nil || f.in(o.config).Len() > 0 {
+	o = runWith(`""`)
+	if s.strict && f.has("required") { // Nothing may empty it.
+		if !errors.Is(o.err, flagbind.ErrRequired) {
+			return breachf("Strict takes an empty text for a required list", "%s", o.message())
+		}
+		return nil
+	}
+	if o.err != nil || f.in(o.config).Len() > 0 {
 		return breachf("advice does not work: an empty text", "%s", o.message())
 	}
 	return nil
