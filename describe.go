@@ -95,7 +95,11 @@ func longHelp(c *command) (text string) {
 	if !ok {
 		return ""
 	}
-	if err := askStruct(c, "Help", func() { text = helper.Help() }); err != nil {
+	ask := func() error {
+		text = helper.Help()
+		return nil
+	}
+	if err := askStruct(c, "Help", ask); err != nil {
 		return "(" + err.Error() + ")"
 	}
 	return prose.Tidy(text)
@@ -107,7 +111,11 @@ func notesOf(c *command) (notes []Note) {
 	if !ok {
 		return nil
 	}
-	if err := askStruct(c, "Notes", func() { notes = slices.Clone(noter.Notes()) }); err != nil {
+	ask := func() error {
+		notes = slices.Clone(noter.Notes())
+		return nil
+	}
+	if err := askStruct(c, "Notes", ask); err != nil {
 		return []Note{{Text: "(" + err.Error() + ")"}}
 	}
 	for i := range notes {
@@ -116,13 +124,11 @@ func notesOf(c *command) (notes []Note) {
 	return notes
 }
 
-// askStruct runs call, which calls a method of the command's struct. A panic becomes an error.
-func askStruct(c *command, method string, call func()) error {
+// askStruct runs ask, which must itself call a method of the command's struct: see [state.Call].
+// A panic becomes an error.
+func askStruct(c *command, method string, ask func() error) error {
 	return codec.Guard(c.model.Struct.Path()+"."+method, func() error {
-		_, err := c.config.Call(state.Call{Struct: c.model.Struct, Method: method, Do: func() error {
-			call()
-			return nil
-		}})
+		_, err := c.config.Call(state.Call{Struct: c.model.Struct, Method: method, Do: ask})
 		return err
 	})
 }

@@ -30,6 +30,8 @@ func (p *ByPointer) Help() string     { return "cert " + p.Cert }
 func (v ByValue) Validate() error     { return failIf(v.Key != "") }
 func (g *Generic[T]) Validate() error { return failIf(any(g.Item) == "x") }
 
+func (p *ByPointer) Notes() []flagbind.Note { return []flagbind.Note{{Text: p.Cert}} }
+
 func (c *Careless) Validate() error     { return errors.Join(c.ByPointer.Validate(), failIf(c.Port == 22)) }
 func (c *Careless) Help() string        { return c.Cert }
 func (c CarelessValue) Validate() error { return failIf(c.Key != "") }
@@ -52,6 +54,7 @@ func TestMethodPromotedThroughNilIsSkipped(t *testing.T) {
 		f := Bind(t, config)
 		f.MustParse(t, "")
 		Equal(t, f.Describe().Help, "")
+		Equal(t, len(f.Describe().Notes), 0)
 		WantError(t, f.ParseLine(line), errChecked)
 	}
 }
