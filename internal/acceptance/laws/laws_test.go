@@ -17,6 +17,7 @@ import (
 
 var (
 	rounds = flag.Int("rounds", 1000, "how many scenarios to try")
+	first  = flag.Int("first", 0, "the round of TestLaws to start at")
 	seed   = flag.Int64("seed", 1, "which scenarios to try")
 )
 
@@ -24,7 +25,7 @@ func TestLaws(t *testing.T) {
 	enterSandbox(t)
 	c := newChecker()
 	seen := map[string]bool{}
-	for round := 0; round < *rounds && len(seen) < 40; round++ {
+	for round := *first; round < *rounds && len(seen) < 40; round++ {
 		r := rand.New(rand.NewSource(*seed<<32 + int64(round)))
 		s := randomScenario(r)
 		if round%2 == 1 {
@@ -37,7 +38,7 @@ func TestLaws(t *testing.T) {
 	}
 
 	for _, format := range formats {
-		if c.counts["a dump as "+format] < *rounds/20 {
+		if c.counts["a dump as "+format] < (*rounds-*first)/20 {
 			t.Errorf("only %d dumps as %s: the generator no longer tests much", c.counts["a dump as "+format], format)
 		}
 	}
