@@ -14,9 +14,16 @@
 // setting that is then missing gets its error too, and a variable for a part of it a warning. And in INI, a list
 // has its key on a line for each item, so a typo in that is told of each line.
 //
+// What we write may load back with one warning: a text that starts as a Windows path and has a line break
+// looks like a path in the wrong quotes.
+//
 // A scenario is a struct, and the values that a user intends by each way. The right result
 // comes from intent_test.go, which calls no code of flagbind's. For a program with a decoder
 // of its own, decoders_test.go generates the struct, and that library judges. To run them for longer:
 //
 //	go test ./laws -rounds 100000 -seed 7 -timeout 0
+//
+// That takes most of an hour, and over 5 GB, since reflection never frees a struct type. To repeat one round:
+//
+//	go test ./laws -run 'TestLaws$' -seed 7 -first 500 -rounds 501
 package laws
