@@ -45,11 +45,13 @@ func Blocks(text, program string) (blocks []Block) {
 	lines := splitLines(text)
 	for i := 0; i < len(lines); i++ {
 		line, last := lines[i], len(blocks)-1
-		mayStartScript := i == 0 || lines[i-1] == "" || strings.HasSuffix(lines[i-1], ":")
+		var script []string
+		if i == 0 || lines[i-1] == "" || strings.HasSuffix(lines[i-1], ":") {
+			script = scriptAt(lines[i:], program)
+		}
 
 		switch {
-		case mayStartScript && scriptAt(lines[i:], program) != nil:
-			script := scriptAt(lines[i:], program)
+		case script != nil:
 			blocks = append(blocks, Block{Lines: script, Verbatim: true})
 			i += len(script) - 1
 		case last >= 0 && blocks[last].takes(line):
