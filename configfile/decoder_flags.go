@@ -132,9 +132,8 @@ func (s *variableSearch) inFields(v reflect.Value, depth int) {
 // behind takes what a pointer leads to for a variable, unless that is a struct with many settings.
 func (s *variableSearch) behind(p reflect.Value, depth int) {
 	_, isValue := p.Interface().(flag.Value)
-	_, isText := p.Interface().(encoding.TextUnmarshaler)
 	isStruct := p.Elem().Kind() == reflect.Struct
-	if isStruct && !isValue && !isText {
+	if isStruct && !isValue && !readsText(p) {
 		s.giveUp()
 		return
 	}
@@ -147,7 +146,7 @@ func (s *variableSearch) behind(p reflect.Value, depth int) {
 
 func (s *variableSearch) add(v reflect.Value) {
 	s.found = append(s.found, overlay.Variable{Flag: s.flag, Value: v, Given: s.isGiven})
-	if v.Kind() != reflect.Struct || v.Addr().Type().Implements(textUnmarshaler) {
+	if v.Kind() != reflect.Struct || readsText(v.Addr()) {
 		s.settings++
 		return
 	}
@@ -159,7 +158,11 @@ func (s *variableSearch) add(v reflect.Value) {
 	}
 }
 
-var textUnmarshaler = reflect.TypeOf((*encoding.TextUnmarshaler)(nil)).Elem()
+// readsText reports whether a pointer leads to a value that a file sets whole, from one text.
+func readsText(p reflect.Value) bool {
+	_, ok := p.Interface().(encoding.TextUnmarshaler)
+	return ok
+}
 
 // giveUp notes that the flag may set anything.
 func (s *variableSearch) giveUp() {
